@@ -1,0 +1,49 @@
+// What a computation cost, and what it wants its user to know.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace coapt {
+
+struct Statistics {
+  std::map<std::string, std::int64_t> sizes;    ///< cells, nodes, unknowns
+  std::map<std::string, std::int64_t> counts;   ///< iterations and solves, summed over the run
+  std::map<std::string, double> seconds;        ///< wall time by phase
+  std::map<std::string, double> measures;       ///< indicators of quality
+  std::map<std::string, std::string> warnings;  ///< one message a topic
+
+  /// Adds the counts and times of `other`, and takes over the rest.
+  Statistics& operator+=(const Statistics& other) {
+    for (const auto& [name, count] : other.counts) {
+      counts[name] += count;
+    }
+    for (const auto& [name, time] : other.seconds) {
+      seconds[name] += time;
+    }
+    sizes.insert(other.sizes.begin(), other.sizes.end());
+    measures.insert(other.measures.begin(), other.measures.end());
+    warnings.insert(other.warnings.begin(), other.warnings.end());
+    return *this;
+  }
+};
+
+/// Adds its own lifetime, in seconds, to a total.
+class Stopwatch {
+ public:
+  explicit Stopwatch(double& total) : total_(&total) {}
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch(Stopwatch&&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  Stopwatch& operator=(Stopwatch&&) = delete;
+  ~Stopwatch() { *total_ += std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  double* total_;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace coapt

@@ -1,0 +1,27 @@
+// A mesh and its nodal fields as plain arrays: all that writers and pictures know of a model.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "coapt/mesh/shape.hpp"
+
+namespace coapt::post {
+
+struct Field {
+  std::string name;
+  int components = 1;          ///< 1, or 3 for a vector in any dimension
+  std::vector<double> values;  ///< node after node
+};
+
+struct Snapshot {
+  int dim = 2;  ///< of the space; in 2D every third coordinate is zero
+  mesh::Shape shape = mesh::Shape::triangle;
+  int nodes_per_cell = 3;
+  std::vector<std::array<double, 3>> points;  ///< where the nodes are now
+  std::vector<int> connectivity;              ///< cell after cell
+  std::vector<Field> fields;
+};
+
+}  // namespace coapt::post
