@@ -1,0 +1,74 @@
+// A hierarchy of bounding boxes that finds the items near a place.
+#pragma once
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <concepts>
+#include <numeric>
+#include <vector>
+
+#include "coapt/core/types.hpp"
+
+namespace coapt::geometry {
+
+template <int Dim>
+class BoxTree {
+ public:
+  using Box = Eigen::AlignedBox<double, Dim>;
+
+  /// Item i is whatever lies in `boxes[i]`.
+  explicit BoxTree(const std::vector<Box>& boxes) {
+    std::vector<int> items(boxes.size());
+    std::iota(items.begin(), items.end(), 0);
+    nodes_.reserve(2 * boxes.size());
+    if (!items.empty()) {
+      build(boxes, items.begin(), items.end());
+    }
+  }
+
+  /// Calls `visit(item)` for each item whose box meets `query`.
+  template <std::invocable<int> Visit>
+  void search(const Box& query, const Visit& visit) const {
+    for (int index = 0; index < std::ssize(nodes_);) {
+      const Node& node = nodes_[index];
+      if (!node.box.intersects(query)) {
+        index = node.after;
+        continue;
+      }
+      if (node.item >= 0) {
+        visit(node.item);
+      }
+      ++index;
+    }
+  }
+
+ private:
+  /// Nodes are stored depth first; `after` is the first node outside this one's subtree.
+  struct Node {
+    Box box;
+    int item = -1;
+    int after = 0;
+  };
+  using Iterator = std::vector<int>::iterator;
+
+  void build(const std::vector<Box>& boxes, Iterator first, Iterator last) {  // NOLINT(misc-no-recursion)
+    const auto index = nodes_.size();
+    Box all;
+    std::for_each(first, last, [&](int item) { all.extend(boxes[item]); });
+    nodes_.push_back({.box = all, .item = last - first == 1 ? *first : -1});
+    if (last - first > 1) {
+      int axis = 0;
+      all.sizes().maxCoeff(&axis);
+      const auto middle = first + (last - first) / 2;
+      std::nth_element(first, middle, last,
+                       [&](int a, int b) { return boxes[a].center()[axis] < boxes[b].center()[axis]; });
+      build(boxes, first, middle);
+      build(boxes, middle, last);
+    }
+    nodes_[index].after = static_cast<int>(nodes_.size());
+  }
+
+  std::vector<Node> nodes_;
+};
+
+}  // namespace coapt::geometry

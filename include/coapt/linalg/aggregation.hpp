@@ -1,0 +1,94 @@
+// Smoothed aggregation: coarse basis functions found from the matrix alone.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "coapt/linalg/transfer.hpp"
+
+namespace coapt::linalg::detail {
+inline double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? std::atof(v) : d; }
+
+/// The strong couplings between nodes, with their strengths.
+/// They are read from each block's last diagonal entry: in a stabilised flow, a Laplacian of the pressure.
+template <int B>
+Transfer strong_couplings(const CompactMatrix<B>& matrix) {
+  static const float threshold = knob("TH", 0.1F);
+  const Pattern& pattern = *matrix.pattern;
+  Transfer graph{.pattern = {}, .weights = {}, .sources = pattern.rows()};
+  for (int row = 0; row < pattern.rows(); ++row) {
+    const auto strength = [&](int k) { return pattern.columns[k] == row ? 0 : -matrix.blocks[k](B - 1, B - 1); };
+    float strongest = 0;
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      strongest = std::max(strongest, strength(k));
+    }
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      if (strength(k) > threshold * strongest) {
+        graph.pattern.columns.push_back(pattern.columns[k]);
+        graph.weights.push_back(strength(k));
+      }
+    }
+    graph.pattern.end_row();
+  }
+  return graph;
+}
+
+struct Aggregates {
+  std::vector<int> of_node;  ///< -1 for a node that is coupled to none
+  int count = 0;
+};
+
+/// A node whose strong neighbours are all free founds an aggregate with them; the rest join their strongest.
+inline Aggregates aggregate(const Transfer& graph) {
+  const Pattern& pattern = graph.pattern;
+  std::vector<int> founded(pattern.rows(), -1);
+  int count = 0;
+  for (int node = 0; node < pattern.rows(); ++node) {
+    const auto first = pattern.columns.begin() + pattern.starts[node];
+    const auto last = pattern.columns.begin() + pattern.starts[node + 1];
+    if (first != last && founded[node] < 0 && std::all_of(first, last, [&](int other) { return founded[other] < 0; })) {
+      std::for_each(first, last, [&](int other) { founded[other] = count; });
+      founded[node] = count++;
+    }
+  }
+  Aggregates result{founded, count};
+  for (int node = 0; node < pattern.rows(); ++node) {
+    float strongest = 0;
+    for (int k = pattern.starts[node]; founded[node] < 0 && k < pattern.starts[node + 1]; ++k) {
+      if (founded[pattern.columns[k]] >= 0 && graph.weights[k] > strongest) {
+        strongest = graph.weights[k];
+        result.of_node[node] = founded[pattern.columns[k]];
+      }
+    }
+  }
+  return result;
+}
+
+/// The indicator of each aggregate after one damped Jacobi step on the graph of strong couplings.
+template <int B>
+Transfer smoothed_prolongation(const CompactMatrix<B>& matrix) {
+  static const float damping = knob("OM", 2.0F / 3);
+  const Transfer graph = strong_couplings(matrix);
+  const Aggregates aggregates = aggregate(graph);
+  Transfer result{.pattern = {}, .weights = {}, .sources = aggregates.count};
+  RowAccumulator<float> row(aggregates.count);
+  const auto add = [&](int node, float weight) {
+    if (aggregates.of_node[node] >= 0) {
+      row.add(aggregates.of_node[node], weight);
+    }
+  };
+  for (int node = 0; node < graph.pattern.rows(); ++node) {
+    const int first = graph.pattern.starts[node];
+    const int last = graph.pattern.starts[node + 1];
+    const float total = std::accumulate(graph.weights.begin() + first, graph.weights.begin() + last, 0.0F);
+    add(node, 1 - damping);
+    for (int k = first; k < last; ++k) {
+      add(graph.pattern.columns[k], damping * graph.weights[k] / total);
+    }
+    row.flush(result.pattern, result.weights);
+  }
+  return result;
+}
+
+}  // namespace coapt::linalg::detail

@@ -1,0 +1,51 @@
+// A few extra unknowns around a large matrix, such as those of a thin structure around a fluid's.
+#pragma once
+
+#include <Eigen/SparseLU>
+
+#include "coapt/linalg/block_matrix.hpp"
+
+namespace coapt::linalg {
+
+/// The blocks E, F and G of the matrix [A E; F G], whose extra equations have no right-hand side.
+class Border {
+ public:
+  /// `entries` are numbered as in the whole matrix: the `inner` unknowns of A first, then the `extra` ones.
+  Border(int inner, int extra, const Triplets& entries) : entries_(entries), rows_(extra, inner) {
+    Triplets columns;
+    Triplets rows;
+    Triplets corner;
+    for (const auto& entry : entries) {
+      if (entry.row() < inner) {
+        columns.emplace_back(entry.row(), entry.col() - inner, entry.value());
+      } else if (entry.col() < inner) {
+        rows.emplace_back(entry.row() - inner, entry.col(), entry.value());
+      } else {
+        corner.emplace_back(entry.row() - inner, entry.col() - inner, entry.value());
+      }
+    }
+    columns_ = sparse_matrix(inner, extra, columns);
+    rows_.setFromTriplets(rows.begin(), rows.end());
+    corner_.compute(sparse_matrix(extra, extra, corner));
+    if (corner_.info() != Eigen::Success) {
+      throw SolveError("the equations that border the matrix are singular");
+    }
+  }
+
+  [[nodiscard]] int size() const { return static_cast<int>(rows_.rows()); }
+  [[nodiscard]] const Triplets& entries() const { return entries_; }
+
+  /// y -= E inverse(G) F x, which eliminates the extra unknowns.
+  void condense(const Vector& x, Vector& y) const {
+    const Vector extra = corner_.solve(Vector(rows_ * x));
+    y.noalias() -= columns_ * extra;
+  }
+
+ private:
+  Triplets entries_;
+  SparseMatrix columns_;
+  Eigen::SparseMatrix<double, Eigen::RowMajor> rows_;
+  Eigen::SparseLU<SparseMatrix> corner_;
+};
+
+}  // namespace coapt::linalg

@@ -1,0 +1,108 @@
+// Any of Eigen's sparse solvers as a LinearSolver.
+#pragma once
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseLU>
+#include <concepts>
+#include <memory>
+#include <utility>
+
+#include "coapt/linalg/gmres.hpp"
+
+namespace coapt::linalg {
+
+template <class S>
+concept EigenSparseSolver = std::default_initializable<S> && requires(S& solver, const SparseMatrix& a, Vector& b) {
+  solver.compute(a);
+  b = solver.solve(b);
+  { solver.info() } -> std::same_as<Eigen::ComputationInfo>;
+};
+
+/// The solver preconditions GMRES, so a factorisation serves later matrices for as long as that is cheaper.
+template <EigenSparseSolver Solver>
+class EigenSolver {
+ public:
+  /// Eigen's solver, to set its options.
+  [[nodiscard]] Solver& backend() { return state_->solver; }
+
+  template <int B>
+  void prepare(const BlockMatrix<B>& matrix) {
+    reusable_ = reusable_ && matrix.size() == scale_.size();
+  }
+
+  template <int B>
+  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
+    const auto precondition = [&](const Vector& r, Vector& z) {
+      Vector padded = Vector::Zero(state_->matrix.rows());
+      padded.head(r.size()) = r.cwiseProduct(scale_);
+      const Vector solution = state_->solver.solve(padded);
+      z = solution.head(r.size()).cwiseProduct(scale_);
+    };
+    Report report = gmres_.solve(op, precondition, b, x, target, reusable_ ? patience : 0);
+    reusable_ = reusable_ && report.iterations <= patience / 2;
+    if (!report.converged && std::isfinite(report.residual)) {
+      ++report.factorizations;
+      reusable_ = factorize(op);
+      if (reusable_) {
+        report += gmres_.solve(op, precondition, b, x, target, 5 * patience);
+      }
+    }
+    return report;
+  }
+
+ private:
+  static constexpr int patience = 20;
+
+  /// Eigen's solvers cannot be moved, and the iterative ones refer to their matrix.
+  struct State {
+    SparseMatrix matrix;
+    Solver solver;
+  };
+
+  /// The matrix is scaled to a unit diagonal, so that pivoting does not depend on units.
+  template <int B>
+  bool factorize(const Operator<B>& op) {
+    SparseMatrix& matrix = state_->matrix = op.to_sparse();
+    const Eigen::ArrayXd diagonal = matrix.diagonal().cwiseAbs();
+    const Vector scale = (diagonal > 0).select(diagonal.rsqrt(), 1.0);
+    for (int column = 0; column < matrix.cols(); ++column) {
+      for (SparseMatrix::InnerIterator entry(matrix, column); entry; ++entry) {
+        entry.valueRef() *= scale[entry.row()] * scale[column];
+      }
+    }
+    scale_ = scale.head(op.matrix().size());
+    state_->solver.compute(matrix);
+    return state_->solver.info() == Eigen::Success;
+  }
+
+  std::unique_ptr<State> state_ = std::make_unique<State>();
+  Vector scale_;
+  Gmres gmres_;
+  bool reusable_ = false;
+};
+
+namespace detail {
+
+/// Minimum degree ordering. Eigen's own returns the inverse of the permutation that its SparseLU expects.
+struct MinimumDegree {
+  using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
+
+  void operator()(const SparseMatrix& matrix, PermutationType& permutation) const {
+    PermutationType order;
+    Eigen::AMDOrdering<int>{}(matrix, order);
+    permutation = order.inverse();
+  }
+};
+
+}  // namespace detail
+
+/// Sparse LU that keeps to the diagonal where it can, as suits a finite-element matrix.
+class Direct : public EigenSolver<Eigen::SparseLU<SparseMatrix, detail::MinimumDegree>> {
+ public:
+  Direct() {
+    backend().isSymmetric(true);
+    backend().setPivotThreshold(1e-4);
+  }
+};
+
+}  // namespace coapt::linalg

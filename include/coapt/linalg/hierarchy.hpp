@@ -1,0 +1,173 @@
+// The levels of an algebraic multigrid method on all the unknowns together, and its cycle.
+#pragma once
+
+#include <Eigen/LU>
+#include <utility>
+#include <vector>
+
+#include "coapt/linalg/aggregation.hpp"
+#include "coapt/linalg/incomplete_lu.hpp"
+
+namespace coapt::linalg::detail {
+
+template <int B>
+class Hierarchy {
+ public:
+  /// Whether the coarse levels were built for a matrix with this one's pattern.
+  [[nodiscard]] bool fits(const BlockMatrix<B>& matrix) const {
+    return !levels_.empty() && levels_[0].matrix.pattern == matrix.shared_pattern();
+  }
+
+  /// Builds every level.
+  void build(const BlockMatrix<B>& matrix) {
+    scale_.setZero();
+    for (int node = 0; node < matrix.nodes(); ++node) {
+      scale_ += matrix(node, node).diagonal().cwiseAbs() / matrix.nodes();
+    }
+    scale_ = (scale_.array() > 0).select(scale_.array().rsqrt(), 1.0);
+    levels_.resize(1);
+    update(matrix);
+    while (levels_.back().matrix.pattern->rows() > dense_nodes) {
+      Level& fine = levels_.back();
+      fine.prolongation = smoothed_prolongation(fine.matrix);
+      if (fine.prolongation.sources == 0) {
+        return;
+      }
+      fine.restriction = fine.prolongation.transposed();
+      Level coarse;
+      coarse.matrix = galerkin_product(fine.restriction, fine.matrix, fine.prolongation);
+      stabilize(coarse.matrix);
+      coarse.smoother.factorize(coarse.matrix);
+      if (knob("V",0)) fmt::print("level {} {}\n", coarse.matrix.pattern->rows(), coarse.matrix.pattern->entries());
+      levels_.push_back(std::move(coarse));
+    }
+    factorize_coarsest();
+  }
+
+  /// Renews the finest level only.
+  void update(const BlockMatrix<B>& matrix) {
+    levels_[0].matrix.assign(matrix, scale_);
+    levels_[0].smoother.factorize(levels_[0].matrix);
+  }
+
+  /// z = one cycle's approximation of inverse(A) r
+  void apply(const Vector& r, Vector& z) {
+    Level& finest = levels_[0];
+    const int nodes = finest.matrix.pattern->rows();
+    finest.load.resize(nodes, Quad::Zero());
+    parallel_for(nodes, [&](Range range) {
+      for (int node = range.begin; node < range.end; ++node) {
+        finest.load[node].template head<B>() = r.segment<B>(B * node).cwiseProduct(scale_).template cast<float>();
+      }
+    });
+    cycle(0);
+    z.resize(r.size());
+    parallel_for(nodes, [&](Range range) {
+      for (int node = range.begin; node < range.end; ++node) {
+        z.segment<B>(B * node) = finest.solution[node].template head<B>().template cast<double>().cwiseProduct(scale_);
+      }
+    });
+  }
+
+ private:
+  static constexpr int dense_nodes = 48;
+
+  struct Level {
+    CompactMatrix<B> matrix;
+    IncompleteLu<B> smoother;
+    Transfer prolongation;
+    Transfer restriction;
+    CompactVector load;
+    CompactVector solution;
+    CompactVector residual;
+
+    void smooth() {
+      matrix.residual(load, solution, residual);
+      smoother.solve(residual);
+      for (std::size_t node = 0; node < solution.size(); ++node) {
+        solution[node] += residual[node];
+      }
+    }
+  };
+
+  static void stabilize(CompactMatrix<B>& matrix) {
+    static const float kappa = knob("KA", 1);
+    const Pattern& p = *matrix.pattern;
+    std::vector<float> factor(p.rows());
+    std::vector<int> diag(p.rows());
+    for (int i = 0; i < p.rows(); ++i) diag[i] = p.offset(i, i);
+    for (int i = 0; i < p.rows(); ++i) {
+      float schur = 0;
+      for (int k = p.starts[i]; k < p.starts[i + 1]; ++k) {
+        for (int c = 0; c + 1 < B; ++c) schur += std::pow(matrix.blocks[k](B - 1, c), 2.0F) / matrix.blocks[diag[p.columns[k]]](c, c);
+      }
+      factor[i] = std::max(0.0F, kappa * schur / matrix.blocks[diag[i]](B - 1, B - 1) - 1);
+    }
+    for (int i = 0; i < p.rows(); ++i) {
+      for (int k = p.starts[i]; k < p.starts[i + 1]; ++k) {
+        const float extra = std::min(0.0F, matrix.blocks[k](B - 1, B - 1)) * (factor[i] + factor[p.columns[k]]) / 2;
+        matrix.blocks[k](B - 1, B - 1) += extra;
+        matrix.blocks[diag[i]](B - 1, B - 1) -= extra;
+      }
+    }
+  }
+
+  void factorize_coarsest() {
+    const CompactMatrix<B>& matrix = levels_.back().matrix;
+    const Pattern& pattern = *matrix.pattern;
+    Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(B * pattern.rows(), B * pattern.rows());
+    for (int row = 0; row < pattern.rows(); ++row) {
+      for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+        dense.block<B, B>(B * row, B * pattern.columns[k]) =
+            matrix.blocks[k].template topRows<B>().template cast<double>();
+      }
+    }
+    coarsest_.compute(dense);
+  }
+
+  void solve_coarsest(Level& level) {
+    const int nodes = level.matrix.pattern->rows();
+    if (nodes > dense_nodes) {  // no node is coupled to another, so the smoother is exact
+      level.smooth();
+      return;
+    }
+    Vector x(B * nodes);
+    for (int node = 0; node < nodes; ++node) {
+      x.segment<B>(B * node) = level.load[node].template head<B>().template cast<double>();
+    }
+    x = coarsest_.solve(x).eval();
+    for (int node = 0; node < nodes; ++node) {
+      level.solution[node].template head<B>() = x.segment<B>(B * node).template cast<float>();
+    }
+  }
+
+  void cycle(std::size_t depth) {  // NOLINT(misc-no-recursion)
+    Level& level = levels_[depth];
+    level.solution.assign(level.load.size(), Quad::Zero());
+    if (depth + 1 == levels_.size()) {
+      solve_coarsest(level);
+      return;
+    }
+    Level& coarse = levels_[depth + 1];
+    static const int pre = knob("PRE", 1), W = knob("W", 9);
+    if (int(depth) >= pre) {
+      level.solution = level.load;
+      level.smoother.solve(level.solution);
+    }
+    for (int pass = 0; pass < (int(depth) >= W ? 2 : 1); ++pass) {
+    const bool zero = pass == 0 && int(depth) < pre;
+    if (!zero) level.matrix.residual(level.load, level.solution, level.residual);
+    coarse.load.assign(level.prolongation.sources, Quad::Zero());
+    level.restriction.add_product(zero ? level.load : level.residual, coarse.load);
+    cycle(depth + 1);
+    level.prolongation.add_product(coarse.solution, level.solution);
+    level.smooth();
+    }
+  }
+
+  Vec<B> scale_ = Vec<B>::Ones();
+  std::vector<Level> levels_;
+  Eigen::PartialPivLU<Eigen::MatrixXd> coarsest_;
+};
+
+}  // namespace coapt::linalg::detail

@@ -1,0 +1,63 @@
+// The iterative solver: GMRES around algebraic multigrid.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "coapt/linalg/gmres.hpp"
+#include "coapt/linalg/hierarchy.hpp"
+
+namespace coapt::linalg {
+
+/// The finest level follows every new matrix. The coarse ones are rebuilt when their age has cost as many
+/// iterations as a rebuild would, and at regular intervals.
+template <int B>
+class Multigrid {
+ public:
+  void prepare(const BlockMatrix<B>& matrix) {
+    if (!hierarchy_.fits(matrix) || wasted_ > rebuild_cost || age_ >= lifetime) {
+      rebuild(matrix);
+    } else {
+      hierarchy_.update(matrix);
+      ++age_;
+    }
+  }
+
+  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
+    const auto precondition = [&](const Vector& r, Vector& z) { hierarchy_.apply(r, z); };
+    Report report = gmres_.solve(op, precondition, b, x, target, iteration_limit);
+    if (!report.converged && age_ > 0) {
+      rebuild(op.matrix());
+      return report += gmres_.solve(op, precondition, b, x, target, iteration_limit);
+    }
+    if (report.converged && report.iterations > 0 && report.residual > 0) {
+      const double digits = std::log10(report.initial / report.residual);
+      if (age_ == 0) {
+        fresh_pace_ = std::max(fresh_pace_, report.iterations / digits);
+      } else {
+        wasted_ += std::max(0.0, report.iterations - fresh_pace_ * digits);
+      }
+    }
+    return report;
+  }
+
+ private:
+  static constexpr int iteration_limit = 240;
+  static constexpr int lifetime = 25;
+  static constexpr double rebuild_cost = 10;
+
+  void rebuild(const BlockMatrix<B>& matrix) {
+    hierarchy_.build(matrix);
+    age_ = 0;
+    wasted_ = 0;
+    fresh_pace_ = 0;
+  }
+
+  detail::Hierarchy<B> hierarchy_;
+  Gmres gmres_;
+  int age_ = 0;            // matrices since the last rebuild
+  double fresh_pace_ = 0;  // iterations a digit just after it
+  double wasted_ = 0;      // iterations beyond that pace since
+};
+
+}  // namespace coapt::linalg

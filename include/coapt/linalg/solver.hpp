@@ -1,0 +1,125 @@
+// The default choice of linear solver, and a holder for any other.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "coapt/core/statistics.hpp"
+#include "coapt/linalg/eigen_solver.hpp"
+#include "coapt/linalg/multigrid.hpp"
+
+namespace coapt::linalg {
+
+/// Direct for a small system. Otherwise multigrid, and direct again where that stalls.
+template <int B>
+class Automatic {
+ public:
+  void prepare(const BlockMatrix<B>& matrix) {
+    direct_.prepare(matrix);
+    iterative_ = matrix.size() > small_size && --direct_turns_ < 0;
+    if (iterative_) {
+      direct_turns_ = 0;
+      multigrid_.prepare(matrix);
+    }
+  }
+
+  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
+    if (!iterative_) {
+      return direct_.solve(op, b, x, target);
+    }
+    Report report = multigrid_.solve(op, b, x, target);
+    if (!report.converged) {
+      iterative_ = false;
+      direct_turns_ = pause_;
+      pause_ *= 2;
+      report += direct_.solve(op, b, x, target);
+    }
+    return report;
+  }
+
+ private:
+  static constexpr int small_size = 1000;
+
+  Multigrid<B> multigrid_;
+  Direct direct_;
+  bool iterative_ = false;
+  int direct_turns_ = 0;  // matrices left before multigrid is tried again
+  int pause_ = 4;         // doubles with each stall
+};
+
+/// Holds any LinearSolver, counts its work and turns its failures into errors.
+template <int B>
+class Solver {
+ public:
+  Solver() : Solver(Automatic<B>{}) {}
+
+  template <LinearSolver<B> Chosen>
+  explicit Solver(Chosen chosen) : held_(std::make_unique<Holder<Chosen>>(std::move(chosen))) {}
+
+  void prepare(const BlockMatrix<B>& matrix) {
+    const Stopwatch watch(statistics_.seconds["preconditioner"]);
+    held_->prepare(matrix);
+  }
+
+  /// Improves x until the norm of its residual is at most `target`.
+  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
+    const Stopwatch watch(statistics_.seconds["linear_solve"]);
+    if (b.isZero(0)) {
+      x.setZero();
+    }
+    const Report report = held_->solve(op, b, x, target);
+    ++statistics_.counts["linear_solves"];
+    statistics_.counts["linear_iterations"] += report.iterations;
+    statistics_.counts["factorizations"] += report.factorizations;
+    if (!std::isfinite(report.residual) || !std::isfinite(target) || !x.allFinite()) {
+      throw SolveError("the linear system holds values that are not finite; check the boundary data and the loads");
+    }
+    if (!report.converged) {
+      throw SolveError(
+          fmt::format("the linear solver stopped at a residual of {:.3g} after {} iterations, where {:.3g} was needed; "
+                      "the problem may be singular, or the tolerance below round-off",
+                      report.residual, report.iterations, target));
+    }
+    return report;
+  }
+
+  /// Solves a new system from the guess x, to a residual of `tolerance` times the load.
+  Report solve(const System<B>& system, Vector& x, double tolerance = 1e-8) {
+    require(x.size() == system.load.size(), "the guess has {} entries, the system {}", x.size(), system.load.size());
+    prepare(system.matrix);
+    const Operator<B> op(system.matrix);
+    return solve(op, system.load, x, tolerance * op.norm(system.load));
+  }
+
+  [[nodiscard]] const Statistics& statistics() const { return statistics_; }
+
+ private:
+  struct Interface {  // NOLINT(*-special-member-functions): only ever held by pointer
+    virtual ~Interface() = default;
+    virtual void prepare(const BlockMatrix<B>& matrix) = 0;
+    virtual Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) = 0;
+  };
+
+  template <LinearSolver<B> Chosen>
+  struct Holder final : Interface {
+    explicit Holder(Chosen solver) : chosen(std::move(solver)) {}
+    void prepare(const BlockMatrix<B>& matrix) override { chosen.prepare(matrix); }
+    Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) override {
+      return chosen.solve(op, b, x, target);
+    }
+    Chosen chosen;
+  };
+
+  std::unique_ptr<Interface> held_;
+  Statistics statistics_;
+};
+
+/// The solution of one system, by the default solver.
+template <int B>
+Vector solve(const System<B>& system, double tolerance = 1e-10) {
+  Vector x = Vector::Zero(system.load.size());
+  Solver<B>{}.solve(system, x, tolerance);
+  return x;
+}
+
+}  // namespace coapt::linalg

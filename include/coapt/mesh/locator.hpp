@@ -1,0 +1,81 @@
+// Finds the cell that holds a point, and the weights that interpolate there.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "coapt/geometry/box_tree.hpp"
+#include "coapt/mesh/mesh.hpp"
+
+namespace coapt::mesh {
+
+template <CellType Cell>
+struct Location {
+  int cell = 0;
+  std::array<double, Cell::nodes> weights{};  ///< of the cell's nodes; they add up to 1
+};
+
+template <CellType Cell>
+class Locator {
+ public:
+  static constexpr int dim = Cell::dim;
+
+  explicit Locator(const Mesh<Cell>& mesh) : mesh_(&mesh), tree_(cell_boxes(mesh)) {}
+  explicit Locator(const Mesh<Cell>&&) = delete;
+
+  /// Where `x` lies. A point outside by less than `slack` times the size of a cell (at most 0.25) is moved onto it.
+  [[nodiscard]] std::optional<Location<Cell>> find(const Vec<dim>& x, double slack = 1e-9) const {
+    Location<Cell> best;
+    double depth = -std::numeric_limits<double>::infinity();
+    tree_.search({x, x}, [&](int cell) {
+      const auto weights = Cell::values(invert(mesh_->map(cell), x));
+      if (const double least = std::ranges::min(weights); least > depth) {
+        depth = least;
+        best = {cell, weights};
+      }
+    });
+    if (depth < -slack) {
+      return std::nullopt;
+    }
+    double sum = 0;
+    for (double& weight : best.weights) {
+      sum += weight = std::max(weight, 0.0);
+    }
+    for (double& weight : best.weights) {
+      weight /= sum;
+    }
+    return best;
+  }
+
+ private:
+  static std::vector<Eigen::AlignedBox<double, dim>> cell_boxes(const Mesh<Cell>& mesh) {
+    std::vector<Eigen::AlignedBox<double, dim>> boxes;
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      const auto box = mesh.map(cell).bounds();
+      boxes.emplace_back(box.min() - box.sizes() / 4, box.max() + box.sizes() / 4);
+    }
+    return boxes;
+  }
+
+  /// Newton's method, exact in one step on a simplex. Where it fails, the point is not in this cell.
+  static Reference<dim> invert(const CellMap<Cell>& map, const Vec<dim>& x) {
+    Reference<dim> xi = CellMap<Cell>::middle;
+    for (int iteration = 0; iteration < 20; ++iteration) {
+      const Vec<dim> step = map.jacobian(xi).inverse() * (x - map(xi));
+      Eigen::Map<Vec<dim>>(xi.data()) += step;
+      if (Cell::simplex || step.norm() < 1e-8) {
+        return xi;
+      }
+    }
+    xi.fill(-1);
+    return xi;
+  }
+
+  const Mesh<Cell>* mesh_;
+  geometry::BoxTree<dim> tree_;
+};
+
+}  // namespace coapt::mesh

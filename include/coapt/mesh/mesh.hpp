@@ -1,0 +1,154 @@
+// A mesh of one kind of cell, checked when it is built, with named parts of its boundary.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/mesh/cell_map.hpp"
+#include "coapt/mesh/topology.hpp"
+
+namespace coapt {
+
+/// `Dim` exceeds the cell's dimension for a curve or a surface.
+template <CellType C, int Dim = C::dim>
+class Mesh {
+ public:
+  using Cell = C;
+  using Nodes = std::array<int, Cell::nodes>;
+  using FacetNodes = std::array<int, Cell::Facet::nodes>;
+  using Tags = std::map<std::string, std::vector<mesh::Facet>, std::less<>>;
+  static constexpr int dim = Dim;
+
+  /// Throws if a point is unused or not finite, or if a cell is inverted or degenerate.
+  Mesh(std::vector<Vec<Dim>> points, std::vector<Nodes> cells) : points_(std::move(points)), cells_(std::move(cells)) {
+    check_points();
+    for (int cell = 0; cell < cell_count(); ++cell) {
+      check_shape(cell);
+    }
+    boundary_ = mesh::boundary_facets<Cell>(cells_);
+  }
+
+  [[nodiscard]] int node_count() const { return static_cast<int>(points_.size()); }
+  [[nodiscard]] int cell_count() const { return static_cast<int>(cells_.size()); }
+  [[nodiscard]] const std::vector<Vec<Dim>>& points() const { return points_; }
+  [[nodiscard]] const std::vector<Nodes>& cells() const { return cells_; }
+  [[nodiscard]] const std::vector<mesh::Facet>& boundary() const { return boundary_; }
+  [[nodiscard]] const Tags& tags() const { return tags_; }
+
+  [[nodiscard]] FacetNodes nodes(mesh::Facet facet) const { return mesh::facet_nodes<Cell>(cells_, facet); }
+  [[nodiscard]] mesh::CellMap<Cell, Dim> map(int cell) const { return {positions(cells_[cell])}; }
+  [[nodiscard]] mesh::CellMap<typename Cell::Facet, Dim> map(mesh::Facet facet) const {
+    return {positions(nodes(facet))};
+  }
+
+  /// Names the given facets. A name is given once.
+  void tag(const std::string& name, std::vector<mesh::Facet> facets) {
+    require(!facets.empty(), "the tag '{}' would hold no facet", name);
+    for (const auto [cell, side] : facets) {
+      require(cell >= 0 && cell < cell_count() && side >= 0 && side < std::ssize(Cell::facets),
+              "the tag '{}' names side {} of cell {}, which does not exist", name, side, cell);
+    }
+    require(tags_.emplace(name, std::move(facets)).second, "the mesh already has a tag '{}'", name);
+  }
+
+  /// Names the boundary facets all of whose corners satisfy `where`.
+  template <std::predicate<const Vec<Dim>&> Where>
+  void tag(const std::string& name, const Where& where) {
+    std::vector<mesh::Facet> facets;
+    for (const auto facet : boundary_) {
+      if (std::ranges::all_of(map(facet).corners, where)) {
+        facets.push_back(facet);
+      }
+    }
+    tag(name, std::move(facets));
+  }
+
+  /// The facets of a tag. An unknown name is an error that lists the known ones.
+  [[nodiscard]] const std::vector<mesh::Facet>& facets(std::string_view name) const {
+    const auto found = tags_.find(name);
+    if (found == tags_.end()) {
+      std::string known;
+      for (const auto& entry : tags_) {
+        known += (known.empty() ? "" : ", ") + entry.first;
+      }
+      throw InputError(fmt::format("unknown tag '{}'; the mesh has: {}", name, known.empty() ? "no tags" : known));
+    }
+    return found->second;
+  }
+
+  /// The nodes of a tag, in increasing order.
+  [[nodiscard]] std::vector<int> nodes(std::string_view name) const {
+    std::vector<int> result;
+    for (const auto facet : facets(name)) {
+      std::ranges::copy(nodes(facet), std::back_inserter(result));
+    }
+    std::ranges::sort(result);
+    result.erase(std::unique(result.begin(), result.end()), result.end());
+    return result;
+  }
+
+  [[nodiscard]] Eigen::AlignedBox<double, Dim> bounds() const {
+    Eigen::AlignedBox<double, Dim> box;
+    for (const auto& point : points_) {
+      box.extend(point);
+    }
+    return box;
+  }
+
+ private:
+  template <std::size_t N>
+  [[nodiscard]] std::array<Vec<Dim>, N> positions(const std::array<int, N>& indices) const {
+    std::array<Vec<Dim>, N> result;
+    std::ranges::transform(indices, result.begin(), [&](int node) { return points_[node]; });
+    return result;
+  }
+
+  void check_points() const {
+    require(!cells_.empty(), "a mesh needs at least one cell");
+    std::vector<bool> used(points_.size());
+    for (int cell = 0; cell < cell_count(); ++cell) {
+      for (const int node : cells_[cell]) {
+        require(node >= 0 && node < node_count(), "{} {} names point {}, but the mesh has {} points", Cell::name, cell,
+                node, node_count());
+        used[node] = true;
+      }
+    }
+    for (int node = 0; node < node_count(); ++node) {
+      require(points_[node].allFinite(), "point {} has a coordinate that is not finite", node);
+      require(used[node], "point {} belongs to no cell; remove it", node);
+    }
+  }
+
+  void check_shape(int cell) const {
+    const auto placed = map(cell);
+    const double flat = 1e-12 * std::pow(placed.bounds().diagonal().norm(), Cell::dim);
+    for (int a = 0; a < (Cell::simplex ? 1 : Cell::nodes); ++a) {
+      const auto tangents = placed.jacobian(Cell::corners[a]);
+      double volume = 0;
+      if constexpr (Cell::dim == Dim) {
+        volume = tangents.determinant();
+      } else {
+        volume = placed.normal(Cell::corners[a]).norm();
+      }
+      if (volume <= flat) {
+        throw InputError(fmt::format("{} {} at {} is {}", Cell::name, cell, to_text(placed.centre()),
+                                     volume < -flat ? "inverted: its nodes are in the wrong order, or it is not convex"
+                                                    : "degenerate: its corners coincide or lie flat"));
+      }
+    }
+  }
+
+  std::vector<Vec<Dim>> points_;
+  std::vector<Nodes> cells_;
+  std::vector<mesh::Facet> boundary_;
+  Tags tags_;
+};
+
+}  // namespace coapt
