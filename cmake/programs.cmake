@@ -1,0 +1,41 @@
+# How Coapt compiles its own examples, tests and benchmarks. None of this reaches a project that uses Coapt.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
+  endif()
+  find_program(COAPT_CCACHE ccache)
+  if(COAPT_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${COAPT_CCACHE})
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
+add_library(coapt_program INTERFACE)
+target_link_libraries(coapt_program INTERFACE coapt::coapt)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Options are aggregates whose members are meant to be left out. GCC's guesses about uninitialised values fire
+  # inside Eigen's and its own intrinsics, system headers or not.
+  target_compile_options(coapt_program INTERFACE
+    -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
+    $<$<BOOL:${COAPT_WERROR}>:-Werror>)
+endif()
+if(COAPT_NATIVE AND (COAPT_BUILD_EXAMPLES OR COAPT_BUILD_TESTS OR COAPT_BUILD_BENCH))
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native COAPT_HAS_MARCH_NATIVE)
+  target_compile_options(coapt_program INTERFACE $<$<BOOL:${COAPT_HAS_MARCH_NATIVE}>:-march=native>)
+endif()
+
+# Makes a program of all the sources in a folder, if it has any. They are compiled as one unit, because parsing and
+# instantiating the same templates is most of what each would cost alone.
+function(coapt_add_folder target folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(${target} ${sources})
+    target_link_libraries(${target} PRIVATE coapt_program ${ARGN})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endfunction()

@@ -1,0 +1,67 @@
+# Each folder is a program, test_FOLDER, and each of its cases is a CTest test. All share one compiled runner.
+
+find_package(doctest QUIET)
+if(NOT doctest_FOUND)
+  message(STATUS "Coapt: doctest was not found, so the tests are left out")
+  return()
+endif()
+include(${doctest_DIR}/doctest.cmake)
+
+add_library(coapt_test_runner OBJECT main.cpp)
+target_link_libraries(coapt_test_runner PUBLIC coapt_program doctest::doctest)
+target_include_directories(coapt_test_runner PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(coapt_test_runner PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# For the programs that run the examples or read their reference curves.
+function(coapt_use_examples target)
+  target_compile_definitions(${target} PRIVATE COAPT_EXAMPLES_DIR="${PROJECT_BINARY_DIR}/examples")
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+  add_dependencies(${target} coapt_examples)
+endfunction()
+
+add_custom_target(coapt_tests)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+list(TRANSFORM folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES folders)
+list(REMOVE_ITEM folders package validation)
+if(NOT COAPT_BUILD_EXAMPLES)
+  list(REMOVE_ITEM folders programs)
+endif()
+foreach(folder IN LISTS folders)
+  coapt_add_folder(test_${folder} ${folder} coapt_test_runner)
+  add_dependencies(coapt_tests test_${folder})
+  # Tests run side by side, where a thread that spins while it waits would starve the others.
+  doctest_discover_tests(test_${folder} TEST_PREFIX "${folder}/" ADD_LABELS 0
+                         PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
+if(TARGET test_programs)
+  coapt_use_examples(test_programs)
+endif()
+
+if(COAPT_BUILD_EXAMPLES)
+  coapt_add_folder(coapt_validate validation coapt_test_runner)
+endif()
+if(TARGET coapt_validate)
+  set_target_properties(coapt_validate PROPERTIES EXCLUDE_FROM_ALL ON)
+  coapt_use_examples(coapt_validate)
+endif()
+
+# Builds and runs the project in package/, which uses Coapt as an outsider would.
+function(coapt_add_consumer way)
+  add_test(NAME package/${way}
+           COMMAND ${CMAKE_CTEST_COMMAND}
+                   --build-and-test ${CMAKE_CURRENT_SOURCE_DIR}/package ${CMAKE_CURRENT_BINARY_DIR}/package/${way}
+                   --build-generator ${CMAKE_GENERATOR}
+                   --build-options -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+                                   "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}" ${ARGN}
+                   --test-command consumer)
+endfunction()
+
+coapt_add_consumer(add_subdirectory -DCOAPT_SOURCE=${PROJECT_SOURCE_DIR})
+if(COAPT_INSTALL)
+  set(prefix ${CMAKE_CURRENT_BINARY_DIR}/package/prefix)
+  add_test(NAME package/install COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --prefix ${prefix})
+  coapt_add_consumer(find_package -Dcoapt_ROOT=${prefix})
+  set_tests_properties(package/install PROPERTIES FIXTURES_SETUP installed)
+  set_tests_properties(package/find_package PROPERTIES FIXTURES_REQUIRED installed)
+endif()
