@@ -12,7 +12,7 @@
 /// Marks the small functions of a kernel, which must melt into their caller.
 #define COAPT_INLINE [[gnu::always_inline]] inline
 /// Unrolls the short loop that follows, so that small tensors live in registers.
-#define COAPT_UNROLL _Pragma("GCC unroll 8")
+#define COAPT_UNROLL _Pragma("GCC unroll 16")
 
 namespace coapt {
 
@@ -42,7 +42,7 @@ COAPT_INLINE void store(const T& pack, double* values) {
 template <Real T, std::invocable<int> Value>
 COAPT_INLINE T gather(const Value& value) {
   return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
-    return T(value(Lane)...);
+    return T{value(Lane)...};
   }(std::make_integer_sequence<int, lanes<T>>{});
 }
 

@@ -15,6 +15,34 @@ using Small = std::array<T, N>;
 template <class T, std::size_t N>
 using SmallMatrix = std::array<std::array<T, N>, N>;
 
+template <std::size_t N, class T>
+COAPT_INLINE Small<T, N> filled(const T& value) {
+  Small<T, N> result;  // NOLINT(*-member-init)
+  COAPT_UNROLL
+  for (std::size_t i = 0; i < N; ++i) {
+    result[i] = value;
+  }
+  return result;
+}
+
+template <class T, std::size_t N>
+COAPT_INLINE Small<T, N> scaled(const T& factor, Small<T, N> a) {
+  COAPT_UNROLL
+  for (std::size_t i = 0; i < N; ++i) {
+    a[i] *= factor;
+  }
+  return a;
+}
+
+/// sum += factor a
+template <class T, std::size_t N>
+COAPT_INLINE void add_scaled(Small<T, N>& sum, const T& factor, const Small<T, N>& a) {
+  COAPT_UNROLL
+  for (std::size_t i = 0; i < N; ++i) {
+    sum[i] += factor * a[i];
+  }
+}
+
 template <class T, std::size_t N>
 COAPT_INLINE T dot(const Small<T, N>& a, const Small<T, N>& b) {
   T sum = a[0] * b[0];

@@ -50,11 +50,16 @@ class Clock {
     return step.size == size_ ? step : integrator.step(0, now());
   }
 
+  /// Forgets the steps taken, but not the time.
+  void restart() {
+    origin_ = now();
+    taken_ = 0;
+  }
+
   void tick(const Step& step) {
     if (step.size != size_) {
-      origin_ = now();
+      restart();
       size_ = step.size;
-      taken_ = 0;
     }
     ++taken_;
   }

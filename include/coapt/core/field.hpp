@@ -1,0 +1,36 @@
+// Data that a user may give as a constant or as a function of place, of time, or of both.
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <utility>
+
+#include "coapt/core/types.hpp"
+
+namespace coapt {
+
+template <class Value, int Dim>
+using Field = std::function<Value(const Vec<Dim>&, double)>;
+
+/// A constant, or a function of `(x, t)`, of `(t)` or of `(x)`.
+template <class Given, class Value, int Dim>
+concept FieldOf = std::convertible_to<Given, Value> ||
+                  std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&, double> || std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&> ||
+                  std::is_invocable_r_v<Value, const Given&, double>;
+
+template <class Value, int Dim, FieldOf<Value, Dim> Given>
+Field<Value, Dim> as_field(Given given) {
+  return [given = std::move(given)]([[maybe_unused]] const Vec<Dim>& x, [[maybe_unused]] double time) -> Value {
+    if constexpr (std::convertible_to<Given, Value>) {
+      return given;
+    } else if constexpr (std::invocable<const Given&, const Vec<Dim>&, double>) {
+      return given(x, time);
+    } else if constexpr (std::invocable<const Given&, const Vec<Dim>&>) {
+      return given(x);
+    } else {
+      return given(time);
+    }
+  };
+}
+
+}  // namespace coapt

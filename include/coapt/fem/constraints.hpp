@@ -1,0 +1,103 @@
+// Prescribed values at nodes, along any directions, eliminated so that a symmetric matrix stays symmetric.
+#pragma once
+
+#include <concepts>
+#include <string_view>
+#include <vector>
+
+#include "coapt/fem/space.hpp"
+
+namespace coapt::fem {
+
+template <int B>
+class Constraints {
+ public:
+  explicit Constraints(int nodes) : slots_(nodes, -1) {}
+
+  template <Element E>
+  explicit Constraints(const Space<E, B>& space) : Constraints(space.mesh().node_count()) {}
+
+  /// Prescribes `direction . x = value` at a node. What earlier calls have settled there stands.
+  void fix(int node, const Vec<B>& direction, double value) {
+    if (slots_[node] < 0) {
+      slots_[node] = static_cast<int>(entries_.size());
+      entries_.push_back({.node = node});
+    }
+    Entry& entry = entries_[slots_[node]];
+    const Vec<B> fresh = entry.free * direction;
+    const double square = fresh.squaredNorm();
+    if (square > 1e-8 * direction.squaredNorm()) {
+      entry.value += (value - direction.dot(entry.value)) / square * fresh;
+      entry.free -= fresh / square * fresh.transpose();
+    }
+  }
+
+  /// Prescribes every component as `value(x)` on a tag.
+  template <CellType Cell, std::invocable<const Vec<Cell::dim>&> Value>
+  void fix(const Mesh<Cell>& mesh, std::string_view tag, const Value& value) {
+    for (const int node : mesh.nodes(tag)) {
+      const Vec<B> given(value(mesh.points()[node]));
+      for (int i = 0; i < B; ++i) {
+        fix(node, Vec<B>::Unit(i), given[i]);
+      }
+    }
+  }
+
+  void clear() {
+    for (const Entry& entry : entries_) {
+      slots_[entry.node] = -1;
+    }
+    entries_.clear();
+  }
+
+  /// The projector onto the directions that are free at a node.
+  [[nodiscard]] Mat<B> free(int node) const {
+    return slots_[node] < 0 ? Mat<B>::Identity() : entries_[slots_[node]].free;
+  }
+
+  /// Makes x take the prescribed values.
+  void impose(Vector& x) const {
+    for (const Entry& entry : entries_) {
+      auto part = x.segment<B>(B * entry.node);
+      part = entry.free * part + entry.value;
+    }
+  }
+
+  /// Turns the equations of the fixed directions into x = value, on the scale of those they replace.
+  void apply(linalg::System<B>& system) const {
+    const linalg::Pattern& pattern = system.matrix.pattern();
+    std::vector<double> scales;
+    scales.reserve(entries_.size());
+    for (const auto& [node, free, value] : entries_) {
+      const Mat<B> fixed = Mat<B>::Identity() - free;
+      const double scale = std::abs(fixed.cwiseProduct(system.matrix(node, node)).sum()) / fixed.trace();
+      scales.push_back(scale > 0 ? scale : 1);
+      for (int k = pattern.starts[node]; k < pattern.starts[node + 1]; ++k) {
+        Mat<B>& block = system.matrix(pattern.columns[k], node);
+        system.load.template segment<B>(B * pattern.columns[k]) -= block * value;
+        block *= free;
+      }
+    }
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+      const auto& [node, free, value] = entries_[i];
+      for (int k = pattern.starts[node]; k < pattern.starts[node + 1]; ++k) {
+        system.matrix[k] = free * system.matrix[k];
+      }
+      system.matrix(node, node) += scales[i] * (Mat<B>::Identity() - free);
+      auto load = system.load.template segment<B>(B * node);
+      load = free * load + scales[i] * value;
+    }
+  }
+
+ private:
+  struct Entry {
+    int node = 0;
+    Mat<B> free = Mat<B>::Identity();
+    Vec<B> value = Vec<B>::Zero();
+  };
+
+  std::vector<int> slots_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace coapt::fem

@@ -1,0 +1,56 @@
+// Where a form puts what it computes on a batch of cells: straight into the global system.
+#pragma once
+
+#include <array>
+
+#include "coapt/core/scatter.hpp"
+#include "coapt/fem/cells.hpp"
+#include "coapt/fem/space.hpp"
+
+namespace coapt::fem {
+
+template <Element E, int B, Real T = double>
+class Local {
+ public:
+  /// Additions to a node outside `rows`, or from a lane past the first `count`, are lost in `sink`.
+  // NOLINTNEXTLINE(*-member-init): every member is computed below
+  COAPT_INLINE Local(const Space<E, B>& space, linalg::System<B>& system, const Cells<E, T>& cells, int count,
+                     Range rows, double* sink) {
+    const int* starts = system.matrix.pattern().starts.data();
+    for (int lane = 0; lane < lanes<T>; ++lane) {
+      offsets_[lane] = &space.offsets(cells.index(lane));
+      COAPT_UNROLL
+      for (int a = 0; a < E::Cell::nodes; ++a) {
+        const int node = cells.node(a, lane);
+        const bool owned = lane < count && rows.contains(node);
+        rows_[a][lane] = owned ? system.matrix[starts[node]].data() : sink;
+        loads_[a][lane] = owned ? system.load.data() + B * node : sink;
+      }
+    }
+  }
+
+  /// Adds to the matrix: `block[i][j]` couples component i of test function a to component j of trial function b.
+  COAPT_INLINE void add(int a, int b, const SmallMatrix<T, B>& block) {
+    std::array<T, B * B> by_column;       // NOLINT(*-member-init)
+    std::array<double*, lanes<T>> blocks;  // NOLINT(*-member-init)
+    COAPT_UNROLL
+    for (int k = 0; k < B * B; ++k) {
+      by_column[k] = block[k % B][k / B];
+    }
+    COAPT_UNROLL
+    for (int lane = 0; lane < lanes<T>; ++lane) {
+      blocks[lane] = rows_[a][lane] + std::ptrdiff_t{B} * B * (*offsets_[lane])[a][b];
+    }
+    coapt::detail::scatter_add(by_column, blocks);
+  }
+
+  /// Adds to the load of test function a.
+  COAPT_INLINE void add(int a, const Small<T, B>& load) { coapt::detail::scatter_add(load, loads_[a]); }
+
+ private:
+  std::array<const typename Space<E, B>::Offsets*, lanes<T>> offsets_;
+  std::array<std::array<double*, lanes<T>>, E::Cell::nodes> rows_;
+  std::array<std::array<double*, lanes<T>>, E::Cell::nodes> loads_;
+};
+
+}  // namespace coapt::fem

@@ -1,0 +1,93 @@
+// Quadrature rules on the reference cells.
+#pragma once
+
+#include <array>
+
+#include "coapt/mesh/cells.hpp"
+
+namespace coapt::fem {
+
+template <int Dim>
+struct QuadraturePoint {
+  Reference<Dim> xi{};
+  double weight = 0;
+};
+
+namespace detail {
+
+/// Gauss-Legendre on [0, 1]: the roots of the Legendre polynomial, by Newton's method.
+template <int N>
+constexpr std::array<QuadraturePoint<1>, N> gauss_legendre() {
+  std::array<QuadraturePoint<1>, N> rule{};
+  for (int k = 0; k < N; ++k) {
+    double x = 1;  // with the roots found so far divided out, the iteration falls to the largest one left
+    double slope = 0;
+    for (int iteration = 0; iteration < 40; ++iteration) {
+      double value = 1;
+      double before = 0;
+      slope = 0;
+      for (int n = 1; n <= N; ++n) {
+        slope = n * value + x * slope;
+        const double next = ((2 * n - 1) * x * value - (n - 1) * before) / n;
+        before = value;
+        value = next;
+      }
+      double found = 0;
+      for (int i = 0; i < k; ++i) {
+        found += 1 / (x - (1 - 2 * rule[i].xi[0]));
+      }
+      x -= value / (slope - value * found);
+    }
+    rule[k] = {{(1 - x) / 2}, 1 / ((1 - x * x) * slope * slope)};
+  }
+  return rule;
+}
+
+/// The product of `N` Gauss points along each axis; on a simplex, that cube is collapsed onto it.
+template <CellType Cell, int N>
+constexpr auto product_rule() {
+  constexpr auto line = gauss_legendre<N>();
+  std::array<QuadraturePoint<Cell::dim>, (Cell::dim > 0 ? N : 1) * (Cell::dim > 1 ? N : 1) * (Cell::dim > 2 ? N : 1)>
+      rule{};
+  for (int q = 0; q < std::ssize(rule); ++q) {
+    double room = 1;
+    rule[q].weight = 1;
+    for (int i = 0, rest = q; i < Cell::dim; ++i, rest /= N) {
+      rule[q].xi[i] = room * line[rest % N].xi[0];
+      rule[q].weight *= room * line[rest % N].weight;
+      room -= Cell::simplex ? rule[q].xi[i] : 0;
+    }
+  }
+  return rule;
+}
+
+/// One point towards each corner of a triangle or a tetrahedron: exact to degree 2.
+template <CellType Cell>
+constexpr auto corner_rule() {
+  constexpr double low = Cell::dim == 2 ? 1.0 / 6 : 0.1381966011250105152;  // (5 - sqrt 5) / 20
+  std::array<QuadraturePoint<Cell::dim>, Cell::nodes> rule{};
+  for (int q = 0; q < Cell::nodes; ++q) {
+    rule[q].weight = Cell::dim == 2 ? 1.0 / 6 : 1.0 / 24;
+    for (int i = 0; i < Cell::dim; ++i) {
+      rule[q].xi[i] = low + (1 - Cell::nodes * low) * Cell::corners[q][i];
+    }
+  }
+  return rule;
+}
+
+}  // namespace detail
+
+/// A rule that is exact for polynomials up to `Degree`.
+template <CellType Cell, int Degree>
+  requires(Degree >= 0)
+inline constexpr auto quadrature = [] {
+  if constexpr (!Cell::simplex) {
+    return detail::product_rule<Cell, Degree / 2 + 1>();
+  } else if constexpr (Cell::dim >= 2 && Degree <= 2) {
+    return detail::corner_rule<Cell>();
+  } else {
+    return detail::product_rule<Cell, (Degree + Cell::dim + 1) / 2>();
+  }
+}();
+
+}  // namespace coapt::fem

@@ -1,0 +1,185 @@
+// The cell integrals of one linearised Navier-Stokes step: the kernel of the library.
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "coapt/fem/assemble.hpp"
+#include "coapt/fluid/stabilization.hpp"
+#include "coapt/fluid/viscosity.hpp"
+#include "coapt/time/bdf.hpp"
+
+namespace coapt::fluid {
+
+/// What an immersed interface may change in the stabilisation.
+struct Reinforcement {
+  Vector relaxation;    ///< a factor on delta for each cell, or empty
+  double grad_div = 0;  ///< lambda_C, beyond the flow's own
+};
+
+/// With du/dt = rate (u - memory) and convection by z,
+///   rho (du/dt + z.grad u + div z u / 2, v) + 2 mu (e(u), e(v)) - (p, div v) + (q, div u) + stabilisation = (f, v).
+/// Nodal vectors hold the velocity, then the pressure, of each node.
+template <Viscosity Model, Stabilization Terms>
+struct Oseen {
+  static constexpr bool vectorized = Stabilization<Terms, Pack>;
+
+  Model model;
+  Terms terms;
+  stepping::Step step;
+  const double* convecting = nullptr;
+  const double* memory = nullptr;
+  const double* force = nullptr;       ///< per volume; may be null
+  const double* sizes = nullptr;       ///< of the cells
+  const double* relaxation = nullptr;  ///< by cell; may be null
+  double grad_div = 0;
+
+  template <fem::Element E, Real T>
+  void operator()(const fem::Cells<E, T>& cells, fem::Local<E, E::Cell::dim + 1, T>& local) const {
+    using Cells = fem::Cells<E, T>;
+    const Inputs<Cells> inputs = read(cells);
+    std::array<Patch<Cells>, Cells::patches> patches;  // NOLINT(*-member-init)
+    for (int k = 0; k < Cells::patches; ++k) {
+      integrate(cells, inputs, k, patches[k]);
+    }
+    for (int a = 0; a < Cells::nodes; ++a) {
+      for (int b = 0; b < Cells::nodes; ++b) {
+        auto block = filled<Cells::dim + 1>(filled<Cells::dim + 1>(T(0)));
+        for (int k = 0; k < Cells::patches; ++k) {
+          add_block(cells, k, patches[k], a, b, block);
+        }
+        local.add(a, b, block);
+      }
+      auto load = patches[0].load[a];
+      for (int k = 1; k < Cells::patches; ++k) {
+        add_scaled(load, T(1), patches[k].load[a]);
+      }
+      local.add(a, load);
+    }
+  }
+
+ private:
+  template <class Cells, class T = typename Cells::Scalar>
+  struct Inputs {
+    std::array<Small<T, Cells::dim>, Cells::nodes> convecting, memory, force;
+    T size, relaxation;
+  };
+
+  /// Sums over the points of a patch, taken before the loop over pairs of nodes because the gradients factor out.
+  template <class Cells, class T = typename Cells::Scalar>
+  struct Patch {
+    using AtPoints = std::array<Small<T, Cells::patch_points>, Cells::nodes>;
+    AtPoints transport;                 // rho z.grad phi
+    AtPoints galerkin;                  // w rho (rate phi + z.grad phi + div z phi / 2)
+    AtPoints residual;                  // w delta rho (rate phi + z.grad phi)
+    Small<T, Cells::nodes> mean;        // sum of w phi
+    Small<T, Cells::nodes> upwind;      // sum of w delta transport
+    Small<T, Cells::nodes> continuity;  // sum of residual
+    T viscous, grad_div, delta;         // sums of w times each coefficient
+    std::array<Small<T, Cells::dim + 1>, Cells::nodes> load;
+  };
+
+  template <class Cells, class T = typename Cells::Scalar>
+  COAPT_INLINE Inputs<Cells> read(const Cells& cells) const {
+    constexpr int dim = Cells::dim;
+    return {.convecting = cells.template nodal<dim>(convecting, dim + 1),
+            .memory = cells.template nodal<dim>(memory, dim + 1),
+            .force = force != nullptr ? cells.template nodal<dim>(force, dim + 1)
+                                      : filled<Cells::nodes>(filled<dim>(T(0))),
+            .size = cells.cellwise(sizes),
+            .relaxation = relaxation != nullptr ? cells.cellwise(relaxation) : T(1)};
+  }
+
+  template <Real T, std::size_t Dim>
+  COAPT_INLINE T viscosity(const SmallMatrix<T, Dim>& gradient) const {
+    if constexpr (std::same_as<Model, Newtonian>) {
+      return T(model.viscosity);
+    } else {
+      T square(0);
+      for (std::size_t k = 0; k < Dim * Dim; ++k) {
+        square += gradient[k / Dim][k % Dim] * (gradient[k / Dim][k % Dim] + gradient[k % Dim][k / Dim]);
+      }
+      return gather<T>([&](int index) -> double { return model(std::sqrt(std::max(0.0, lane(square, index)))); });
+    }
+  }
+
+  template <class Cells, class T = typename Cells::Scalar>
+  COAPT_INLINE void integrate(const Cells& cells, const Inputs<Cells>& in, int k, Patch<Cells>& out) const {
+    constexpr int dim = Cells::dim;
+    const double rho = model.density;
+    const auto gradient = cells.differentiate(in.convecting, k);
+    const T mu = viscosity(gradient);
+    T reaction(rho * step.rate);
+    for (int i = 0; i < dim; ++i) {
+      reaction += (rho / 2) * gradient[i][i];
+    }
+    out.mean = out.upwind = out.continuity = filled<Cells::nodes>(T(0));
+    out.viscous = out.grad_div = out.delta = T(0);
+    out.load = filled<Cells::nodes>(filled<dim + 1>(T(0)));
+    COAPT_UNROLL
+    for (int point = 0; point < Cells::patch_points; ++point) {
+      const int q = k * Cells::patch_points + point;
+      const T w = cells.weight(q);
+      const auto z = cells.interpolate(in.convecting, q);
+      const Scales<T> at{rho, step.size > 0 ? 1 / step.size : 0, mu, in.size, dot(z, z), in.relaxation};
+      Weights<T> weights;
+      terms.add(at, weights);
+      if (grad_div > 0) {
+        GradDiv{grad_div}.add(at, weights);
+      }
+      const T delta = w * weights.residual;
+      const T delta_rate = w * weights.inertia * (rho * step.rate);
+      out.viscous += w * mu;
+      out.grad_div += w * weights.grad_div;
+      out.delta += delta;
+
+      const auto past = cells.interpolate(in.memory, q);
+      const auto f = cells.interpolate(in.force, q);
+      auto source = scaled(w, f);
+      auto stabilized = scaled(delta, f);
+      add_scaled(source, w * (rho * step.rate), past);
+      add_scaled(stabilized, delta_rate, past);
+      COAPT_UNROLL
+      for (int a = 0; a < Cells::nodes; ++a) {
+        const double phi = Cells::values[q][a];
+        const T transport = out.transport[a][point] = rho * dot(z, cells.gradient(k, a));
+        out.galerkin[a][point] = w * (phi * reaction + transport);
+        out.continuity[a] += out.residual[a][point] = delta * transport + phi * delta_rate;
+        out.mean[a] += phi * w;
+        out.upwind[a] += delta * transport;
+        COAPT_UNROLL
+        for (int i = 0; i < dim; ++i) {
+          out.load[a][i] += phi * source[i] + transport * stabilized[i];
+        }
+        out.load[a][dim] += dot(cells.gradient(k, a), stabilized);
+      }
+    }
+  }
+
+  template <class Cells, class T = typename Cells::Scalar>
+  COAPT_INLINE static void add_block(const Cells& cells, int k, const Patch<Cells>& patch, int a, int b,
+                                     SmallMatrix<T, Cells::dim + 1>& block) {
+    constexpr int dim = Cells::dim;
+    const auto& test = cells.gradient(k, a);
+    const auto& trial = cells.gradient(k, b);
+    const T laplace = dot(test, trial);
+    T diagonal = patch.viscous * laplace + dot(patch.transport[a], patch.residual[b]);
+    COAPT_UNROLL
+    for (int point = 0; point < Cells::patch_points; ++point) {
+      diagonal += Cells::values[k * Cells::patch_points + point][a] * patch.galerkin[b][point];
+    }
+    COAPT_UNROLL
+    for (int i = 0; i < dim; ++i) {
+      COAPT_UNROLL
+      for (int j = 0; j < dim; ++j) {
+        block[i][j] += (patch.viscous * test[j]) * trial[i] + (patch.grad_div * test[i]) * trial[j];
+      }
+      block[i][i] += diagonal;
+      block[i][dim] += patch.upwind[a] * trial[i] - patch.mean[b] * test[i];
+      block[dim][i] += patch.mean[a] * trial[i] + patch.continuity[b] * test[i];
+    }
+    block[dim][dim] += patch.delta * laplace;
+  }
+};
+
+}  // namespace coapt::fluid

@@ -1,0 +1,114 @@
+// The terms that make equal-order elements stable. They add up with `+`.
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <cstdint>
+
+#include "coapt/core/error.hpp"
+#include "coapt/core/simd.hpp"
+
+namespace coapt::fluid {
+
+/// The flow at a quadrature point.
+template <Real T>
+struct Scales {
+  double density;
+  double frequency;  ///< 1 / time step; zero in a steady state
+  T viscosity;
+  T size;           ///< h, of the cell
+  T speed_squared;  ///< of the convecting velocity z
+  T relaxation;     ///< a factor on delta, which an interface may lower near itself
+
+  /// delta = 1 / (rho sqrt(4/tau^2 + 16 mu^2/(rho^2 h^4) + 4 |z|^2/h^2))
+  [[nodiscard]] COAPT_INLINE T delta() const {
+    using std::sqrt;
+    const T area = size * size;
+    const T inertia = (2 * density * frequency) * area;
+    return relaxation * area /
+           sqrt(inertia * inertia + 16.0 * viscosity * viscosity + (4 * density * density) * speed_squared * area);
+  }
+};
+
+/// The weights of the stabilising terms at that point, with w = rho z.grad v + grad q.
+template <Real T>
+struct Weights {
+  T residual = T(0);  ///< of (rho z.grad u + grad p - f, w)
+  T inertia = T(0);   ///< of (rho du/dt, w)
+  T grad_div = T(0);  ///< of (div u, div v)
+};
+
+/// Adds to the weights. One that also takes packs, as a template does, keeps the assembly vectorized.
+template <class S, class T = double>
+concept Stabilization = std::copy_constructible<S> && requires(const S& term, const Scales<T>& at, Weights<T>& sum) {
+  term.add(at, sum);
+};
+
+enum class Residual : std::uint8_t {
+  full,    ///< with rho du/dt, as consistency in time needs
+  steady,  ///< without it, as in the Thesis
+};
+
+/// Streamline-upwind and pressure-stabilising Petrov-Galerkin: factor delta (residual, w).
+struct SupgPspg {
+  double factor = 1;  ///< lambda_M
+  Residual residual = Residual::full;
+
+  void check() const { require_positive("the SUPG/PSPG factor", factor); }
+
+  template <Real T>
+  COAPT_INLINE void add(const Scales<T>& at, Weights<T>& sum) const {
+    const T delta = factor * at.delta();
+    sum.residual += delta;
+    sum.inertia += (residual == Residual::full ? 1.0 : 0.0) * delta;
+  }
+};
+
+/// factor h^2 / delta (div u, div v)
+struct GradDiv {
+  double factor = 1;  ///< lambda_C
+
+  void check() const { require_non_negative("the grad-div factor", factor); }
+
+  template <Real T>
+  COAPT_INLINE void add(const Scales<T>& at, Weights<T>& sum) const {
+    sum.grad_div += factor * at.size * at.size / at.delta();
+  }
+};
+
+namespace detail {
+
+/// A term's own check of its parameters, if it has one.
+template <Stabilization S>
+void check(const S& term) {
+  if constexpr (requires { term.check(); }) {
+    term.check();
+  }
+}
+
+}  // namespace detail
+
+template <Stabilization First, Stabilization Second>
+struct Sum {
+  First first;
+  Second second;
+
+  void check() const {
+    detail::check(first);
+    detail::check(second);
+  }
+
+  template <Real T>
+    requires Stabilization<First, T> && Stabilization<Second, T>
+  COAPT_INLINE void add(const Scales<T>& at, Weights<T>& sum) const {
+    first.add(at, sum);
+    second.add(at, sum);
+  }
+};
+
+template <Stabilization First, Stabilization Second>
+Sum<First, Second> operator+(const First& first, const Second& second) {
+  return {first, second};
+}
+
+}  // namespace coapt::fluid
