@@ -1,0 +1,106 @@
+// The flags that every program takes.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/driver/settings.hpp"
+#include "coapt/driver/spelling.hpp"
+#include "coapt/io/text.hpp"
+
+namespace coapt::driver::detail {
+
+inline constexpr std::string_view flags_help = R"(  PARAMETERS.json  values for any of the keys below
+  --set KEY=VALUE  one value, which overrides the file; may be repeated for other keys
+  --out DIR        where the results go (default: results/{})
+  --threads N      how many threads to use (default: OMP_NUM_THREADS, or one a core)
+  --print-config   print all parameters as JSON, fit to be a PARAMETERS.json, and stop
+  --quiet          print only warnings and errors
+  --help           print this and stop
+)";
+
+struct CommandLine {
+  Settings settings;  ///< of the parameter file and of --set together
+  std::optional<std::string> out;
+  std::optional<int> threads;
+  bool print_config = false;
+  bool quiet = false;
+  bool help = false;
+};
+
+inline void add_setting(Settings& settings, std::string_view assignment) {
+  const auto equals = assignment.find('=');
+  require(equals != std::string_view::npos && equals > 0, "--set takes KEY=VALUE, not '{}'", assignment);
+  const std::string key(io::detail::trim(assignment.substr(0, equals)));
+  Setting setting{.text = std::string(io::detail::trim(assignment.substr(equals + 1)))};
+  if (setting.text.size() >= 2 && setting.text.starts_with('"') && setting.text.ends_with('"')) {
+    setting = {.text = setting.text.substr(1, setting.text.size() - 2), .kind = Setting::Kind::string};
+  }
+  require(settings.emplace(key, setting).second, "--set gives '{}' twice; keep one", key);
+}
+
+inline void take_value(CommandLine& line, std::string_view flag, std::string_view value) {
+  if (flag == "--set") {
+    add_setting(line.settings, value);
+  } else if (flag == "--out") {
+    require(!line.out, "--out is given twice; keep one");
+    line.out = value;
+  } else {
+    constexpr int most = 1024;
+    const double count = io::detail::to_number(value).value_or(0);
+    require(!line.threads, "--threads is given twice; keep one");
+    require(count >= 1 && count <= most && count == std::floor(count),
+            "--threads must be a whole number from 1 to {}, not '{}'", most, value);
+    line.threads = static_cast<int>(count);
+  }
+}
+
+inline void take_switch(CommandLine& line, std::string_view flag) {
+  require(flag != "--restart", "--restart needs a checkpoint, and this program writes none; run it without --restart");
+  if (flag == "--print-config") {
+    line.print_config = true;
+  } else if (flag == "--quiet") {
+    line.quiet = true;
+  } else if (flag == "--help" || flag == "-h") {
+    line.help = true;
+  } else {
+    throw InputError(fmt::format("unknown flag '{}'; the nearest is {}, and a parameter is given as --set KEY=VALUE",
+                                 flag,
+                                 nearest(flag.substr(0, flag.find('=')),
+                                         {"--set", "--out", "--threads", "--print-config", "--quiet", "--help"})));
+  }
+}
+
+/// `words` leaves out the program's name. A value follows its flag as the next word or after "=".
+inline CommandLine parse_command_line(std::span<const std::string> words) {
+  CommandLine line;
+  std::optional<std::string> file;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const std::string flag = word->substr(0, word->find('='));
+    if (flag == "--set" || flag == "--out" || flag == "--threads") {
+      const bool follows = flag == *word && word + 1 != words.end() && !word[1].starts_with("--");
+      const std::string value = follows ? *++word : word->substr(std::min(word->size(), flag.size() + 1));
+      require(!value.empty(), "{} needs a value", flag);
+      take_value(line, flag, value);
+    } else if (word->starts_with('-')) {
+      take_switch(line, *word);
+    } else {
+      std::error_code ignored;
+      require(flag == *word || std::filesystem::exists(*word, ignored), "'{0}' is not a file; write --set {0}", *word);
+      require(!file, "both '{}' and '{}' are given as the parameter file; keep one", file.value_or(""), *word);
+      file = *word;
+    }
+  }
+  if (file) {
+    line.settings.merge(read_settings(*file));
+  }
+  return line;
+}
+
+}  // namespace coapt::driver::detail

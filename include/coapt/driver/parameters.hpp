@@ -1,0 +1,197 @@
+// The parameters of a program. Asking for one declares it, so no list of keys has to be kept in step with the code.
+#pragma once
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/driver/settings.hpp"
+#include "coapt/driver/spelling.hpp"
+#include "coapt/io/text.hpp"
+
+namespace coapt::driver {
+
+/// The finite numbers from `low` to `high`. An end belongs to the interval unless it is open.
+struct Interval {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  bool open_low = false;
+  bool open_high = false;
+
+  [[nodiscard]] bool contains(double x) const {
+    return std::isfinite(x) && (open_low ? x > low : x >= low) && (open_high ? x < high : x <= high);
+  }
+};
+
+inline constexpr Interval finite{};
+inline constexpr Interval non_negative{.low = 0};
+inline constexpr Interval positive{.low = 0, .open_low = true};
+
+/// Both ends are allowed.
+struct IntegerRange {
+  int min = std::numeric_limits<int>::min();
+  int max = std::numeric_limits<int>::max();
+};
+
+struct Parameter {
+  using Value = std::variant<int, double, std::string>;
+
+  std::string key;
+  Value value;
+  Value fallback;       ///< the default
+  std::string allowed;  ///< in words
+};
+
+namespace detail {
+
+inline std::string to_text(const Parameter::Value& value) {
+  return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
+}
+
+inline std::string describe(const Interval& interval) {
+  std::vector<std::string> limits;
+  if (std::isfinite(interval.low)) {
+    limits.push_back(fmt::format(" {} {}", interval.open_low ? ">" : ">=", interval.low));
+  }
+  if (std::isfinite(interval.high)) {
+    limits.push_back(fmt::format(" {} {}", interval.open_high ? "<" : "<=", interval.high));
+  }
+  return fmt::format("a finite number{}", fmt::join(limits, " and"));
+}
+
+/// Whether `key` is `group` or lies in it.
+inline bool under(std::string_view key, std::string_view group) {
+  return key.starts_with(group) && (key.size() == group.size() || key[group.size()] == '.');
+}
+
+}  // namespace detail
+
+/// Each getter returns the user's value or else `fallback`, and throws an InputError if that is not allowed.
+class Parameters {
+ public:
+  explicit Parameters(detail::Settings settings = {}) : settings_(std::move(settings)) {}
+
+  int integer(const std::string& key, int fallback, IntegerRange range = {}) {
+    const std::string allowed = range.max == IntegerRange{}.max
+                                    ? fmt::format("a whole number >= {}", range.min)
+                                    : fmt::format("a whole number from {} to {}", range.min, range.max);
+    const double value = given_number(key, fallback);
+    check(value == std::floor(value) && range.min <= value && value <= range.max, key, fallback, allowed);
+    declare({key, static_cast<int>(value), fallback, allowed});
+    return static_cast<int>(value);
+  }
+
+  double number(const std::string& key, double fallback, const Interval& interval = finite) {
+    const double value = given_number(key, fallback);
+    check(interval.contains(value), key, fallback, detail::describe(interval));
+    declare({key, value, fallback, detail::describe(interval)});
+    return value;
+  }
+
+  std::string choice(const std::string& key, const std::string& fallback, const std::vector<std::string>& choices) {
+    const std::string allowed = fmt::format("one of {}", fmt::join(choices, ", "));
+    std::string value = settings_.contains(key) ? settings_.at(key).text : fallback;
+    check(std::ranges::count(choices, value) > 0, key, fallback, allowed,
+          fmt::format("; the nearest is '{}'", detail::nearest(value, choices)));
+    declare({key, value, fallback, allowed});
+    return value;
+  }
+
+  /// Refuses the key, or any key under it, because the other parameters leave it without effect.
+  void inapplicable(const std::string& key, const std::string& reason) {
+    for (const auto& [given, setting] : settings_) {
+      require(!detail::under(given, key), "'{}' (from {}) would have no effect: {}", given, setting.origin, reason);
+    }
+    inapplicable_[key] = reason;
+  }
+
+  /// Whether the key, or any key under it, differs from its default. Only keys that were already asked for count.
+  [[nodiscard]] bool changed(std::string_view key) const {
+    return std::ranges::any_of(declared_, [&](const Parameter& parameter) {
+      return detail::under(parameter.key, key) && parameter.value != parameter.fallback;
+    });
+  }
+
+  /// In the order they were asked for.
+  [[nodiscard]] const std::vector<Parameter>& declared() const { return declared_; }
+
+  /// Refuses every setting that nobody asked for. No parameter can be declared afterwards.
+  void close() {
+    closed_ = true;
+    std::vector<std::string> keys(declared_.size());
+    std::ranges::transform(declared_, keys.begin(), &Parameter::key);
+    for (const auto& [given, setting] : settings_) {
+      const auto member = std::ranges::find_if(keys, [&given](const auto& key) { return detail::under(key, given); });
+      if (member == keys.end()) {
+        throw InputError(fmt::format("unknown key '{}' (from {}); {}", given, setting.origin, advice(given, keys)));
+      }
+      require(std::ranges::count(keys, given) > 0 || setting.kind == Kind::empty_group,
+              "'{}' (from {}) is a group and takes no value; set a key in it, such as '{}'", given, setting.origin,
+              *member);
+    }
+  }
+
+ private:
+  using Kind = detail::Setting::Kind;
+
+  /// Not a number if the user gave anything else, which then fails every check.
+  [[nodiscard]] double given_number(const std::string& key, double fallback) const {
+    if (!settings_.contains(key)) {
+      return fallback;
+    }
+    const auto& setting = settings_.at(key);
+    const auto value = setting.kind == Kind::string ? std::nullopt : io::detail::to_number(setting.text);
+    return value.value_or(std::numeric_limits<double>::quiet_NaN());
+  }
+
+  void check(bool valid, const std::string& key, const Parameter::Value& fallback, std::string_view allowed,
+             std::string_view hint = "") const {
+    if (!settings_.contains(key)) {
+      require(valid, "'{}' must be {}, but here its default is {}; set it", key, allowed, detail::to_text(fallback));
+      return;
+    }
+    const auto& [text, kind, origin] = settings_.at(key);
+    const bool quoted = kind == Kind::string || kind == Kind::untyped;
+    require(valid, "'{}' (from {}) must be {}, not {}{}{}", key, origin, allowed,
+            kind == Kind::string ? "the text " : "", quoted ? fmt::format("'{}'", text) : text, hint);
+  }
+
+  void declare(Parameter parameter) {
+    if (closed_) {
+      throw Error(fmt::format("the program asked for the parameter '{}' after it started", parameter.key));
+    }
+    const auto earlier = std::ranges::find(declared_, parameter.key, &Parameter::key);
+    if (earlier == declared_.end()) {
+      declared_.push_back(std::move(parameter));
+    } else if (earlier->fallback != parameter.fallback) {
+      throw Error(fmt::format("the program gave the parameter '{}' two different defaults", parameter.key));
+    }
+  }
+
+  [[nodiscard]] std::string advice(const std::string& given, const std::vector<std::string>& keys) const {
+    std::string text =
+        keys.empty() ? "this program has none" : fmt::format("the nearest is '{}'", detail::nearest(given, keys));
+    for (const auto& [key, reason] : inapplicable_) {
+      if (detail::edit_distance(given, key) <= 2) {
+        text += fmt::format(" ('{}' would have no effect: {})", key, reason);
+      }
+    }
+    return text + "; --help lists them all";
+  }
+
+  detail::Settings settings_;
+  std::vector<Parameter> declared_;
+  std::map<std::string, std::string> inapplicable_;
+  bool closed_ = false;
+};
+
+}  // namespace coapt::driver

@@ -1,0 +1,67 @@
+// Tells how far a run has come: by a bar on a terminal, and by an occasional plain line in a log.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <ostream>
+#include <string>
+
+namespace coapt::driver::detail {
+
+/// Seconds since its construction.
+class Timer {
+ public:
+  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+inline std::string duration_text(double seconds) {
+  const auto whole = std::llround(seconds);
+  if (whole < 60) {
+    return fmt::format("{:.{}f} s", seconds, seconds < 1 ? 2 : 1);
+  }
+  return whole < 3600 ? fmt::format("{} min {:02} s", whole / 60, whole % 60)
+                      : fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
+}
+
+class Progress {
+ public:
+  Progress(std::ostream& stream, bool terminal, int steps) : stream_(&stream), terminal_(terminal), steps_(steps) {}
+
+  /// `elapsed` is the wall time that the steps so far took.
+  void show(int step, double time, double elapsed) {
+    // The lines of a log thin out as the run goes on, so that even a run of days leaves few.
+    const double pause = terminal_ ? 0.1 : std::clamp(elapsed / 4, 5.0, 600.0);
+    if (elapsed - shown_ < pause) {
+      return;
+    }
+    shown_ = elapsed;
+    const double done = static_cast<double>(step) / steps_;
+    const std::string text = fmt::format("{:3.0f} %  t = {:<8.4g} step {}/{}  {} left", std::floor(100 * done), time,
+                                         step, steps_, duration_text(elapsed * (1 - done) / done));
+    if (terminal_) {
+      constexpr int width = 20;
+      const int filled = static_cast<int>(width * done);
+      *stream_ << fmt::format("\r[{:<{}}] {}\x1b[K", std::string(filled, '#'), width, text) << std::flush;
+    } else {
+      *stream_ << text << '\n' << std::flush;
+    }
+  }
+
+  /// Wipes the bar, to make room for other text.
+  void clear() { *stream_ << (terminal_ ? "\r\x1b[K" : "") << std::flush; }
+
+ private:
+  std::ostream* stream_;
+  bool terminal_;
+  int steps_;
+  double shown_ = 0;
+};
+
+}  // namespace coapt::driver::detail

@@ -1,0 +1,96 @@
+// Plots a column of the history over its references.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coapt/driver/record.hpp"
+#include "coapt/driver/report/svg.hpp"
+
+namespace coapt::driver::detail {
+
+/// At most about `limit` of the points. Each stretch keeps its lowest and its highest, so that no peak is lost.
+inline std::vector<Point> thin_out(const std::vector<Point>& points, std::ptrdiff_t limit) {
+  if (std::ssize(points) <= limit) {
+    return points;
+  }
+  std::vector<Point> kept{points.front()};
+  const auto edge = [&](std::ptrdiff_t k) { return points.begin() + std::ssize(points) * k / (limit / 2); };
+  for (std::ptrdiff_t k = 0; k < limit / 2; ++k) {
+    const auto [low, high] =
+        std::minmax_element(edge(k), edge(k + 1), [](const Point& a, const Point& b) { return a[1] < b[1]; });
+    kept.push_back(*std::min(low, high));
+    kept.push_back(*std::max(low, high));
+  }
+  kept.push_back(points.back());
+  return kept;
+}
+
+struct Curve {
+  std::string name;
+  std::string_view style;  ///< SVG attributes
+  std::vector<Point> points;
+};
+
+inline std::vector<Point> curve_points(const post::Table& table, const std::string& column, double until) {
+  const auto times = table.column("time");
+  const auto values = table.column(column);
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < times.size() && post::detail::within(times[i], -HUGE_VAL, until); ++i) {
+    points.push_back({times[i], values[i]});
+  }
+  return thin_out(points, 1600);
+}
+
+/// The references come first, broad and pale, so that the run stays visible where it agrees with them.
+inline std::vector<Curve> curves_of(const Record& record, const std::string& column) {
+  constexpr std::array<std::string_view, 3> styles{R"(stroke="#f2b063" stroke-width="5")",
+                                                   R"(stroke="#8fd0b5" stroke-width="5")",
+                                                   R"(stroke="#d3aee0" stroke-width="5")"};
+  const double end = record.history.column("time").back();
+  std::vector<Curve> curves;
+  for (const auto& comparison : record.comparisons) {
+    if (comparison.reference.has(column)) {
+      curves.push_back(
+          {comparison.label, styles[curves.size() % styles.size()], curve_points(comparison.reference, column, end)});
+    }
+  }
+  std::erase_if(curves, [](const Curve& curve) { return curve.points.empty(); });
+  curves.push_back({"this run", R"(stroke="#17458f" stroke-width="1.8")", curve_points(record.history, column, end)});
+  return curves;
+}
+
+/// The history must have a row.
+inline std::string chart(const Record& record, const std::string& column) {
+  const auto curves = curves_of(record, column);
+  View view{.width = 480, .height = 230};
+  for (const auto& curve : curves) {
+    for (const auto& [time, value] : curve.points) {
+      view.x.include(time);
+      view.y.include(value);
+    }
+  }
+  if (view.x.low > 0 && view.x.low <= view.x.length()) {
+    view.x.low = 0;
+  }
+  view.x = view.x.padded(0);
+  view.y = view.y.padded(0.06);
+  std::string lines;
+  std::string legend;
+  for (auto [name, style, points] : curves) {
+    for (Point& point : points) {
+      point = view.pixel(point[0], point[1]);
+    }
+    // The empty stroke at the end makes a lone point show as a dot.
+    lines += fmt::format(R"(<path {} d="{}h0"/>)", style, path_data(points));
+    legend.insert(
+        0, fmt::format(R"(<span><svg viewBox="0 0 24 10"><path {} d="M3 5h18"/></svg>{}</span>)", style, escape(name)));
+  }
+  return fmt::format("<figure><figcaption><b>{}</b>{}</figcaption>{}</figure>\n", escape(column), legend,
+                     with_axes(view, "time", lines));
+}
+
+}  // namespace coapt::driver::detail

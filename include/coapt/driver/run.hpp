@@ -1,0 +1,65 @@
+// A run that has started: what a program does once its parameters are settled.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/driver/record.hpp"
+#include "coapt/driver/time_loop.hpp"
+#include "coapt/post/table.hpp"
+
+namespace coapt::driver {
+
+/// A handle, given out by Program::start. The summary and the report are written when the program's body ends.
+class Run {
+ public:
+  explicit Run(detail::Record& record) : record_(&record) {}
+
+  /// Draws the reference under the history, and reports the relative error. A run may have several.
+  void compare(Comparison comparison) {
+    post::detail::sample_times(comparison.reference);
+    require(!comparison.columns.empty(), "the comparison with the {} names no column", comparison.label);
+    require_columns(comparison, comparison.reference, comparison.label);
+    if (marched()) {
+      require_columns(comparison, history(), "history");
+    }
+    record_->comparisons.push_back(std::move(comparison));
+  }
+
+  /// Advances the model to the end of the schedule, writing a row of the history after each step.
+  void march(const Schedule& schedule, const Model& model) {
+    if (marched() || !model.advance || !model.time) {
+      throw Error("a run marches once, and needs a model with `advance` and `time`");
+    }
+    std::vector<std::string> names{"time"};
+    names.insert(names.end(), model.columns.begin(), model.columns.end());
+    record_->history = post::Table(names);
+    for (const auto& comparison : record_->comparisons) {
+      require_columns(comparison, history(), "history");
+    }
+    detail::TimeLoop(*record_, schedule, model).run();
+  }
+
+  [[nodiscard]] const post::Table& history() const { return record_->history; }
+
+  /// Adds a headline figure to the terminal, the summary and the report.
+  void result(const std::string& name, double value) { record_->results[name] = value; }
+
+  /// Prints a warning and keeps it for the summary and the report, one to a topic.
+  void warn(const std::string& topic, const std::string& message) { detail::warn(*record_, topic, message); }
+
+ private:
+  [[nodiscard]] bool marched() const { return !history().names().empty(); }
+
+  static void require_columns(const Comparison& comparison, const post::Table& table, const std::string& what) {
+    for (const auto& name : comparison.columns) {
+      require(table.has(name), "'{}' cannot be compared: the {} has no such column", name, what);
+    }
+  }
+
+  detail::Record* record_;
+};
+
+}  // namespace coapt::driver

@@ -1,0 +1,116 @@
+// What the user asked for, in a parameter file or on the command line, before a program gives it a meaning.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/io/file.hpp"
+
+namespace coapt::driver::detail {
+
+struct Setting {
+  /// JSON says what type a value has. On the command line it is `untyped`, and takes the type of its parameter.
+  enum class Kind : std::uint8_t { untyped, number, string, empty_group, other };
+
+  std::string text;
+  Kind kind = Kind::untyped;
+  std::string origin = "--set";
+};
+
+/// By dotted key.
+using Settings = std::map<std::string, Setting>;
+
+/// Flattens JSON as it is parsed. A parsed document would already have dropped one of two equal keys.
+class SettingsReader {
+ public:
+  explicit SettingsReader(std::string file) : file_(std::move(file)) {}
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+
+  bool null() { return add("null", other); }
+  bool boolean(bool value) { return add(value ? "true" : "false", other); }
+  bool number_integer(std::int64_t value) { return add(std::to_string(value), number); }
+  bool number_unsigned(std::uint64_t value) { return add(std::to_string(value), number); }
+  bool number_float(double /*value*/, const std::string& text) { return add(text, number); }
+  bool string(const std::string& text) { return add(text, Setting::Kind::string); }
+  bool binary(const nlohmann::json::binary_t& /*bytes*/) { return add("binary data", other); }
+
+  bool start_array(std::size_t /*size*/) {
+    add("a list", other);
+    ++open_lists_;
+    return true;
+  }
+
+  bool end_array() {
+    --open_lists_;
+    return true;
+  }
+
+  bool start_object(std::size_t /*size*/) {
+    require(groups_.size() < 32, "{} nests its groups too deeply", file_);
+    groups_.push_back({.key = key_});
+    return true;
+  }
+
+  bool key(const std::string& name) {
+    if (open_lists_ == 0) {
+      key_ = groups_.size() == 1 ? name : groups_.back().key + "." + name;
+      require(groups_.back().names.insert(name).second, "{} gives '{}' twice; keep one", file_, key_);
+    }
+    return true;
+  }
+
+  bool end_object() {
+    if (groups_.size() > 1 && groups_.back().names.empty()) {
+      add("a group", Setting::Kind::empty_group);
+    }
+    groups_.pop_back();
+    return true;
+  }
+
+  [[noreturn]] bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const std::exception& error) {
+    const std::string_view message = error.what();
+    throw InputError(fmt::format("{} is not valid JSON{}: {}", file_, key_.empty() ? "" : " at or after '" + key_ + "'",
+                                 message.substr(message.find("] ") + 2)));
+  }
+
+ private:
+  static constexpr auto number = Setting::Kind::number;
+  static constexpr auto other = Setting::Kind::other;
+
+  struct Group {
+    std::string key;
+    std::set<std::string> names;
+  };
+
+  bool add(const std::string& text, Setting::Kind kind) {
+    require(!groups_.empty(), "{} must hold a JSON object, such as --print-config prints", file_);
+    if (open_lists_ == 0) {
+      require(settings_.emplace(key_, Setting{text, kind, file_}).second, "{} gives '{}' twice; keep one", file_, key_);
+    }
+    return true;
+  }
+
+  std::string file_;
+  Settings settings_;
+  std::vector<Group> groups_;
+  std::string key_;
+  int open_lists_ = 0;
+};
+
+/// Keys may be nested or dotted. Comments are allowed.
+inline Settings read_settings(const std::filesystem::path& path) {
+  SettingsReader reader(path.string());
+  nlohmann::json::sax_parse(io::read_text(path), &reader, nlohmann::json::input_format_t::json, /*strict=*/true,
+                            /*ignore_comments=*/true);
+  return reader.settings();
+}
+
+}  // namespace coapt::driver::detail

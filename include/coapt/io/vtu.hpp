@@ -1,0 +1,106 @@
+// Writes a snapshot as a binary VTK unstructured grid.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/io/file.hpp"
+#include "coapt/io/text.hpp"
+#include "coapt/post/snapshot.hpp"
+
+namespace coapt::io {
+
+namespace detail {
+
+/// How each of Coapt's VTK files starts, which tells them from anybody else's.
+inline constexpr std::string_view vtk_prologue = "<?xml version=\"1.0\"?>\n<!-- Written by Coapt -->\n";
+
+inline std::uint8_t vtk_cell_type(mesh::Shape shape, int nodes) {
+  struct Known {
+    mesh::Shape shape;
+    int nodes;
+    std::uint8_t type;
+  };
+  using enum mesh::Shape;
+  for (const Known& known : std::initializer_list<Known>{{vertex, 1, 1},
+                                                         {line, 2, 3},
+                                                         {triangle, 3, 5},
+                                                         {quadrilateral, 4, 9},
+                                                         {tetrahedron, 4, 10},
+                                                         {hexahedron, 8, 12}}) {
+    if (known.shape == shape && known.nodes == nodes) {
+      return known.type;
+    }
+  }
+  throw InputError(fmt::format("a snapshot has {} nodes to a cell, which does not fit the shape of its cells", nodes));
+}
+
+inline void check_snapshot(const post::Snapshot& snapshot) {
+  const auto finite = [](const auto& values) {
+    return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+  };
+  const auto nodes = snapshot.points.size();
+  require(snapshot.connectivity.size() % snapshot.nodes_per_cell == 0, "the last cell of a snapshot is incomplete");
+  for (const int node : snapshot.connectivity) {
+    require(node >= 0 && node < std::ssize(snapshot.points), "a cell refers to node {} of {}", node, nodes);
+  }
+  if (!std::ranges::all_of(snapshot.points, finite)) {
+    throw SolveError("the position of a node is not finite");
+  }
+  for (const auto& field : snapshot.fields) {
+    require(field.components > 0 && field.values.size() == nodes * field.components,
+            "the field {} has {} values for {} nodes and {} components", field.name, field.values.size(), nodes,
+            field.components);
+    if (!finite(field.values)) {
+      throw SolveError(fmt::format("the field {} is not finite", field.name));
+    }
+  }
+}
+
+/// VTK's inline binary form: base64 of the length in bytes, followed by the bytes.
+template <class T>
+std::string data_array(std::string_view type, std::string_view name, int components, const std::vector<T>& values) {
+  const std::uint64_t length = values.size() * sizeof(T);
+  std::string bytes(reinterpret_cast<const char*>(&length), sizeof length);
+  bytes.append(reinterpret_cast<const char*>(values.data()), length);
+  const std::string shape = components == 1 ? "" : fmt::format(R"( NumberOfComponents="{}")", components);
+  return fmt::format("<DataArray type=\"{}\" Name=\"{}\"{} format=\"binary\">{}</DataArray>\n", type, escape(name),
+                     shape, base64(bytes));
+}
+
+}  // namespace detail
+
+/// A snapshot that is not finite is a SolveError, and nothing is written.
+inline void write_vtu(const std::filesystem::path& path, const post::Snapshot& snapshot) {
+  const std::uint8_t type = detail::vtk_cell_type(snapshot.shape, snapshot.nodes_per_cell);
+  detail::check_snapshot(snapshot);
+  std::vector<std::int64_t> offsets(snapshot.connectivity.size() / snapshot.nodes_per_cell);
+  std::ranges::generate(offsets, [&, end = std::int64_t{0}]() mutable { return end += snapshot.nodes_per_cell; });
+
+  std::string xml(detail::vtk_prologue);
+  xml += fmt::format(R"(<VTKFile type="UnstructuredGrid" version="1.0" byte_order="{}" header_type="UInt64">)",
+                     std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian");
+  xml += fmt::format("\n<UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
+                     snapshot.points.size(), offsets.size());
+  xml += detail::data_array("Float64", "points", 3, snapshot.points);
+  xml += "</Points>\n<Cells>\n";
+  xml += detail::data_array("Int32", "connectivity", 1, snapshot.connectivity);
+  xml += detail::data_array("Int64", "offsets", 1, offsets);
+  xml += detail::data_array("UInt8", "types", 1, std::vector<std::uint8_t>(offsets.size(), type));
+  xml += "</Cells>\n<PointData>\n";
+  for (const auto& field : snapshot.fields) {
+    xml += detail::data_array("Float64", field.name, field.components, field.values);
+  }
+  xml += "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  write_file(path, xml);
+}
+
+}  // namespace coapt::io
