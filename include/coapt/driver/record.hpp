@@ -86,7 +86,7 @@ struct Record {
   std::int64_t peak_memory = 0;
 
   Album flow{32};   ///< fluid and solid together
-  Album poses{64};  ///< the solid alone, which is cheap enough to follow more closely
+  Album poses{48};  ///< the solid alone, which is cheap enough to follow more closely
 };
 
 }  // namespace detail

@@ -47,7 +47,9 @@ class CsvParser {
  public:
   void take(std::string_view line) {
     const std::string_view content = trim(line);
-    if (content.find_first_not_of(",;\t| \"") == std::string_view::npos || content.starts_with('#')) {
+    // A spreadsheet's #DIV/0! in the first column must not pass for a comment.
+    const bool comment = content == "#" || content.starts_with(table_.names().empty() ? "#" : "# ");
+    if (comment || content.find_first_not_of(",;\t| \"") == std::string_view::npos) {
       return;
     }
     if (!table_.names().empty()) {
@@ -75,8 +77,8 @@ class CsvParser {
     const auto fields = split_fields(line, separator_);
     const auto& names = table_.names();
     require(fields.size() == names.size(),
-            "found {} values, but the header names {} ({}); a line that is not data must start with #", fields.size(),
-            names.size(), fmt::join(names, ", "));
+            "found {} values, but the header names {} ({}); a line that is not data must start with '# '",
+            fields.size(), names.size(), fmt::join(names, ", "));
     std::vector<double> row(fields.size());
     for (std::size_t i = 0; i < fields.size(); ++i) {
       row[i] = number(fields[i], names[i]);
@@ -108,7 +110,7 @@ class CsvParser {
 }  // namespace detail
 
 /// The first line names the columns, separated by commas, semicolons, tabs or bars. Empty lines and lines that start
-/// with # are skipped.
+/// with "# " are skipped.
 inline post::Table read_csv(const std::filesystem::path& path) {
   std::istringstream lines(read_text(path));
   detail::CsvParser parser;

@@ -62,8 +62,9 @@ inline std::vector<const Frame*> distinct_frames(const Album& album, const post:
   for (const auto& name : history.names()) {
     const auto values = history.column(name);
     const auto [low, high] = std::ranges::minmax(values);
+    const double weight = name == "time" ? 0.4 : 1;
     for (std::size_t i = 0; i < frames.size() && high > low; ++i) {
-      states[i].push_back(values[frames[i]->step - 1] / (high - low));
+      states[i].push_back(weight * values[frames[i]->step - 1] / (high - low));
     }
   }
   std::vector<double> nearest(frames.size(), HUGE_VAL);

@@ -134,18 +134,21 @@ inline std::string strobe(const Record& record) {
     const double half = std::max(extent.length() + 0.12 * size, least) / 2;
     return Extent{extent.middle() - half, extent.middle() + half};
   };
-  view.y = widen(view.y, 0.4 * size);
-  view.x = widen(view.x, 1.3 * view.y.length());
-  view = fitted(view, 480, 370);
+  // Beside an even number of charts it stands two rows tall, which leaves no hole in their grid.
+  const bool tall = record.history.names().size() % 2 == 1;
+  view.width = 480;
+  view.height = tall ? 500 : 300;
+  view.y = widen(view.y, widen(view.x, 0).length() * view.height / view.width);
+  view.x = widen(view.x, view.y.length() * view.width / view.height);
   const ColorScale scale{.map = plasma, .low = poses.front().time, .high = poses.back().time, .last = 0.85};
   std::string paths;
   for (const Frame& pose : poses) {
     paths += fmt::format(R"(<path stroke="{}" stroke-width="1.4" d="{}"/>)", scale.css(scale.fraction(pose.time)),
                          outline(pose.solid, view));
   }
-  return fmt::format(
-      "<figure><figcaption><b>The structure</b><span>coloured by time</span></figcaption>{}{}</figure>\n",
-      with_axes(view, "x", paths), color_bar(scale));
+  return fmt::format(R"(<figure class="{}"><figcaption><b>The structure</b><span>coloured by time</span></figcaption>)"
+                     "{}{}</figure>\n",
+                     tall ? "strobe tall" : "strobe", with_axes(view, "x", paths), color_bar(scale));
 }
 
 }  // namespace coapt::driver::detail

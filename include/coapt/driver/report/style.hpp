@@ -28,6 +28,7 @@ section { margin-top: 32px; padding-top: 20px; border-top: 1px solid #dde2e9; br
 .tables { gap: 36px; }
 @media (max-width: 700px) { .columns-2, .columns-3 { grid-template-columns: minmax(0, 1fr); } }
 figure { margin: 0; }
+.tall { grid-area: 1 / -2 / span 2; }
 figcaption { display: flex; flex-wrap: wrap; column-gap: 16px; align-items: baseline; margin-bottom: 3px;
              color: #4a5565; font-size: 14px; }
 figcaption b { margin-right: auto; color: #1c2430; font-size: 15px; }
