@@ -1,8 +1,6 @@
 // The parameters of a program. Asking for one declares it, so no list of keys has to be kept in step with the code.
 #pragma once
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -17,6 +15,7 @@
 #include "coapt/driver/settings.hpp"
 #include "coapt/driver/spelling.hpp"
 #include "coapt/io/text.hpp"
+#include "coapt/post/table.hpp"
 
 namespace coapt::driver {
 
@@ -65,7 +64,7 @@ inline std::string describe(const Interval& interval) {
   if (std::isfinite(interval.high)) {
     limits.push_back(fmt::format(" {} {}", interval.open_high ? "<" : "<=", interval.high));
   }
-  return fmt::format("a finite number{}", fmt::join(limits, " and"));
+  return fmt::format("a finite number{}", post::detail::join(limits, " and"));
 }
 
 /// Whether `key` is `group` or lies in it.
@@ -98,7 +97,7 @@ class Parameters {
   }
 
   std::string choice(const std::string& key, const std::string& fallback, const std::vector<std::string>& choices) {
-    const std::string allowed = fmt::format("one of {}", fmt::join(choices, ", "));
+    const std::string allowed = fmt::format("one of {}", post::detail::join(choices, ", "));
     std::string value = settings_.contains(key) ? settings_.at(key).text : fallback;
     check(std::ranges::count(choices, value) > 0, key, fallback, allowed,
           fmt::format("; the nearest is '{}'", detail::nearest(value, choices)));

@@ -42,10 +42,10 @@ inline std::string closing_lines(const Record& record) {
   std::string text = fmt::format("  {} steps in {}\n", record.history.rows(), duration_text(record.wall_seconds));
   for (const auto& comparison : record.comparisons) {
     const Verdict verdict = judge(record.history, comparison);
-    text += verdict.error
-                ? fmt::format("  error against the {}: {:.3g} % ({}; {:g} <= t <= {:g})\n", comparison.label,
-                              100 * *verdict.error, fmt::join(comparison.columns, ", "), verdict.from, verdict.to)
-                : fmt::format("  not compared with the {}: {}\n", comparison.label, verdict.obstacle);
+    text += verdict.error ? fmt::format("  error against the {}: {:.3g} % ({}; {:g} <= t <= {:g})\n", comparison.label,
+                                        100 * *verdict.error, post::detail::join(comparison.columns, ", "),
+                                        verdict.from, verdict.to)
+                          : fmt::format("  not compared with the {}: {}\n", comparison.label, verdict.obstacle);
   }
   for (const auto& [name, value] : record.results) {
     text += fmt::format("  {}: {:.6g}\n", name, value);

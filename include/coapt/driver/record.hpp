@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <filesystem>
 #include <limits>
@@ -49,6 +50,7 @@ inline Verdict judge(const post::Table& history, const Comparison& comparison) {
   }
   try {
     const double error = post::relative_error(history, comparison.reference, comparison.columns, comparison.from);
+    require(std::isfinite(error), "the run is too far from it for the error to be a finite number");
     const auto times = history.column("time");
     const auto samples = comparison.reference.column("time");
     return {.error = error,

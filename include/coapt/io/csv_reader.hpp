@@ -78,7 +78,7 @@ class CsvParser {
     const auto& names = table_.names();
     require(fields.size() == names.size(),
             "found {} values, but the header names {} ({}); a line that is not data must start with '# '",
-            fields.size(), names.size(), fmt::join(names, ", "));
+            fields.size(), names.size(), post::detail::join(names, ", "));
     std::vector<double> row(fields.size());
     for (std::size_t i = 0; i < fields.size(); ++i) {
       row[i] = number(fields[i], names[i]);

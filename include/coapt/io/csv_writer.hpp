@@ -1,8 +1,6 @@
 // Writes a CSV file row by row, so that it is complete up to the last row whenever the program stops.
 #pragma once
 
-#include <fmt/ranges.h>
-
 #include <cmath>
 #include <filesystem>
 #include <fstream>
@@ -13,6 +11,7 @@
 
 #include "coapt/core/error.hpp"
 #include "coapt/io/file.hpp"
+#include "coapt/post/table.hpp"
 
 namespace coapt::io {
 
@@ -25,19 +24,21 @@ class CsvWriter {
               "'{}' cannot name a column: it is empty, or holds a separator or a quote", name);
     }
     stream_.open(path_, std::ios::binary);
-    put(fmt::format("{}\n", fmt::join(names_, ",")));
+    put(fmt::format("{}\n", post::detail::join(names_, ",")));
   }
 
   /// Each number has the fewest digits that read back exactly. A row that is not finite is a SolveError.
   void write(std::span<const double> row) {
     require(row.size() == names_.size(), "a row has {} values, but the columns are: {}", row.size(),
-            fmt::join(names_, ", "));
+            post::detail::join(names_, ", "));
+    std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (!std::isfinite(row[i])) {
         throw SolveError(fmt::format("{} is not finite, so it was not written to {}", names_[i], path_.string()));
       }
+      line += fmt::format("{}{}", row[i], i + 1 < row.size() ? ',' : '\n');
     }
-    put(fmt::format("{}\n", fmt::join(row, ",")));
+    put(line);
   }
 
  private:

@@ -1,8 +1,6 @@
 // Named columns of numbers, such as the history of a run, and the figures by which two of them are compared.
 #pragma once
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -19,6 +17,19 @@
 
 namespace coapt::post {
 
+namespace detail {
+
+/// Stands in for fmt::join, which compiles fmt's formatters anew and draws false warnings from GCC in doing so.
+inline std::string join(const std::vector<std::string>& words, std::string_view separator) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    text.append(i == 0 ? "" : separator).append(words[i]);
+  }
+  return text;
+}
+
+}  // namespace detail
+
 /// Every entry is finite. A history has a column "time".
 class Table {
  public:
@@ -29,7 +40,7 @@ class Table {
   Table(std::vector<std::string> names, std::initializer_list<std::initializer_list<double>> rows)
       : names_(std::move(names)) {
     for (const auto& name : names_) {
-      require(!name.empty(), "a column has no name; the columns are: {}", fmt::join(names_, ", "));
+      require(!name.empty(), "a column has no name; the columns are: {}", detail::join(names_, ", "));
       require(std::ranges::count(names_, name) == 1, "two columns are named '{}'", name);
     }
     for (const auto& row : rows) {
@@ -40,7 +51,7 @@ class Table {
   void append(std::initializer_list<double> row) { append(std::span(row.begin(), row.size())); }
   void append(std::span<const double> row) {
     require(row.size() == names_.size(), "a row has {} values, but the columns are: {}", row.size(),
-            fmt::join(names_, ", "));
+            detail::join(names_, ", "));
     for (std::size_t i = 0; i < row.size(); ++i) {
       require(std::isfinite(row[i]), "{} is not finite in row {}", names_[i], rows_ + 1);
     }
@@ -55,7 +66,7 @@ class Table {
   [[nodiscard]] bool has(std::string_view name) const { return std::ranges::find(names_, name) != names_.end(); }
 
   [[nodiscard]] std::vector<double> column(std::string_view name) const {
-    require(has(name), "there is no column '{}'; the columns are: {}", name, fmt::join(names_, ", "));
+    require(has(name), "there is no column '{}'; the columns are: {}", name, detail::join(names_, ", "));
     const auto index = std::ranges::find(names_, name) - names_.begin();
     std::vector<double> result(rows_);
     for (std::size_t row = 0; row < rows_; ++row) {

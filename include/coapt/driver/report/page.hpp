@@ -49,10 +49,10 @@ inline std::string headlines(const Record& record) {
   std::string cards;
   for (const auto& comparison : record.comparisons) {
     if (const Verdict verdict = judge(record.history, comparison); verdict.error) {
-      cards +=
-          card(fmt::format("{:.3g} %", 100 * *verdict.error),
-               escape(fmt::format("error in {} against the {}, {:g}\u00a0\u2264\u00a0t\u00a0\u2264\u00a0{:g}",
-                                  fmt::join(comparison.columns, ", "), comparison.label, verdict.from, verdict.to)));
+      cards += card(fmt::format("{:.3g} %", 100 * *verdict.error),
+                    escape(fmt::format("error in {} against the {}, {:g}\u00a0\u2264\u00a0t\u00a0\u2264\u00a0{:g}",
+                                       post::detail::join(comparison.columns, ", "), comparison.label, verdict.from,
+                                       verdict.to)));
     }
   }
   for (const auto& [name, value] : record.results) {
