@@ -25,6 +25,7 @@ if(COAPT_INSTALL)
   include(cmake/install.cmake)
 endif()
 
+add_custom_target(coapt_programs)  # the examples and the benchmarks
 if(COAPT_BUILD_EXAMPLES)
   add_subdirectory(examples)
 endif()

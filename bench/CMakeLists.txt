@@ -5,3 +5,6 @@ if(NOT benchmark_FOUND)
 endif()
 
 coapt_add_folder(coapt_bench ${CMAKE_CURRENT_SOURCE_DIR} benchmark::benchmark_main)
+if(TARGET coapt_bench)
+  add_dependencies(coapt_programs coapt_bench)
+endif()
