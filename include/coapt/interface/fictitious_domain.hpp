@@ -1,0 +1,55 @@
+// The fictitious-domain method of the Thesis (5.3.2.1), plain and with its stabilisation (6.6).
+#pragma once
+
+#include "coapt/interface/band.hpp"
+#include "coapt/interface/collocation.hpp"
+
+namespace coapt::interfaces {
+
+/// The pressure stays continuous, so the structure leaks under a pressure difference.
+struct FictitiousDomain {
+  double slip = 1e-3;  ///< see Slip; small enough to leave the Lagrange multiplier's answer
+
+  template <class Flow, solid::Structure S>
+  [[nodiscard]] Collocation<Flow, S> bind(const Flow& flow, const S& structure) const {
+    return {flow, structure, {.normal = slip, .tangential = slip}};
+  }
+};
+
+/// Stems the leak with grad-div everywhere, and with less PSPG and more grad-div near the structure.
+struct StabilizedFictitiousDomain {
+  double epsilon = 1e-4;  ///< lambda_M near the structure; the smaller, the less leak and the more locking
+  int layers = 2;         ///< of cells on each side, the cut ones counting as the first
+  double slip = 1e-4;     ///< see Slip; the leak that remains is in proportion to it
+
+  template <class Flow, solid::Structure S>
+  class Bound : public Collocation<Flow, S> {
+   public:
+    Bound(const Flow& flow, const S& structure, const StabilizedFictitiousDomain& method)
+        : Collocation<Flow, S>(flow, structure, {.normal = method.slip, .tangential = method.slip}),
+          mesh_(&flow.mesh()),
+          epsilon_(method.epsilon),
+          layers_(method.layers) {
+      require(epsilon_ > 0 && epsilon_ <= 1, "epsilon must lie above 0 and at most at 1, not {}", epsilon_);
+      require(layers_ >= 1, "the stabilised band needs at least one layer, not {}", layers_);
+    }
+
+    [[nodiscard]] Link link(const stepping::Step& step) const {
+      Link result = Collocation<Flow, S>::link(step);
+      result.reinforcement = {.relaxation = detail::band(*mesh_, result, layers_, epsilon_), .grad_div = 1};
+      return result;
+    }
+
+   private:
+    const Mesh<typename Flow::Cell>* mesh_;
+    double epsilon_;
+    int layers_;
+  };
+
+  template <class Flow, solid::Structure S>
+  [[nodiscard]] Bound<Flow, S> bind(const Flow& flow, const S& structure) const {
+    return {flow, structure, *this};
+  }
+};
+
+}  // namespace coapt::interfaces

@@ -1,0 +1,170 @@
+// The regions of a plane fluid that a curve closes off, on its own or with the fluid's boundary.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "coapt/geometry/polygon.hpp"
+#include "coapt/mesh/curves.hpp"
+
+namespace coapt::interfaces::detail {
+
+/// What lies to the left of a run of segments.
+struct Region {
+  std::vector<int> chain;              ///< nodes of the curve; a loop ends on its first
+  std::vector<Vec<2>> closure;         ///< the corners of the fluid's boundary that lead back to its start
+  std::map<int, Vec<2>> flux_weights;  ///< by fluid node: its share of the outward area of the rest of the outline
+
+  [[nodiscard]] std::vector<Vec<2>> outline(const Nodal<2>& points) const {
+    std::vector<Vec<2>> polygon;
+    std::ranges::transform(chain, std::back_inserter(polygon), [&](int node) { return points.col(node); });
+    polygon.insert(polygon.end(), closure.begin(), closure.end());
+    return polygon;
+  }
+
+  /// Up to a constant, unless the chain is a loop.
+  [[nodiscard]] double volume(const Nodal<2>& points) const {
+    auto polygon = outline(points);
+    polygon.resize(chain.size());
+    return geometry::signed_area(polygon);
+  }
+
+  /// The area-weighted outward normals: the derivative of the volume with respect to each node.
+  [[nodiscard]] Nodal<2> normals(const Nodal<2>& points) const {
+    Nodal<2> result = Nodal<2>::Zero(2, points.cols());
+    for (std::size_t k = 1; k < chain.size(); ++k) {
+      const Vec<2> half = mesh::CellMap<Line, 2>{{points.col(chain[k - 1]), points.col(chain[k])}}.normal() / 2;
+      result.col(chain[k - 1]) += half;
+      result.col(chain[k]) += half;
+    }
+    return result;
+  }
+};
+
+/// The loops of a curve, and its open runs, each cut at the nodes that are `anchored`.
+inline std::vector<std::vector<int>> chains(const mesh::Curve& curve, const std::vector<bool>& anchored) {
+  std::vector<int> next(curve.node_count(), -1);
+  std::vector<bool> starts(curve.node_count(), true);
+  for (const auto [from, to] : curve.cells()) {
+    next[from] = to;
+    starts[to] = anchored[to];
+  }
+  std::vector<std::vector<int>> result;
+  for (const bool loops : {false, true}) {
+    for (int first = 0; first < curve.node_count(); ++first) {
+      if (next[first] >= 0 && (loops || starts[first])) {
+        auto& chain = result.emplace_back(1, first);
+        do {
+          chain.push_back(std::exchange(next[chain.back()], -1));
+        } while (next[chain.back()] >= 0 && !anchored[chain.back()]);
+      }
+    }
+  }
+  return result;
+}
+
+/// The boundary of a plane mesh as directed edges, with the fluid on their left.
+template <CellType Cell>
+class Outline {
+ public:
+  struct Place {
+    int from = 0;         ///< the first node of the edge
+    double fraction = 0;  ///< along it
+  };
+
+  explicit Outline(const Mesh<Cell>& mesh) : points_(&mesh.points()) {
+    for (const auto facet : mesh.boundary()) {
+      next_[mesh.nodes(facet)[0]] = mesh.nodes(facet)[1];
+    }
+  }
+
+  /// Where x lies on the boundary, to within a hundredth of an edge.
+  [[nodiscard]] std::optional<Place> find(const Vec<2>& x) const {
+    std::optional<Place> best;
+    double nearest = 1e-2;
+    for (const auto& [from, to] : next_) {
+      const Vec<2> edge = point(to) - point(from);
+      const double fraction = geometry::nearest_fraction(point(from), point(to), x);
+      if (const double gap = (point(from) + fraction * edge - x).norm() / edge.norm(); gap < nearest) {
+        nearest = gap;
+        best = {from, fraction};
+      }
+    }
+    return best;
+  }
+
+  /// The region left of a chain whose nodes are at `points`, if it is a loop or the boundary joins its ends.
+  [[nodiscard]] std::optional<Region> close(std::vector<int> chain, const Nodal<2>& points) const {
+    Region region{.chain = std::move(chain), .closure = {}, .flux_weights = {}};
+    auto others = next_;
+    if (region.chain.front() != region.chain.back()) {
+      const auto start = find(points.col(region.chain.back()));
+      const auto stop = find(points.col(region.chain.front()));
+      if (!start || !stop || !walk(*start, *stop, region)) {
+        return std::nullopt;
+      }
+      for (int node = start->from; others.erase(node) > 0;) {
+        node = next_.at(node);
+      }
+    }
+    const auto polygon = region.outline(points);
+    for (const auto& [from, to] : others) {  // islands within the region
+      if (const int turns = geometry::winding_number(polygon, (point(from) + point(to)) / 2); turns != 0) {
+        add_flux(from, 0, 1, turns, region);
+      }
+    }
+    return region;
+  }
+
+ private:
+  [[nodiscard]] const Vec<2>& point(int node) const { return (*points_)[node]; }
+
+  /// Follows the boundary, and fails if `stop` is on another of its loops.
+  bool walk(Place at, Place stop, Region& region) const {
+    for (std::size_t edges = 0; edges <= next_.size(); ++edges) {
+      const bool arrived = at.from == stop.from && at.fraction <= stop.fraction;
+      add_flux(at.from, at.fraction, arrived ? stop.fraction : 1, 1, region);
+      if (arrived) {
+        return true;
+      }
+      at = {next_.at(at.from), 0};
+      region.closure.push_back(point(at.from));
+    }
+    return false;
+  }
+
+  void add_flux(int from, double begin, double end, double factor, Region& region) const {
+    const int to = next_.at(from);
+    const Vec<2> area = factor * (end - begin) * mesh::CellMap<Line, 2>{{point(from), point(to)}}.normal();
+    const double middle = (begin + end) / 2;
+    region.flux_weights.try_emplace(from, Vec<2>::Zero()).first->second += (1 - middle) * area;
+    region.flux_weights.try_emplace(to, Vec<2>::Zero()).first->second += middle * area;
+  }
+
+  const std::vector<Vec<2>>* points_;
+  std::map<int, int> next_;
+};
+
+/// A run of the curve closes a region if it is a loop, or if both its ends are `fixed` on the fluid's boundary.
+template <CellType Cell>
+std::vector<Region> closed_regions(const Mesh<Cell>& fluid, const mesh::Curve& curve, const Nodal<2>& points,
+                                   std::vector<bool> fixed) {
+  const Outline<Cell> outline(fluid);
+  for (int node = 0; node < curve.node_count(); ++node) {
+    fixed[node] = fixed[node] && outline.find(points.col(node));
+  }
+  std::vector<Region> regions;
+  for (const auto& chain : chains(curve, fixed)) {
+    if (chain.size() > 2 && (chain.front() == chain.back() || (fixed[chain.front()] && fixed[chain.back()]))) {
+      if (auto region = outline.close(chain, points)) {
+        regions.push_back(std::move(*region));
+      }
+    }
+  }
+  return regions;
+}
+
+}  // namespace coapt::interfaces::detail

@@ -1,0 +1,5 @@
+// Thin structures.
+#pragma once
+
+#include "coapt/solid/equilibrium.hpp"
+#include "coapt/solid/shell.hpp"

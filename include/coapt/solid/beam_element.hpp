@@ -1,0 +1,70 @@
+// One segment of a Reissner-Mindlin beam in plane strain, with one quadrature point along it so that it cannot lock.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "coapt/solid/material.hpp"
+
+namespace coapt::solid::detail {
+
+/// With position x(s) and unit director a(s), the strains are the changes in x'.x'/2, x'.a' and x'.a.
+class BeamElement {
+ public:
+  static constexpr int size = 6;  ///< two displacements and an angle at each end
+
+  BeamElement(const Vec<2>& chord, const Vec<2>& first_director, const Vec<2>& second_director)
+      : length_(chord.norm()), tangent_(chord / length_), directors_{first_director, second_director} {}
+
+  [[nodiscard]] double length() const { return length_; }
+
+  template <class T, Material M>
+  [[nodiscard]] T energy(const std::array<T, size>& d, const M& material, double thickness) const {
+    const std::array turns{turn(directors_[0], d[2]), turn(directors_[1], d[5])};
+    T stretch = 0;
+    T bending = 0;
+    T shear = 0;
+    // Each change is formed from displacements, never as a difference of large numbers.
+    for (int i = 0; i < 2; ++i) {
+      const T slope = (d[3 + i] - d[i]) / length_;
+      const T tangent = slope + tangent_[i];
+      stretch += slope * (0.5 * slope + tangent_[i]);
+      bending += (tangent * (turns[1][i] - turns[0][i]) + (directors_[1][i] - directors_[0][i]) * slope) / length_;
+      shear += 0.5 * (tangent * (turns[0][i] + turns[1][i]) + (directors_[0][i] + directors_[1][i]) * slope);
+    }
+    const double depth = thickness / 2 * std::numbers::inv_sqrt3;  // of the two Gauss points across the thickness
+    const T layers = layer(material, stretch + depth * bending) + layer(material, stretch - depth * bending);
+    return (length_ * thickness / 2) * (layers + material.shear_modulus() * (shear * shear));
+  }
+
+ private:
+  /// The change in a director that is turned by `angle`.
+  template <class T>
+  static Small<T, 2> turn(const Vec<2>& director, const T& angle) {
+    using std::sin;
+    const T half = sin(0.5 * angle);
+    const T along = -2.0 * (half * half);
+    const T across = sin(angle);
+    return {director[0] * along - director[1] * across, director[1] * along + director[0] * across};
+  }
+
+  template <Material M>
+  static double layer(const M& material, double strain) {
+    return material.energy(Strain<double>{{{strain, 0}, {0, 0}}});
+  }
+
+  template <Material M>
+  static Dual<size> layer(const M& material, const Dual<size>& strain) {
+    Strain<Dual<1>> along{};
+    along[0][0] = Dual<1>::variable(0, strain.value);
+    const Dual<1> density = material.energy(along);
+    return strain.chain(density.value, density.gradient[0], density.hessian(0, 0));
+  }
+
+  double length_;
+  Vec<2> tangent_;
+  std::array<Vec<2>, 2> directors_;
+};
+
+}  // namespace coapt::solid::detail

@@ -1,0 +1,91 @@
+// All that solvers and coupling schemes know of a structure.
+#pragma once
+
+#include <concepts>
+#include <utility>
+#include <vector>
+
+#include "coapt/linalg/block_matrix.hpp"
+#include "coapt/time/history.hpp"
+
+namespace coapt::solid {
+
+/// The first and second derivatives of an energy.
+struct Tangent {
+  Vector gradient;
+  linalg::Triplets hessian;  ///< the same entries, zeros too, at every state
+};
+
+/// The recent displacements and velocities of a structure.
+class Motion {
+ public:
+  explicit Motion(int size) : displacement_(Vector::Zero(size)), velocity_(Vector::Zero(size)) {}
+
+  [[nodiscard]] const stepping::History<Vector>& displacement() const { return displacement_; }
+  [[nodiscard]] const stepping::History<Vector>& velocity() const { return velocity_; }
+  [[nodiscard]] const stepping::Clock& clock() const { return clock_; }
+
+  /// The velocity that goes with ending the step at the displacement d.
+  [[nodiscard]] Vector velocity_at(const stepping::Step& step, const Vector& d) const {
+    return step.rate * (d - displacement_.combine(step.memory));
+  }
+
+  /// Where the structure would end the step if it went on as it has.
+  [[nodiscard]] Vector forecast(const stepping::Step& step) const { return displacement_.combine(step.extrapolation); }
+
+  void accept(const stepping::Step& step, Vector d) {
+    velocity_.push(velocity_at(step, d));
+    displacement_.push(std::move(d));
+    clock_.tick(step);
+  }
+
+  /// Replaces the state and forgets the past.
+  void restart(const Vector& displacement, const Vector& velocity) {
+    displacement_ = stepping::History<Vector>(displacement);
+    velocity_ = stepping::History<Vector>(velocity);
+    clock_.restart();
+  }
+
+ private:
+  stepping::History<Vector> displacement_;
+  stepping::History<Vector> velocity_;
+  stepping::Clock clock_;
+};
+
+/// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
+/// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
+/// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
+template <class S>
+concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
+  { model.mesh().points()[0] } -> std::convertible_to<Vec<S::dim>>;
+  { model.mass() } -> std::convertible_to<Vector>;
+  { model.held() } -> std::convertible_to<std::vector<bool>>;
+  { model.energy(d, time) } -> std::convertible_to<double>;
+  { model.tangent(d, time) } -> std::same_as<Tangent>;
+  { model.motion() } -> std::same_as<const Motion&>;
+  { structure.motion() } -> std::same_as<Motion&>;
+};
+
+/// A view of the displacements, or velocities, among a structure's unknowns: one column a node.
+template <Structure S>
+auto translations(const Vector& unknowns) {
+  return Eigen::Map<const Nodal<S::block>>(unknowns.data(), S::block, unknowns.size() / S::block)
+      .template topRows<S::dim>();
+}
+
+/// Where the nodes are under the displacement d.
+template <Structure S>
+Nodal<S::dim> positions(const S& structure, const Vector& d) {
+  Nodal<S::dim> result = translations<S>(d);
+  for (int node = 0; node < result.cols(); ++node) {
+    result.col(node) += structure.mesh().points()[node];
+  }
+  return result;
+}
+
+template <Structure S>
+Nodal<S::dim> positions(const S& structure) {
+  return positions(structure, structure.motion().displacement().last());
+}
+
+}  // namespace coapt::solid
