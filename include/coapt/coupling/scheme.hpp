@@ -1,0 +1,104 @@
+// A flow and a structure advanced together.
+#pragma once
+
+#include <utility>
+
+#include "coapt/coupling/implicit_step.hpp"
+#include "coapt/coupling/split_step.hpp"
+
+namespace coapt::coupling {
+
+/// Refers to the flow and the structure, which must outlive it. Give the structure its supports first.
+/// A step that throws leaves both models as they were.
+template <class Algorithm, class Flow, solid::Structure S, interfaces::InterfaceOperator<Flow, S> Method,
+          stepping::TimeIntegrator Integrator>
+class Scheme {
+ public:
+  Scheme(Flow& flow, S& structure, const Method& method, Integrator integrator)
+      : flow_(&flow),
+        structure_(&structure),
+        interface_(method.bind(flow, structure)),
+        integrator_(std::move(integrator)),
+        held_(structure.held()) {
+    statistics_.sizes = {{"solid_cells", structure.mesh().cell_count()}, {"solid_unknowns", std::ssize(held_)}};
+  }
+
+  void advance() {
+    const stepping::Step step = next();
+    const interfaces::Link link = [&] {
+      const Stopwatch watch(statistics_.seconds["interface"]);
+      return interface_.link(step);
+    }();
+    if (!link.warning.empty()) {
+      statistics_.warnings.try_emplace("interface", link.warning);
+    }
+    outcome_ = algorithm_(*flow_, std::as_const(*structure_), step, link, statistics_);
+    flow_->accept(step, outcome_.flow);
+    structure_->motion().accept(step, outcome_.displacement);
+    interface_.accept(step);
+    ++taken_;
+  }
+
+  [[nodiscard]] double time() const { return flow_->time(); }
+  [[nodiscard]] const Flow& flow() const { return *flow_; }
+  [[nodiscard]] const S& structure() const { return *structure_; }
+  /// The pressure jump of each sealed region: that on the left of the structure's segments less that on their right.
+  [[nodiscard]] const Vector& jumps() const { return outcome_.jumps; }
+  /// The fluid's force on each unknown of the structure.
+  [[nodiscard]] const Vector& force() const { return outcome_.force; }
+
+  /// The whole pressure at the fluid's nodes. The flow's own `pressure()` lacks the jumps.
+  [[nodiscard]] Nodal<1> pressure() const {
+    Nodal<1> result = flow_->pressure();
+    if constexpr (requires { interface_.pressure(jumps()); }) {
+      result += interface_.pressure(jumps());
+    }
+    return result;
+  }
+
+  [[nodiscard]] Statistics statistics() const { return flow_->statistics() += statistics_; }
+
+ private:
+  /// A multistep formula starts afresh on the first step, since the interface has no past.
+  [[nodiscard]] stepping::Step next() const {
+    const stepping::Clock& clock = structure_->motion().clock();
+    const stepping::Step step = flow_->clock().next(integrator_);
+    require(std::abs(clock.now() - time()) <= 1e-9 * step.size,
+            "the flow is at t = {:g} but the structure at t = {:g}; advance them together", time(), clock.now());
+    require(structure_->held() == held_, "the structure's supports changed after it was coupled; set them first");
+    return taken_ > 0 && clock.next(integrator_).rate == step.rate ? step : integrator_.step(0, time());
+  }
+
+  Flow* flow_;
+  S* structure_;
+  decltype(std::declval<const Method&>().bind(std::declval<const Flow&>(), std::declval<const S&>())) interface_;
+  Integrator integrator_;
+  std::vector<bool> held_;
+  Algorithm algorithm_;
+  Outcome outcome_;
+  Statistics statistics_;
+  int taken_ = 0;
+};
+
+/// Accurate at any step that resolves the motion.
+template <class Flow, class S, class Method, class Integrator>
+struct Implicit : Scheme<ImplicitStep, Flow, S, Method, Integrator> {
+  Implicit(Flow& flow, S& structure, const Method& method, Integrator integrator)
+      : Implicit::Scheme(flow, structure, method, std::move(integrator)) {}
+};
+
+/// Stable at any step with Bdf1, but accurate only when the step resolves the structure's motion in a vacuum.
+template <class Flow, class S, class Method, class Integrator>
+struct SemiImplicit : Scheme<SemiImplicitStep, Flow, S, Method, Integrator> {
+  SemiImplicit(Flow& flow, S& structure, const Method& method, Integrator integrator)
+      : SemiImplicit::Scheme(flow, structure, method, std::move(integrator)) {}
+};
+
+/// As SemiImplicit, but the fluid needs nothing from the structure except its mass and its motion.
+template <class Flow, class S, class Method, class Integrator>
+struct Explicit : Scheme<ExplicitStep, Flow, S, Method, Integrator> {
+  Explicit(Flow& flow, S& structure, const Method& method, Integrator integrator)
+      : Explicit::Scheme(flow, structure, method, std::move(integrator)) {}
+};
+
+}  // namespace coapt::coupling

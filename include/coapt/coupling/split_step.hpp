@@ -1,0 +1,136 @@
+// The split schemes (Thesis, Algorithms 6.2 and 6.3): one fluid solve, then one structure solve.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "coapt/coupling/linked_flow.hpp"
+#include "coapt/coupling/outcome.hpp"
+#include "coapt/solid/equilibrium.hpp"
+
+namespace coapt::coupling {
+
+/// Where the fluid's solve gets the elastic force of the last step.
+enum class ElasticForce : std::uint8_t {
+  evaluated,  ///< from the structure's energy (Algorithm 6.2)
+  recovered,  ///< from its balance of momentum, without asking it (Algorithm 6.3)
+};
+
+/// The fluid is solved with the structure's inertia, which lumped mass lets it eliminate node by node, and with the
+/// elastic force of the last step. The structure then moves under the force that this gave.
+class SplitStep {
+ public:
+  explicit SplitStep(ElasticForce source) : source_(source) {}
+
+  template <class Flow, solid::Structure S>
+  Outcome operator()(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link,
+                     Statistics& statistics) {
+    const solid::Motion& motion = structure.motion();
+    if (source_ == ElasticForce::evaluated || elastic_.size() == 0) {
+      elastic_ = structure.tangent(motion.displacement().last(), motion.clock().now()).gradient;
+    }
+    solid::Surroundings around = solid::inertia(structure, step);
+    const Vector mass = structure.mass();
+    const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, structure.held());
+    Outcome outcome = solve_fluid(flow, step, link, yield, around.force - elastic_);
+
+    // The velocity that the fluid saw, and the force that it gave.
+    const Vector pull = link.grip * (link.trace * outcome.flow) + link.normals * outcome.jumps;
+    const Vector seen = yield * (around.force - elastic_ + pull);
+    outcome.force = pull - link.grip * seen;
+
+    const Stopwatch watch(statistics.seconds["structure"]);
+    around.force += outcome.force;
+    outcome.displacement = motion.forecast(step);
+    statistics.counts["structure_iterations"] +=
+        solid::Equilibrium<S>(structure, step.time).solve(around, outcome.displacement);
+    const Vector velocity = motion.velocity_at(step, outcome.displacement);
+    elastic_ = around.force - step.rate * mass.cwiseProduct(velocity);
+    compare(seen, velocity, mass, statistics);
+    return outcome;
+  }
+
+ private:
+  /// The inverse of inertia + grip among the free displacements, and zero elsewhere.
+  template <solid::Structure S>
+  static linalg::SparseMatrix compliance(const Vector& inertia, const linalg::SparseMatrix& grip,
+                                         const std::vector<bool>& held) {
+    constexpr int dim = S::dim;
+    const int size = static_cast<int>(inertia.size());
+    linalg::Triplets entries;
+    for (int first = 0; first < size; first += S::block) {
+      const Mat<dim> free =
+          Vec<dim>::NullaryExpr([&](Eigen::Index i) { return held[first + i] ? 0.0 : 1.0; }).asDiagonal();
+      const Mat<dim> tie = grip.block(first, first, dim, dim);
+      const Mat<dim> inverse =
+          free * (free * tie * free + Mat<dim>(inertia.segment<dim>(first).asDiagonal())).inverse();
+      for (int k = 0; k < dim * dim; ++k) {
+        entries.emplace_back(first + k % dim, first + k / dim, inverse(k));
+      }
+    }
+    return linalg::sparse_matrix(size, size, entries);
+  }
+
+  /// The structure answers a force f with the velocity `yield (push + f)`.
+  template <class Flow>
+  static Outcome solve_fluid(Flow& flow, const stepping::Step& step, const interfaces::Link& link,
+                             const linalg::SparseMatrix& yield, const Vector& push) {
+    const linalg::SparseMatrix follow = link.grip * yield;
+    const detail::LinkedFlow<Flow> fluid(flow, step, link, link.grip - follow * link.grip);
+    const linalg::SparseMatrix spread = link.trace.transpose();
+    const linalg::SparseMatrix free_spread = fluid.unconstrained(spread);
+    Vector load = fluid.load() + free_spread * (follow * push);
+    Outcome outcome{.flow = fluid.guess(), .displacement = {}, .jumps = {}, .force = {}};
+    Vector& x = outcome.flow;
+    const auto solve = [&](const auto& op) {
+      flow.solver().solve(op, load, x, flow.options().tolerance * op.norm(load));
+    };
+    if (link.growth.size() == 0) {
+      solve(fluid.op());
+      return outcome;
+    }
+    // The jumps obey: corner j + transpose(forces) x = room.
+    const linalg::SparseMatrix normals = link.normals.sparseView();
+    const linalg::SparseMatrix forces = spread * (follow * normals) + link.openings;
+    const linalg::SparseMatrix free_forces = fluid.unconstrained(forces);
+    const Eigen::MatrixXd corner = link.normals.transpose() * (yield * link.normals);
+    const Vector room = link.growth - link.normals.transpose() * (yield * push);
+    load += free_forces * corner.ldlt().solve(room - forces.transpose() * x + free_forces.transpose() * x);
+    const linalg::Border border = fluid.border(free_forces, Eigen::MatrixXd(-corner).sparseView());
+    solve(fluid.op().bordered(border));
+    outcome.jumps = corner.ldlt().solve(room - forces.transpose() * x);
+    return outcome;
+  }
+
+  /// By (6.35) of the Thesis the fluid sees 1 + (tau omega)^2 times the velocity of a mode of dry frequency omega.
+  void compare(const Vector& seen, const Vector& velocity, const Vector& mass, Statistics& statistics) {
+    constexpr double large = 0.1;
+    difference_ += (seen - velocity).cwiseAbs2().dot(mass);
+    magnitude_ += velocity.cwiseAbs2().dot(mass);
+    const double mismatch = magnitude_ > 0 ? std::sqrt(difference_ / magnitude_) : 0;
+    statistics.measures["velocity_mismatch"] = mismatch;
+    statistics.warnings.erase("velocity_mismatch");
+    if (mismatch > large) {
+      statistics.warnings["velocity_mismatch"] = fmt::format(
+          "the velocity that the fluid saw differs from the structure's by {:.0f} %: the step is too long for a split "
+          "scheme on a structure this stiff; shorten it, or use the implicit scheme",
+          100 * mismatch);
+    }
+  }
+
+  ElasticForce source_;
+  Vector elastic_;
+  double difference_ = 0;
+  double magnitude_ = 0;
+};
+
+struct SemiImplicitStep : SplitStep {
+  SemiImplicitStep() : SplitStep(ElasticForce::evaluated) {}
+};
+
+struct ExplicitStep : SplitStep {
+  ExplicitStep() : SplitStep(ElasticForce::recovered) {}
+};
+
+}  // namespace coapt::coupling
