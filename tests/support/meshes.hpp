@@ -19,7 +19,8 @@ template <coapt::CellType Cell>
 coapt::Mesh<Cell> cube(int divisions, double low = 0, double high = 1) {
   std::array<int, Cell::dim> counts{};
   counts.fill(divisions);
-  return coapt::mesh::detail::grid<Cell, Cell::dim>(Vec<Cell::dim>::Constant(low), Vec<Cell::dim>::Constant(high), counts);
+  return coapt::mesh::detail::grid<Cell, Cell::dim>(Vec<Cell::dim>::Constant(low), Vec<Cell::dim>::Constant(high),
+                                                    counts);
 }
 
 /// Cuts one random edge in about a third of the simplices, in every cell that has it.

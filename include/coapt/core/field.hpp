@@ -14,9 +14,9 @@ using Field = std::function<Value(const Vec<Dim>&, double)>;
 
 /// A constant, or a function of `(x, t)`, of `(t)` or of `(x)`.
 template <class Given, class Value, int Dim>
-concept FieldOf = std::convertible_to<Given, Value> ||
-                  std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&, double> || std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&> ||
-                  std::is_invocable_r_v<Value, const Given&, double>;
+concept FieldOf =
+    std::convertible_to<Given, Value> || std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&, double> ||
+    std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&> || std::is_invocable_r_v<Value, const Given&, double>;
 
 template <class Value, int Dim, FieldOf<Value, Dim> Given>
 Field<Value, Dim> as_field(Given given) {

@@ -25,7 +25,11 @@ using Nodal = Eigen::Matrix<double, Rows, Eigen::Dynamic>;
 /// A point as "(x, y)", for messages.
 template <int Dim>
 std::string to_text(const Vec<Dim>& x) {
-  return fmt::format("({:g})", fmt::join(x.data(), x.data() + Dim, ", "));
+  std::string text;
+  for (int i = 0; i < Dim; ++i) {
+    text += fmt::format("{}{:g}", i == 0 ? "(" : ", ", x[i]);
+  }
+  return text + ")";
 }
 
 }  // namespace coapt

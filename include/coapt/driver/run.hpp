@@ -1,6 +1,7 @@
 // A run that has started: what a program does once its parameters are settled.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
@@ -43,6 +44,7 @@ class Run {
   }
 
   [[nodiscard]] const post::Table& history() const { return record_->history; }
+  [[nodiscard]] const std::filesystem::path& directory() const { return record_->directory; }
 
   /// Adds a headline figure to the terminal, the summary and the report.
   void result(const std::string& name, double value) { record_->results[name] = value; }

@@ -31,7 +31,7 @@ class Local {
 
   /// Adds to the matrix: `block[i][j]` couples component i of test function a to component j of trial function b.
   COAPT_INLINE void add(int a, int b, const SmallMatrix<T, B>& block) {
-    std::array<T, B * B> by_column;       // NOLINT(*-member-init)
+    std::array<T, B * B> by_column;        // NOLINT(*-member-init)
     std::array<double*, lanes<T>> blocks;  // NOLINT(*-member-init)
     COAPT_UNROLL
     for (int k = 0; k < B * B; ++k) {

@@ -46,7 +46,9 @@ class Space {
   [[nodiscard]] const Offsets& offsets(int cell) const { return offsets_[cell]; }
   [[nodiscard]] int longest_row() const { return longest_row_; }
 
-  [[nodiscard]] linalg::System<B> zero_system() const { return {linalg::BlockMatrix<B>(pattern_), Vector::Zero(size())}; }
+  [[nodiscard]] linalg::System<B> zero_system() const {
+    return {linalg::BlockMatrix<B>(pattern_), Vector::Zero(size())};
+  }
   [[nodiscard]] bool owns(const linalg::System<B>& system) const {
     return system.matrix.shared_pattern() == pattern_ && system.load.size() == size();
   }

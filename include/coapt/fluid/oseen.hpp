@@ -82,12 +82,12 @@ struct Oseen {
   template <class Cells, class T = typename Cells::Scalar>
   COAPT_INLINE Inputs<Cells> read(const Cells& cells) const {
     constexpr int dim = Cells::dim;
-    return {.convecting = cells.template nodal<dim>(convecting, dim + 1),
-            .memory = cells.template nodal<dim>(memory, dim + 1),
-            .force = force != nullptr ? cells.template nodal<dim>(force, dim + 1)
-                                      : filled<Cells::nodes>(filled<dim>(T(0))),
-            .size = cells.cellwise(sizes),
-            .relaxation = relaxation != nullptr ? cells.cellwise(relaxation) : T(1)};
+    return {
+        .convecting = cells.template nodal<dim>(convecting, dim + 1),
+        .memory = cells.template nodal<dim>(memory, dim + 1),
+        .force = force != nullptr ? cells.template nodal<dim>(force, dim + 1) : filled<Cells::nodes>(filled<dim>(T(0))),
+        .size = cells.cellwise(sizes),
+        .relaxation = relaxation != nullptr ? cells.cellwise(relaxation) : T(1)};
   }
 
   template <Real T, std::size_t Dim>

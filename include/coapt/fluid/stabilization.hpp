@@ -40,9 +40,8 @@ struct Weights {
 
 /// Adds to the weights. One that also takes packs, as a template does, keeps the assembly vectorized.
 template <class S, class T = double>
-concept Stabilization = std::copy_constructible<S> && requires(const S& term, const Scales<T>& at, Weights<T>& sum) {
-  term.add(at, sum);
-};
+concept Stabilization =
+    std::copy_constructible<S> && requires(const S& term, const Scales<T>& at, Weights<T>& sum) { term.add(at, sum); };
 
 enum class Residual : std::uint8_t {
   full,    ///< with rho du/dt, as consistency in time needs

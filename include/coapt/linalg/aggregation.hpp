@@ -8,13 +8,12 @@
 #include "coapt/linalg/transfer.hpp"
 
 namespace coapt::linalg::detail {
-inline double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? std::atof(v) : d; }
 
 /// The strong couplings between nodes, with their strengths.
 /// They are read from each block's last diagonal entry: in a stabilised flow, a Laplacian of the pressure.
 template <int B>
 Transfer strong_couplings(const CompactMatrix<B>& matrix) {
-  static const float threshold = knob("TH", 0.1F);
+  constexpr float threshold = 0.25F;
   const Pattern& pattern = *matrix.pattern;
   Transfer graph{.pattern = {}, .weights = {}, .sources = pattern.rows()};
   for (int row = 0; row < pattern.rows(); ++row) {
@@ -68,7 +67,7 @@ inline Aggregates aggregate(const Transfer& graph) {
 /// The indicator of each aggregate after one damped Jacobi step on the graph of strong couplings.
 template <int B>
 Transfer smoothed_prolongation(const CompactMatrix<B>& matrix) {
-  static const float damping = knob("OM", 2.0F / 3);
+  constexpr float damping = 2.0F / 3;
   const Transfer graph = strong_couplings(matrix);
   const Aggregates aggregates = aggregate(graph);
   Transfer result{.pattern = {}, .weights = {}, .sources = aggregates.count};

@@ -46,12 +46,15 @@ struct CompactMatrix {
     pattern = matrix.shared_pattern();
     blocks.resize(pattern->entries(), CompactBlock<B>::Zero());
     const Mat<B> factors = scale * scale.transpose();
-    parallel_for(pattern->entries(), [&](Range range) {
-      for (int k = range.begin; k < range.end; ++k) {
-        const Mat<B> scaled = matrix[k].cwiseProduct(factors);
-        blocks[k].template topRows<B>() = scaled.template cast<float>();
-      }
-    }, 32768);
+    parallel_for(
+        pattern->entries(),
+        [&](Range range) {
+          for (int k = range.begin; k < range.end; ++k) {
+            const Mat<B> scaled = matrix[k].cwiseProduct(factors);
+            blocks[k].template topRows<B>() = scaled.template cast<float>();
+          }
+        },
+        32768);
   }
 
   /// r = b - A x

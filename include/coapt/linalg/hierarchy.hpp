@@ -36,9 +36,7 @@ class Hierarchy {
       fine.restriction = fine.prolongation.transposed();
       Level coarse;
       coarse.matrix = galerkin_product(fine.restriction, fine.matrix, fine.prolongation);
-      stabilize(coarse.matrix);
       coarse.smoother.factorize(coarse.matrix);
-      if (knob("V",0)) fmt::print("level {} {}\n", coarse.matrix.pattern->rows(), coarse.matrix.pattern->entries());
       levels_.push_back(std::move(coarse));
     }
     factorize_coarsest();
@@ -90,28 +88,6 @@ class Hierarchy {
     }
   };
 
-  static void stabilize(CompactMatrix<B>& matrix) {
-    static const float kappa = knob("KA", 1);
-    const Pattern& p = *matrix.pattern;
-    std::vector<float> factor(p.rows());
-    std::vector<int> diag(p.rows());
-    for (int i = 0; i < p.rows(); ++i) diag[i] = p.offset(i, i);
-    for (int i = 0; i < p.rows(); ++i) {
-      float schur = 0;
-      for (int k = p.starts[i]; k < p.starts[i + 1]; ++k) {
-        for (int c = 0; c + 1 < B; ++c) schur += std::pow(matrix.blocks[k](B - 1, c), 2.0F) / matrix.blocks[diag[p.columns[k]]](c, c);
-      }
-      factor[i] = std::max(0.0F, kappa * schur / matrix.blocks[diag[i]](B - 1, B - 1) - 1);
-    }
-    for (int i = 0; i < p.rows(); ++i) {
-      for (int k = p.starts[i]; k < p.starts[i + 1]; ++k) {
-        const float extra = std::min(0.0F, matrix.blocks[k](B - 1, B - 1)) * (factor[i] + factor[p.columns[k]]) / 2;
-        matrix.blocks[k](B - 1, B - 1) += extra;
-        matrix.blocks[diag[i]](B - 1, B - 1) -= extra;
-      }
-    }
-  }
-
   void factorize_coarsest() {
     const CompactMatrix<B>& matrix = levels_.back().matrix;
     const Pattern& pattern = *matrix.pattern;
@@ -148,21 +124,27 @@ class Hierarchy {
       solve_coarsest(level);
       return;
     }
-    Level& coarse = levels_[depth + 1];
-    static const int pre = knob("PRE", 1), W = knob("W", 9);
-    if (int(depth) >= pre) {
-      level.solution = level.load;
-      level.smoother.solve(level.solution);
+    if (depth == 0) {  // the finest level is where the time goes, and GMRES does as well without smoothing it twice
+      correct(depth, level.load);
+      return;
     }
-    for (int pass = 0; pass < (int(depth) >= W ? 2 : 1); ++pass) {
-    const bool zero = pass == 0 && int(depth) < pre;
-    if (!zero) level.matrix.residual(level.load, level.solution, level.residual);
+    level.solution = level.load;
+    level.smoother.solve(level.solution);
+    for (int pass = 0; pass < 2; ++pass) {  // a W-cycle, which keeps the iterations flat as levels are added
+      level.matrix.residual(level.load, level.solution, level.residual);
+      correct(depth, level.residual);
+    }
+  }
+
+  /// Corrects a level's solution on the next coarser one, then smooths it.
+  void correct(std::size_t depth, const CompactVector& residual) {  // NOLINT(misc-no-recursion)
+    Level& level = levels_[depth];
+    Level& coarse = levels_[depth + 1];
     coarse.load.assign(level.prolongation.sources, Quad::Zero());
-    level.restriction.add_product(zero ? level.load : level.residual, coarse.load);
+    level.restriction.add_product(residual, coarse.load);
     cycle(depth + 1);
     level.prolongation.add_product(coarse.solution, level.solution);
     level.smooth();
-    }
   }
 
   Vec<B> scale_ = Vec<B>::Ones();

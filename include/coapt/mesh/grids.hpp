@@ -51,8 +51,7 @@ Mesh<Cell> grid(const Vec<Dim>& low, const Vec<Dim>& high, const std::array<int,
     require(low[i] < high[i], "the corner {} must lie below {} on every axis", to_text(low), to_text(high));
     stride[i] = static_cast<int>(total);
     total *= divisions[i] + 1.0;
-    require(total < std::numeric_limits<int>::max() / 64.0, "a grid of {} divisions is too large",
-            fmt::join(divisions, " x "));
+    require(total < std::numeric_limits<int>::max() / 64.0, "a grid of {:.3g} nodes or more is too large", total);
   }
   const auto pattern = cube_cells<Cell>();
   std::vector<Vec<Dim>> points(static_cast<int>(total));

@@ -26,6 +26,8 @@ class Locator {
   explicit Locator(const Mesh<Cell>& mesh) : mesh_(&mesh), tree_(cell_boxes(mesh)) {}
   explicit Locator(const Mesh<Cell>&&) = delete;
 
+  [[nodiscard]] const Mesh<Cell>& mesh() const { return *mesh_; }
+
   /// Where `x` lies. A point outside by less than `slack` times the size of a cell (at most 0.25) is moved onto it.
   [[nodiscard]] std::optional<Location<Cell>> find(const Vec<dim>& x, double slack = 1e-9) const {
     Location<Cell> best;

@@ -1,0 +1,54 @@
+// A membrane that shuts a channel against 225 mmHg. Units are CGS.
+#include "reference/closed_valve.hpp"
+
+#include <cmath>
+
+#include "coapt/coapt.hpp"
+
+using namespace coapt;
+
+namespace {
+
+void simulate(driver::Program& program) {
+  const driver::Immersed given(program.parameters(), {.fluid = {.density = 100, .viscosity = 10},
+                                                      .material = {.young = 5.6e7, .poisson = 0.4},
+                                                      .section = {.thickness = 0.0212, .density = 100},
+                                                      .step = 2e-3,
+                                                      .end = 3});
+  driver::Run run = program.start();
+  const int n = given.refinement;
+
+  const auto channel = mesh::rectangle<Triangle>({0, 0}, {4, 1}, {43 * n, 12 * n});
+  fluid::NavierStokes flow{channel, given.fluid, fluid::SupgPspg{}, given.options};
+  flow.set("left", fluid::Pressure{[&](double t) { return given.drive * 3e5 * std::tanh(10 * t); }});
+  flow.set("bottom", fluid::NoSlip{});
+  flow.set("top", fluid::NoSlip{});
+
+  solid::Shell valve{mesh::segment({2, 0}, {2, 1}, 25 * n), given.material, given.section};
+  valve.set("start", solid::Clamped{});
+  valve.set("end", solid::Clamped{});
+
+  if (given.default_physics) {
+    run.compare({.reference = reference::closed_valve(), .label = "fitted-mesh reference", .columns = {"dx", "dy"}});
+  }
+  given.march(run, flow, valve, {"dx", "dy", "inflow"}, [&] {
+    const Vec<2> d = post::displacement_at(valve, {2, 0.5});
+    return std::vector{d.x(), d.y(), -post::outflow(flow, "left")};
+  });
+
+  // The valve still rings a little, so rest is a mean over the last half second.
+  if (given.end >= 3 && given.step <= 0.5) {
+    run.result("rest_deflection", post::mean(run.history(), "dx", given.end - 0.5, given.end));
+    run.result("leak", post::mean(run.history(), "inflow", given.end - 0.5, given.end));
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return driver::main({.name = "closed_valve",
+                       .title = "Closed valve",
+                       .description = "A membrane clamped to both walls holds back a pressure that rises to 225 mmHg. "
+                                      "dx and dy follow its mid-point, in cm; inflow is in cm²/s and time in seconds."},
+                      argc, argv, simulate);
+}

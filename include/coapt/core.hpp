@@ -1,0 +1,11 @@
+// Errors, small tensors, dual numbers, SIMD packs, threads and statistics.
+#pragma once
+
+#include "coapt/core/dual.hpp"
+#include "coapt/core/error.hpp"
+#include "coapt/core/field.hpp"
+#include "coapt/core/parallel.hpp"
+#include "coapt/core/small.hpp"
+#include "coapt/core/statistics.hpp"
+#include "coapt/core/types.hpp"
+#include "coapt/core/version.hpp"

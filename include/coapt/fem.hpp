@@ -1,0 +1,7 @@
+// Elements, spaces, constraints and the assembly loop.
+#pragma once
+
+#include "coapt/fem/assemble.hpp"
+#include "coapt/fem/constraints.hpp"
+#include "coapt/fem/integrate.hpp"
+#include "coapt/fem/weak_form.hpp"

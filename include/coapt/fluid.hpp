@@ -1,0 +1,4 @@
+// Incompressible flow.
+#pragma once
+
+#include "coapt/fluid/navier_stokes.hpp"

@@ -1,0 +1,5 @@
+// Block matrices, linear solvers and Newton's method.
+#pragma once
+
+#include "coapt/linalg/newton.hpp"
+#include "coapt/linalg/solver.hpp"

@@ -1,0 +1,70 @@
+// Snapshots of meshes, flows and structures, ready to be written or drawn.
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include "coapt/mesh/mesh.hpp"
+#include "coapt/post/snapshot.hpp"
+#include "coapt/solid/structure.hpp"
+
+namespace coapt::post {
+
+/// A scalar or a vector field, from one column a node.
+template <class Values>
+  requires(Values::RowsAtCompileTime >= 1 && Values::RowsAtCompileTime <= 3)
+Field field(std::string name, const Eigen::MatrixBase<Values>& values) {
+  Field result{.name = std::move(name), .components = values.rows() == 1 ? 1 : 3, .values = {}};
+  result.values.resize(result.components * values.cols());
+  Eigen::Map<Eigen::MatrixXd>(result.values.data(), result.components, values.cols()).topRows(values.rows()) = values;
+  return result;
+}
+
+template <CellType Cell, int Dim>
+Snapshot snapshot(const Mesh<Cell, Dim>& mesh, std::vector<Field> fields = {}) {
+  Snapshot result{.dim = Dim,
+                  .shape = Cell::shape,
+                  .nodes_per_cell = Cell::nodes,
+                  .points = {},
+                  .connectivity = {},
+                  .fields = std::move(fields)};
+  for (const auto& point : mesh.points()) {
+    Eigen::Map<Vec<Dim>>(result.points.emplace_back().data()) = point;
+  }
+  for (const auto& cell : mesh.cells()) {
+    result.connectivity.insert(result.connectivity.end(), cell.begin(), cell.end());
+  }
+  return result;
+}
+
+/// A flow's velocity with the given pressure, such as the whole pressure of a coupled scheme.
+template <class Flow>
+  requires requires(const Flow& flow) { flow.velocity(); }
+Snapshot snapshot(const Flow& flow, const Nodal<1>& pressure) {
+  return snapshot(flow.mesh(), {field("velocity", flow.velocity()), field("pressure", pressure)});
+}
+
+template <class Flow>
+  requires requires(const Flow& flow) {
+    flow.pressure();
+    flow.mesh();
+  }
+Snapshot snapshot(const Flow& flow) {
+  return snapshot(flow, flow.pressure());
+}
+
+/// The structure where it is now.
+template <solid::Structure S>
+Snapshot snapshot(const S& structure) {
+  const solid::Motion& motion = structure.motion();
+  Snapshot result =
+      snapshot(structure.mesh(), {field("displacement", solid::translations<S>(motion.displacement().last())),
+                                  field("velocity", solid::translations<S>(motion.velocity().last()))});
+  const Nodal<S::dim> points = solid::positions(structure);
+  for (int node = 0; node < points.cols(); ++node) {
+    Eigen::Map<Vec<S::dim>>(result.points[node].data()) = points.col(node);
+  }
+  return result;
+}
+
+}  // namespace coapt::post

@@ -1,0 +1,5 @@
+// Time integrators.
+#pragma once
+
+#include "coapt/time/bdf.hpp"
+#include "coapt/time/history.hpp"
