@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <compare>
 
 #include "coapt/core/types.hpp"
 
@@ -47,6 +48,9 @@ struct Dual {
   }
   Dual& operator+=(const Dual& other) { return *this = *this + other; }
   Dual& operator-=(const Dual& other) { return *this = *this - other; }
+  Dual& operator*=(const Dual& other) { return *this = *this * other; }
+  Dual& operator/=(const Dual& other) { return *this = *this / other; }
+  friend bool operator==(const Dual& a, const Dual& b) { return a.value == b.value; }
   friend auto operator<=>(const Dual& a, const Dual& b) { return a.value <=> b.value; }
 
   friend Dual sin(const Dual& x) { return x.chain(std::sin(x.value), std::cos(x.value), -std::sin(x.value)); }
@@ -57,7 +61,9 @@ struct Dual {
     return x.chain(f, f, f);
   }
   friend Dual pow(const Dual& x, double n) {
-    return x.chain(std::pow(x.value, n), n * std::pow(x.value, n - 1), n * (n - 1) * std::pow(x.value, n - 2));
+    // A derivative that vanishes does so at zero too, where its power is infinite.
+    const auto term = [&](double factor, double power) { return factor == 0 ? 0 : factor * std::pow(x.value, power); };
+    return x.chain(term(1, n), term(n, n - 1), term(n * (n - 1), n - 2));
   }
   friend Dual sqrt(const Dual& x) { return pow(x, 0.5); }
 };

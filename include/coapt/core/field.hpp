@@ -20,17 +20,20 @@ concept FieldOf =
 
 template <class Value, int Dim, FieldOf<Value, Dim> Given>
 Field<Value, Dim> as_field(Given given) {
-  return [given = std::move(given)]([[maybe_unused]] const Vec<Dim>& x, [[maybe_unused]] double time) -> Value {
-    if constexpr (std::convertible_to<Given, Value>) {
-      return given;
-    } else if constexpr (std::invocable<const Given&, const Vec<Dim>&, double>) {
-      return given(x, time);
-    } else if constexpr (std::invocable<const Given&, const Vec<Dim>&>) {
-      return given(x);
-    } else {
-      return given(time);
-    }
-  };
+  if constexpr (std::convertible_to<Given, Value>) {
+    // Evaluated now, because an Eigen expression only refers to its operands.
+    return [value = static_cast<Value>(given)](const Vec<Dim>& /*x*/, double /*time*/) { return value; };
+  } else {
+    return [given = std::move(given)]([[maybe_unused]] const Vec<Dim>& x, [[maybe_unused]] double time) -> Value {
+      if constexpr (std::invocable<const Given&, const Vec<Dim>&, double>) {
+        return given(x, time);
+      } else if constexpr (std::invocable<const Given&, const Vec<Dim>&>) {
+        return given(x);
+      } else {
+        return given(time);
+      }
+    };
+  }
 }
 
 }  // namespace coapt

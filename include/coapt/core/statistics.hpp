@@ -15,7 +15,7 @@ struct Statistics {
   std::map<std::string, double> measures;       ///< indicators of quality
   std::map<std::string, std::string> warnings;  ///< one message a topic
 
-  /// Adds the counts and times of `other`, and takes over the rest.
+  /// Adds the counts and times of `other`, and takes those of its other entries that are missing here.
   Statistics& operator+=(const Statistics& other) {
     for (const auto& [name, count] : other.counts) {
       counts[name] += count;

@@ -16,7 +16,8 @@ inline double orientation(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c) {
 
 /// How far along the segment from a to b its nearest point to x lies, from 0 to 1.
 inline double nearest_fraction(const Vec<2>& a, const Vec<2>& b, const Vec<2>& x) {
-  return std::clamp((x - a).dot(b - a) / (b - a).squaredNorm(), 0.0, 1.0);
+  const double square = (b - a).squaredNorm();
+  return square > 0 ? std::clamp((x - a).dot(b - a) / square, 0.0, 1.0) : 0;
 }
 
 /// Positive if the corners run anticlockwise.
