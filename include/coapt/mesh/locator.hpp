@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -39,7 +40,7 @@ class Locator {
         best = {cell, weights};
       }
     });
-    if (depth < -slack) {
+    if (std::isinf(depth) || depth < -slack) {
       return std::nullopt;
     }
     double sum = 0;
@@ -63,11 +64,14 @@ class Locator {
   }
 
   /// Newton's method, exact in one step on a simplex. Where it fails, the point is not in this cell.
-  static Reference<dim> invert(const CellMap<Cell>& map, const Vec<dim>& x) {
+  static Reference<dim> invert(CellMap<Cell> map, const Vec<dim>& x) {
+    for (auto& corner : map.corners) {  // measured from x, so that round-off does not grow with the coordinates
+      corner -= x;
+    }
     Reference<dim> xi = CellMap<Cell>::middle;
     for (int iteration = 0; iteration < 20; ++iteration) {
-      const Vec<dim> step = map.jacobian(xi).inverse() * (x - map(xi));
-      Eigen::Map<Vec<dim>>(xi.data()) += step;
+      const Vec<dim> step = map.jacobian(xi).inverse() * map(xi);
+      Eigen::Map<Vec<dim>>(xi.data()) -= step;
       if (Cell::simplex || step.norm() < 1e-8) {
         return xi;
       }
