@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/SparseLU>
+#include <algorithm>
 
 #include "coapt/linalg/block_matrix.hpp"
 
@@ -16,6 +17,9 @@ class Border {
     Triplets rows;
     Triplets corner;
     for (const auto& entry : entries) {
+      const int last = std::max(entry.row(), entry.col());
+      require(std::min(entry.row(), entry.col()) >= 0 && last >= inner && last < inner + extra,
+              "the entry ({}, {}) is not in a border of {} unknowns around {}", entry.row(), entry.col(), extra, inner);
       if (entry.row() < inner) {
         columns.emplace_back(entry.row(), entry.col() - inner, entry.value());
       } else if (entry.col() < inner) {
@@ -26,8 +30,7 @@ class Border {
     }
     columns_ = sparse_matrix(inner, extra, columns);
     rows_.setFromTriplets(rows.begin(), rows.end());
-    corner_.compute(sparse_matrix(extra, extra, corner));
-    if (corner_.info() != Eigen::Success) {
+    if (extra > 0 && !factorize(sparse_matrix(extra, extra, corner))) {
       throw SolveError("the equations that border the matrix are singular");
     }
   }
@@ -37,11 +40,21 @@ class Border {
 
   /// y -= E inverse(G) F x, which eliminates the extra unknowns.
   void condense(const Vector& x, Vector& y) const {
-    const Vector extra = corner_.solve(Vector(rows_ * x));
-    y.noalias() -= columns_ * extra;
+    if (size() > 0) {
+      const Vector extra = corner_.solve(Vector(rows_ * x));
+      y.noalias() -= columns_ * extra;
+    }
   }
 
  private:
+  bool factorize(const SparseMatrix& corner) {
+    if (corner.nonZeros() < corner.rows()) {  // singular, and SparseLU may never return from so empty a matrix
+      return false;
+    }
+    corner_.compute(corner);
+    return corner_.info() == Eigen::Success;
+  }
+
   Triplets entries_;
   SparseMatrix columns_;
   Eigen::SparseMatrix<double, Eigen::RowMajor> rows_;

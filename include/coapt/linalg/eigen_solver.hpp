@@ -83,7 +83,8 @@ class EigenSolver {
 
 namespace detail {
 
-/// Minimum degree ordering. Eigen's own returns the inverse of the permutation that its SparseLU expects.
+/// Minimum degree ordering. Eigen's own returns the inverse of the permutation that its SparseLU expects,
+/// which leaves several times the fill.
 struct MinimumDegree {
   using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
 

@@ -9,6 +9,7 @@
 namespace coapt::linalg::detail {
 
 /// Each thread factorises its own range of rows, and ignores their coupling to the other ranges.
+/// So the iterations, and the solution within its tolerance, depend on the number of threads.
 template <int B>
 class IncompleteLu {
  public:

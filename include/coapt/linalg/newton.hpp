@@ -35,6 +35,7 @@ concept NewtonProblem = requires(P& problem, const Vector& x) {
 struct NewtonOptions {
   std::string_view subject = "Newton's method";  ///< names the problem in errors
   int iteration_limit = 50;
+  std::string_view remedy = "try a smaller step";  ///< ends an error
 };
 
 /// Moves x to a solution and returns the number of steps taken.
@@ -45,7 +46,7 @@ int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
   constexpr double sufficient = 1e-4;
   constexpr double shortest = 1e-10;
   const auto fail = [&](std::string_view why) {
-    return SolveError(fmt::format("{} did not converge: {}; try a smaller step", options.subject, why));
+    return SolveError(fmt::format("{} did not converge: {}; {}", options.subject, why, options.remedy));
   };
   Merit merit = problem.merit(x);
   if (!std::isfinite(merit.value)) {
@@ -55,7 +56,7 @@ int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
   recent.fill(merit.value);
   int steps = 0;
   for (; !merit.solved; ++steps) {
-    if (steps == options.iteration_limit) {
+    if (steps >= options.iteration_limit) {
       throw fail(fmt::format("{} iterations were not enough", steps));
     }
     const NewtonStep step = problem.step(x);

@@ -63,6 +63,7 @@ class Solver {
 
   /// Improves x until the norm of its residual is at most `target`.
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
+    check_sizes(op.matrix(), b, x);
     const Stopwatch watch(statistics_.seconds["linear_solve"]);
     if (b.isZero(0)) {
       x.setZero();
@@ -85,7 +86,7 @@ class Solver {
 
   /// Solves a new system from the guess x, to a residual of `tolerance` times the load.
   Report solve(const System<B>& system, Vector& x, double tolerance = 1e-8) {
-    require(x.size() == system.load.size(), "the guess has {} entries, the system {}", x.size(), system.load.size());
+    check_sizes(system.matrix, system.load, x);
     prepare(system.matrix);
     const Operator<B> op(system.matrix);
     return solve(op, system.load, x, tolerance * op.norm(system.load));
@@ -94,6 +95,11 @@ class Solver {
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
  private:
+  static void check_sizes(const BlockMatrix<B>& matrix, const Vector& b, const Vector& x) {
+    require(x.size() == matrix.size() && b.size() == matrix.size(),
+            "the guess has {} entries and the load {}, but the matrix has {} rows", x.size(), b.size(), matrix.size());
+  }
+
   struct Interface {  // NOLINT(*-special-member-functions): only ever held by pointer
     virtual ~Interface() = default;
     virtual void prepare(const BlockMatrix<B>& matrix) = 0;
