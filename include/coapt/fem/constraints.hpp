@@ -19,6 +19,8 @@ class Constraints {
 
   /// Prescribes `direction . x = value` at a node. What earlier calls have settled there stands.
   void fix(int node, const Vec<B>& direction, double value) {
+    require(node >= 0 && node < std::ssize(slots_), "cannot constrain node {} of {}", node, slots_.size());
+    require(direction.allFinite(), "the direction of a constraint at node {} is not finite", node);
     if (slots_[node] < 0) {
       slots_[node] = static_cast<int>(entries_.size());
       entries_.push_back({.node = node});
@@ -57,6 +59,7 @@ class Constraints {
 
   /// Makes x take the prescribed values.
   void impose(Vector& x) const {
+    check_size(x);
     for (const Entry& entry : entries_) {
       auto part = x.segment<B>(B * entry.node);
       part = entry.free * part + entry.value;
@@ -65,6 +68,7 @@ class Constraints {
 
   /// Turns the equations of the fixed directions into x = value, on the scale of those they replace.
   void apply(linalg::System<B>& system) const {
+    check_size(system.load);
     const linalg::Pattern& pattern = system.matrix.pattern();
     std::vector<double> scales;
     scales.reserve(entries_.size());
@@ -95,6 +99,11 @@ class Constraints {
     Mat<B> free = Mat<B>::Identity();
     Vec<B> value = Vec<B>::Zero();
   };
+
+  void check_size(const Vector& x) const {
+    require(x.size() == B * std::ssize(slots_), "the constraints are for {} nodes of {} unknowns, not for {} unknowns",
+            slots_.size(), B, x.size());
+  }
 
   std::vector<int> slots_;
   std::vector<Entry> entries_;
