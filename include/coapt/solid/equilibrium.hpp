@@ -4,6 +4,7 @@
 #include <Eigen/Cholesky>
 #include <Eigen/SparseCholesky>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "coapt/linalg/newton.hpp"
@@ -68,7 +69,11 @@ class Equilibrium {
       const Vector missing = surroundings.swept - surroundings.normals.transpose() * (d - surroundings.anchor);
       d += normals_ * (normals_.transpose() * normals_).ldlt().solve(missing);
     }
-    return linalg::newton(*this, d, {.subject = "the structure's Newton iteration", .iteration_limit = 200});
+    linalg::NewtonOptions options{.subject = "the structure's Newton iteration", .iteration_limit = 200};
+    if (surroundings.springs.cwiseAbs().sum() == 0) {
+      options.remedy = "check that its supports prevent every rigid motion, or apply the load in smaller steps";
+    }
+    return linalg::newton(*this, d, options);
   }
 
   [[nodiscard]] const Vector& multipliers() const { return multipliers_; }
@@ -101,17 +106,44 @@ class Equilibrium {
         throw SolveError("the structure has no stiffness against its load: check its supports and its material");
       }
     }
-    Vector change = factors_.solve(Vector(-gradient));
-    if (normals_.cols() > 0) {
-      multipliers_ = coupling_.solve(Vector(-normals_.transpose() * change));
-      change += responses_ * multipliers_;
+    Vector change = respond(-gradient, multipliers_);
+    bool last = relative_size(change) < (shift > 0 ? 1e-12 : 1e-7);
+    if (last && shift > 0) {
+      if (const auto mode = unstable_mode()) {
+        change = (gradient.dot(*mode) > 0 ? -1e-3 : 1e-3) * *mode;
+        last = false;
+      }
     }
     const double slope = gradient.dot(change);
-    const bool last = relative_size(change) < (shift > 0 ? 1e-12 : 1e-7);
     return {.change = std::move(change), .slope = slope, .last = last};
   }
 
  private:
+  /// The displacement under a force that keeps the constraints, by the latest factors.
+  Vector respond(const Vector& force, Vector& multipliers) const {
+    Vector change = factors_.solve(force);
+    multipliers.resize(normals_.cols());
+    if (normals_.cols() > 0) {
+      multipliers = coupling_.solve(Vector(-normals_.transpose() * change));
+      change += responses_ * multipliers;
+    }
+    return change;
+  }
+
+  /// A direction in which the energy curves down, by inverse iteration. Without one, a perfectly symmetric
+  /// structure would stay balanced past its buckling load.
+  [[nodiscard]] std::optional<Vector> unstable_mode() const {
+    const Vector weights = free_.cwiseProduct(stiffness_.diagonal().cwiseAbs());
+    Vector mode = Vector::NullaryExpr(free_.size(), [](Eigen::Index i) { return std::sin(1.0 + 1.0 * i * i); });
+    Vector multipliers;
+    for (int iteration = 0; iteration < 20; ++iteration) {
+      mode = respond(weights.cwiseProduct(mode), multipliers);
+      mode /= relative_size(mode);
+    }
+    const bool unstable = mode.dot(stiffness_ * mode) < -1e-14 * mode.cwiseAbs2().dot(weights);
+    return unstable ? std::optional(mode) : std::nullopt;
+  }
+
   /// Whether the shifted Hessian is positive among the displacements that keep the constraints.
   bool factorize(double shift) {
     linalg::SparseMatrix shifted = stiffness_;

@@ -1,0 +1,139 @@
+#include <doctest/doctest.h>
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "solid/beams.hpp"
+
+using namespace coapt;
+using namespace coapt::testing;
+using std::numbers::pi;
+
+TEST_CASE("a small force bends a cantilever as beam theory says, at second order") {
+  constexpr double force = 1e-6;
+  constexpr double shear_stiffness = 0.1 * 1.2e6 * (1 - 0.4) / 2;
+  constexpr double exact = force * (1000 / 300.0 + 10 / shear_stiffness);
+  for (const int segments : {8, 32}) {
+    Beam beam = cantilever(10, segments, 0.4);
+    beam.set("end", solid::Force{Vec<2>{0, force}});
+    solid::solve_static(beam);
+    CHECK((1 - tip(beam).y() / exact) * segments * segments == doctest::Approx(0.25).epsilon(1e-3));
+  }
+}
+
+TEST_CASE("a very thin pinned beam sags under its weight without locking") {
+  Beam beam{mesh::segment({0, 0}, {1, 0}, 64), {.young = 1.2e13}, {.thickness = 1e-4, .density = 1}};
+  beam.set("start", solid::Pinned{});
+  beam.set("end", solid::Pinned{});
+  beam.set(solid::SurfaceForce{Vec<2>{0, -1e-5}});
+  solid::solve_static(beam);
+  CHECK(std::abs(beam.displacement()(1, 32) / (-5e-5 / 384) - 1) < 1e-3);
+}
+
+TEST_CASE("a cantilever under end shear follows the table of Sze, Liu and Lo") {
+  // Sze, Liu and Lo 2004, Finite Elements in Analysis and Design 40, 1551: the tip at each twentieth of the load.
+  constexpr std::array back{0.026, 0.103, 0.224, 0.381, 0.563, 0.763, 0.971, 1.184, 1.396, 1.604,
+                            1.807, 2.002, 2.190, 2.370, 2.541, 2.705, 2.861, 3.010, 3.151, 3.286};
+  constexpr std::array up{0.663, 1.309, 1.922, 2.493, 3.015, 3.488, 3.912, 4.292, 4.631, 4.933,
+                          5.202, 5.444, 5.660, 5.855, 6.031, 6.190, 6.335, 6.467, 6.588, 6.698};
+  constexpr double rounding = 5e-4;
+  Beam beam = cantilever(10, 16);
+  beam.set("end", solid::Force{[](double fraction) { return Vec<2>{0, 4 * fraction}; }});
+  for (int k = 0; k < 20; ++k) {
+    solid::solve_static(beam, (k + 1) / 20.0);
+    CHECK(std::abs(tip(beam).x() + back[k]) < 0.01 * back[k] + rounding);
+    CHECK(std::abs(tip(beam).y() - up[k]) < 0.01 * up[k]);
+  }
+  CHECK(beam.time() == 0);
+}
+
+TEST_CASE("an end moment rolls a cantilever into a circle") {
+  constexpr double length = 12;
+  Beam beam = cantilever(length, 64);
+  beam.set("end", solid::Moment{[](double fraction) { return fraction * 2 * pi * 100 / length; }});
+  for (int k = 1; k <= 20; ++k) {
+    solid::solve_static(beam, k / 20.0);
+    const double angle = 2 * pi * k / 20;
+    const Vec<2> exact = length / angle * Vec<2>{std::sin(angle) - angle, 1 - std::cos(angle)};
+    CHECK((tip(beam) - exact).norm() < 0.01 * exact.norm());
+  }
+}
+
+TEST_CASE("a column stays straight below Euler's load and follows the elastica above it") {
+  constexpr double euler = pi * pi * 100 / (4 * 10 * 10);
+  Beam column = cantilever(10, 64);
+  column.set("end", solid::Force{[](double factor) { return Vec<2>{-factor * euler, 1e-6 * euler}; }});
+  solid::solve_static(column, 0.98);
+  CHECK(tip(column).norm() < 1e-3);
+  // With the tip turned by 60 degrees, the elliptic modulus is 1/2 and its complete integrals are these.
+  constexpr double first_kind = 1.685750354812596;
+  constexpr double second_kind = 1.467462209339427;
+  solid::solve_static(column, std::pow(2 * first_kind / pi, 2));
+  const Vec<2> exact = 10 * Vec<2>{2 * second_kind / first_kind - 2, 1 / first_kind};
+  CHECK((tip(column) - exact).norm() < 2e-3 * exact.norm());
+}
+
+TEST_CASE("a perfect column does not stay straight above Euler's load") {
+  Beam column = cantilever(10, 64);
+  column.set("end", solid::Force{Vec<2>{-1.15172 * pi * pi / 4, 0}});
+  solid::solve_static(column);
+  CHECK(std::abs(tip(column).y()) == doctest::Approx(5.932).epsilon(2e-3));
+}
+
+TEST_CASE("a beam that its supports do not hold is an error that says so") {
+  const doctest::Contains supports("supports");
+  Beam loose = spiral();
+  CHECK(solid::solve_static(loose) == 1);
+  loose.set("end", solid::Force{Vec<2>{0, 0.01}});
+  CHECK_THROWS_WITH_AS(solid::solve_static(loose), supports, SolveError);
+  CHECK(loose.displacement().isZero(0));
+
+  Beam hinged = cantilever(10, 16);
+  hinged.set("start", solid::Pinned{});
+  hinged.set("end", solid::Moment{1.0});
+  CHECK_THROWS_WITH_AS(solid::solve_static(hinged), supports, SolveError);
+}
+
+TEST_CASE("a volume constraint inflates a ring, and its multiplier is the pressure") {
+  constexpr int segments = 32;
+  constexpr double stretch = 1.1;
+  const Beam ring{mesh::circle({0, 0}, 2, segments), {.young = 1e4}, {.thickness = 1e-3, .density = 1}};
+  const int size = 3 * segments;
+  const double side = ring.mesh().map(0).normal().norm();
+  const double apothem = 2 * std::cos(pi / segments);
+  solid::Surroundings around = solid::inertia(ring, stepping::Bdf1(0.1).step(0, 0));
+  around.normals = Eigen::MatrixXd::Zero(size, 1);
+  for (int cell = 0; cell < segments; ++cell) {
+    for (const int node : ring.mesh().cells()[cell]) {
+      around.normals.block<2, 1>(3 * node, 0) += ring.mesh().map(cell).normal() / 2;
+    }
+  }
+  around.swept = Vector::Constant(1, segments * side * apothem * (stretch - 1));
+
+  solid::Equilibrium equilibrium(ring, 0);
+  Vector d = Vector::Zero(size);
+  equilibrium.solve(around, d);
+  CHECK((solid::positions(ring, d).colwise().norm().array() - 2 * stretch).abs().maxCoeff() < 1e-9);
+  const double tension = 1e4 * 1e-3 * stretch * (stretch * stretch - 1) / 2;
+  const double inertia = 1e-3 * 2 * (stretch - 1) / (0.1 * 0.1);  // mass a length times acceleration
+  CHECK(equilibrium.multipliers()[0] == doctest::Approx((tension + 2 * inertia) / apothem).epsilon(1e-6));
+}
+
+TEST_CASE("two constraints and a load on a cantilever balance") {
+  Beam beam = cantilever(10, 16);
+  beam.set(solid::SurfaceForce{Vec<2>{0, -0.1}});
+  solid::Surroundings around = solid::inertia(beam, {});
+  around.normals = Eigen::MatrixXd::Zero(51, 2);
+  for (int node = 0; node <= 16; ++node) {
+    around.normals(3 * node + 1, node / 9) = 1;
+  }
+  around.swept = Vector{{-1.0, 4.0}};
+  solid::Equilibrium equilibrium(beam, 0);
+  Vector d = Vector::Zero(51);
+  equilibrium.solve(around, d);
+  CHECK(d.head<3>().isZero(0));
+  CHECK((around.normals.transpose() * d - around.swept).norm() < 1e-9);
+  const Vector reaction = around.normals * equilibrium.multipliers();
+  CHECK((beam.tangent(d, 0).gradient - reaction).tail(48).norm() < 1e-7 * reaction.norm());
+}
