@@ -22,7 +22,7 @@ struct Channel {
   /// At rest, with a parabolic inflow on the left and a free outlet on the right.
   [[nodiscard]] fluid::NavierStokes<Cell> flow(fem::Kernel kernel) const {
     constexpr int dim = Cell::dim;
-    fluid::NavierStokes result{mesh, liquid, fluid::SupgPspg{.residual = fluid::Residual::steady}, {.kernel = kernel}};
+    fluid::NavierStokes result{mesh, liquid, fluid::SupgPspg::thesis(), {.kernel = kernel}};
     for (const auto& [tag, facets] : mesh.tags()) {
       if (tag != "left" && tag != "right") {
         result.set(tag, fluid::NoSlip{});

@@ -95,17 +95,21 @@ class Immersed : public ImmersedCase {
     }
   };
 
+  static void read_slip(Parameters& keys, interfaces::Slip& slip) {
+    slip.normal = keys.number("interface.normal_slip", slip.normal, positive);
+    slip.tangential = keys.number("interface.tangential_slip", slip.tangential, positive);
+  }
+
   void read_method(Parameters& keys) {
     const std::string method = keys.choice("method", "sealed", {"sealed", "fd", "fd_stab"});
     if (method == "sealed") {
       keys.inapplicable("interface", "the method 'sealed' has no parameters");
     } else if (method == "fd") {
       keys.inapplicable("interface.epsilon", "only the method 'fd_stab' uses it");
-      auto& chosen = method_.emplace<interfaces::FictitiousDomain>();
-      chosen.slip = keys.number("interface.slip", chosen.slip, positive);
+      read_slip(keys, method_.emplace<interfaces::FictitiousDomain>().slip);
     } else {
       auto& chosen = method_.emplace<interfaces::StabilizedFictitiousDomain>();
-      chosen.slip = keys.number("interface.slip", chosen.slip, positive);
+      read_slip(keys, chosen.slip);
       chosen.epsilon = keys.number("interface.epsilon", chosen.epsilon, {.low = 0, .high = 1, .open_low = true});
     }
   }

@@ -61,7 +61,7 @@ void assemble_rows(const Space<E, B>& space, const F& form, linalg::System<B>& s
 
 }  // namespace detail
 
-/// Fills a system made by `space.zero_system()`. The result does not depend on the number of threads.
+/// Fills a system made by `space.zero_system()`. The number of threads changes only its round-off.
 template <Element E, int B, Form<E, B> F>
 void assemble(const Space<E, B>& space, const F& form, linalg::System<B>& system, AssemblyOptions options = {}) {
   require(space.owns(system), "the system was not made by this space; use zero_system()");

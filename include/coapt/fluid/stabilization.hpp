@@ -20,13 +20,14 @@ struct Scales {
   T speed_squared;  ///< of the convecting velocity z
   T relaxation;     ///< a factor on delta, which an interface may lower near itself
 
-  /// delta = 1 / (rho sqrt(4/tau^2 + 16 mu^2/(rho^2 h^4) + 4 |z|^2/h^2))
-  [[nodiscard]] COAPT_INLINE T delta() const {
+  /// delta = 1 / (rho sqrt(4/tau^2 + viscous^2 mu^2/(rho^2 h^4) + 4 |z|^2/h^2))
+  [[nodiscard]] COAPT_INLINE T delta(double viscous = 4) const {
     using std::sqrt;
     const T area = size * size;
     const T inertia = (2 * density * frequency) * area;
     return relaxation * area /
-           sqrt(inertia * inertia + 16.0 * viscosity * viscosity + (4 * density * density) * speed_squared * area);
+           sqrt(inertia * inertia + (viscous * viscous) * viscosity * viscosity +
+                (4 * density * density) * speed_squared * area);
   }
 };
 
@@ -52,12 +53,20 @@ enum class Residual : std::uint8_t {
 struct SupgPspg {
   double factor = 1;  ///< lambda_M
   Residual residual = Residual::full;
+  /// On a fine mesh delta tends to h^2/(viscous mu). With 12, linear elements are exact at the nodes in one dimension.
+  double viscous = 12;
 
-  void check() const { require_positive("the SUPG/PSPG factor", factor); }
+  /// The form (5.3) of the Thesis.
+  static SupgPspg thesis() { return {.residual = Residual::steady, .viscous = 4}; }
+
+  void check() const {
+    require_positive("the SUPG/PSPG factor", factor);
+    require_positive("the SUPG/PSPG viscous constant", viscous);
+  }
 
   template <Real T>
   COAPT_INLINE void add(const Scales<T>& at, Weights<T>& sum) const {
-    const T delta = factor * at.delta();
+    const T delta = factor * at.delta(viscous);
     sum.residual += delta;
     sum.inertia += (residual == Residual::full ? 1.0 : 0.0) * delta;
   }

@@ -9,8 +9,8 @@
 
 namespace coapt::interfaces {
 
-/// How far the fluid may slip past the structure under a traction f: across it by `normal` f delta/h, with the delta
-/// of the stabilisation at rest, and along it by `tangential` f h/(6 mu). Both fall with the mesh size.
+/// How far the fluid may slip past the structure under a traction f, in units of how one cell yields to it:
+/// across the structure by `normal` f / hypot(4 mu/h, 2 rho h/tau), and along it by `tangential` f h/(6 mu).
 struct Slip {
   double normal = 0;
   double tangential = 0;

@@ -8,11 +8,11 @@ namespace coapt::interfaces {
 
 /// The pressure stays continuous, so the structure leaks under a pressure difference.
 struct FictitiousDomain {
-  double slip = 1e-3;  ///< see Slip; small enough to leave the Lagrange multiplier's answer
+  Slip slip{.normal = 1e-3, .tangential = 1e-3};  ///< small enough to give the answer of a Lagrange multiplier
 
   template <class Flow, solid::Structure S>
   [[nodiscard]] Collocation<Flow, S> bind(const Flow& flow, const S& structure) const {
-    return {flow, structure, {.normal = slip, .tangential = slip}};
+    return {flow, structure, slip};
   }
 };
 
@@ -20,13 +20,14 @@ struct FictitiousDomain {
 struct StabilizedFictitiousDomain {
   double epsilon = 1e-4;  ///< lambda_M near the structure; the smaller, the less leak and the more locking
   int layers = 2;         ///< of cells on each side, the cut ones counting as the first
-  double slip = 1e-4;     ///< see Slip; the leak that remains is in proportion to it
+  /// The leak that remains follows the normal slip. A tight tangential one on top of grad-div locks the flow.
+  Slip slip{.normal = 1e-3, .tangential = 1};
 
   template <class Flow, solid::Structure S>
   class Bound : public Collocation<Flow, S> {
    public:
     Bound(const Flow& flow, const S& structure, const StabilizedFictitiousDomain& method)
-        : Collocation<Flow, S>(flow, structure, {.normal = method.slip, .tangential = method.slip}),
+        : Collocation<Flow, S>(flow, structure, method.slip),
           mesh_(&flow.mesh()),
           epsilon_(method.epsilon),
           layers_(method.layers) {

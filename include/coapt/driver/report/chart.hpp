@@ -46,11 +46,10 @@ inline std::vector<Point> curve_points(const post::Table& table, const std::stri
 }
 
 /// The references come first, broad and pale, so that the run stays visible where it agrees with them.
-inline std::vector<Curve> curves_of(const Record& record, const std::string& column) {
+inline std::vector<Curve> curves_of(const Record& record, const std::string& column, double end) {
   constexpr std::array<std::string_view, 3> styles{R"(stroke="#f2b063" stroke-width="5")",
                                                    R"(stroke="#8fd0b5" stroke-width="5")",
                                                    R"(stroke="#d3aee0" stroke-width="5")"};
-  const double end = record.history.column("time").back();
   std::vector<Curve> curves;
   for (const auto& comparison : record.comparisons) {
     if (comparison.reference.has(column)) {
@@ -63,9 +62,7 @@ inline std::vector<Curve> curves_of(const Record& record, const std::string& col
   return curves;
 }
 
-/// The history must have a row.
-inline std::string chart(const Record& record, const std::string& column) {
-  const auto curves = curves_of(record, column);
+inline std::string chart(const std::string& title, const std::vector<Curve>& curves) {
   View view{.width = 480, .height = 230};
   for (const auto& curve : curves) {
     for (const auto& [time, value] : curve.points) {
@@ -89,8 +86,22 @@ inline std::string chart(const Record& record, const std::string& column) {
     legend.insert(
         0, fmt::format(R"(<span><svg viewBox="0 0 24 10"><path {} d="M3 5h18"/></svg>{}</span>)", style, escape(name)));
   }
-  return fmt::format("<figure><figcaption><b>{}</b>{}</figcaption>{}</figure>\n", escape(column), legend,
+  return fmt::format("<figure><figcaption><b>{}</b>{}</figcaption>{}</figure>\n", escape(title), legend,
                      with_axes(view, "time", lines));
+}
+
+/// The whole history, which must have a row. The first column compared also gets a close-up, if its reference ends
+/// early.
+inline std::string charts(const Record& record, const std::string& column) {
+  const auto times = record.history.column("time");
+  std::string html = chart(column, curves_of(record, column, times.back()));
+  if (!record.comparisons.empty() && record.comparisons[0].columns[0] == column) {
+    const double end = record.comparisons[0].reference.column("time").back();
+    if (end > times.front() && end < times.back() / 4) {
+      html += chart(fmt::format("{}, up to t = {:g}", column, end), curves_of(record, column, end));
+    }
+  }
+  return html;
 }
 
 }  // namespace coapt::driver::detail

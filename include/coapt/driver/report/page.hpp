@@ -62,9 +62,11 @@ inline std::string headlines(const Record& record) {
     cards += card(count_text(record.history.rows()),
                   fmt::format("steps, to t = {:g}", record.history.column("time").back()));
   }
+  std::int64_t unknowns = 0;
   for (const auto& [name, size] : record.statistics.sizes) {
-    cards += name.ends_with("unknowns") ? card(count_text(size), in_words(name)) : "";
+    unknowns += name.ends_with("unknowns") ? size : 0;
   }
+  cards += unknowns > 0 ? card(count_text(unknowns), "unknowns") : "";
   cards += card(duration_text(record.wall_seconds),
                 fmt::format("on {} thread{}", record.threads, record.threads == 1 ? "" : "s"));
   return fmt::format("<div class=\"cards\">{}</div>\n", cards);
@@ -73,7 +75,7 @@ inline std::string headlines(const Record& record) {
 inline std::string histories(const Record& record) {
   std::string figures;
   for (const auto& column : record.history.names()) {
-    figures += column != "time" && record.history.rows() > 0 ? chart(record, column) : "";
+    figures += column != "time" && record.history.rows() > 0 ? charts(record, column) : "";
   }
   figures += strobe(record);
   return figures.empty()

@@ -115,7 +115,7 @@ inline std::string with_axes(const View& view, std::string_view x_name, std::str
     const double y = view.pixel(0, value)[1];
     grid += path_data({{0, y}, {view.width, y}});
     labels += label(-8, y + 4, "end", text);
-    margin = std::max(margin, 8.0 * static_cast<double>(text.size()));
+    margin = std::max(margin, 10 + 8.0 * static_cast<double>(text.size()));
   }
   return fmt::format(R"(<svg viewBox="{:.0f} -8 {:.0f} {:.0f}"><path class="grid" d="{}"/>)"
                      R"(<rect class="frame" width="{:.1f}" height="{:.1f}"/>{}{}</svg>)",

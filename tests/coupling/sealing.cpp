@@ -1,0 +1,103 @@
+// The sealed method against exact states, wherever the structure lies in the mesh.
+#include <doctest/doctest.h>
+
+#include "coupling/rigs.hpp"
+#include "io/scratch.hpp"
+#include "support/meshes.hpp"
+
+namespace {
+
+using namespace coapt;
+using interfaces::SealedFictitiousDomain;
+
+TEST_CASE("a valve at rest holds the whole pressure and passes nothing") {
+  const auto mesh = support::irregular(mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8}));
+  const Vec<2> foot{0.83, 0};
+  const Vec<2> head{1.07, 1};
+  for (const bool upward : {true, false}) {
+    auto flow = rigs::channel(mesh, 1000);
+    flow.set("left", fluid::Pressure{1e5});
+    auto valve = rigs::clamped(upward ? mesh::segment(foot, head, 24) : mesh::segment(head, foot, 24));
+    coupling::Implicit fsi{flow, valve, SealedFictitiousDomain{}, stepping::Bdf1{0.05}};
+    rigs::march(fsi, 40);
+    CHECK(fsi.jumps()[0] == doctest::Approx(upward ? 1e5 : -1e5));
+    CHECK(flow.velocity().cwiseAbs().maxCoeff() < 1e-5);
+    const Nodal<1> pressure = fsi.pressure();
+    for (const auto& [tag, expected] : {std::pair{"left", 1e5}, {"right", 0.0}}) {
+      CHECK((pressure(mesh.nodes(tag)).array() - expected).abs().maxCoeff() < 0.1);
+    }
+  }
+}
+
+TEST_CASE("a valve sweeps the volume that is pumped in") {
+  const auto mesh = mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8});
+  auto flow = rigs::channel(mesh);
+  flow.set("left", fluid::Velocity{[](const Vec<2>& x) { return Vec<2>{x.y() * (1 - x.y()), 0}; }});
+  auto valve = rigs::clamped(mesh::segment({1, 0}, {1, 1}, 20));
+  rigs::march(coupling::Implicit{flow, valve, SealedFictitiousDomain{}, stepping::Bdf2{0.02}}, 25);
+  const Nodal<2> points = solid::positions(valve);
+  const std::vector<Vec<2>> outline(points.colwise().begin(), points.colwise().end());
+  CHECK(geometry::signed_area(outline) / (-0.5 * post::outflow(flow, "left")) == doctest::Approx(1));
+}
+
+TEST_CASE("two rings, one of them clockwise, each keep their area") {
+  const auto first = mesh::circle({0.3, 0.6}, 0.15, 24);
+  auto points = first.points();
+  auto cells = first.cells();
+  for (int k = 0; k < 24; ++k) {
+    points.emplace_back(first.points()[k] + Vec<2>{0.4, 0.1});
+    cells.push_back({24 + (k + 1) % 24, 24 + k});
+  }
+  const auto mesh = support::cube<Triangle>(16);
+  auto flow = rigs::box(mesh);
+  flow.set("top", fluid::Velocity{Vec<2>{1, 0}});
+  auto rings = rigs::beam({points, cells}, 5.6e3);
+  coupling::Implicit fsi{flow, rings, SealedFictitiousDomain{}, stepping::Bdf2{0.01}};
+  rigs::march(fsi, 60);
+  CHECK(fsi.jumps().size() == 2);
+  CHECK(rings.displacement().cwiseAbs().maxCoeff() > 0.05);
+  const Nodal<2> moved = solid::positions(rings);
+  const std::vector<Vec<2>> now(moved.colwise().begin(), moved.colwise().end());
+  for (const std::size_t start : {0, 24}) {
+    const double area = geometry::signed_area(std::span(now).subspan(start, 24));
+    CHECK(area / geometry::signed_area(first.points()) == doctest::Approx(1));
+  }
+}
+
+TEST_CASE("a ring around a source grows by what the source gives") {
+  const auto full = support::cube<Triangle>(15);
+  auto cells = full.cells();
+  std::erase_if(cells, [&](const auto& nodes) {
+    return std::ranges::all_of(nodes,
+                               [&](int node) { return (full.points()[node].array() - 0.5).abs().maxCoeff() < 0.04; });
+  });
+  Mesh<Triangle> mesh{full.points(), cells};
+  mesh.tag("source", [](const Vec<2>& x) { return (x.array() - 0.5).abs().maxCoeff() < 0.04; });
+  rigs::Flow flow{mesh, {.density = 100, .viscosity = 10}};
+  flow.set("source", fluid::Velocity{[](const Vec<2>& x) { return Vec<2>(5 * (x.array() - 0.5)); }});
+  auto ring = rigs::beam(mesh::circle({0.5, 0.5}, 0.25, 40), 5.6e3);
+  const double before = post::enclosed_area(ring);
+  rigs::march(coupling::Implicit{flow, ring, SealedFictitiousDomain{}, stepping::Bdf2{0.02}}, 10);
+  CHECK((post::enclosed_area(ring) - before) / (-0.2 * post::outflow(flow, "source")) ==
+        doctest::Approx(1).epsilon(1e-4));
+}
+
+TEST_CASE("a structure outside the fluid, or too coarse for it, is reported") {
+  const auto mesh = support::cube<Triangle>(8);
+  auto flow = rigs::channel(mesh);
+  const auto couple = [&](rigs::Beam& beam) {
+    return coupling::Implicit{flow, beam, SealedFictitiousDomain{}, stepping::Bdf2{0.02}};
+  };
+  auto outside = rigs::beam(mesh::segment({0.5, 0.5}, {0.5, 1.2}, 10));
+  CHECK(testing::has_text(testing::refusal([&] { couple(outside); }), "outside the fluid"));
+
+  flow.set("left", fluid::Velocity{Vec<2>{1, 0}});
+  auto drifting = rigs::beam(mesh::segment({0.8, 0.3}, {0.8, 0.7}, 2));
+  auto fsi = couple(drifting);
+  fsi.advance();
+  CHECK(testing::has_text(fsi.statistics().warnings["interface"], "coarser"));
+  CHECK_THROWS_AS(rigs::march(fsi, 100), SolveError);
+  CHECK(flow.time() == drifting.time());
+}
+
+}  // namespace
