@@ -1,10 +1,11 @@
 // The assembly loop. Each thread owns a range of rows and visits the cells that touch it, so none waits for another.
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <cstdint>
 #include <cstring>
+#include <limits>
+#include <utility>
 #include <vector>
 
 #include "coapt/fem/local.hpp"
@@ -28,30 +29,62 @@ struct AssemblyOptions {
 
 namespace detail {
 
+/// Gets rows into the cache just before their cells arrive, since memory is what assembly waits for.
+/// A row is zeroed when first reached, and fetched when it returns after so many cells that it has been evicted.
+template <int B>
+class RowFront {
+ public:
+  RowFront(linalg::System<B>& system, Range rows, bool keep)
+      : system_(&system),
+        starts_(system.matrix.pattern().starts.data()),
+        first_(rows.begin),
+        zeroed_(keep ? rows.end : rows.begin),
+        visited_(rows.size(), std::numeric_limits<int>::max()) {}
+
+  COAPT_INLINE void reach(int row, int cell) {
+    auto& matrix = system_->matrix;
+    if (row >= zeroed_) {
+      std::memset(matrix[starts_[zeroed_]].data(), 0, sizeof(Mat<B>) * (starts_[row + 1] - starts_[zeroed_]));
+      system_->load.segment(B * zeroed_, B * (row + 1 - zeroed_)).setZero();
+      zeroed_ = row + 1;
+    }
+    if (cell - std::exchange(visited_[row - first_], cell) > cached_cells) {
+      const double* entries = matrix[starts_[row]].data();
+      for (int k = 0; k < B * B * (starts_[row + 1] - starts_[row]); k += cache_line) {
+        __builtin_prefetch(entries + k, 1);
+      }
+    }
+  }
+
+ private:
+  static constexpr int cached_cells = 1024;
+  static constexpr int cache_line = 8;  // doubles
+
+  linalg::System<B>* system_;
+  const int* starts_;
+  int first_;
+  int zeroed_;
+  std::vector<int> visited_;  // the last cell at each row
+};
+
 template <Real T, Element E, int B, class F>
 void assemble_rows(const Space<E, B>& space, const F& form, linalg::System<B>& system, Range rows, bool keep) {
   const auto& mesh = space.mesh();
-  const auto& starts = system.matrix.pattern().starts;
+  RowFront<B> front(system, rows, keep);
   std::vector<Mat<B>> sink(space.longest_row(), Mat<B>::Zero());
   typename Cells<E, T>::Indices batch{};
   int count = 0;
-  int reached = rows.begin;
-  // Rows are zeroed just before their first cell arrives, which spares one pass through memory.
-  int zeroed = keep ? rows.end : rows.begin;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     bool touches = false;
     for (const int node : mesh.cells()[cell]) {
-      touches |= rows.contains(node);
-      reached = std::max(reached, rows.contains(node) ? node + 1 : 0);
+      if (rows.contains(node)) {
+        front.reach(node, cell);
+        touches = true;
+      }
     }
     batch[count] = cell;
     count += touches ? 1 : 0;
     if (count == lanes<T> || (count > 0 && cell + 1 == mesh.cell_count())) {
-      if (reached > zeroed) {
-        std::memset(system.matrix[starts[zeroed]].data(), 0, sizeof(Mat<B>) * (starts[reached] - starts[zeroed]));
-        system.load.segment(B * zeroed, B * (reached - zeroed)).setZero();
-        zeroed = reached;
-      }
       const Cells<E, T> cells(mesh, batch);
       Local<E, B, T> local(space, system, cells, std::exchange(count, 0), rows, sink[0].data());
       form(cells, local);
