@@ -21,9 +21,10 @@ template <CellType Cell>
 linalg::System<1> poisson(int divisions, double reaction = 0, bool held = true) {
   const auto mesh = support::irregular(support::cube<Cell>(divisions));
   const fem::Space space{mesh};
-  const fem::WeakForm form{
-      [=](auto u, auto v, const auto& /*x*/) { return u.gradient.dot(v.gradient) + reaction * u.value * v.value; },
-      [](auto v, const auto& /*x*/) { return v.value; }};
+  const fem::WeakForm form{[=](const auto& u, const auto& v, const auto& /*x*/) {
+                             return u.gradient.dot(v.gradient) + reaction * u.value * v.value;
+                           },
+                           [](const auto& v, const auto& /*x*/) { return v.value; }};
   auto system = fem::assemble(space, form);
   fem::Constraints wall{space};
   if (held) {

@@ -19,10 +19,10 @@ concept FieldOf =
     std::is_invocable_r_v<Value, const Given&, const Vec<Dim>&> || std::is_invocable_r_v<Value, const Given&, double>;
 
 template <class Value, int Dim, FieldOf<Value, Dim> Given>
-Field<Value, Dim> as_field(Given given) {
+Field<Value, Dim> as_field(Given given) {  // NOLINT(*-unnecessary-value-param): a function is moved in
   if constexpr (std::convertible_to<Given, Value>) {
     // Evaluated now, because an Eigen expression only refers to its operands.
-    return [value = static_cast<Value>(given)](const Vec<Dim>& /*x*/, double /*time*/) { return value; };
+    return [value = static_cast<Value>(std::move(given))](const Vec<Dim>& /*x*/, double /*time*/) { return value; };
   } else {
     return [given = std::move(given)]([[maybe_unused]] const Vec<Dim>& x, [[maybe_unused]] double time) -> Value {
       if constexpr (std::invocable<const Given&, const Vec<Dim>&, double>) {

@@ -81,12 +81,11 @@ constexpr auto corner_rule() {
 template <CellType Cell, int Degree>
   requires(Degree >= 0)
 inline constexpr auto quadrature = [] {
-  if constexpr (!Cell::simplex) {
-    return detail::product_rule<Cell, Degree / 2 + 1>();
-  } else if constexpr (Cell::dim >= 2 && Degree <= 2) {
+  if constexpr (Cell::simplex && Cell::dim >= 2 && Degree <= 2) {
     return detail::corner_rule<Cell>();
   } else {
-    return detail::product_rule<Cell, (Degree + Cell::dim + 1) / 2>();
+    // Collapsing a cube onto a simplex raises the degree by dim - 1.
+    return detail::product_rule<Cell, (Degree + (Cell::simplex ? Cell::dim - 1 : 0) + 2) / 2>();
   }
 }();
 

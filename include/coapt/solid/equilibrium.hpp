@@ -25,7 +25,7 @@ struct Surroundings {
 /// The inertia of a structure over one step, anchored where it would stay without velocity.
 template <Structure S>
 Surroundings inertia(const S& structure, const stepping::Step& step) {
-  const Vector mass = structure.mass();
+  const Vector& mass = structure.mass();
   const Motion& motion = structure.motion();
   return {.anchor = motion.displacement().combine(step.memory),
           .springs = linalg::SparseMatrix(Vector(step.rate * step.rate * mass).asDiagonal()),
