@@ -46,22 +46,26 @@ if(TARGET coapt_validate)
   coapt_use_examples(coapt_validate)
 endif()
 
-# Builds and runs the project in package/, which uses Coapt as an outsider would.
-function(coapt_add_consumer way)
-  add_test(NAME package/${way}
+# Builds and runs a project that uses Coapt as an outsider would.
+function(coapt_add_consumer name source program)
+  add_test(NAME package/${name}
            COMMAND ${CMAKE_CTEST_COMMAND}
-                   --build-and-test ${CMAKE_CURRENT_SOURCE_DIR}/package ${CMAKE_CURRENT_BINARY_DIR}/package/${way}
+                   --build-and-test ${source} ${CMAKE_CURRENT_BINARY_DIR}/package/${name}
                    --build-generator ${CMAKE_GENERATOR}
                    --build-options -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
                                    "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}" ${ARGN}
-                   --test-command consumer)
+                   --test-command ${program})
 endfunction()
 
-coapt_add_consumer(add_subdirectory -DCOAPT_SOURCE=${PROJECT_SOURCE_DIR})
+coapt_add_consumer(add_subdirectory ${CMAKE_CURRENT_SOURCE_DIR}/package consumer -DCOAPT_SOURCE=${PROJECT_SOURCE_DIR})
 if(COAPT_INSTALL)
   set(prefix ${CMAKE_CURRENT_BINARY_DIR}/package/prefix)
   add_test(NAME package/install COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --prefix ${prefix})
-  coapt_add_consumer(find_package -Dcoapt_ROOT=${prefix})
+  # The tutorial finds the installed package. It is built for any processor, with Eigen's assertions on.
+  include(package/tutorial.cmake)
+  set(tutorial ${CMAKE_CURRENT_BINARY_DIR}/package/tutorial_source)
+  coapt_extract_tutorial(${tutorial} promised)
+  coapt_add_consumer(tutorial ${tutorial} valve -Dcoapt_ROOT=${prefix} -DCMAKE_CXX_FLAGS=-O1)
   set_tests_properties(package/install PROPERTIES FIXTURES_SETUP installed)
-  set_tests_properties(package/find_package PROPERTIES FIXTURES_REQUIRED installed)
+  set_tests_properties(package/tutorial PROPERTIES FIXTURES_REQUIRED installed PASS_REGULAR_EXPRESSION "${promised}")
 endif()
