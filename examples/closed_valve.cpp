@@ -1,6 +1,7 @@
 // A membrane that shuts a channel against 225 mmHg. Units are CGS.
 #include "reference/closed_valve.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "coapt/coapt.hpp"
@@ -13,6 +14,7 @@ void simulate(driver::Program& program) {
   const driver::Immersed given(program.parameters(), {.fluid = {.density = 100, .viscosity = 10},
                                                       .material = {.young = 5.6e7, .poisson = 0.4},
                                                       .section = {.thickness = 0.0212, .density = 100},
+                                                      .segments = 25,
                                                       .step = 2e-3,
                                                       .end = 3});
   driver::Run run = program.start();
@@ -24,7 +26,7 @@ void simulate(driver::Program& program) {
   flow.set("bottom", fluid::NoSlip{});
   flow.set("top", fluid::NoSlip{});
 
-  solid::Shell valve{mesh::segment({2, 0}, {2, 1}, 25 * n), given.material, given.section};
+  solid::Shell valve{mesh::segment({2, 0}, {2, 1}, given.segments), given.material, given.section};
   valve.set("start", solid::Clamped{});
   valve.set("end", solid::Clamped{});
 
@@ -38,8 +40,14 @@ void simulate(driver::Program& program) {
 
   // The valve still rings a little, so rest is a mean over the last half second.
   if (given.end >= 3 && given.step <= 0.5) {
-    run.result("rest_deflection", post::mean(run.history(), "dx", given.end - 0.5, given.end));
+    const double rest = post::mean(run.history(), "dx", given.end - 0.5, given.end);
+    run.result("rest_deflection", rest);
     run.result("leak", post::mean(run.history(), "inflow", given.end - 0.5, given.end));
+    const auto dx = run.history().column("dx");
+    const auto [least, most] = std::minmax_element(dx.end() - std::lround(0.5 / given.step), dx.end());
+    if (*most - *least > 0.02 * rest) {
+      run.warn("rest", "the valve is not at rest, so its deflection and leak are not final; raise time.end");
+    }
   }
 }
 

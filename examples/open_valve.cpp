@@ -14,6 +14,7 @@ void simulate(driver::Program& program) {
   const driver::Immersed given(program.parameters(), {.fluid = {.density = 100, .viscosity = 10},
                                                       .material = {.young = 5.6e7, .poisson = 0.4},
                                                       .section = {.thickness = 0.0212, .density = 100},
+                                                      .segments = 32,
                                                       .step = 1e-2,
                                                       .end = 3});
   driver::Run run = program.start();
@@ -29,7 +30,7 @@ void simulate(driver::Program& program) {
   flow.set("top", fluid::Symmetry{});
 
   const Vec<2> tip{2, 0.7};
-  solid::Shell leaflet{mesh::segment({2, 0}, tip, 32 * n), given.material, given.section};
+  solid::Shell leaflet{mesh::segment({2, 0}, tip, given.segments), given.material, given.section};
   leaflet.set("start", solid::Clamped{});
 
   if (given.default_physics) {

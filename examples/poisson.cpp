@@ -22,8 +22,9 @@ void solve(driver::Program& program) {
 
   const auto square = mesh::rectangle<Triangle>({0, 0}, {1, 1}, {n, n});
   const fem::Space space{square};
-  const fem::WeakForm poisson{[](auto u, auto v, const auto& /*x*/) { return u.gradient.dot(v.gradient); },
-                              [](auto v, const auto& x) { return 2 * pi * pi * exact(x) * v.value; }};
+  const fem::WeakForm poisson{
+      [](const auto& u, const auto& v, const auto& /*x*/) { return u.gradient.dot(v.gradient); },
+      [](const auto& v, const auto& x) { return 2 * pi * pi * exact(x) * v.value; }};
   auto system = fem::assemble(space, poisson);
 
   fem::Constraints walls{space};

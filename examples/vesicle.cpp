@@ -14,6 +14,7 @@ void simulate(driver::Program& program) {
   const driver::Immersed given(program.parameters(), {.fluid = {.density = 100, .viscosity = 10},
                                                       .material = {.young = 5.6e3, .poisson = 0.4},
                                                       .section = {.thickness = 0.0212, .density = 100},
+                                                      .segments = 40,
                                                       .step = 1e-2,
                                                       .end = 10});
   driver::Run run = program.start();
@@ -26,7 +27,7 @@ void simulate(driver::Program& program) {
     flow.set(wall, fluid::NoSlip{});
   }
 
-  solid::Shell vesicle{mesh::circle({0.6, 0.5}, 0.2, 40 * n), given.material, given.section};
+  solid::Shell vesicle{mesh::circle({0.6, 0.5}, 0.2, given.segments), given.material, given.section};
   const double initial_area = post::enclosed_area(vesicle);
 
   if (given.default_physics) {

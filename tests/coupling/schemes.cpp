@@ -156,11 +156,16 @@ TEST_CASE("a structure and an interface of one's own drift with a stream on quad
   CHECK((solid::translations<Beads>(beads.state.velocity().last()).colwise() - stream).norm() < 1e-3);
 }
 
-TEST_CASE("supports and clocks that fall out of step with the coupling are refused") {
+TEST_CASE("a structure joins a running flow, but neither may then change on its own") {
   const auto mesh = support::cube<Triangle>(6);
   auto flow = rigs::box(mesh);
   auto leaflet = plucked_leaflet();
+  flow.advance(stepping::Bdf1{0.5});
   coupling::Implicit fsi{flow, leaflet, SealedFictitiousDomain{}, stepping::Bdf1{0.01}};
+  fsi.advance();
+  CHECK(leaflet.time() == doctest::Approx(0.51));
+  solid::solve_static(leaflet);
+  CHECK(testing::has_text(testing::refusal([&] { fsi.advance(); }), "moved after"));
   leaflet.set("end", solid::Pinned{});
   CHECK(testing::has_text(testing::refusal([&] { fsi.advance(); }), "supports changed"));
   flow.advance(stepping::Bdf1{0.01});

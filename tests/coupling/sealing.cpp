@@ -29,6 +29,35 @@ TEST_CASE("a valve at rest holds the whole pressure and passes nothing") {
   }
 }
 
+TEST_CASE("ends that all but meet the walls seal, and ends that stop short are reported") {
+  const auto mesh = mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8});
+  for (const double gap : {-0.01, 0.01, 0.1}) {
+    auto flow = rigs::channel(mesh);
+    auto valve = rigs::clamped(mesh::segment({1, gap}, {1, 1 - gap}, 16));
+    coupling::Implicit fsi{flow, valve, SealedFictitiousDomain{}, stepping::Bdf1{0.05}};
+    fsi.advance();
+    CHECK(fsi.statistics().sizes["sealed_regions"] == (gap < 0.1 ? 1 : 0));
+    CHECK(testing::has_text(fsi.statistics().warnings["interface"], "seals nothing") == (gap == 0.1));
+  }
+}
+
+TEST_CASE("a loaded structure rests in still fluid") {
+  const auto mesh = mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8});
+  for (const bool enclosed : {false, true}) {
+    auto flow = enclosed ? rigs::box(mesh) : rigs::channel(mesh);
+    auto valve = rigs::clamped(mesh::segment({0.7, 0}, {0.7, 1}, 16));
+    valve.set(solid::SurfaceForce{Vec<2>{1e4, 0}});
+    if (!enclosed) {  // in a box the fluid carries the load
+      solid::solve_static(valve);
+    }
+    coupling::Implicit fsi{flow, valve, SealedFictitiousDomain{}, stepping::Bdf2{0.01}};
+    rigs::march(fsi, 3);
+    CHECK(flow.velocity().cwiseAbs().maxCoeff() < 1e-9);
+    CHECK(std::abs(fsi.jumps()[0] - (enclosed ? -1e4 : 0)) < 1e-5);
+    CHECK(std::abs(fem::mean(mesh, fsi.pressure())) < 1e-5);
+  }
+}
+
 TEST_CASE("a valve sweeps the volume that is pumped in") {
   const auto mesh = mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8});
   auto flow = rigs::channel(mesh);
@@ -42,16 +71,12 @@ TEST_CASE("a valve sweeps the volume that is pumped in") {
 
 TEST_CASE("two rings, one of them clockwise, each keep their area") {
   const auto first = mesh::circle({0.3, 0.6}, 0.15, 24);
-  auto points = first.points();
-  auto cells = first.cells();
-  for (int k = 0; k < 24; ++k) {
-    points.emplace_back(first.points()[k] + Vec<2>{0.4, 0.1});
-    cells.push_back({24 + (k + 1) % 24, 24 + k});
-  }
+  auto points = mesh::circle({0.7, 0.7}, 0.15, 24).points();
+  std::ranges::reverse(points);
   const auto mesh = support::cube<Triangle>(16);
   auto flow = rigs::box(mesh);
   flow.set("top", fluid::Velocity{Vec<2>{1, 0}});
-  auto rings = rigs::beam({points, cells}, 5.6e3);
+  auto rings = rigs::beam(mesh::join(first, mesh::polygon(points)), 5.6e3);
   coupling::Implicit fsi{flow, rings, SealedFictitiousDomain{}, stepping::Bdf2{0.01}};
   rigs::march(fsi, 60);
   CHECK(fsi.jumps().size() == 2);
@@ -60,7 +85,7 @@ TEST_CASE("two rings, one of them clockwise, each keep their area") {
   const std::vector<Vec<2>> now(moved.colwise().begin(), moved.colwise().end());
   for (const std::size_t start : {0, 24}) {
     const double area = geometry::signed_area(std::span(now).subspan(start, 24));
-    CHECK(area / geometry::signed_area(first.points()) == doctest::Approx(1));
+    CHECK(area / geometry::signed_area(first.points()) == doctest::Approx(start == 0 ? 1 : -1));
   }
 }
 

@@ -44,7 +44,7 @@ TEST_CASE("the kernel is the form of the Thesis with grad-div") {
   const double h = 0.25;
   const Mat<2> slope{{1, 2}, {-1, 0.5}};
   const auto z = [&](const Vec<2>& x) { return Vec<2>(slope * x + Vec<2>{1, -2}); };
-  const auto bilinear = [&](auto u, auto v, const Vec<2>& x) {
+  const auto bilinear = [&](const auto& u, const auto& v, const Vec<2>& x) {
     const double delta =
         1 /
         (rho * std::sqrt(4 / (tau * tau) + 16 * std::pow(mu / (rho * h * h), 2) + 4 * z(x).squaredNorm() / (h * h)));
@@ -60,7 +60,7 @@ TEST_CASE("the kernel is the form of the Thesis with grad-div") {
     block.bottomLeftCorner<1, 2>() += v.value * u.gradient.transpose();
     return block;
   };
-  const auto linear = [&](auto v, const Vec<2>& x) {
+  const auto linear = [&](const auto& v, const Vec<2>& x) {
     return Vec<3>(rho / tau * v.value * Vec<3>{z(x)[0], z(x)[1], 0});
   };
 

@@ -90,9 +90,10 @@ TEST_CASE("a form and a solver of one's own plug in") {
   const auto mesh = support::cube<Triangle>(4);
   Flow flow{mesh, {.density = 1, .viscosity = 1}};
   flow.use(linalg::EigenSolver<Eigen::BiCGSTAB<linalg::SparseMatrix>>{});
-  flow.add(fem::WeakForm{
-      [](auto u, auto v, const auto&) { return Mat<3>(u.value * v.value * Vec<3>{4, 4, 0}.asDiagonal()); },
-      [](auto v, const auto&) { return Vec<3>{2 * v.value, 0, 0}; }});
+  flow.add(fem::WeakForm{[](const auto& u, const auto& v, const auto&) {
+                           return Mat<3>(u.value * v.value * Vec<3>{4, 4, 0}.asDiagonal());
+                         },
+                         [](const auto& v, const auto&) { return Vec<3>{2 * v.value, 0, 0}; }});
   for (const auto& [tag, facets] : mesh.tags()) {
     flow.set(tag, fluid::Pressure{0.0}, fluid::Backflow{0});
   }

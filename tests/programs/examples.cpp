@@ -48,6 +48,17 @@ TEST_CASE("a split scheme warns when its step is too long for the structure") {
   CHECK(run.summary().at("measures").at("velocity_mismatch") > 1);
 }
 
+TEST_CASE("a warning that the run outgrows is withdrawn") {
+  const Execution run("open_valve", {"scheme=explicit", "time.step=2e-3", "time.end=2", "output.every=50"});
+  CHECK(has_text(run.errors(), "warning"));
+  CHECK(run.summary().at("warnings").empty());
+}
+
+TEST_CASE("a violent start does not throw the leaflet out of the fluid") {
+  CHECK(Execution("open_valve", {"drive=10", "time.end=0.2"}).status() == 0);
+  CHECK(Execution("open_valve", {"time.step=0.15"}).status() == 0);
+}
+
 TEST_CASE("changed physics is not compared with the reference") {
   CHECK(Execution("open_valve", {"solid.young=1e7", "time.end=0.02"}).summary().at("comparisons").empty());
 }

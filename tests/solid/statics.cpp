@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "solid/beams.hpp"
+#include "solid/sze.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -31,33 +31,9 @@ TEST_CASE("a very thin pinned beam sags under its weight without locking") {
   CHECK(std::abs(beam.displacement()(1, 32) / (-5e-5 / 384) - 1) < 1e-3);
 }
 
-TEST_CASE("a cantilever under end shear follows the table of Sze, Liu and Lo") {
-  // Sze, Liu and Lo 2004, Finite Elements in Analysis and Design 40, 1551: the tip at each twentieth of the load.
-  constexpr std::array back{0.026, 0.103, 0.224, 0.381, 0.563, 0.763, 0.971, 1.184, 1.396, 1.604,
-                            1.807, 2.002, 2.190, 2.370, 2.541, 2.705, 2.861, 3.010, 3.151, 3.286};
-  constexpr std::array up{0.663, 1.309, 1.922, 2.493, 3.015, 3.488, 3.912, 4.292, 4.631, 4.933,
-                          5.202, 5.444, 5.660, 5.855, 6.031, 6.190, 6.335, 6.467, 6.588, 6.698};
-  constexpr double rounding = 5e-4;
-  Beam beam = cantilever(10, 16);
-  beam.set("end", solid::Force{[](double fraction) { return Vec<2>{0, 4 * fraction}; }});
-  for (int k = 0; k < 20; ++k) {
-    solid::solve_static(beam, (k + 1) / 20.0);
-    CHECK(std::abs(tip(beam).x() + back[k]) < 0.01 * back[k] + rounding);
-    CHECK(std::abs(tip(beam).y() - up[k]) < 0.01 * up[k]);
-  }
-  CHECK(beam.time() == 0);
-}
-
-TEST_CASE("an end moment rolls a cantilever into a circle") {
-  constexpr double length = 12;
-  Beam beam = cantilever(length, 64);
-  beam.set("end", solid::Moment{[](double fraction) { return fraction * 2 * pi * 100 / length; }});
-  for (int k = 1; k <= 20; ++k) {
-    solid::solve_static(beam, k / 20.0);
-    const double angle = 2 * pi * k / 20;
-    const Vec<2> exact = length / angle * Vec<2>{std::sin(angle) - angle, 1 - std::cos(angle)};
-    CHECK((tip(beam) - exact).norm() < 0.01 * exact.norm());
-  }
+TEST_CASE("the cantilevers of Sze, Liu and Lo are followed along their load paths") {
+  CHECK(end_shear_error(16) < 0.01);
+  CHECK(end_moment_error(64) < 0.01);
 }
 
 TEST_CASE("a column stays straight below Euler's load and follows the elastica above it") {

@@ -30,10 +30,10 @@ class Execution {
   [[nodiscard]] bool wrote(const std::string& name) const {
     return std::filesystem::exists(scratch_ / ("out/" + name));
   }
-  [[nodiscard]] std::string errors() const { return coapt::io::read_file(scratch_ / "errors"); }
+  [[nodiscard]] std::string errors() const { return coapt::io::read_text(scratch_ / "errors"); }
   [[nodiscard]] coapt::post::Table history() const { return coapt::io::read_csv(scratch_ / "out/history.csv"); }
   [[nodiscard]] nlohmann::json summary() const {
-    return nlohmann::json::parse(coapt::io::read_file(scratch_ / "out/summary.json"));
+    return nlohmann::json::parse(coapt::io::read_text(scratch_ / "out/summary.json"));
   }
   [[nodiscard]] double result(const std::string& name) const { return summary().at("results").at(name); }
   /// Against the program's reference curve, in per cent.

@@ -27,7 +27,13 @@ template <class T>
 concept Real = std::same_as<T, double> || std::same_as<T, Pack>;
 
 template <Real T>
-inline constexpr int lanes = static_cast<int>(sizeof(T) / sizeof(double));
+inline constexpr int lanes = [] {
+  if constexpr (std::same_as<T, double>) {
+    return 1;
+  } else {
+    return static_cast<int>(T::size);
+  }
+}();
 
 template <Real T>
 COAPT_INLINE void store(const T& pack, double* values) {

@@ -59,6 +59,7 @@ class CondensedProblem {
     fluid_.op().multiply(x, residual_);
     residual_ = load - residual_;
     target_ = flow_->options().tolerance * std::max(fluid_.op().norm(load), fluid_.op().norm(fluid_.load()));
+    target_ = std::max(target_, round_off());
     const double norm = fluid_.op().norm(residual_);
     return {.value = norm, .solved = norm <= target_};
   }
@@ -82,6 +83,15 @@ class CondensedProblem {
   static constexpr double forcing = 1e-4;  // each linear solve goes no further than the linearisation is likely to hold
 
   [[nodiscard]] Vector velocity() const { return rate_ * (displacement_ - around_.anchor); }
+
+  /// What the structure's own round-off leaves in the residual. It is all there is when a loaded structure rests.
+  [[nodiscard]] double round_off() const {
+    const Vector& jumps = equilibrium_.multipliers();
+    Vector sizes(forces_.cols());
+    sizes << rate_ * displacement_.cwiseAbs(), jumps.cwiseAbs();
+    const Vector pushed = link_->trace.transpose() * (link_->normals * jumps).cwiseAbs();
+    return 1e-13 * fluid_.op().norm(forces_.cwiseAbs() * sizes + pushed);
+  }
 
   Flow* flow_;
   const interfaces::Link* link_;

@@ -5,10 +5,12 @@
 
 #include "coapt/coupling/implicit_step.hpp"
 #include "coapt/coupling/split_step.hpp"
+#include "coapt/fem/integrate.hpp"
 
 namespace coapt::coupling {
 
-/// Refers to the flow and the structure, which must outlive it. Give the structure its supports first.
+/// Refers to the flow and the structure, which must outlive it. Give the structure its supports and its first
+/// state beforehand. If the flow has run on its own, the structure joins it at that time.
 /// A step that throws leaves both models as they were.
 template <class Algorithm, class Flow, solid::Structure S, interfaces::InterfaceOperator<Flow, S> Method,
           stepping::TimeIntegrator Integrator>
@@ -21,6 +23,11 @@ class Scheme {
         integrator_(std::move(integrator)),
         held_(structure.held()) {
     statistics_.sizes = {{"solid_cells", structure.mesh().cell_count()}, {"solid_unknowns", std::ssize(held_)}};
+    outcome_.displacement = structure.motion().displacement().last();
+    outcome_.force = Vector::Zero(std::ssize(held_));
+    if (structure.motion().clock().now() == 0) {
+      structure.motion().set_time(flow.time());
+    }
   }
 
   void advance() {
@@ -32,6 +39,7 @@ class Scheme {
     if (!link.warning.empty()) {
       statistics_.warnings.try_emplace("interface", link.warning);
     }
+    statistics_.sizes["sealed_regions"] = link.growth.size();
     outcome_ = algorithm_(*flow_, std::as_const(*structure_), step, link, statistics_);
     flow_->accept(step, outcome_.flow);
     structure_->motion().accept(step, outcome_.displacement);
@@ -43,6 +51,7 @@ class Scheme {
   [[nodiscard]] const Flow& flow() const { return *flow_; }
   [[nodiscard]] const S& structure() const { return *structure_; }
   /// The pressure jump of each sealed region: that on the left of the structure's segments less that on their right.
+  /// Empty before the first step.
   [[nodiscard]] const Vector& jumps() const { return outcome_.jumps; }
   /// The fluid's force on each unknown of the structure.
   [[nodiscard]] const Vector& force() const { return outcome_.force; }
@@ -52,6 +61,9 @@ class Scheme {
     Nodal<1> result = flow_->pressure();
     if constexpr (requires { interface_.pressure(jumps()); }) {
       result += interface_.pressure(jumps());
+      if (flow_->enclosed()) {
+        result.array() -= fem::mean(flow_->mesh(), result);
+      }
     }
     return result;
   }
@@ -66,6 +78,8 @@ class Scheme {
     require(std::abs(clock.now() - time()) <= 1e-9 * step.size,
             "the flow is at t = {:g} but the structure at t = {:g}; advance them together", time(), clock.now());
     require(structure_->held() == held_, "the structure's supports changed after it was coupled; set them first");
+    require(structure_->motion().displacement().last() == outcome_.displacement,
+            "the structure was moved after it was coupled; couple it again");
     return taken_ > 0 && clock.next(integrator_).rate == step.rate ? step : integrator_.step(0, time());
   }
 

@@ -47,7 +47,7 @@ class SplitStep {
         solid::Equilibrium<S>(structure, step.time).solve(around, outcome.displacement);
     const Vector velocity = motion.velocity_at(step, outcome.displacement);
     elastic_ = around.force - step.rate * mass.cwiseProduct(velocity);
-    compare(seen, velocity, mass, statistics);
+    compare(step.time, seen, velocity, mass, statistics);
     return outcome;
   }
 
@@ -96,7 +96,8 @@ class SplitStep {
     const linalg::SparseMatrix free_forces = fluid.unconstrained(forces);
     const Eigen::MatrixXd corner = link.normals.transpose() * (yield * link.normals);
     const Vector room = link.growth - link.normals.transpose() * (yield * push);
-    load += free_forces * corner.ldlt().solve(room - forces.transpose() * x + free_forces.transpose() * x);
+    const Vector prescribed = forces.transpose() * x - free_forces.transpose() * x;
+    load += free_forces * corner.ldlt().solve(room - prescribed);
     const linalg::Border border = fluid.border(free_forces, Eigen::MatrixXd(-corner).sparseView());
     solve(fluid.op().bordered(border));
     outcome.jumps = corner.ldlt().solve(room - forces.transpose() * x);
@@ -104,7 +105,7 @@ class SplitStep {
   }
 
   /// By (6.35) of the Thesis the fluid sees 1 + (tau omega)^2 times the velocity of a mode of dry frequency omega.
-  void compare(const Vector& seen, const Vector& velocity, const Vector& mass, Statistics& statistics) {
+  void compare(double time, const Vector& seen, const Vector& velocity, const Vector& mass, Statistics& statistics) {
     constexpr double large = 0.1;
     difference_ += (seen - velocity).cwiseAbs2().dot(mass);
     magnitude_ += velocity.cwiseAbs2().dot(mass);
@@ -113,9 +114,10 @@ class SplitStep {
     statistics.warnings.erase("velocity_mismatch");
     if (mismatch > large) {
       statistics.warnings["velocity_mismatch"] = fmt::format(
-          "the velocity that the fluid saw differs from the structure's by {:.0f} %: the step is too long for a split "
+          "up to t = {:g}, the velocity that the fluid saw differs from the structure's by {:.0f} %: the step is too "
+          "long for a split "
           "scheme on a structure this stiff; shorten it, or use the implicit scheme",
-          100 * mismatch);
+          time, 100 * mismatch);
     }
   }
 

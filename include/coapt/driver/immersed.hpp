@@ -23,11 +23,12 @@ struct ImmersedCase {
   fluid::Newtonian fluid;
   solid::SaintVenantKirchhoff material;
   solid::Section section;
+  int segments = 0;  ///< of the structure
   double step = 0;
   double end = 0;
 };
 
-/// A case as the user has changed it. The step of `defaults` is that of level 1.
+/// A case as the user has changed it. The segments and the step of `defaults` are those of level 1.
 class Immersed : public ImmersedCase {
  public:
   int refinement = 1;  ///< how many times finer than level 1
@@ -37,6 +38,7 @@ class Immersed : public ImmersedCase {
 
   Immersed(Parameters& keys, const ImmersedCase& defaults) {
     refinement = 1 << (keys.integer("level", 1, {.min = 1, .max = 7}) - 1);
+    segments = keys.integer("mesh.segments", defaults.segments * refinement, {.min = 3, .max = 1 << 20});
     read_method(keys);
     scheme_ = keys.choice("scheme", "implicit", {"implicit", "semi_implicit", "explicit"});
     step = keys.number("time.step", defaults.step / refinement, positive);

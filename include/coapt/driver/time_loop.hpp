@@ -7,6 +7,7 @@
 #include <cmath>
 #include <functional>
 #include <iostream>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -146,6 +147,11 @@ class TimeLoop {
 
   void gather_statistics() {
     Statistics latest = model_->statistics ? model_->statistics() : Statistics{};
+    for (const auto& [topic, message] : std::exchange(model_warnings_, latest.warnings)) {
+      if (!latest.warnings.contains(topic)) {  // withdrawn
+        record_->statistics.warnings.erase(topic);
+      }
+    }
     for (const auto& [topic, message] : latest.warnings) {
       if (!record_->statistics.warnings.contains(topic)) {
         progress_.clear();
@@ -163,6 +169,7 @@ class TimeLoop {
   }
 
   Record* record_;
+  std::map<std::string, std::string> model_warnings_;
   const Model* model_;
   Schedule schedule_;
   int steps_;

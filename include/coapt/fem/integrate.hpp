@@ -33,6 +33,12 @@ double integrate(const Mesh<Cell>& mesh, const Eigen::MatrixBase<Field>& field, 
   return sum;
 }
 
+template <CellType Cell>
+double mean(const Mesh<Cell>& mesh, const Nodal<1>& field) {
+  const auto value = [](const auto& /*x*/, const Vec<1>& f, const auto& /*gradient*/) { return f[0]; };
+  return integrate<2>(mesh, field, value) / integrate<2>(mesh, Nodal<1>::Ones(field.size()).eval(), value);
+}
+
 /// The L2 norm of the difference between a field and `exact(x)`.
 template <CellType Cell, class Field, std::invocable<Vec<Cell::dim>> Exact>
 double l2_distance(const Mesh<Cell>& mesh, const Eigen::MatrixBase<Field>& field, const Exact& exact) {

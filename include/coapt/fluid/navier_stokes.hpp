@@ -113,6 +113,8 @@ class NavierStokes {
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] double time() const { return clock_.now(); }
+  /// Whether no boundary is open, in which case the pressure has a mean of zero.
+  [[nodiscard]] bool enclosed() const { return boundary_.closed(); }
   /// Views of the state with one column a node, valid until it changes.
   [[nodiscard]] auto velocity() const { return columns(state()).template topRows<dim>(); }
   [[nodiscard]] auto pressure() const { return columns(state()).template bottomRows<1>(); }

@@ -13,8 +13,8 @@ namespace coapt::fluid {
 
 /// What an immersed interface may change in the stabilisation.
 struct Reinforcement {
-  Vector relaxation;    ///< a factor on delta for each cell, or empty
-  double grad_div = 0;  ///< lambda_C, beyond the flow's own
+  Vector relaxation;    ///< a factor on SUPG/PSPG for each cell, or empty
+  double grad_div = 0;  ///< lambda_C of a further grad-div term, whose delta is relaxed too
 };
 
 /// With du/dt = rate (u - memory) and convection by z,
@@ -121,14 +121,14 @@ struct Oseen {
       const int q = k * Cells::patch_points + point;
       const T w = cells.weight(q);
       const auto z = cells.interpolate(in.convecting, q);
-      const Scales<T> at{rho, step.size > 0 ? 1 / step.size : 0, mu, in.size, dot(z, z), in.relaxation};
+      const Scales<T> at{rho, step.size > 0 ? 1 / step.size : 0, mu, in.size, dot(z, z)};
       Weights<T> weights;
       terms.add(at, weights);
       if (grad_div > 0) {
-        GradDiv{grad_div}.add(at, weights);
+        weights.grad_div += grad_div * in.size * in.size / (in.relaxation * at.delta());
       }
-      const T delta = w * weights.residual;
-      const T delta_rate = w * weights.inertia * (rho * step.rate);
+      const T delta = w * in.relaxation * weights.residual;
+      const T delta_rate = w * in.relaxation * weights.inertia * (rho * step.rate);
       out.viscous += w * mu;
       out.grad_div += w * weights.grad_div;
       out.delta += delta;

@@ -18,16 +18,14 @@ struct Scales {
   T viscosity;
   T size;           ///< h, of the cell
   T speed_squared;  ///< of the convecting velocity z
-  T relaxation;     ///< a factor on delta, which an interface may lower near itself
 
   /// delta = 1 / (rho sqrt(4/tau^2 + viscous^2 mu^2/(rho^2 h^4) + 4 |z|^2/h^2))
   [[nodiscard]] COAPT_INLINE T delta(double viscous = 4) const {
     using std::sqrt;
     const T area = size * size;
     const T inertia = (2 * density * frequency) * area;
-    return relaxation * area /
-           sqrt(inertia * inertia + (viscous * viscous) * viscosity * viscosity +
-                (4 * density * density) * speed_squared * area);
+    return area / sqrt(inertia * inertia + (viscous * viscous) * viscosity * viscosity +
+                       (4 * density * density) * speed_squared * area);
   }
 };
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cmath>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "coapt/interface/link.hpp"
@@ -28,27 +30,30 @@ class Collocation {
     require_positive("the tangential slip", slip.tangential);
     const Nodal<dim> points = solid::positions(structure);
     for (int node = 0; node < points.cols(); ++node) {
-      require(locator_.find(points.col(node), 1e-6).has_value(),
+      require(locator_.find(points.col(node), solid::is_fixed(structure, node) ? slack : 1e-6).has_value(),
               "node {} of the structure, at {}, lies outside the fluid, which spans {} to {}", node,
               to_text<dim>(points.col(node)), to_text(flow.mesh().bounds().min()), to_text(flow.mesh().bounds().max()));
     }
   }
 
-  /// The structure is taken where it is forecast to end the step.
+  Collocation(const Flow&&, const S&, Slip) = delete;
+  Collocation(const Flow&, const S&&, Slip) = delete;
+
   [[nodiscard]] Link link(const stepping::Step& step) const {
-    const Nodal<dim> points = solid::positions(*structure_, structure_->motion().forecast(step));
+    auto [placement, locations] = place(step);
+    const Nodal<dim> points = solid::positions(*structure_, placement);
     const std::vector<Share> shares = nodal_shares(points);
     linalg::Triplets trace;
     linalg::Triplets grip;
     std::string warning;
     for (int node = 0; node < points.cols(); ++node) {
-      const auto [cell, weights] = locate(points.col(node), step.time);
+      const auto [cell, weights] = locations[node];
       const double size = flow_->mesh().map(cell).size();
       const Mat<dim> tie = stiffness(shares[node], size, step);
       if (warning.empty() && shares[node].area > 1.01 * std::pow(size, dim - 1)) {
         warning = fmt::format(
             "near {} the structure's mesh is coarser than the fluid's, so fluid passes between its "
-            "nodes; refine the structure",
+            "nodes; give the structure more segments",
             to_text<dim>(points.col(node)));
       }
       for (int i = 0; i < dim; ++i) {
@@ -62,7 +67,8 @@ class Collocation {
     }
     const int rows = S::block * static_cast<int>(points.cols());
     const int columns = Flow::block * flow_->mesh().node_count();
-    return {.trace = linalg::sparse_matrix(rows, columns, trace),
+    return {.placement = std::move(placement),
+            .trace = linalg::sparse_matrix(rows, columns, trace),
             .grip = linalg::sparse_matrix(rows, rows, grip),
             .normals = Eigen::MatrixXd(rows, 0),
             .openings = linalg::SparseMatrix(columns, 0),
@@ -73,19 +79,35 @@ class Collocation {
 
   void accept(const stepping::Step& /*step*/) const {}
 
-  /// Where a point of the structure lies. A quarter of a cell outside the fluid is forgiven, since a forecast errs.
-  [[nodiscard]] mesh::Location<typename Flow::Cell> locate(const Vec<dim>& x, double time) const {
-    const auto found = locator_.find(x, 0.25);
-    if (!found) {
-      throw SolveError(
-          fmt::format("the structure has left the fluid at {}, t = {:g}; enlarge the domain, or if it "
-                      "should have stayed inside, refine the mesh and the step",
-                      to_text(x), time));
+ private:
+  using Locations = std::vector<mesh::Location<typename Flow::Cell>>;
+  static constexpr double slack = 0.25;  // how far outside the fluid, in cells, a node is still moved onto it
+
+  /// The structure is taken where it is forecast to end the step. A forecast that overshoots the fluid is shortened.
+  [[nodiscard]] std::pair<Vector, Locations> place(const stepping::Step& step) const {
+    const Vector& last = structure_->motion().displacement().last();
+    Vec<dim> outside = Vec<dim>::Zero();
+    for (const double share : {1.0, 0.5, 0.0}) {
+      Vector placement = share * structure_->motion().forecast(step) + (1 - share) * last;
+      const Nodal<dim> points = solid::positions(*structure_, placement);
+      Locations locations;
+      for (const auto point : points.colwise()) {
+        if (const auto found = locator_.find(point, slack)) {
+          locations.push_back(*found);
+        } else {
+          outside = point;
+        }
+      }
+      if (std::ssize(locations) == points.cols()) {
+        return {std::move(placement), std::move(locations)};
+      }
     }
-    return *found;
+    throw SolveError(
+        fmt::format("the structure has left the fluid at {}, t = {:g}; walls do not stop it, so it may be too "
+                    "soft for its load, or else the mesh or the step too coarse",
+                    to_text(outside), step.time - step.size));
   }
 
- private:
   /// The part of the structure that a node stands for.
   struct Share {
     double area = 0;

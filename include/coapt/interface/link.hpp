@@ -13,6 +13,7 @@ namespace coapt::interfaces {
 ///   grip (trace x - w) + normals j,
 /// and each pressure jump j keeps `transpose(normals) w + transpose(openings) x = growth` for its region.
 struct Link {
+  Vector placement;               ///< the displacement at which the structure is taken for this step
   linalg::SparseMatrix trace;     ///< the fluid's velocity at the nodes of the structure; no entries for angles
   linalg::SparseMatrix grip;      ///< symmetric, and couples the displacements of one node only
   Eigen::MatrixXd normals;        ///< a column for each region: the derivative of its volume

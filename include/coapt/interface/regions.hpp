@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "coapt/geometry/polygon.hpp"
@@ -81,10 +82,10 @@ class Outline {
     }
   }
 
-  /// Where x lies on the boundary, to within a hundredth of an edge.
+  /// Where x lies on the boundary, to within a quarter of an edge.
   [[nodiscard]] std::optional<Place> find(const Vec<2>& x) const {
     std::optional<Place> best;
-    double nearest = 1e-2;
+    double nearest = 0.25;
     for (const auto& [from, to] : next_) {
       const Vec<2> edge = point(to) - point(from);
       const double fraction = geometry::nearest_fraction(point(from), point(to), x);
@@ -148,23 +149,37 @@ class Outline {
   std::map<int, int> next_;
 };
 
+struct Partition {
+  std::vector<Region> regions;
+  std::string warning;  ///< of a run that looks meant to close a region, but does not
+};
+
 /// A run of the curve closes a region if it is a loop, or if both its ends are `fixed` on the fluid's boundary.
 template <CellType Cell>
-std::vector<Region> closed_regions(const Mesh<Cell>& fluid, const mesh::Curve& curve, const Nodal<2>& points,
-                                   std::vector<bool> fixed) {
+Partition partition(const Mesh<Cell>& fluid, const mesh::Curve& curve, const Nodal<2>& points,
+                    const std::vector<bool>& fixed) {
   const Outline<Cell> outline(fluid);
+  std::vector<bool> anchored = fixed;
   for (int node = 0; node < curve.node_count(); ++node) {
-    fixed[node] = fixed[node] && outline.find(points.col(node));
+    anchored[node] = fixed[node] && outline.find(points.col(node));
   }
-  std::vector<Region> regions;
-  for (const auto& chain : chains(curve, fixed)) {
-    if (chain.size() > 2 && (chain.front() == chain.back() || (fixed[chain.front()] && fixed[chain.back()]))) {
-      if (auto region = outline.close(chain, points)) {
-        regions.push_back(std::move(*region));
-      }
+  Partition result;
+  for (const auto& chain : chains(curve, anchored)) {
+    const int first = chain.front();
+    const int last = chain.back();
+    if (chain.size() <= 2 || !(first == last || (fixed[first] && fixed[last]))) {
+      continue;
+    }
+    if (auto region = outline.close(chain, points)) {
+      result.regions.push_back(std::move(*region));
+    } else {
+      result.warning = fmt::format(
+          "the structure is held at {} and {} but seals nothing: to close a region, both ends "
+          "must lie on the same loop of the fluid's boundary",
+          to_text<2>(points.col(first)), to_text<2>(points.col(last)));
     }
   }
-  return regions;
+  return result;
 }
 
 }  // namespace coapt::interfaces::detail

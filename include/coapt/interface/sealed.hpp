@@ -1,6 +1,7 @@
 // The fictitious-domain method with a pressure jump across each region that the structure closes off.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "coapt/interface/band.hpp"
@@ -19,13 +20,14 @@ struct SealedFictitiousDomain {
    public:
     Bound(const Flow& flow, const S& structure)
         : flow_(&flow), structure_(&structure), collocation_(flow, structure, slip) {
-      const std::vector<bool>& held = structure.held();
       std::vector<bool> fixed(structure.mesh().node_count());
-      for (std::size_t node = 0; node < fixed.size(); ++node) {
-        fixed[node] = held[S::block * node] && held[S::block * node + 1];
+      for (int node = 0; node < structure.mesh().node_count(); ++node) {
+        fixed[node] = solid::is_fixed(structure, node);
       }
       const Nodal<2> points = solid::positions(structure);
-      regions_ = detail::closed_regions(flow.mesh(), structure.mesh(), points, fixed);
+      auto [regions, warning] = detail::partition(flow.mesh(), structure.mesh(), points, fixed);
+      regions_ = std::move(regions);
+      warning_ = std::move(warning);
       Vector volumes(regions_.size());
       linalg::Triplets openings;
       for (int r = 0; r < volumes.size(); ++r) {
@@ -40,17 +42,16 @@ struct SealedFictitiousDomain {
           linalg::sparse_matrix(Flow::block * flow.mesh().node_count(), static_cast<int>(volumes.size()), openings);
     }
 
-    /// The volume is linearised about the forecast. What it then lacks is made up in this step, so that errors cannot
+    /// The volume is linearised about the placement. What it then lacks is made up in this step, so that errors cannot
     /// pile up.
     [[nodiscard]] Link link(const stepping::Step& step) {
-      const solid::Motion& motion = structure_->motion();
-      const Vector forecast = motion.forecast(step);
-      const Vector lag = motion.displacement().combine(step.memory) - forecast;
-      const Nodal<2> points = solid::positions(*structure_, forecast);
       Link result = collocation_.link(step);
+      const Vector lag = structure_->motion().displacement().combine(step.memory) - result.placement;
+      const Nodal<2> points = solid::positions(*structure_, result.placement);
+      result.warning = warning_.empty() ? result.warning : warning_;
       result.reinforcement.relaxation = detail::band(flow_->mesh(), result, 2, relaxation);
       result.openings = openings_;
-      result.normals.setZero(forecast.size(), openings_.cols());
+      result.normals.setZero(lag.size(), openings_.cols());
       result.growth = volumes_.combine(step.memory);
       for (int r = 0; r < openings_.cols(); ++r) {
         result.normals.col(r).reshaped(S::block, points.cols()).topRows(2) = regions_[r].normals(points);
@@ -63,7 +64,7 @@ struct SealedFictitiousDomain {
     }
 
     /// The inflow is read from the structure's side. Under a split scheme that side lags the fluid's, and making up
-    /// for the lag would feed an oscillation.
+    /// for the lag would feed an oscillation. Only where the boundary passes nothing is the volume held exactly.
     void accept(const stepping::Step& step) {
       const Vector outflow = openings_.transpose() * flow_->state();
       const Vector inflow = normals_.transpose() * structure_->motion().velocity().last() - growth_;
@@ -101,6 +102,7 @@ struct SealedFictitiousDomain {
     const S* structure_;
     Collocation<Flow, S> collocation_;
     std::vector<detail::Region> regions_;
+    std::string warning_;
     linalg::SparseMatrix openings_;
     Eigen::MatrixXd normals_;
     Vector growth_;

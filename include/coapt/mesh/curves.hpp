@@ -58,4 +58,25 @@ inline Curve circle(const Vec<2>& centre, double radius, int segments) {
   return polygon(std::move(points));
 }
 
+/// Two separate curves as one mesh, the first's nodes first. Tags of the same name are merged.
+inline Curve join(const Curve& first, const Curve& second) {
+  auto points = first.points();
+  auto cells = first.cells();
+  auto tags = first.tags();
+  points.insert(points.end(), second.points().begin(), second.points().end());
+  for (const auto [a, b] : second.cells()) {
+    cells.push_back({first.node_count() + a, first.node_count() + b});
+  }
+  for (const auto& [name, facets] : second.tags()) {
+    for (const auto [cell, side] : facets) {
+      tags[name].push_back({.cell = first.cell_count() + cell, .side = side});
+    }
+  }
+  Curve both{std::move(points), std::move(cells)};
+  for (auto& [name, facets] : tags) {
+    both.tag(name, std::move(facets));
+  }
+  return both;
+}
+
 }  // namespace coapt::mesh

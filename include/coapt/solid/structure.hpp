@@ -1,6 +1,7 @@
 // All that solvers and coupling schemes know of a structure.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <utility>
 #include <vector>
@@ -46,6 +47,8 @@ class Motion {
     clock_.restart();
   }
 
+  void set_time(double time) { clock_.restart(time); }
+
  private:
   stepping::History<Vector> displacement_;
   stepping::History<Vector> velocity_;
@@ -71,6 +74,16 @@ template <Structure S>
 auto translations(const Vector& unknowns) {
   return Eigen::Map<const Nodal<S::block>>(unknowns.data(), S::block, unknowns.size() / S::block)
       .template topRows<S::dim>();
+}
+
+template <Structure S>
+void translations(const Vector&&) = delete;
+
+/// Whether a node cannot move, though it may turn.
+template <Structure S>
+bool is_fixed(const S& structure, int node) {
+  const std::vector<bool>& held = structure.held();
+  return std::count(held.begin() + S::block * node, held.begin() + S::block * node + S::dim, true) == S::dim;
 }
 
 /// Where the nodes are under the displacement d.

@@ -50,9 +50,10 @@ class Clock {
     return step.size == size_ ? step : integrator.step(0, now());
   }
 
-  /// Forgets the steps taken, but not the time.
-  void restart() {
-    origin_ = now();
+  /// Forgets the steps taken, and keeps the time or sets it.
+  void restart() { restart(now()); }
+  void restart(double time) {
+    origin_ = time;
     taken_ = 0;
   }
 
