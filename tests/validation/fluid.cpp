@@ -10,7 +10,7 @@ namespace {
 using namespace coapt;
 
 TEST_CASE_TEMPLATE("order in space", Cell, Triangle, Quadrilateral, Tetrahedron, Hexahedron) {
-  const int n = Cell::dim == 2 ? 64 : 16;
+  const int n = Cell::dim == 2 ? 64 : 24;
   for (const bool jumbled : {false, true}) {
     const auto orders =
         support::spatial_errors<Cell>(2 * n, jumbled).orders_from(support::spatial_errors<Cell>(n, jumbled));

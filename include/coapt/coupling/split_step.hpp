@@ -31,7 +31,7 @@ class SplitStep {
       elastic_ = structure.tangent(motion.displacement().last(), motion.clock().now()).gradient;
     }
     solid::Surroundings around = solid::inertia(structure, step);
-    const Vector mass = structure.mass();
+    const Vector& mass = structure.mass();
     const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, structure.held());
     Outcome outcome = solve_fluid(flow, step, link, yield, around.force - elastic_);
 

@@ -53,7 +53,8 @@ class Solver {
  public:
   Solver() : Solver(Automatic<B>{}) {}
 
-  template <LinearSolver<B> Chosen>
+  template <class Chosen>
+    requires(!std::same_as<Chosen, Solver> && LinearSolver<Chosen, B>)
   explicit Solver(Chosen chosen) : held_(std::make_unique<Holder<Chosen>>(std::move(chosen))) {}
 
   void prepare(const BlockMatrix<B>& matrix) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <string>
-#include <utility>
+#include <vector>
 
 #include "coapt/mesh/mesh.hpp"
 #include "coapt/post/snapshot.hpp"
@@ -13,21 +13,21 @@ namespace coapt::post {
 /// A scalar or a vector field, from one column a node.
 template <class Values>
   requires(Values::RowsAtCompileTime >= 1 && Values::RowsAtCompileTime <= 3)
-Field field(std::string name, const Eigen::MatrixBase<Values>& values) {
-  Field result{.name = std::move(name), .components = values.rows() == 1 ? 1 : 3, .values = {}};
+Field field(const std::string& name, const Eigen::MatrixBase<Values>& values) {
+  Field result{.name = name, .components = values.rows() == 1 ? 1 : 3, .values = {}};
   result.values.resize(result.components * values.cols());
   Eigen::Map<Eigen::MatrixXd>(result.values.data(), result.components, values.cols()).topRows(values.rows()) = values;
   return result;
 }
 
 template <CellType Cell, int Dim>
-Snapshot snapshot(const Mesh<Cell, Dim>& mesh, std::vector<Field> fields = {}) {
+Snapshot snapshot(const Mesh<Cell, Dim>& mesh, const std::vector<Field>& fields = {}) {
   Snapshot result{.dim = Dim,
                   .shape = Cell::shape,
                   .nodes_per_cell = Cell::nodes,
                   .points = {},
                   .connectivity = {},
-                  .fields = std::move(fields)};
+                  .fields = fields};
   for (const auto& point : mesh.points()) {
     Eigen::Map<Vec<Dim>>(result.points.emplace_back().data()) = point;
   }
