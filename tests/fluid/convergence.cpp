@@ -26,4 +26,9 @@ TEST_CASE("multigrid iterations stay flat on irregular meshes") {
   }
 }
 
+TEST_CASE("multigrid holds on deep hierarchies when viscosity is all there is") {
+  CHECK(support::iterations_per_step<Quadrilateral>(256, 1, 1e5) <
+        1.5 * support::iterations_per_step<Quadrilateral>(32, 1, 1e5));
+}
+
 }  // namespace

@@ -135,9 +135,9 @@ double order_in_time(int divisions, int steps) {
   return std::log2((velocity(steps) - middle).norm() / (middle - velocity(4 * steps)).norm());
 }
 
-/// The mean cost of multigrid over the first steps of a driven cavity, at a Courant number of one.
+/// The mean cost of multigrid over the first steps of a driven cavity, at a Courant number of one unless told.
 template <coapt::CellType Cell>
-double iterations_per_step(int divisions, double viscosity) {
+double iterations_per_step(int divisions, double viscosity, double courant = 1) {
   constexpr int steps = 5;
   const auto mesh = irregular(cube<Cell>(divisions));
   coapt::fluid::NavierStokes<Cell> flow{mesh, {.density = 1, .viscosity = viscosity}};
@@ -147,7 +147,7 @@ double iterations_per_step(int divisions, double viscosity) {
   }
   flow.set("top", coapt::fluid::Velocity{Vec<Cell::dim>(Vec<Cell::dim>::UnitX())});
   for (int k = 0; k < steps; ++k) {
-    flow.advance(coapt::stepping::Bdf2{1.0 / divisions});
+    flow.advance(coapt::stepping::Bdf2{courant / divisions});
   }
   return static_cast<double>(flow.statistics().counts["linear_iterations"]) / steps;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "coapt/linalg/aggregation.hpp"
+#include "coapt/linalg/coarse_stabilization.hpp"
 #include "coapt/linalg/incomplete_lu.hpp"
 
 namespace coapt::linalg::detail {
@@ -36,6 +37,7 @@ class Hierarchy {
       fine.restriction = fine.prolongation.transposed();
       Level coarse;
       coarse.matrix = galerkin_product(fine.restriction, fine.matrix, fine.prolongation);
+      restabilize(coarse.matrix);
       coarse.smoother.factorize(coarse.matrix);
       levels_.push_back(std::move(coarse));
     }
