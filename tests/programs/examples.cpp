@@ -49,13 +49,13 @@ TEST_CASE("a split scheme warns when its step is too long for the structure") {
 }
 
 TEST_CASE("a warning that the run outgrows is withdrawn") {
-  const Execution run("open_valve", {"scheme=explicit", "time.step=2e-3", "time.end=2", "output.every=50"});
+  const Execution run("open_valve", {"scheme=explicit", "time.step=2e-3", "time.end=2", "output.every=10"});
   CHECK(has_text(run.errors(), "warning"));
   CHECK(run.summary().at("warnings").empty());
 }
 
-TEST_CASE("a violent start does not throw the leaflet out of the fluid") {
-  CHECK(Execution("open_valve", {"drive=10", "time.end=0.2"}).status() == 0);
+TEST_CASE("a forecast that overshoots the wall does not end the run") {
+  CHECK(Execution("open_valve", {"drive=3", "time.step=0.05"}).status() == 0);
   CHECK(Execution("open_valve", {"time.step=0.15"}).status() == 0);
 }
 

@@ -1,10 +1,12 @@
 // The assembly loop. Each thread owns a range of rows and visits the cells that touch it, so none waits for another.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <cstdint>
 #include <cstring>
 #include <limits>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -37,18 +39,19 @@ class RowFront {
   RowFront(linalg::System<B>& system, Range rows, bool keep)
       : system_(&system),
         starts_(system.matrix.pattern().starts.data()),
-        first_(rows.begin),
+        rows_(rows),
         zeroed_(keep ? rows.end : rows.begin),
         visited_(rows.size(), std::numeric_limits<int>::max()) {}
 
   COAPT_INLINE void reach(int row, int cell) {
     auto& matrix = system_->matrix;
     if (row >= zeroed_) {
-      std::memset(matrix[starts_[zeroed_]].data(), 0, sizeof(Mat<B>) * (starts_[row + 1] - starts_[zeroed_]));
-      system_->load.segment(B * zeroed_, B * (row + 1 - zeroed_)).setZero();
-      zeroed_ = row + 1;
+      const int end = std::min(row + stride, rows_.end);
+      std::memset(matrix[starts_[zeroed_]].data(), 0, sizeof(Mat<B>) * (starts_[end] - starts_[zeroed_]));
+      system_->load.segment(B * zeroed_, B * (end - zeroed_)).setZero();
+      zeroed_ = end;
     }
-    if (cell - std::exchange(visited_[row - first_], cell) > cached_cells) {
+    if (cell - std::exchange(visited_[row - rows_.begin], cell) > cached_cells) {
       const double* entries = matrix[starts_[row]].data();
       for (int k = 0; k < B * B * (starts_[row + 1] - starts_[row]); k += cache_line) {
         __builtin_prefetch(entries + k, 1);
@@ -57,38 +60,49 @@ class RowFront {
   }
 
  private:
+  static constexpr int stride = 4;  // rows zeroed at once
   static constexpr int cached_cells = 1024;
   static constexpr int cache_line = 8;  // doubles
 
   linalg::System<B>* system_;
   const int* starts_;
-  int first_;
+  Range rows_;
   int zeroed_;
   std::vector<int> visited_;  // the last cell at each row
 };
 
+template <CellType Cell>
+std::vector<int> cells_touching(const Mesh<Cell>& mesh, Range rows) {
+  std::vector<int> cells(mesh.cell_count());
+  std::iota(cells.begin(), cells.end(), 0);
+  if (rows.size() < mesh.node_count()) {
+    const auto owned = [&](int node) { return rows.contains(node); };
+    std::erase_if(cells, [&](int cell) { return std::ranges::none_of(mesh.cells()[cell], owned); });
+  }
+  return cells;
+}
+
 template <Real T, Element E, int B, class F>
 void assemble_rows(const Space<E, B>& space, const F& form, linalg::System<B>& system, Range rows, bool keep) {
   const auto& mesh = space.mesh();
+  std::vector<int> list = cells_touching(mesh, rows);
+  const int count = static_cast<int>(list.size());
+  list.resize(count + lanes<T>);  // the spare lanes of the last batch compute cell 0, for the sink
   RowFront<B> front(system, rows, keep);
   std::vector<Mat<B>> sink(space.longest_row(), Mat<B>::Zero());
-  typename Cells<E, T>::Indices batch{};
-  int count = 0;
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    bool touches = false;
-    for (const int node : mesh.cells()[cell]) {
-      if (rows.contains(node)) {
-        front.reach(node, cell);
-        touches = true;
+  for (int first = 0; first < count; first += lanes<T>) {
+    typename Cells<E, T>::Indices batch{};
+    std::copy_n(list.begin() + first, lanes<T>, batch.begin());
+    for (const int cell : batch) {
+      for (const int node : mesh.cells()[cell]) {
+        if (rows.contains(node)) {
+          front.reach(node, cell);
+        }
       }
     }
-    batch[count] = cell;
-    count += touches ? 1 : 0;
-    if (count == lanes<T> || (count > 0 && cell + 1 == mesh.cell_count())) {
-      const Cells<E, T> cells(mesh, batch);
-      Local<E, B, T> local(space, system, cells, std::exchange(count, 0), rows, sink[0].data());
-      form(cells, local);
-    }
+    const Cells<E, T> cells(mesh, batch);
+    Local<E, B, T> local(space, system, cells, count - first, rows, sink[0].data());
+    form(cells, local);
   }
 }
 
