@@ -62,7 +62,7 @@ class Boundary {
     for (const Part& part : parts_) {
       for (const int node : part.nodes) {
         if (part.kind == Kind::symmetry) {
-          constraints.fix(node, (Vec<block>() << part.normal, 0).finished(), 0);
+          constraints.fix(node, Eigen::Matrix<double, block, dim>::Identity() * part.normal, 0);
           continue;
         }
         const Vec<dim> velocity = part.vector_at(mesh_->points()[node], time);

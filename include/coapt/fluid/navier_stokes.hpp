@@ -185,8 +185,10 @@ class NavierStokes {
   static auto columns(const Vector& x) { return Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block); }
 
   [[nodiscard]] Vector nodal(const Field<Vec<dim>, dim>& field, double at) const {
-    Vector values =
-        space_.interpolate([&](const Vec<dim>& x) { return Vec<block>((Vec<block>() << field(x, at), 0).finished()); });
+    Vector values = Vector::Zero(space_.size());
+    for (int node = 0; node < mesh().node_count(); ++node) {
+      values.segment<dim>(block * node) = field(mesh().points()[node], at);
+    }
     require(values.allFinite(), "a velocity or body force given to the flow is not finite at t = {:g}", at);
     return values;
   }
