@@ -44,4 +44,16 @@ inline void require_non_negative(std::string_view name, double value) {
   require(std::isfinite(value) && value >= 0, "{} must be finite and not negative, not {}", name, value);
 }
 
+namespace detail {
+
+/// Runs a model's own check of its parameters, if it has one.
+template <class Model>
+void check(const Model& model) {
+  if constexpr (requires { model.check(); }) {
+    model.check();
+  }
+}
+
+}  // namespace detail
+
 }  // namespace coapt

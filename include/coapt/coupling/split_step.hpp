@@ -32,7 +32,7 @@ class SplitStep {
     }
     solid::Surroundings around = solid::inertia(structure, step);
     const Vector& mass = structure.mass();
-    const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, structure.held());
+    const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, solid::mobility(structure));
     Outcome outcome = solve_fluid(flow, step, link, yield, around.force - elastic_);
 
     // The velocity that the fluid saw, and the force that it gave.
@@ -55,13 +55,12 @@ class SplitStep {
   /// The inverse of inertia + grip among the free displacements, and zero elsewhere.
   template <solid::Structure S>
   static linalg::SparseMatrix compliance(const Vector& inertia, const linalg::SparseMatrix& grip,
-                                         const std::vector<bool>& held) {
+                                         const Vector& mobility) {
     constexpr int dim = S::dim;
     const int size = static_cast<int>(inertia.size());
     linalg::Triplets entries;
     for (int first = 0; first < size; first += S::block) {
-      const Mat<dim> free =
-          Vec<dim>::NullaryExpr([&](Eigen::Index i) { return held[first + i] ? 0.0 : 1.0; }).asDiagonal();
+      const Mat<dim> free = mobility.segment<dim>(first).asDiagonal();
       const Mat<dim> tie = grip.block(first, first, dim, dim);
       const Mat<dim> inverse =
           free * (free * tie * free + Mat<dim>(inertia.segment<dim>(first).asDiagonal())).inverse();
@@ -95,12 +94,13 @@ class SplitStep {
     const linalg::SparseMatrix forces = spread * (follow * normals) + link.openings;
     const linalg::SparseMatrix free_forces = fluid.unconstrained(forces);
     const Eigen::MatrixXd corner = link.normals.transpose() * (yield * link.normals);
+    const auto factors = corner.ldlt();
     const Vector room = link.growth - link.normals.transpose() * (yield * push);
     const Vector prescribed = forces.transpose() * x - free_forces.transpose() * x;
-    load += free_forces * corner.ldlt().solve(room - prescribed);
+    load += free_forces * factors.solve(room - prescribed);
     const linalg::Border border = fluid.border(free_forces, Eigen::MatrixXd(-corner).sparseView());
     solve(fluid.op().bordered(border));
-    outcome.jumps = corner.ldlt().solve(room - forces.transpose() * x);
+    outcome.jumps = factors.solve(room - forces.transpose() * x);
     return outcome;
   }
 
@@ -115,8 +115,7 @@ class SplitStep {
     if (mismatch > large) {
       statistics.warnings["velocity_mismatch"] = fmt::format(
           "up to t = {:g}, the velocity that the fluid saw differs from the structure's by {:.0f} %: the step is too "
-          "long for a split "
-          "scheme on a structure this stiff; shorten it, or use the implicit scheme",
+          "long for a split scheme on a structure this stiff; shorten it, or use the implicit scheme",
           time, 100 * mismatch);
     }
   }

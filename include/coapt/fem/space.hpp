@@ -19,7 +19,6 @@ class Space {
   using Cell = typename E::Cell;
   /// `[a][b]` is the place of node b's block within node a's row.
   using Offsets = std::array<std::array<std::uint16_t, Cell::nodes>, Cell::nodes>;
-  static constexpr int components = B;
 
   explicit Space(const Mesh<Cell>& mesh)
       : mesh_(&mesh),

@@ -35,7 +35,7 @@ class NavierStokes {
     require_positive("the fluid's density", model_.density);
     require_positive("the fluid's viscosity", model_(0.0));
     require_positive("the fluid's tolerance", options.tolerance);
-    detail::check(terms_);
+    coapt::detail::check(terms_);
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
       sizes_.push_back(mesh.map(cell).size());
     }
@@ -185,10 +185,9 @@ class NavierStokes {
   static auto columns(const Vector& x) { return Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block); }
 
   [[nodiscard]] Vector nodal(const Field<Vec<dim>, dim>& field, double at) const {
-    Vector values = Vector::Zero(space_.size());
-    for (int node = 0; node < mesh().node_count(); ++node) {
-      values.segment<dim>(block * node) = field(mesh().points()[node], at);
-    }
+    using Padding = Eigen::Matrix<double, block, dim>;
+    Vector values =
+        space_.interpolate([&](const Vec<dim>& x) -> Vec<block> { return Padding::Identity() * field(x, at); });
     require(values.allFinite(), "a velocity or body force given to the flow is not finite at t = {:g}", at);
     return values;
   }

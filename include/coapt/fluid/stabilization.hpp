@@ -82,26 +82,14 @@ struct GradDiv {
   }
 };
 
-namespace detail {
-
-/// A term's own check of its parameters, if it has one.
-template <Stabilization S>
-void check(const S& term) {
-  if constexpr (requires { term.check(); }) {
-    term.check();
-  }
-}
-
-}  // namespace detail
-
 template <Stabilization First, Stabilization Second>
 struct Sum {
   First first;
   Second second;
 
   void check() const {
-    detail::check(first);
-    detail::check(second);
+    coapt::detail::check(first);
+    coapt::detail::check(second);
   }
 
   template <Real T>

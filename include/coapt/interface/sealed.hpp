@@ -1,7 +1,6 @@
 // The fictitious-domain method with a pressure jump across each region that the structure closes off.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "coapt/interface/band.hpp"
@@ -25,14 +24,12 @@ struct SealedFictitiousDomain {
         fixed[node] = solid::is_fixed(structure, node);
       }
       const Nodal<2> points = solid::positions(structure);
-      auto [regions, warning] = detail::partition(flow.mesh(), structure.mesh(), points, fixed);
-      regions_ = std::move(regions);
-      warning_ = std::move(warning);
-      Vector volumes(regions_.size());
+      partition_ = detail::partition(flow.mesh(), structure.mesh(), points, fixed);
+      Vector volumes(partition_.regions.size());
       linalg::Triplets openings;
       for (int r = 0; r < volumes.size(); ++r) {
-        volumes[r] = regions_[r].volume(points);
-        for (const auto& [node, weight] : regions_[r].flux_weights) {
+        volumes[r] = partition_.regions[r].volume(points);
+        for (const auto& [node, weight] : partition_.regions[r].flux_weights) {
           openings.emplace_back(Flow::block * node, r, weight[0]);
           openings.emplace_back(Flow::block * node + 1, r, weight[1]);
         }
@@ -48,14 +45,14 @@ struct SealedFictitiousDomain {
       Link result = collocation_.link(step);
       const Vector lag = structure_->motion().displacement().combine(step.memory) - result.placement;
       const Nodal<2> points = solid::positions(*structure_, result.placement);
-      result.warning = warning_.empty() ? result.warning : warning_;
+      result.warning = partition_.warning.empty() ? result.warning : partition_.warning;
       result.reinforcement.relaxation = detail::band(flow_->mesh(), result, 2, relaxation);
       result.openings = openings_;
       result.normals.setZero(lag.size(), openings_.cols());
       result.growth = volumes_.combine(step.memory);
       for (int r = 0; r < openings_.cols(); ++r) {
-        result.normals.col(r).reshaped(S::block, points.cols()).topRows(2) = regions_[r].normals(points);
-        result.growth[r] -= regions_[r].volume(points) + result.normals.col(r).dot(lag);
+        result.normals.col(r).reshaped(S::block, points.cols()).topRows(2) = partition_.regions[r].normals(points);
+        result.growth[r] -= partition_.regions[r].volume(points) + result.normals.col(r).dot(lag);
       }
       result.growth *= step.rate;
       normals_ = result.normals;
@@ -83,7 +80,7 @@ struct SealedFictitiousDomain {
       }
       Nodal<1> result = Nodal<1>::Zero(mesh.node_count());
       for (int r = 0; r < jumps.size(); ++r) {
-        const auto outline = regions_[r].outline(solid::positions(*structure_));
+        const auto outline = partition_.regions[r].outline(solid::positions(*structure_));
         for (int node = 0; node < mesh.node_count(); ++node) {
           result[node] += jumps[r] * geometry::winding_number(outline, probes[node]);
         }
@@ -101,8 +98,7 @@ struct SealedFictitiousDomain {
     const Flow* flow_;
     const S* structure_;
     Collocation<Flow, S> collocation_;
-    std::vector<detail::Region> regions_;
-    std::string warning_;
+    detail::Partition partition_;
     linalg::SparseMatrix openings_;
     Eigen::MatrixXd normals_;
     Vector growth_;

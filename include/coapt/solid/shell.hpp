@@ -32,9 +32,7 @@ class Shell {
       : mesh_(std::move(mesh)), material_(std::move(material)), section_(section) {
     require_positive("the shell's thickness", section.thickness);
     require_positive("the shell's density", section.density);
-    if constexpr (requires { material_.check(); }) {
-      material_.check();
-    }
+    coapt::detail::check(material_);
     const Nodal<dim> directors = nodal_directors();
     for (const auto [a, b] : mesh_.cells()) {
       const auto& element =
