@@ -2,4 +2,7 @@
 #pragma once
 
 #include "coapt/geometry/box_tree.hpp"
+#include "coapt/geometry/distance.hpp"
+#include "coapt/geometry/intersection.hpp"
 #include "coapt/geometry/polygon.hpp"
+#include "coapt/geometry/predicates.hpp"

@@ -1,8 +1,15 @@
 // Meshes with named tags, their generators and point location.
 #pragma once
 
+#include "coapt/mesh/crossing.hpp"
 #include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/fitted.hpp"
 #include "coapt/mesh/grids.hpp"
 #include "coapt/mesh/locator.hpp"
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/mesh/orient.hpp"
+#include "coapt/mesh/parts.hpp"
+#include "coapt/mesh/patches.hpp"
 #include "coapt/mesh/renumber.hpp"
+#include "coapt/mesh/surfaces.hpp"
+#include "coapt/mesh/trileaflet.hpp"

@@ -3,3 +3,4 @@
 
 #include "coapt/time/bdf.hpp"
 #include "coapt/time/history.hpp"
+#include "coapt/time/structural.hpp"

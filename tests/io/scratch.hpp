@@ -49,12 +49,12 @@ class Scratch {
 
 inline bool has_text(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
-/// The message of the InputError that `work` throws; empty if it throws none.
-template <std::invocable Work>
+/// The message of the error that `work` throws; empty if it throws none.
+template <class Kind = InputError, std::invocable Work>
 std::string refusal(const Work& work) {
   try {
     work();
-  } catch (const InputError& error) {
+  } catch (const Kind& error) {
     return error.what();
   }
   return "";

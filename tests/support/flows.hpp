@@ -83,7 +83,7 @@ template <class Exact, class Flow>
 Errors errors(const Flow& flow) {
   const auto& mesh = flow.mesh();
   const auto excess = [&](const auto& x, const auto& p, const auto&) { return p[0] - Exact::pressure(x, flow.time()); };
-  const double level = coapt::fem::integrate(mesh, flow.pressure(), excess) / mesh.bounds().volume();
+  const double level = coapt::fem::integrate(mesh, flow.pressure(), excess) / flow.reference_mesh().bounds().volume();
   return {
       coapt::fem::l2_distance(mesh, flow.velocity(), [&](const auto& x) { return Exact::velocity(x, flow.time()); }),
       coapt::fem::l2_distance(mesh, flow.pressure(),
@@ -108,6 +108,28 @@ Errors spatial_errors(int divisions, bool jumbled) {
   return errors<Exact>(flow);
 }
 
+/// A motion of every node, those of the boundary too, that keeps the volume of a box.
+template <int Dim>
+Vec<Dim> sway(const Vec<Dim>& x, double time) {
+  const double across = x[1] + 0.1 * std::sin(5 * time) * std::sin(3 * x[0]);
+  Vec<Dim> d = Vec<Dim>::Zero();
+  d[0] = 0.1 * std::sin(4 * time) * std::cos(2 * across);
+  d[1] = across - x[1];
+  return d;
+}
+
+/// The errors at t = 1/2 on a swaying mesh, with BDF2 and steps that shrink with the cells.
+template <coapt::CellType Cell>
+Errors moving_errors(int divisions) {
+  using Exact = std::conditional_t<Cell::dim == 2, Kovasznay, EthierSteinman>;
+  auto flow = driven_by<Exact>(cube<Cell>(divisions, Exact::low, Exact::high));
+  flow.set(coapt::fluid::MeshMotion{&sway<Cell::dim>});
+  for (int k = 0; k < divisions; ++k) {
+    flow.advance(coapt::stepping::Bdf2{0.5 / divisions});
+  }
+  return errors<Exact>(flow);
+}
+
 /// SUPG/PSPG with the delta of one step size, whatever the step. The error in space then does not depend on the step.
 struct FrozenDelta {
   double step;
@@ -120,12 +142,15 @@ struct FrozenDelta {
 
 /// The order in time on one mesh, from the differences between runs of `steps`, twice and four times as many steps.
 template <coapt::CellType Cell, coapt::stepping::TimeIntegrator Integrator>
-double order_in_time(int divisions, int steps) {
+double order_in_time(int divisions, int steps, bool moving = false) {
   using Exact = std::conditional_t<Cell::dim == 2, DriftingKovasznay, EthierSteinman>;
   const double end = Cell::dim == 2 ? 0.5 : 4;
   const auto mesh = irregular(cube<Cell>(divisions, Exact::low, Exact::high));
   const auto velocity = [&](int count) -> coapt::Nodal<Cell::dim> {
     auto flow = driven_by<Exact>(mesh, FrozenDelta{end / steps / 4});
+    if (moving) {
+      flow.set(coapt::fluid::MeshMotion{&sway<Cell::dim>});
+    }
     for (int k = 0; k < count; ++k) {
       flow.advance(Integrator{end / count});
     }

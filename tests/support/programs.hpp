@@ -22,6 +22,7 @@ class Execution {
     for (const auto& setting : settings) {
       command += " --set " + setting;
     }
+    // NOLINTNEXTLINE(bugprone-command-processor): a user runs it from a shell too.
     const int code = std::system(fmt::format("{} 2> '{}'", command, scratch_ / "errors").c_str());
     status_ = WIFEXITED(code) ? WEXITSTATUS(code) : -1;
   }

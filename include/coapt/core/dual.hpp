@@ -60,6 +60,14 @@ struct Dual {
     const double f = std::exp(x.value);
     return x.chain(f, f, f);
   }
+  friend Dual expm1(const Dual& x) {
+    const double f = std::expm1(x.value);
+    return x.chain(f, f + 1, f + 1);
+  }
+  friend Dual atan(const Dual& x) {
+    const double slope = 1 / (1 + x.value * x.value);
+    return x.chain(std::atan(x.value), slope, -2 * x.value * slope * slope);
+  }
   friend Dual pow(const Dual& x, double n) {
     // A derivative that vanishes does so at zero too, where its power is infinite.
     const auto term = [&](double factor, double power) { return factor == 0 ? 0 : factor * std::pow(x.value, power); };
@@ -67,5 +75,12 @@ struct Dual {
   }
   friend Dual sqrt(const Dual& x) { return pow(x, 0.5); }
 };
+
+inline double value_of(double x) { return x; }
+
+template <int N>
+double value_of(const Dual<N>& x) {
+  return x.value;
+}
 
 }  // namespace coapt

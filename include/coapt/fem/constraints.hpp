@@ -45,6 +45,15 @@ class Constraints {
     }
   }
 
+  /// Gives a node that has no constraints yet those of another.
+  void copy(int from, int to) {
+    require(slots_.at(to) < 0, "node {} cannot take the constraints of node {}: it has its own", to, from);
+    if (slots_.at(from) >= 0) {
+      slots_[to] = static_cast<int>(entries_.size());
+      entries_.push_back({.node = to, .free = free(from), .value = value(from)});
+    }
+  }
+
   void clear() {
     for (const Entry& entry : entries_) {
       slots_[entry.node] = -1;
@@ -55,6 +64,11 @@ class Constraints {
   /// The projector onto the directions that are free at a node.
   [[nodiscard]] Mat<B> free(int node) const {
     return slots_[node] < 0 ? Mat<B>::Identity() : entries_[slots_[node]].free;
+  }
+
+  /// The prescribed part of the unknowns at a node.
+  [[nodiscard]] Vec<B> value(int node) const {
+    return slots_[node] < 0 ? Vec<B>::Zero() : entries_[slots_[node]].value;
   }
 
   /// Makes x take the prescribed values.

@@ -9,6 +9,13 @@
 
 namespace coapt::fem {
 
+/// Takes the blocks and the loads of a cell, as `Local` does.
+template <class S, int B, class T = double>
+concept Sink = requires(S& sink, const SmallMatrix<T, B>& block, const Small<T, B>& load) {
+  sink.add(0, 0, block);
+  sink.add(0, load);
+};
+
 template <Element E, int B, Real T = double>
 class Local {
  public:

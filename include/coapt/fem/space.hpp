@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "coapt/fem/element.hpp"
@@ -20,9 +21,11 @@ class Space {
   /// `[a][b]` is the place of node b's block within node a's row.
   using Offsets = std::array<std::array<std::uint16_t, Cell::nodes>, Cell::nodes>;
 
-  explicit Space(const Mesh<Cell>& mesh)
+  /// The matrix couples the nodes of each cell, and those of each of the `pairs`, both ways.
+  explicit Space(const Mesh<Cell>& mesh, std::span<const mesh::NodePair> pairs = {})
       : mesh_(&mesh),
-        pattern_(std::make_shared<const linalg::Pattern>(mesh::node_neighbours(mesh.cells(), mesh.node_count()))) {
+        pattern_(
+            std::make_shared<const linalg::Pattern>(mesh::node_neighbours(mesh.cells(), mesh.node_count(), pairs))) {
     for (int node = 0; node < mesh.node_count(); ++node) {
       longest_row_ = std::max(longest_row_, pattern_->starts[node + 1] - pattern_->starts[node]);
     }
@@ -38,7 +41,7 @@ class Space {
       }
     }
   }
-  explicit Space(const Mesh<Cell>&&) = delete;
+  explicit Space(const Mesh<Cell>&&, std::span<const mesh::NodePair> = {}) = delete;
 
   [[nodiscard]] const Mesh<Cell>& mesh() const { return *mesh_; }
   [[nodiscard]] int size() const { return B * mesh_->node_count(); }
@@ -71,5 +74,7 @@ class Space {
 
 template <CellType Cell>
 Space(const Mesh<Cell>&) -> Space<Lagrange<Cell>>;
+template <CellType Cell>
+Space(const Mesh<Cell>&, std::span<const mesh::NodePair>) -> Space<Lagrange<Cell>>;
 
 }  // namespace coapt::fem

@@ -37,6 +37,11 @@ class BlockMatrix {
   /// y = A x
   void multiply(const Vector& x, Vector& y) const {
     y.resize(size());
+    multiply(x, y.head(size()));
+  }
+
+  /// The same into the head of a longer vector.
+  void multiply(const Vector& x, Eigen::VectorBlock<Vector> y) const {
     const int* starts = pattern_->starts.data();
     const int* columns = pattern_->columns.data();
     parallel_for(nodes(), [&](Range rows) {

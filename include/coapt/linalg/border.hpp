@@ -9,10 +9,12 @@
 namespace coapt::linalg {
 
 /// The blocks E, F and G of the matrix [A E; F G], whose extra equations have no right-hand side.
-class Border {
+/// `Factors` factorises G.
+template <class Factors>
+class BasicBorder {
  public:
   /// `entries` are numbered as in the whole matrix: the `inner` unknowns of A first, then the `extra` ones.
-  Border(int inner, int extra, const Triplets& entries) : entries_(entries), rows_(extra, inner) {
+  BasicBorder(int inner, int extra, const Triplets& entries) : entries_(entries), rows_(extra, inner) {
     Triplets columns;
     Triplets rows;
     Triplets corner;
@@ -58,7 +60,9 @@ class Border {
   Triplets entries_;
   SparseMatrix columns_;
   Eigen::SparseMatrix<double, Eigen::RowMajor> rows_;
-  Eigen::SparseLU<SparseMatrix> corner_;
+  Factors corner_;
 };
+
+using Border = BasicBorder<Eigen::SparseLU<SparseMatrix>>;
 
 }  // namespace coapt::linalg

@@ -10,6 +10,41 @@
 #include "coapt/linalg/gmres.hpp"
 
 namespace coapt::linalg {
+namespace detail {
+
+/// Minimum degree ordering. Eigen's own returns the inverse of the permutation that its SparseLU expects,
+/// which leaves several times the fill.
+struct MinimumDegree {
+  using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
+
+  void operator()(const SparseMatrix& matrix, PermutationType& permutation) const {
+    PermutationType order;
+    Eigen::AMDOrdering<int>{}(matrix, order);
+    permutation = order.inverse();
+  }
+};
+
+using SparseLu = Eigen::SparseLU<SparseMatrix, MinimumDegree>;
+
+/// Pivots on the diagonal where it can, as suits a finite-element matrix.
+inline void keep_to_diagonal(SparseLu& factors) {
+  factors.isSymmetric(true);
+  factors.setPivotThreshold(1e-4);
+}
+
+/// Scales a matrix to a unit diagonal, so that pivoting does not depend on units, and returns the factors.
+inline Vector equilibrate(SparseMatrix& matrix) {
+  const Eigen::ArrayXd diagonal = matrix.diagonal().cwiseAbs();
+  Vector scale = (diagonal > 0).select(diagonal.rsqrt(), 1.0);
+  for (int column = 0; column < matrix.cols(); ++column) {
+    for (SparseMatrix::InnerIterator entry(matrix, column); entry; ++entry) {
+      entry.valueRef() *= scale[entry.row()] * scale[column];
+    }
+  }
+  return scale;
+}
+
+}  // namespace detail
 
 template <class S>
 concept EigenSparseSolver = std::default_initializable<S> && requires(S& solver, const SparseMatrix& a, Vector& b) {
@@ -26,12 +61,11 @@ class EigenSolver {
   [[nodiscard]] Solver& backend() { return state_->solver; }
 
   template <int B>
-  void prepare(const BlockMatrix<B>& matrix) {
-    reusable_ = reusable_ && matrix.size() == scale_.size();
-  }
+  void prepare(const BlockMatrix<B>& /*matrix*/) {}
 
   template <int B>
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
+    reusable_ = reusable_ && op.size() == scale_.size();
     const auto precondition = [&](const Vector& r, Vector& z) {
       Vector padded = Vector::Zero(state_->matrix.rows());
       padded.head(r.size()) = r.cwiseProduct(scale_);
@@ -59,18 +93,10 @@ class EigenSolver {
     Solver solver;
   };
 
-  /// The matrix is scaled to a unit diagonal, so that pivoting does not depend on units.
   template <int B>
   bool factorize(const Operator<B>& op) {
     SparseMatrix& matrix = state_->matrix = op.to_sparse();
-    const Eigen::ArrayXd diagonal = matrix.diagonal().cwiseAbs();
-    const Vector scale = (diagonal > 0).select(diagonal.rsqrt(), 1.0);
-    for (int column = 0; column < matrix.cols(); ++column) {
-      for (SparseMatrix::InnerIterator entry(matrix, column); entry; ++entry) {
-        entry.valueRef() *= scale[entry.row()] * scale[column];
-      }
-    }
-    scale_ = scale.head(op.matrix().size());
+    scale_ = detail::equilibrate(matrix).head(op.size());
     state_->solver.compute(matrix);
     return state_->solver.info() == Eigen::Success;
   }
@@ -81,29 +107,10 @@ class EigenSolver {
   bool reusable_ = false;
 };
 
-namespace detail {
-
-/// Minimum degree ordering. Eigen's own returns the inverse of the permutation that its SparseLU expects,
-/// which leaves several times the fill.
-struct MinimumDegree {
-  using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
-
-  void operator()(const SparseMatrix& matrix, PermutationType& permutation) const {
-    PermutationType order;
-    Eigen::AMDOrdering<int>{}(matrix, order);
-    permutation = order.inverse();
-  }
-};
-
-}  // namespace detail
-
-/// Sparse LU that keeps to the diagonal where it can, as suits a finite-element matrix.
-class Direct : public EigenSolver<Eigen::SparseLU<SparseMatrix, detail::MinimumDegree>> {
+/// Sparse LU.
+class Direct : public EigenSolver<detail::SparseLu> {
  public:
-  Direct() {
-    backend().isSymmetric(true);
-    backend().setPivotThreshold(1e-4);
-  }
+  Direct() { detail::keep_to_diagonal(backend()); }
 };
 
 }  // namespace coapt::linalg

@@ -50,7 +50,7 @@ class Hierarchy {
     levels_[0].smoother.factorize(levels_[0].matrix);
   }
 
-  /// z = one cycle's approximation of inverse(A) r
+  /// z = one cycle's approximation of inverse(A) r. Entries beyond those of A come out as zero.
   void apply(const Vector& r, Vector& z) {
     Level& finest = levels_[0];
     const int nodes = finest.matrix.pattern->rows();
@@ -62,6 +62,7 @@ class Hierarchy {
     });
     cycle(0);
     z.resize(r.size());
+    z.tail(r.size() - B * nodes).setZero();
     parallel_for(nodes, [&](Range range) {
       for (int node = range.begin; node < range.end; ++node) {
         z.segment<B>(B * node) = finest.solution[node].template head<B>().template cast<double>().cwiseProduct(scale_);

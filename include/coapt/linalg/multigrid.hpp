@@ -6,6 +6,7 @@
 
 #include "coapt/linalg/gmres.hpp"
 #include "coapt/linalg/hierarchy.hpp"
+#include "coapt/linalg/patch.hpp"
 
 namespace coapt::linalg {
 
@@ -24,7 +25,13 @@ class Multigrid {
   }
 
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
-    const auto precondition = [&](const Vector& r, Vector& z) { hierarchy_.apply(r, z); };
+    // Once the patch's residual is zero it stays so, and the cycle never sees the rows in which its matrix is wrong.
+    patch_.factorize(op);
+    patch_.solve(b, x);
+    const auto precondition = [&](const Vector& r, Vector& z) {
+      cycle(op.amendment(), r, z);
+      patch_.solve(r, z);
+    };
     Report report = gmres_.solve(op, precondition, b, x, target, iteration_limit);
     if (!report.converged && age_ > 0) {
       rebuild(op.matrix());
@@ -46,6 +53,16 @@ class Multigrid {
   static constexpr int lifetime = 25;
   static constexpr double rebuild_cost = 10;
 
+  void cycle(const Amendment* amendment, const Vector& r, Vector& z) {
+    if (amendment == nullptr || amendment->embedding.size() == 0) {
+      hierarchy_.apply(r, z);
+      return;
+    }
+    Vector smooth;
+    hierarchy_.apply(amendment->embedding.transpose() * r, smooth);
+    z = amendment->embedding * smooth + amendment->relaxation.cwiseProduct(r);
+  }
+
   void rebuild(const BlockMatrix<B>& matrix) {
     hierarchy_.build(matrix);
     age_ = 0;
@@ -54,6 +71,7 @@ class Multigrid {
   }
 
   detail::Hierarchy<B> hierarchy_;
+  detail::Patch patch_;
   Gmres gmres_;
   int age_ = 0;            // matrices since the last rebuild
   double fresh_pace_ = 0;  // iterations a digit just after it

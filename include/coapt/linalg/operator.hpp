@@ -1,8 +1,12 @@
-// What linear solvers are given: a block matrix, perhaps bordered, and the norm to measure residuals in.
+// What linear solvers are given: a block matrix, perhaps amended and bordered, and the norm to measure residuals in.
 #pragma once
 
 #include <cmath>
+#include <concepts>
+#include <numeric>
+#include <vector>
 
+#include "coapt/linalg/amendment.hpp"
 #include "coapt/linalg/block_matrix.hpp"
 #include "coapt/linalg/border.hpp"
 
@@ -11,13 +15,14 @@ namespace coapt::linalg {
 template <int B>
 class Operator {
  public:
-  explicit Operator(const BlockMatrix<B>& matrix) : matrix_(&matrix), weights_(matrix.size()) {
-    for (int node = 0; node < matrix.nodes(); ++node) {
-      weights_.segment<B>(B * node) = matrix(node, node).diagonal();
-    }
-    weights_ = (weights_.array() != 0).select(weights_.array().abs().rsqrt(), 1.0);
-  }
+  explicit Operator(const BlockMatrix<B>& matrix) : matrix_(&matrix), model_(&matrix), weights_(weigh()) {}
+
+  /// `model` has the pattern of `matrix`, and acts much like the amended matrix on smooth fields.
+  Operator(const BlockMatrix<B>& matrix, const Amendment& amendment, const BlockMatrix<B>& model)
+      : matrix_(&matrix), model_(&model), amendment_(&amendment), weights_(weigh()) {}
+
   explicit Operator(const BlockMatrix<B>&&) = delete;
+  Operator(const BlockMatrix<B>&, const Amendment&&, const BlockMatrix<B>&) = delete;
 
   /// The same matrix with the extra unknowns of `border` eliminated.
   [[nodiscard]] Operator bordered(const Border& border) const {
@@ -27,32 +32,78 @@ class Operator {
   }
   void bordered(const Border&&) const = delete;
 
-  [[nodiscard]] const BlockMatrix<B>& matrix() const { return *matrix_; }
+  /// What to build a preconditioner from. Without an amendment or a border it is the operator itself.
+  [[nodiscard]] const BlockMatrix<B>& matrix() const { return *model_; }
+  /// Null if there is none.
+  [[nodiscard]] const Amendment* amendment() const { return amendment_; }
+  [[nodiscard]] int size() const {
+    return amendment_ != nullptr ? static_cast<int>(amendment_->addition.rows()) : matrix_->size();
+  }
+  [[nodiscard]] int border_size() const { return border_ != nullptr ? border_->size() : 0; }
 
   /// One over the root of each diagonal entry. Weighted rows compare alike whatever their units.
   [[nodiscard]] const Vector& weights() const { return weights_; }
   [[nodiscard]] double norm(const Vector& residual) const { return residual.cwiseProduct(weights_).norm(); }
 
   void multiply(const Vector& x, Vector& y) const {
-    matrix_->multiply(x, y);
+    y.resize(size());
+    matrix_->multiply(x, y.head(matrix_->size()));
+    if (amendment_ != nullptr) {
+      y.tail(size() - matrix_->size()).setZero();
+      y.noalias() += amendment_->addition * x;
+    }
     if (border_ != nullptr) {
       border_->condense(x, y);
     }
   }
 
+  /// Calls `visit(row, column, value)` for the given rows and for all of the border, whose unknowns come last.
+  /// The values of one place add up.
+  template <std::invocable<int, int, double> Visit>
+  void for_each_entry(const std::vector<int>& rows, const Visit& visit) const {
+    const Pattern& pattern = matrix_->pattern();
+    for (const int row : rows) {
+      if (const int node = row / B; node < pattern.rows()) {
+        for (int k = B * pattern.starts[node]; k < B * pattern.starts[node + 1]; ++k) {
+          visit(row, B * pattern.columns[k / B] + k % B, (*matrix_)[k / B](row % B, k % B));
+        }
+      }
+      if (amendment_ != nullptr) {
+        for (RowMatrix::InnerIterator entry(amendment_->addition, row); entry; ++entry) {
+          visit(row, static_cast<int>(entry.col()), entry.value());
+        }
+      }
+    }
+    if (border_ != nullptr) {
+      for (const auto& entry : border_->entries()) {
+        visit(entry.row(), entry.col(), entry.value());
+      }
+    }
+  }
+
   /// The whole matrix, with the border's unknowns last.
   [[nodiscard]] SparseMatrix to_sparse() const {
-    Triplets entries = matrix_->triplets();
-    int size = matrix_->size();
-    if (border_ != nullptr) {
-      entries.insert(entries.end(), border_->entries().begin(), border_->entries().end());
-      size += border_->size();
-    }
-    return sparse_matrix(size, size, entries);
+    std::vector<int> rows(size());
+    std::iota(rows.begin(), rows.end(), 0);
+    Triplets entries;
+    for_each_entry(rows, [&](int row, int column, double value) { entries.emplace_back(row, column, value); });
+    return sparse_matrix(size() + border_size(), size() + border_size(), entries);
   }
 
  private:
+  [[nodiscard]] Vector weigh() const {
+    require(size() >= matrix_->size(), "an amendment of {} unknowns cannot hold the matrix's {}", size(),
+            matrix_->size());
+    Vector diagonal = amendment_ != nullptr ? Vector(amendment_->addition.diagonal()) : Vector::Zero(size());
+    for (int node = 0; node < matrix_->nodes(); ++node) {
+      diagonal.segment<B>(B * node) += (*matrix_)(node, node).diagonal();
+    }
+    return (diagonal.array() != 0).select(diagonal.array().abs().rsqrt(), 1.0);
+  }
+
   const BlockMatrix<B>* matrix_;
+  const BlockMatrix<B>* model_;
+  const Amendment* amendment_ = nullptr;
   const Border* border_ = nullptr;
   Vector weights_;
 };

@@ -64,7 +64,7 @@ class Solver {
 
   /// Improves x until the norm of its residual is at most `target`.
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
-    check_sizes(op.matrix(), b, x);
+    check_sizes(op.size(), b, x);
     const Stopwatch watch(statistics_.seconds["linear_solve"]);
     if (b.isZero(0)) {
       x.setZero();
@@ -87,7 +87,7 @@ class Solver {
 
   /// Solves a new system from the guess x, to a residual of `tolerance` times the load.
   Report solve(const System<B>& system, Vector& x, double tolerance = 1e-8) {
-    check_sizes(system.matrix, system.load, x);
+    check_sizes(system.matrix.size(), system.load, x);
     prepare(system.matrix);
     const Operator<B> op(system.matrix);
     return solve(op, system.load, x, tolerance * op.norm(system.load));
@@ -96,9 +96,9 @@ class Solver {
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
  private:
-  static void check_sizes(const BlockMatrix<B>& matrix, const Vector& b, const Vector& x) {
-    require(x.size() == matrix.size() && b.size() == matrix.size(),
-            "the guess has {} entries and the load {}, but the matrix has {} rows", x.size(), b.size(), matrix.size());
+  static void check_sizes(int rows, const Vector& b, const Vector& x) {
+    require(x.size() == rows && b.size() == rows,
+            "the guess has {} entries and the load {}, but the matrix has {} rows", x.size(), b.size(), rows);
   }
 
   struct Interface {  // NOLINT(*-special-member-functions): only ever held by pointer

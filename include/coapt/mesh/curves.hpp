@@ -2,11 +2,12 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <numbers>
 #include <utility>
 #include <vector>
 
-#include "coapt/mesh/mesh.hpp"
+#include "coapt/mesh/join.hpp"
 
 namespace coapt::mesh {
 
@@ -37,13 +38,39 @@ inline Curve polygon(std::vector<Vec<2>> points) {
   return {std::move(points), std::move(cells)};
 }
 
-/// A straight line in equal segments, numbered from `from`. Tags: `start` and `end`.
-inline Curve segment(const Vec<2>& from, const Vec<2>& to, int segments) {
+/// A straight line, numbered from `from`. Its segments' length changes evenly, to `taper` times what it is at the
+/// start. Tags: `start` and `end`.
+inline Curve segment(const Vec<2>& from, const Vec<2>& to, int segments, double taper = 1) {
   require(segments >= 1, "a line needs at least one segment, not {}", segments);
+  require_positive("the taper", taper);
   std::vector<Vec<2>> points;
   for (int i = 0; i <= segments; ++i) {
-    points.emplace_back(from + (to - from) * i / segments);
+    const double lead = (1 - taper) / (1 + taper) * i * (segments - i) / segments;
+    points.emplace_back(from + (to - from) * (i + lead) / segments);
   }
+  return polyline(std::move(points));
+}
+
+/// The path `at(s)` from s = `from` to `to`, in segments of equal length along it. Tags: `start` and `end`.
+template <std::invocable<double> Path>
+Curve trace(const Path& at, double from, double to, int segments) {
+  require(segments >= 1, "a path needs at least one segment, not {}", segments);
+  const int samples = 64 * segments;
+  const auto point = [&](double k) -> Vec<2> { return at(from + (to - from) * k / samples); };
+  std::vector<double> lengths{0};
+  for (int k = 0; k < samples; ++k) {
+    lengths.push_back(lengths.back() + (point(k + 1) - point(k)).norm());
+  }
+  require_positive("the length of the path", lengths.back());
+  std::vector<Vec<2>> points{at(from)};
+  for (int i = 1, k = 0; i < segments; ++i) {
+    const double wanted = lengths.back() * i / segments;
+    while (lengths[k + 1] < wanted) {
+      ++k;
+    }
+    points.push_back(point(k + (wanted - lengths[k]) / (lengths[k + 1] - lengths[k])));
+  }
+  points.emplace_back(at(to));
   return polyline(std::move(points));
 }
 
@@ -56,27 +83,6 @@ inline Curve circle(const Vec<2>& centre, double radius, int segments) {
     points.emplace_back(centre + radius * Vec<2>{std::sin(angle), -std::cos(angle)});
   }
   return polygon(std::move(points));
-}
-
-/// Two separate curves as one mesh, the first's nodes first. Tags of the same name are merged.
-inline Curve join(const Curve& first, const Curve& second) {
-  auto points = first.points();
-  auto cells = first.cells();
-  auto tags = first.tags();
-  points.insert(points.end(), second.points().begin(), second.points().end());
-  for (const auto [a, b] : second.cells()) {
-    cells.push_back({first.node_count() + a, first.node_count() + b});
-  }
-  for (const auto& [name, facets] : second.tags()) {
-    for (const auto [cell, side] : facets) {
-      tags[name].push_back({.cell = first.cell_count() + cell, .side = side});
-    }
-  }
-  Curve both{std::move(points), std::move(cells)};
-  for (auto& [name, facets] : tags) {
-    both.tag(name, std::move(facets));
-  }
-  return both;
 }
 
 }  // namespace coapt::mesh

@@ -1,8 +1,10 @@
-// A mesh of one kind of cell, checked when it is built, with named parts of its boundary.
+// A mesh of one kind of cell, checked when it is built, with named parts of its boundary and named surfaces
+// inside it.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <map>
 #include <span>
 #include <string>
@@ -15,6 +17,12 @@
 #include "coapt/mesh/topology.hpp"
 
 namespace coapt {
+
+/// A motion has inverted or flattened a cell.
+class TangledMesh : public SolveError {
+ public:
+  using SolveError::SolveError;
+};
 
 /// `Dim` exceeds the cell's dimension for a curve or a surface.
 template <CellType C, int Dim = C::dim>
@@ -30,7 +38,11 @@ class Mesh {
   Mesh(std::vector<Vec<Dim>> points, std::vector<Nodes> cells) : points_(std::move(points)), cells_(std::move(cells)) {
     check_points();
     for (int cell = 0; cell < cell_count(); ++cell) {
-      check_shape(cell);
+      if (const double volume = fullness(cell); volume <= flat) {
+        throw InputError(fmt::format("{} {} at {} is {}", Cell::name, cell, to_text(map(cell).centre()),
+                                     volume < -flat ? "inverted: its nodes are in the wrong order, or it is not convex"
+                                                    : "degenerate: its corners coincide or lie flat"));
+      }
     }
     boundary_ = mesh::boundary_facets<Cell>(cells_);
   }
@@ -48,7 +60,21 @@ class Mesh {
     return {positions(nodes(facet))};
   }
 
-  /// Names the given facets. A name is given once.
+  /// Puts the nodes elsewhere. If that tangles a cell, this throws and leaves the mesh as it was.
+  void move_to(std::vector<Vec<Dim>> points) {
+    require(points.size() == points_.size(), "{} places were given for {} nodes", points.size(), points_.size());
+    points_.swap(points);
+    for (int cell = 0; cell < cell_count(); ++cell) {
+      if (!(fullness(cell) > flat)) {
+        points_.swap(points);
+        const Vec<Dim> place = map(cell).centre();
+        throw TangledMesh(fmt::format("the motion of the mesh inverts or flattens {} {}, the cell at {}", Cell::name,
+                                      cell, to_text(place)));
+      }
+    }
+  }
+
+  /// Names the given facets, on the boundary or inside. A name is given once.
   void tag(const std::string& name, std::vector<mesh::Facet> facets) {
     require(!facets.empty(), "the tag '{}' would hold no facet", name);
     for (const auto [cell, side] : facets) {
@@ -94,6 +120,19 @@ class Mesh {
     return result;
   }
 
+  /// The node at x, to within a millionth of the size of the mesh. Of several, it is the first.
+  [[nodiscard]] int node_at(const Vec<Dim>& x) const {
+    const auto distance = [&](const Vec<Dim>& point) { return (point - x).norm(); };
+    const double tolerance = 1e-6 * bounds().diagonal().norm();
+    const auto found =
+        std::ranges::find_if(points_, [&](const Vec<Dim>& point) { return distance(point) <= tolerance; });
+    if (found == points_.end()) {
+      throw InputError(fmt::format("the mesh has no node at {}; the nearest is at {}", to_text(x),
+                                   to_text(std::ranges::min(points_, {}, distance))));
+    }
+    return static_cast<int>(found - points_.begin());
+  }
+
   [[nodiscard]] Eigen::AlignedBox<double, Dim> bounds() const {
     Eigen::AlignedBox<double, Dim> box;
     for (const auto& point : points_) {
@@ -126,24 +165,27 @@ class Mesh {
     }
   }
 
-  void check_shape(int cell) const {
+  /// The least Jacobian at the corners of a cell, over that of a cube whose side is the cell's diameter.
+  [[nodiscard]] double fullness(int cell) const {
     const auto placed = map(cell);
-    const double flat = 1e-12 * std::pow(placed.bounds().diagonal().norm(), Cell::dim);
+    double least = std::numeric_limits<double>::infinity();
     for (int a = 0; a < (Cell::simplex ? 1 : Cell::nodes); ++a) {
-      const auto tangents = placed.jacobian(Cell::corners[a]);
       double volume = 0;
       if constexpr (Cell::dim == Dim) {
-        volume = tangents.determinant();
+        volume = placed.jacobian(Cell::corners[a]).determinant();
       } else {
         volume = placed.normal(Cell::corners[a]).norm();
       }
-      if (volume <= flat) {
-        throw InputError(fmt::format("{} {} at {} is {}", Cell::name, cell, to_text(placed.centre()),
-                                     volume < -flat ? "inverted: its nodes are in the wrong order, or it is not convex"
-                                                    : "degenerate: its corners coincide or lie flat"));
-      }
+      least = std::min(volume, least);
     }
+    const double diameter = placed.bounds().diagonal().norm();
+    for (int i = 0; i < Cell::dim && diameter > 0; ++i) {
+      least /= diameter;
+    }
+    return least;
   }
+
+  static constexpr double flat = 1e-12;
 
   std::vector<Vec<Dim>> points_;
   std::vector<Nodes> cells_;

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/core/error.hpp"
 #include "coapt/mesh/cells.hpp"
 
 namespace coapt::mesh {
@@ -33,9 +34,13 @@ auto facet_nodes(const Connectivity<Cell>& cells, Facet facet) {
   return nodes;
 }
 
-/// The facets that belong to one cell only, in the order of their cells.
+using NodePair = std::array<int, 2>;
+
+namespace detail {
+
+/// Every side of every cell under its sorted nodes, so that the two sides of an interior facet follow each other.
 template <CellType Cell>
-std::vector<Facet> boundary_facets(const Connectivity<Cell>& cells) {
+auto sorted_facets(const Connectivity<Cell>& cells) {
   std::vector<std::pair<std::array<int, Cell::Facet::nodes>, Facet>> all;
   all.reserve(cells.size() * Cell::facets.size());
   for (int cell = 0; cell < std::ssize(cells); ++cell) {
@@ -46,6 +51,50 @@ std::vector<Facet> boundary_facets(const Connectivity<Cell>& cells) {
     }
   }
   std::ranges::sort(all);
+  return all;
+}
+
+/// Sets of numbers that can be merged. Each is known by its least member.
+class Groups {
+ public:
+  explicit Groups(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
+
+  int find(int member) {
+    while (parents_[member] != member) {
+      member = parents_[member] = parents_[parents_[member]];
+    }
+    return member;
+  }
+
+  void merge(int first, int second) {
+    const int a = find(first);
+    const int b = find(second);
+    parents_[std::max(a, b)] = std::min(a, b);
+  }
+
+ private:
+  std::vector<int> parents_;
+};
+
+}  // namespace detail
+
+/// The facets that two cells share, each as seen from both.
+template <CellType Cell>
+std::vector<std::array<Facet, 2>> interior_facets(const Connectivity<Cell>& cells) {
+  const auto all = detail::sorted_facets<Cell>(cells);
+  std::vector<std::array<Facet, 2>> shared;
+  for (std::size_t i = 1; i < all.size(); ++i) {
+    if (all[i - 1].first == all[i].first) {
+      shared.push_back({all[i - 1].second, all[i].second});
+    }
+  }
+  return shared;
+}
+
+/// The facets that belong to one cell only, in the order of their cells.
+template <CellType Cell>
+std::vector<Facet> boundary_facets(const Connectivity<Cell>& cells) {
+  const auto all = detail::sorted_facets<Cell>(cells);
   std::vector<Facet> boundary;
   for (std::size_t i = 0; i < all.size(); ++i) {
     if ((i == 0 || all[i - 1].first != all[i].first) && (i + 1 == all.size() || all[i + 1].first != all[i].first)) {
@@ -56,20 +105,27 @@ std::vector<Facet> boundary_facets(const Connectivity<Cell>& cells) {
   return boundary;
 }
 
-/// The nodes that share a cell with each node, itself included, in increasing order.
+/// The nodes that share a cell or one of the `pairs` with each node, itself included, in increasing order.
 template <std::size_t N>
-std::vector<std::vector<int>> node_neighbours(const std::vector<std::array<int, N>>& cells, int node_count) {
+std::vector<std::vector<int>> node_neighbours(const std::vector<std::array<int, N>>& cells, int node_count,
+                                              std::span<const NodePair> pairs = {}) {
   std::vector<std::vector<int>> neighbours(node_count);
-  for (const auto& cell : cells) {
-    for (const int node : cell) {
+  const auto connect = [&](const auto& nodes) {
+    for (const int node : nodes) {
       auto& row = neighbours[node];
-      for (const int other : cell) {
+      for (const int other : nodes) {
         const auto place = std::ranges::lower_bound(row, other);
         if (place == row.end() || *place != other) {
           row.insert(place, other);
         }
       }
     }
+  };
+  std::ranges::for_each(cells, connect);
+  for (const auto& pair : pairs) {
+    require(std::ranges::min(pair) >= 0 && std::ranges::max(pair) < node_count,
+            "cannot pair the nodes {} and {} of a mesh that has {}", pair[0], pair[1], node_count);
+    connect(pair);
   }
   return neighbours;
 }

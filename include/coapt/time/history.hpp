@@ -19,6 +19,9 @@ class History {
 
   [[nodiscard]] const Value& last() const { return past_[0]; }
 
+  /// The value `age` steps before the last.
+  [[nodiscard]] const Value& operator[](int age) const { return past_[age]; }
+
   [[nodiscard]] Value combine(const Weights& weights) const {
     Value sum = weights[0] * past_[0];
     for (std::size_t k = 1; k < weights.size(); ++k) {
@@ -32,6 +35,11 @@ class History {
   void push(Value value) {
     std::ranges::rotate(past_, past_.end() - 1);
     past_[0] = std::move(value);
+  }
+
+  /// Adds to every value, as a change of origin does.
+  void shift(const Value& offset) {
+    std::ranges::for_each(past_, [&](Value& value) { value += offset; });
   }
 
  private:

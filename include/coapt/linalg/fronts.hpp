@@ -1,0 +1,119 @@
+// The order and the dense fronts in which a sparse symmetric matrix is eliminated.
+#pragma once
+
+#include <Eigen/OrderingMethods>
+#include <algorithm>
+#include <vector>
+
+#include "coapt/linalg/block_matrix.hpp"
+
+namespace coapt::linalg::detail {
+
+/// Nodes that are eliminated together.
+struct Front {
+  std::vector<int> nodes;  ///< the pivots, then the later nodes that they are coupled to, in the order of elimination
+  int pivots = 0;
+  std::vector<int> children;  ///< earlier fronts that leave their remainders to this one
+};
+
+/// A minimum-degree order of the nodes, with `block` unknowns each.
+class Fronts {
+ public:
+  std::vector<Front> fronts;
+  std::vector<int> places;  ///< of each node in the order
+
+  Fronts() = default;
+
+  Fronts(const SparseMatrix& matrix, int block) {
+    const SparseMatrix graph = node_graph(matrix, block);
+    Eigen::PermutationMatrix<Eigen::Dynamic> order;
+    Eigen::AMDOrdering<int>()(graph, order);
+    const int count = static_cast<int>(graph.cols());
+    const Eigen::PermutationMatrix<Eigen::Dynamic> ranks = order.inverse();
+    std::vector<Column> columns(count);
+    std::vector<int> seen(count, -1);
+    for (int k = 0; k < count; ++k) {
+      Column& column = columns[k];
+      const auto meet = [&](int other) {
+        if (other > k && std::exchange(seen[other], k) != k) {
+          column.later.push_back(other);
+        }
+      };
+      for (SparseMatrix::InnerIterator entry(graph, order.indices()[k]); entry; ++entry) {
+        meet(ranks.indices()[entry.row()]);
+      }
+      for (const int child : column.children) {
+        std::ranges::for_each(columns[child].later, meet);
+      }
+      if (!column.later.empty()) {
+        columns[std::ranges::min(column.later)].children.push_back(k);
+      }
+      absorb(columns, k);
+    }
+    collect(columns, order.indices());
+  }
+
+ private:
+  /// By rank in the minimum-degree order.
+  struct Column {
+    std::vector<int> pivots;  // empty once its parent has taken them
+    std::vector<int> later;
+    std::vector<int> children;
+  };
+
+  static SparseMatrix node_graph(const SparseMatrix& matrix, int block) {
+    const int count = static_cast<int>(matrix.cols()) / block;
+    std::vector<int> seen(count, -1);
+    Triplets links;
+    for (int column = 0; column < matrix.cols(); ++column) {
+      for (SparseMatrix::InnerIterator entry(matrix, column); entry; ++entry) {
+        if (std::exchange(seen[entry.row() / block], column / block) != column / block) {
+          links.emplace_back(entry.row() / block, column / block, 1);
+        }
+      }
+    }
+    return sparse_matrix(count, count, links);
+  }
+
+  /// Takes in the children that bring few zeros with them, since larger dense blocks are faster.
+  static void absorb(std::vector<Column>& columns, int k) {
+    Column& parent = columns[k];
+    for (const int index : std::exchange(parent.children, {})) {
+      Column& child = columns[index];
+      const auto rows = std::ssize(parent.pivots) + 1 + std::ssize(parent.later);
+      const auto zeros = std::ssize(child.pivots) * (rows - std::ssize(child.later));
+      if (zeros > 2 + rows) {
+        parent.children.push_back(index);
+        continue;
+      }
+      parent.pivots.insert(parent.pivots.end(), child.pivots.begin(), child.pivots.end());
+      parent.children.insert(parent.children.end(), child.children.begin(), child.children.end());
+      child = {};
+    }
+    parent.pivots.push_back(k);
+  }
+
+  void collect(const std::vector<Column>& columns, const Eigen::VectorXi& nodes) {
+    std::vector<int> numbers(columns.size());
+    places.resize(columns.size());
+    for (int k = 0, place = 0; k < std::ssize(columns); ++k) {
+      if (columns[k].pivots.empty()) {
+        continue;
+      }
+      numbers[k] = static_cast<int>(fronts.size());
+      Front& front = fronts.emplace_back(Front{.pivots = static_cast<int>(columns[k].pivots.size())});
+      for (const int rank : columns[k].pivots) {
+        front.nodes.push_back(nodes[rank]);
+        places[nodes[rank]] = place++;
+      }
+      std::ranges::transform(columns[k].later, std::back_inserter(front.nodes), [&](int rank) { return nodes[rank]; });
+      std::ranges::transform(columns[k].children, std::back_inserter(front.children),
+                             [&](int child) { return numbers[child]; });
+    }
+    for (Front& front : fronts) {
+      std::ranges::sort(front.nodes, {}, [&](int node) { return places[node]; });
+    }
+  }
+};
+
+}  // namespace coapt::linalg::detail

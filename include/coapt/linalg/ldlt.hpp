@@ -1,0 +1,165 @@
+// L D transpose(L) of a sparse symmetric matrix, without pivoting, so that D counts its negative eigenvalues.
+#pragma once
+
+#include <Eigen/SparseCholesky>
+#include <algorithm>
+#include <vector>
+
+#include "coapt/linalg/fronts.hpp"
+
+namespace coapt::linalg {
+namespace detail {
+
+/// Tells when a matrix has other entries than the one before.
+class PatternWatch {
+ public:
+  bool changed(const SparseMatrix& matrix) {
+    std::vector<int> next(matrix.outerIndexPtr(), matrix.outerIndexPtr() + matrix.cols());
+    next.insert(next.end(), matrix.innerIndexPtr(), matrix.innerIndexPtr() + matrix.nonZeros());
+    next.swap(last_);
+    return next != last_;
+  }
+
+ private:
+  std::vector<int> last_;
+};
+
+}  // namespace detail
+
+/// Eigen's, entry by entry: the faster for a curve, whose factors are thin.
+template <class Factors = Eigen::SimplicialLDLT<SparseMatrix>>
+class ThinLdlt {
+ public:
+  /// False if a pivot is zero or not finite. The matrix is compressed, and has both its triangles.
+  [[nodiscard]] bool factorize(const SparseMatrix& matrix) {
+    if (watch_.changed(matrix)) {
+      factors_.analyzePattern(matrix);
+    }
+    factors_.factorize(matrix);
+    return factors_.info() == Eigen::Success && factors_.vectorD().allFinite();
+  }
+
+  [[nodiscard]] int negatives() const { return static_cast<int>((factors_.vectorD().array() < 0).count()); }
+  [[nodiscard]] Vector solve(const Vector& load) const { return factors_.solve(load); }
+
+ private:
+  detail::PatternWatch watch_;
+  Factors factors_;
+};
+
+/// The multifrontal method on nodes of `B` unknowns. On a surface nearly all its work is in products of dense blocks.
+template <int B>
+class FrontalLdlt {
+ public:
+  [[nodiscard]] bool factorize(const SparseMatrix& matrix) {
+    if (watch_.changed(matrix)) {
+      plan_ = detail::Fronts(matrix, B);
+    }
+    const auto count = plan_.fronts.size();
+    factors_.resize(count);
+    negatives_ = 0;
+    std::vector<Eigen::MatrixXd> wholes(count);
+    std::vector<int> local(plan_.places.size());
+    for (std::size_t f = 0; f < count; ++f) {
+      const detail::Front& front = plan_.fronts[f];
+      for (int k = 0; const int node : front.nodes) {
+        local[node] = B * k++;
+      }
+      Eigen::MatrixXd& whole = wholes[f];
+      gather(matrix, front, local, whole);
+      for (const int child : front.children) {
+        take_remainder(plan_.fronts[child], wholes[child], local, whole);
+        wholes[child] = {};
+      }
+      if (!eliminate(whole, B * front.pivots)) {
+        return false;
+      }
+      factors_[f] = whole.leftCols(B * front.pivots);
+      negatives_ += static_cast<int>((factors_[f].diagonal().array() < 0).count());
+    }
+    return true;
+  }
+
+  [[nodiscard]] int negatives() const { return negatives_; }
+
+  [[nodiscard]] Vector solve(Vector x) const {
+    auto nodal = x.reshaped(B, x.size() / B);
+    Vector part;
+    for (std::size_t f = 0; f < factors_.size(); ++f) {
+      const Eigen::MatrixXd& factor = factors_[f];
+      const auto& nodes = plan_.fronts[f].nodes;
+      part = nodal(Eigen::all, nodes).reshaped();
+      for (Eigen::Index j = 0, below = part.size() - 1; j < factor.cols(); ++j, --below) {
+        part.tail(below) -= part[j] * factor.col(j).tail(below);
+        part[j] /= factor(j, j);
+      }
+      nodal(Eigen::all, nodes) = part.reshaped(B, nodes.size());
+    }
+    for (auto f = factors_.size(); f-- > 0;) {
+      const Eigen::MatrixXd& factor = factors_[f];
+      const auto& nodes = plan_.fronts[f].nodes;
+      part = nodal(Eigen::all, nodes).reshaped();
+      for (Eigen::Index j = factor.cols() - 1, below = part.size() - 1 - j; j >= 0; --j, ++below) {
+        part[j] -= factor.col(j).tail(below).dot(part.tail(below));
+      }
+      nodal(Eigen::all, nodes) = part.reshaped(B, nodes.size());
+    }
+    return x;
+  }
+
+ private:
+  /// Only the lower triangle of a front is kept up.
+  void gather(const SparseMatrix& matrix, const detail::Front& front, const std::vector<int>& local,
+              Eigen::MatrixXd& whole) const {
+    whole.setZero(B * std::ssize(front.nodes), B * std::ssize(front.nodes));
+    for (int j = 0; j < B * front.pivots; ++j) {
+      const int node = front.nodes[j / B];
+      for (SparseMatrix::InnerIterator entry(matrix, B * node + j % B); entry; ++entry) {
+        if (const int other = entry.index() / B; plan_.places[other] >= plan_.places[node]) {
+          whole(local[other] + entry.index() % B, j) = entry.value();
+        }
+      }
+    }
+  }
+
+  static void take_remainder(const detail::Front& child, const Eigen::MatrixXd& from, const std::vector<int>& local,
+                             Eigen::MatrixXd& whole) {
+    for (int j = child.pivots; j < std::ssize(child.nodes); ++j) {
+      for (int i = j; i < std::ssize(child.nodes); ++i) {
+        whole.block<B, B>(local[child.nodes[i]], local[child.nodes[j]]) += from.block<B, B>(B * i, B * j);
+      }
+    }
+  }
+
+  /// Leaves L below the diagonal of the first columns, D on it, and the remainder beyond them.
+  static bool eliminate(Eigen::MatrixXd& whole, int pivots) {
+    constexpr int width = 8 * B;
+    const auto size = whole.rows();
+    Eigen::MatrixXd scaled(size, std::min(width, pivots));  // L D, for the columns of one panel
+    for (int first = 0; first < pivots; first += width) {
+      const int count = std::min(width, pivots - first);
+      for (int k = 0, j = first; k < count; ++k, ++j) {
+        auto column = whole.col(j).tail(size - j);
+        column.noalias() -= whole.block(j, first, size - j, k) * scaled.row(j).head(k).transpose();
+        if (!std::isnormal(column[0])) {
+          return false;
+        }
+        scaled.col(k).tail(size - j) = column;
+        column.tail(size - j - 1) *= 1 / whole(j, j);
+      }
+      const auto rest = size - first - count;
+      if (rest > 0) {
+        whole.bottomRightCorner(rest, rest).triangularView<Eigen::Lower>() -=
+            whole.block(first + count, first, rest, count) * scaled.bottomLeftCorner(rest, count).transpose();
+      }
+    }
+    return true;
+  }
+
+  detail::PatternWatch watch_;
+  detail::Fronts plan_;
+  std::vector<Eigen::MatrixXd> factors_;
+  int negatives_ = 0;
+};
+
+}  // namespace coapt::linalg

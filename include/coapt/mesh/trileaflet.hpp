@@ -1,0 +1,104 @@
+// The three leaflets of an arterial valve.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "coapt/core/parallel.hpp"
+#include "coapt/mesh/patches.hpp"
+
+namespace coapt::mesh {
+
+/// A valve at rest in a cylinder about the z axis, which it opens towards. Its attachment is lowest at z = 0, and the
+/// first leaflet lies about the x axis. All lengths but the radius are in radii.
+struct Trileaflet {
+  double radius = 1;
+  double height = 1.4;     ///< of the commissures
+  double centre = 1.2;     ///< the height of the middle of a free edge
+  double opening = 0.2;    ///< its distance from the axis
+  double belly = 0.4;      ///< draws the middle of a leaflet down
+  double roundness = 0.1;  ///< of the hyperbola across a leaflet; a V has none
+
+  void check() const {
+    require_positive("the valve's radius", radius);
+    require_positive("the height of the commissures", height);
+    require_positive("the height of the middle of a free edge", centre);
+    require(opening > 0 && opening < 1, "the valve's opening must lie between 0 and 1, not {}", opening);
+    require_non_negative("the leaflets' belly", belly);
+    require_non_negative("the leaflets' roundness", roundness);
+    const double least = (1 - std::hypot(1, roundness) * (std::hypot(1, roundness) - roundness)) / 2;
+    require(opening > least, "leaflets of roundness {} would cross; their opening must be above {:.3g}, not {}",
+            roundness, least, opening);
+  }
+
+  /// On the first leaflet. `up` runs from 0 at its lowest point to 1 on its free edge, and `across` from -1 to 1.
+  [[nodiscard]] Vec<3> at(double across, double up) const {
+    constexpr double sweep = 1.4;  // of the ellipse that the attachment follows on the unrolled cylinder
+    const double angle = std::numbers::pi / 3 * std::sin(sweep * up) / std::sin(sweep);
+    const Vec<3> chord{std::cos(angle), across * std::sin(angle),
+                       height * (1 - std::cos(sweep * up)) / (1 - std::cos(sweep))};
+    const double inward = (1 - opening) * up * (2 - up);
+    const Vec<3> middle{1 - inward, chord.y(), up * (centre * up - 2 * belly * (1 - up))};
+    const double side = (std::hypot(across, roundness) - roundness) / (std::hypot(1, roundness) - roundness);
+    return radius * (middle + side * (chord - middle));
+  }
+};
+
+namespace detail {
+
+/// Fills the strip between two rows of nodes with triangles, taking the shorter diagonal each time.
+inline void zip(const std::vector<Vec<3>>& points, Range lower, Range upper, Connectivity<Triangle>& cells) {
+  for (int a = lower.begin, b = upper.begin; a + 1 < lower.end || b + 1 < upper.end;) {
+    if (a + 1 == lower.end ||
+        (b + 1 < upper.end && (points[b + 1] - points[a]).norm() < (points[a + 1] - points[b]).norm())) {
+      cells.push_back({a, b + 1, b});
+      ++b;
+    } else {
+      cells.push_back({a, a + 1, b});
+      ++a;
+    }
+  }
+}
+
+}  // namespace detail
+
+/// About 6 `rows`^2 triangles, whose normals point downstream. Neighbouring leaflets share the node at their
+/// commissure. Tags: `attachment` and `free_edge`.
+template <std::same_as<Triangle> Cell = Triangle>
+Surface<Cell> trileaflet(const Trileaflet& shape, int rows) {
+  shape.check();
+  require(rows >= 2, "a leaflet needs at least two rows of triangles, not {}", rows);
+  std::vector<Vec<3>> points;
+  std::vector<bool> attached;
+  Connectivity<Triangle> cells;
+  for (int leaflet = 0; leaflet < 3; ++leaflet) {
+    const Eigen::AngleAxisd turn(2 * std::numbers::pi / 3 * leaflet, Vec<3>::UnitZ());
+    Range last;
+    for (int row = 0; row <= rows; ++row) {
+      const int half =
+          row < 3 ? 2 * row - row / 2 : static_cast<int>(std::lround(1 + 0.47 * row * (3.0 - 1.4 * row / rows)));
+      const Range next{static_cast<int>(points.size()), static_cast<int>(points.size()) + 2 * half + 1};
+      for (int k = -half; k <= half; ++k) {
+        points.push_back(turn * shape.at(half > 0 ? 1.0 * k / half : 0, 1.0 * row / rows));
+        attached.push_back(std::abs(k) == half);
+      }
+      if (row > 0) {
+        detail::zip(points, last, next, cells);
+      }
+      last = next;
+    }
+  }
+  Surface<Cell> apart{std::move(points), std::move(cells)};
+  std::vector<Facet> attachment;
+  std::vector<Facet> free_edge;
+  for (const Facet facet : apart.boundary()) {
+    (attached[apart.nodes(facet)[0]] && attached[apart.nodes(facet)[1]] ? attachment : free_edge).push_back(facet);
+  }
+  apart.tag("attachment", std::move(attachment));
+  apart.tag("free_edge", std::move(free_edge));
+  return welded(apart, 1e-9 * shape.radius);
+}
+
+}  // namespace coapt::mesh
