@@ -1,4 +1,5 @@
 // Incompressible flow.
 #pragma once
 
+#include "coapt/fluid/interior_penalty.hpp"
 #include "coapt/fluid/navier_stokes.hpp"

@@ -2,5 +2,6 @@
 #pragma once
 
 #include "coapt/post/capture.hpp"
+#include "coapt/post/force.hpp"
 #include "coapt/post/measures.hpp"
 #include "coapt/post/table.hpp"

@@ -16,8 +16,7 @@ using testing::has_text;
 using testing::refusal;
 using Flow = fluid::NavierStokes<Triangle>;
 
-static_assert(!std::constructible_from<Flow, Mesh<Triangle>, fluid::Newtonian>,
-              "a flow must not keep a temporary mesh");
+static_assert(std::movable<Flow>);
 
 void wall_in(auto& flow) {
   for (const auto& [tag, facets] : flow.mesh().tags()) {
@@ -89,7 +88,7 @@ TEST_CASE("a closed box under gravity rests with a hydrostatic pressure of mean 
 TEST_CASE("a form and a solver of one's own plug in") {
   const auto mesh = support::cube<Triangle>(4);
   Flow flow{mesh, {.density = 1, .viscosity = 1}};
-  flow.use(linalg::EigenSolver<Eigen::BiCGSTAB<linalg::SparseMatrix>>{});
+  flow.use(linalg::EigenSolver<Eigen::BiCGSTAB<linalg::SparseMatrix, Eigen::IncompleteLUT<double>>>{});
   flow.add(fem::WeakForm{[](const auto& u, const auto& v, const auto&) {
                            return Mat<3>(u.value * v.value * Vec<3>{4, 4, 0}.asDiagonal());
                          },

@@ -1,8 +1,10 @@
-// The conditions on each facet of a flow's boundary, turned into constraints and boundary integrals.
+// The conditions on a flow's boundary and internal surfaces, turned into constraints and boundary integrals.
 #pragma once
 
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,6 +14,7 @@
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fem/integrate.hpp"
 #include "coapt/fluid/conditions.hpp"
+#include "coapt/fluid/domain.hpp"
 
 namespace coapt::fluid::detail {
 
@@ -21,7 +24,8 @@ class Boundary {
   static constexpr int dim = Cell::dim;
   static constexpr int block = dim + 1;
 
-  explicit Boundary(const Mesh<Cell>& mesh) : mesh_(&mesh), unset_(mesh.boundary()) {}
+  explicit Boundary(const Domain<Cell>& domain)
+      : domain_(&domain), mesh_(&domain.mesh()), unset_(domain.reference().boundary()) {}
 
   template <FieldOf<Vec<dim>, dim> Given>
   void set(std::string_view tag, Velocity<Given> condition) {
@@ -31,55 +35,81 @@ class Boundary {
   void set(std::string_view tag, NoSlip /*condition*/) { claim(tag, {.kind = Kind::wall}); }
 
   void set(std::string_view tag, Symmetry /*condition*/) {
-    Part part{.kind = Kind::symmetry};
-    for (const auto facet : mesh_->facets(tag)) {
-      const Vec<dim> normal = mesh_->map(facet).normal().normalized();
-      part.normal = part.normal.isZero() ? normal : part.normal;
-      require((normal - normal.dot(part.normal) * part.normal).norm() < 1e-3,
-              "symmetry needs a plane, but '{}' has the normals {} and {}; give each plane a tag of its own", tag,
-              to_text(part.normal), to_text(normal));
-    }
-    claim(tag, std::move(part));
+    claim(tag, {.kind = Kind::symmetry, .normal = mesh::plane_normal(*mesh_, tag, "symmetry")});
   }
 
   template <FieldOf<double, dim> Given>
-  void set(std::string_view tag, Pressure<Given> condition, Backflow backflow = {}) {
-    claim(tag, {.pressure = as_field<double, dim>(std::move(condition.value)), .backflow = backflow.factor});
+  void set(std::string_view tag, Pressure<Given> condition, std::optional<Backflow> backflow = {}) {
+    claim(tag, {.pressure = as_field<double, dim>(std::move(condition.value)), .backflow = factor(tag, backflow)});
   }
 
   template <FieldOf<Vec<dim>, dim> Given>
-  void set(std::string_view tag, Traction<Given> condition, Backflow backflow = {}) {
-    claim(tag, {.vector = as_field<Vec<dim>, dim>(std::move(condition.value)), .backflow = backflow.factor});
+  void set(std::string_view tag, Traction<Given> condition, std::optional<Backflow> backflow = {}) {
+    claim(tag, {.vector = as_field<Vec<dim>, dim>(std::move(condition.value)), .backflow = factor(tag, backflow)});
   }
 
-  /// Whether the normal velocity is prescribed everywhere, which leaves the level of the pressure open.
-  [[nodiscard]] bool closed() const {
-    return unset_.empty() && std::ranges::none_of(parts_, [](const Part& part) { return part.kind == Kind::open; });
+  /// The planes along which the nodes slide, while the wall that they stand for does not.
+  void slide_along(const std::vector<std::string>& tags) {
+    std::set<mesh::Facet> facets;
+    for (const auto& tag : tags) {
+      facets.insert(mesh_->facets(tag).begin(), mesh_->facets(tag).end());
+    }
+    sliding_ = std::move(facets);
   }
 
-  void constrain(double time, fem::Constraints<block>& constraints) const {
+  /// Whether the normal velocity is prescribed all round, which leaves the level of the pressure open.
+  [[nodiscard]] bool closed() const { return open_facets().empty(); }
+
+  /// Whether the normal velocity is prescribed on this side of a facet.
+  [[nodiscard]] bool holds(mesh::Facet facet) const {
+    const auto owner = owners_.find(facet);
+    return owner != owners_.end() && std::ranges::find(parts_, owner->second, &Part::tag)->kind != Kind::open;
+  }
+
+  /// Whether some velocity is given as a function, and so is not tied to the motion of the mesh.
+  [[nodiscard]] bool has_velocities() const { return std::ranges::count(parts_, Kind::velocity, &Part::kind) > 0; }
+
+  /// `w` is the velocity of the mesh, and empty if that is fixed.
+  void constrain(double time, const Nodal<dim>& w, fem::Constraints<block>& constraints) const {
     constraints.clear();
+    const auto fix = [&](int node, const Vec<dim>& direction, double value) {
+      constraints.fix(domain_->original(node), Eigen::Matrix<double, block, dim>::Identity() * direction, value);
+    };
+    const auto prescribe = [&](int node, const Vec<dim>& velocity) {
+      for (int i = 0; i < dim; ++i) {
+        fix(node, Vec<dim>::Unit(i), velocity[i]);
+      }
+    };
+    const auto moving = [&](int node) { return w.size() > 0 ? Vec<dim>(w.col(node)) : Vec<dim>::Zero(); };
+    // Where a piston meets the wall that it slides along, the node is the piston's, or volume would be lost.
+    for (const bool sliding : {false, true}) {
+      for_each_wall_node(sliding, [&](int node) { prescribe(node, sliding ? Vec<dim>::Zero() : moving(node)); });
+    }
     for (const Part& part : parts_) {
-      for (const int node : part.nodes) {
-        if (part.kind == Kind::symmetry) {
-          constraints.fix(node, Eigen::Matrix<double, block, dim>::Identity() * part.normal, 0);
-          continue;
+      if (part.kind == Kind::velocity) {
+        for (const int node : part.nodes) {
+          prescribe(node, part.vector_at(mesh_->points()[node], time));
         }
-        const Vec<dim> velocity = part.vector_at(mesh_->points()[node], time);
-        for (int i = 0; i < dim; ++i) {
-          constraints.fix(node, Vec<block>::Unit(i), velocity[i]);
+      } else if (part.kind == Kind::symmetry) {
+        const Vec<dim> normal = w.size() > 0 ? mesh::plane_normal(*mesh_, part.tag, "symmetry") : part.normal;
+        for (const int node : part.nodes) {
+          fix(node, normal, normal.dot(moving(node)));
         }
       }
     }
+    for (const auto [original, twin] : domain_->twins()) {
+      constraints.copy(original, twin);
+    }
   }
 
-  /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v), on the open facets.
+  /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v), with z relative to the mesh.
   template <class Convecting>
   void integrate(double time, double density, const Convecting& z, linalg::System<block>& system) const {
     const auto add = [&](const Part& part, const std::vector<mesh::Facet>& facets) {
       for (const auto facet : facets) {
+        const double backflow = domain_->outer(facet) ? part.backflow : 0;
         fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
-          add_point(point, part.force(point, time), -part.backflow * density / 2 * point.of(z).dot(point.area), system);
+          add_point(point, part.force(point, time), -backflow * density / 2 * point.of(z).dot(point.area), system);
         });
       }
     };
@@ -91,20 +121,37 @@ class Boundary {
     }
   }
 
-  /// How far the fluxes of the nodal velocities `u` stray from those of the functions they were taken from.
-  template <class Nodal>
-  [[nodiscard]] double interpolation_flux(double time, const Nodal& u) const {
+  /// How far the fluxes of the nodal velocities `u` stray from those of the functions they were taken from. Those of
+  /// walls and planes are the flux of `w`, which is empty if the mesh is fixed.
+  template <class Velocities>
+  [[nodiscard]] double interpolation_flux(double time, const Velocities& u, const Nodal<dim>& w) const {
     double total = 0;
     for (const Part& part : parts_) {
+      if (part.kind == Kind::open) {
+        continue;
+      }
+      const bool follows = part.kind != Kind::velocity && w.size() > 0;
       for (const auto facet : mesh_->facets(part.tag)) {
         double difference = 0;
         fem::for_each_point<4>(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
-          difference += (point.of(u) - part.vector_at(point.position, time)).dot(point.area);
+          difference += (point.of(u) - (follows ? point.of(w) : part.vector_at(point.position, time))).dot(point.area);
         });
         total += std::abs(difference);
       }
     }
     return total;
+  }
+
+  /// The facets through which fluid may leave as it likes.
+  [[nodiscard]] std::vector<mesh::Facet> open_facets() const {
+    auto facets = unset_;
+    for (const Part& part : parts_) {
+      if (part.kind == Kind::open) {
+        std::ranges::copy_if(mesh_->facets(part.tag), std::back_inserter(facets),
+                             [&](mesh::Facet facet) { return domain_->outer(facet); });
+      }
+    }
+    return facets;
   }
 
  private:
@@ -118,7 +165,7 @@ class Boundary {
     double backflow = 1;
     Vec<dim> normal = Vec<dim>::Zero();
     std::string tag{};
-    std::vector<int> nodes{};
+    std::vector<int> nodes{};  // of the reference mesh
 
     [[nodiscard]] Vec<dim> vector_at(const Vec<dim>& x, double time) const {
       return checked(vector ? vector(x, time) : Vec<dim>::Zero(), x, time);
@@ -136,6 +183,27 @@ class Boundary {
       return value;
     }
   };
+
+  template <std::invocable<int> Visit>
+  void for_each_wall_node(bool sliding, const Visit& visit) const {
+    for (const Part& part : parts_) {
+      if (part.kind != Kind::wall) {
+        return;
+      }
+      for (const auto facet : mesh_->facets(part.tag)) {
+        if (sliding_.contains(facet) == sliding) {
+          std::ranges::for_each(mesh_->nodes(facet), visit);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] double factor(std::string_view tag, std::optional<Backflow> backflow) const {
+    const auto outer = [&](mesh::Facet facet) { return domain_->outer(facet); };
+    require(!backflow || backflow->factor == 0 || std::ranges::any_of(mesh_->facets(tag), outer),
+            "'{}' lies inside the fluid, where nothing flows back in; leave out its Backflow", tag);
+    return backflow.value_or(Backflow{}).factor;
+  }
 
   static void add_point(const fem::FacetPoint<Cell>& point, const Vec<dim>& force, double drag,
                         linalg::System<block>& system) {
@@ -163,16 +231,18 @@ class Boundary {
       owners_[facet] = tag;
     }
     part.tag = tag;
-    part.nodes = part.kind == Kind::open ? std::vector<int>{} : mesh_->nodes(tag);
+    part.nodes = part.kind == Kind::open ? std::vector<int>{} : domain_->reference().nodes(tag);
     std::erase_if(unset_, [&](mesh::Facet facet) { return owners_.contains(facet); });
     std::erase_if(parts_, [&](const Part& other) { return other.tag == tag; });
     const auto place = std::ranges::upper_bound(parts_, part.kind, {}, &Part::kind);
     parts_.insert(place, std::move(part));
   }
 
+  const Domain<Cell>* domain_;
   const Mesh<Cell>* mesh_;
   std::vector<Part> parts_;
   std::map<mesh::Facet, std::string> owners_;
+  std::set<mesh::Facet> sliding_;
   std::vector<mesh::Facet> unset_;  // free of traction
 };
 

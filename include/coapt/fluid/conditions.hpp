@@ -1,6 +1,9 @@
 // Boundary conditions and loads. A value is a constant, or a function of (x), of (t) or of (x, t).
 #pragma once
 
+#include <string>
+#include <vector>
+
 namespace coapt::fluid {
 
 /// u = value
@@ -9,7 +12,7 @@ struct Velocity {
   Given value;
 };
 
-/// u = 0. It wins at a node that it shares with another condition.
+/// u = 0, or the velocity of a wall that moves. It wins at a node that it shares with another condition.
 struct NoSlip {};
 
 /// No flow through a plane, and no shear on it.
@@ -39,6 +42,23 @@ struct BodyForce {
   Given value;
 };
 
+/// The pressure may differ on the two sides of a surface inside the mesh. The velocity stays continuous.
+struct PressureJump {};
+
+/// The displacement of the mesh, as a function of the place that a node had in the mesh as it was given.
+template <class Given>
+struct MeshMotion {
+  Given value;
+};
+
+/// Confines a MeshMotion to some tags, and leaves the nodes inside to a lifting. The rest of the boundary stays.
+struct OnTags {
+  std::vector<std::string> driven;
+  std::vector<std::string> sliding{};  ///< planes along which nodes may slide
+};
+
+template <class Given>
+MeshMotion(Given) -> MeshMotion<Given>;
 template <class Given>
 Velocity(Given) -> Velocity<Given>;
 template <class Given>

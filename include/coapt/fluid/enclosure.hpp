@@ -1,7 +1,10 @@
-// A flow with no open boundary: its fluxes must balance, and its pressure is known up to a constant.
+// The parts of a flow with no open boundary: in each the fluxes must balance, and the pressure is known up to a
+// constant.
 #pragma once
 
 #include <cmath>
+#include <map>
+#include <vector>
 
 #include "coapt/fluid/boundary.hpp"
 
@@ -13,57 +16,180 @@ class Enclosure {
   static constexpr int dim = Cell::dim;
   static constexpr int block = dim + 1;
 
-  explicit Enclosure(const Mesh<Cell>& mesh) : mesh_(&mesh), shares_(Vector::Zero(mesh.node_count())) {
-    for (int index = 0; index < mesh.cell_count(); ++index) {
-      const fem::Cells<fem::Lagrange<Cell>> cell(mesh, {index});
-      for (int q = 0; q < cell.points; ++q) {
-        for (int a = 0; a < cell.nodes; ++a) {
-          shares_[cell.node(a)] += cell.weight(q) * cell.values[q][a];
-        }
-      }
-    }
-    shares_ /= shares_.sum();
-  }
+  Enclosure(const Domain<Cell>& domain, const Boundary<Cell>& boundary) : domain_(&domain) { find_chambers(boundary); }
 
-  /// Throws if the boundary values in x carry more net flux than their interpolation accounts for.
-  void check_balance(const Boundary<Cell>& boundary, double time, const Vector& x) const {
-    const auto u = Eigen::Map<const Nodal<block>>(x.data(), block, shares_.size()).template topRows<dim>();
-    double in = 0;
-    double out = 0;
-    double round_off = 0;
-    for (const auto facet : mesh_->boundary()) {
-      fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
+  /// Throws if the boundary values in x carry more net flux than their discretisation accounts for.
+  /// `w` is the velocity of the mesh, and empty if that is fixed.
+  void check_balance(const Boundary<Cell>& boundary, const stepping::Step& step, const Vector& x, const Nodal<dim>& w) {
+    if (w.size() > 0 || stale_) {
+      weigh();
+    }
+    stale_ = w.size() > 0;
+    const auto u = Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block).template topRows<dim>();
+    for (const Chamber& chamber : chambers_) {
+      double in = 0;
+      double out = 0;
+      double round_off = 0;
+      for_each_point(chamber, [&](const fem::FacetPoint<Cell>& point) {
         const double flux = point.of(u).dot(point.area);
         (flux > 0 ? out : in) += std::abs(flux);
         round_off += 1e-9 * point.of(u).norm() * point.area.norm();
       });
+      const double excess = std::abs(in - out) - 1e-4 * (in + out) - round_off;
+      require(excess <= 0 || excess <= 2 * (boundary.interpolation_flux(step.time, u, w) +
+                                            motion_error(chamber, step, w, boundary.has_velocities())),
+              "the flow has no open boundary{}, yet at t = {:g} its velocities bring in {:.6g} and take out {:.6g}; "
+              "balance them, or give one tag a pressure or a traction",
+              chamber.label, step.time, in, out);
     }
-    const double excess = std::abs(in - out) - 1e-4 * (in + out) - round_off;
-    require(excess <= 0 || excess <= 2 * boundary.interpolation_flux(time, u),
-            "the flow has no open boundary, yet at t = {:g} its velocities bring in {:.6g} and take out {:.6g}; "
-            "balance them, or give one tag a pressure or a traction",
-            time, in, out);
   }
 
-  /// Spreads what imbalance remains over the domain. The system then has a solution with zero pressure at the first
-  /// node, which a second spring on that pressure singles out; the guess x is shifted to match.
+  /// Spreads what imbalance remains over each chamber. The system then has a solution with zero pressure at the
+  /// chamber's first node, which a second spring on that pressure singles out; the guess x is shifted to match.
   void pin(linalg::System<block>& system, Vector& x) const {
-    auto sources = pressures(system.load);
-    sources -= sources.sum() * shares_;
-    system.matrix(0, 0)(dim, dim) *= 2;
-    pressures(x).array() -= double{x[dim]};
+    for (const Chamber& chamber : chambers_) {
+      const int first = chamber.nodes[0];
+      const double level = x[block * first + dim];
+      double imbalance = 0;
+      for (const int node : chamber.nodes) {
+        imbalance += system.load[block * node + dim];
+      }
+      for (const int node : chamber.nodes) {
+        system.load[block * node + dim] -= imbalance * volumes_[node] / chamber.volume;
+        x[block * node + dim] -= level;
+      }
+      system.matrix(first, first)(dim, dim) *= 2;
+    }
   }
 
-  /// Shifts the pressure to a mean of zero.
-  void level(Vector& x) const { pressures(x).array() -= pressures(x).dot(shares_); }
+  /// Shifts the pressure to a mean of zero in each chamber.
+  void level(Vector& x) const {
+    for (const Chamber& chamber : chambers_) {
+      double mean = 0;
+      for (const int node : chamber.nodes) {
+        mean += x[block * node + dim] * volumes_[node] / chamber.volume;
+      }
+      for (const int node : chamber.nodes) {
+        x[block * node + dim] -= mean;
+      }
+    }
+  }
 
  private:
-  [[nodiscard]] auto pressures(Vector& x) const {
-    return Eigen::Map<Vector, 0, Eigen::InnerStride<block>>(x.data() + dim, shares_.size());
+  struct Chamber {
+    std::vector<int> nodes;
+    std::vector<mesh::Facet> walls;
+    double volume = 0;
+    std::string label;  // for messages; empty if this is the whole flow
+  };
+
+  /// A slit parts two chambers only where it is held. Elsewhere it yields, and their pressures are tied through it.
+  void find_chambers(const Boundary<Cell>& boundary) {
+    const Mesh<Cell>& mesh = domain_->mesh();
+    mesh::detail::Groups groups(mesh.node_count());
+    for (const auto& nodes : mesh.cells()) {
+      std::ranges::for_each(nodes, [&](int node) { groups.merge(nodes[0], node); });
+    }
+    std::vector<mesh::Facet> walls = domain_->reference().boundary();
+    if (!domain_->twins().empty()) {
+      for (const auto [first, second] : mesh::interior_facets<Cell>(domain_->reference().cells())) {
+        if (boundary.holds(first) || boundary.holds(second)) {
+          walls.insert(walls.end(), {first, second});
+        } else {
+          groups.merge(mesh.nodes(first)[0], mesh.nodes(second)[0]);
+        }
+      }
+    }
+    std::map<int, Chamber> all;
+    for (int node = 0; node < mesh.node_count(); ++node) {
+      all[groups.find(node)].nodes.push_back(node);
+    }
+    for (const auto facet : walls) {
+      all[groups.find(mesh.nodes(facet)[0])].walls.push_back(facet);
+    }
+    const bool several = all.size() > 1;
+    for (const auto facet : boundary.open_facets()) {
+      all.erase(groups.find(mesh.nodes(facet)[0]));
+    }
+    for (auto& [first, chamber] : all) {
+      chamber.label = several ? " in its chamber at " + to_text(mesh.map(chamber.walls[0].cell).centre()) : "";
+      chambers_.push_back(std::move(chamber));
+    }
   }
 
-  const Mesh<Cell>* mesh_;
-  Vector shares_;  // of the volume, by node
+  void weigh() {
+    const Mesh<Cell>& mesh = domain_->mesh();
+    volumes_.assign(mesh.node_count(), 0);
+    for (int index = 0; index < mesh.cell_count() && !chambers_.empty(); ++index) {
+      const fem::Cells<fem::Lagrange<Cell>> cell(mesh, {index});
+      for (int q = 0; q < cell.points; ++q) {
+        for (int a = 0; a < cell.nodes; ++a) {
+          volumes_[cell.node(a)] += cell.weight(q) * cell.values[q][a];
+        }
+      }
+    }
+    for (Chamber& chamber : chambers_) {
+      chamber.volume = 0;
+      std::ranges::for_each(chamber.nodes, [&](int node) { chamber.volume += volumes_[node]; });
+    }
+  }
+
+  template <class Visit>
+  void for_each_point(const Chamber& chamber, const Visit& visit) const {
+    for (const auto facet : chamber.walls) {
+      fem::for_each_point(domain_->mesh(), facet, visit);
+    }
+  }
+
+  /// The volume within a chamber's walls when the mesh is displaced by `shift` from where it is.
+  [[nodiscard]] double volume(const Chamber& chamber, const Nodal<dim>& shift) const {
+    const Mesh<Cell>& mesh = domain_->mesh();
+    double sum = 0;
+    for (const auto facet : chamber.walls) {
+      auto map = mesh.map(facet);
+      for (int a = 0; a < Cell::Facet::nodes; ++a) {
+        map.corners[a] += shift.col(mesh.nodes(facet)[a]) - mesh.points()[chamber.nodes[0]];
+      }
+      for (const auto& [xi, weight] : fem::quadrature<typename Cell::Facet, 2>) {
+        sum += weight * map(xi).dot(map.normal(xi)) / dim;
+      }
+    }
+    return sum;
+  }
+
+  /// How far the flux of w may be from that of the motion that it is a difference quotient of.
+  [[nodiscard]] double motion_error(const Chamber& chamber, const stepping::Step& step, const Nodal<dim>& w,
+                                    bool against_functions) const {
+    if (w.size() == 0 || step.size == 0) {
+      return 0;
+    }
+    double flux = 0;
+    double size = 0;
+    double variation = 0;
+    for_each_point(chamber, [&](const fem::FacetPoint<Cell>& point) {
+      flux += point.of(w).dot(point.area);
+      size += point.of(w).norm() * point.area.norm();
+      variation += (point.of(w) - w.col(point.nodes[0])).norm() * point.area.norm();
+    });
+    const Nodal<dim> now = domain_->displacement();
+    const double present = volume(chamber, 0 * now);
+    stepping::Weights past{};
+    double growth = 0;
+    for (int age = 0; age < std::ssize(past); ++age) {
+      past[age] = volume(chamber, domain_->committed(age) - now);
+      growth += step.rate * step.memory[age] * (present - past[age]);
+    }
+    // Nodes on arcs sweep a volume that is not there; flat facets miss some; and a function, unlike w, does not lag.
+    const double arcs = std::abs(flux - growth);
+    const double facets = size > 0 ? variation * variation / size : 0;
+    const double lag = against_functions ? std::abs(growth - (past[0] - past[1]) / step.size) : 0;
+    return arcs + facets + lag;
+  }
+
+  const Domain<Cell>* domain_;
+  std::vector<Chamber> chambers_;
+  std::vector<double> volumes_;  // by node
+  bool stale_ = true;            // they are missing, or are those of a move that may have been taken back
 };
 
 }  // namespace coapt::fluid::detail

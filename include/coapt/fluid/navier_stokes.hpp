@@ -2,14 +2,19 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "coapt/core/statistics.hpp"
 #include "coapt/fluid/enclosure.hpp"
-#include "coapt/fluid/oseen.hpp"
+#include "coapt/fluid/inputs.hpp"
+#include "coapt/fluid/motion.hpp"
+#include "coapt/fluid/twins.hpp"
 #include "coapt/linalg/solver.hpp"
 #include "coapt/time/history.hpp"
 
@@ -30,23 +35,45 @@ class NavierStokes {
   static constexpr int dim = Cell::dim;
   static constexpr int block = dim + 1;
 
-  NavierStokes(const Mesh<Cell>& mesh, Model model, Terms terms = {}, Options options = {})
-      : model_(std::move(model)), terms_(std::move(terms)), options_(options), space_(mesh), boundary_(mesh) {
+  NavierStokes(Mesh<Cell> mesh, Model model, Terms terms = {}, Options options = {})
+      : model_(std::move(model)),
+        terms_(std::move(terms)),
+        options_(options),
+        domain_(std::make_unique<detail::Domain<Cell>>(std::move(mesh))) {
     require_positive("the fluid's density", model_.density);
     require_positive("the fluid's viscosity", model_(0.0));
     require_positive("the fluid's tolerance", options.tolerance);
     coapt::detail::check(terms_);
-    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      sizes_.push_back(mesh.map(cell).size());
-    }
   }
-  NavierStokes(const Mesh<Cell>&&, Model, Terms = {}, Options = {}) = delete;
 
   /// Gives a tag a Velocity, NoSlip, Symmetry, Pressure or Traction. The last two take a Backflow too.
   template <class... Condition>
     requires requires(detail::Boundary<Cell>& boundary, Condition... given) { boundary.set("", given...); }
   void set(std::string_view tag, Condition... condition) {
     boundary_.set(tag, std::move(condition)...);
+    enclosure_.reset();
+  }
+
+  /// Slits the mesh along an internal surface. Nodes are added, so do this before a scheme takes the flow.
+  void set(std::string_view tag, PressureJump jump) { set(reference_mesh().facets(tag), jump); }
+  void set(const std::vector<mesh::Facet>& facets, PressureJump /*jump*/) {
+    require(pairs_.empty(), "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
+    history_ = detail::gathered(history_, domain_->slit(facets), block);
+    solved_ = Solved::none;
+    enclosure_.reset();
+    widen({});
+  }
+
+  /// Has `advance` move every node. The mesh goes at once to where the motion has it now.
+  template <FieldOf<Vec<dim>, dim> Given>
+  void set(MeshMotion<Given> motion) {
+    follow(detail::prescribed(*domain_, as_field<Vec<dim>, dim>(std::move(motion.value))), {});
+  }
+
+  /// The same for the nodes of some tags, which the others follow.
+  template <FieldOf<Vec<dim>, dim> Given, Lifting<Cell> L = Elastic>
+  void set(MeshMotion<Given> motion, const OnTags& tags, const L& lifting = {}) {
+    follow(detail::lifted(*domain_, as_field<Vec<dim>, dim>(std::move(motion.value)), tags, lifting), tags.sliding);
   }
 
   template <FieldOf<Vec<dim>, dim> Given>
@@ -58,6 +85,7 @@ class NavierStokes {
   template <FieldOf<Vec<dim>, dim> Given>
   void start_from(Given velocity) {
     restart(nodal(as_field<Vec<dim>, dim>(std::move(velocity)), time()));
+    solved_ = Solved::none;
   }
 
   /// Adds a form of the user's to every system.
@@ -73,18 +101,28 @@ class NavierStokes {
     solver_ = linalg::Solver<block>(std::move(solver));
   }
 
-  /// Takes one step.
+  /// Takes one step. If that throws, the flow is as it was.
   template <stepping::TimeIntegrator Integrator>
   void advance(const Integrator& integrator) {
     const stepping::Step step = clock_.next(integrator);
-    assemble(step);
-    Vector x = constrain(step);
-    solver_.solve(system_, x, options_.tolerance);
-    accept(step, std::move(x));
+    try {
+      if (motion_) {
+        const Stopwatch watch(motion_seconds_);
+        domain_->move(step.time, motion_(step.time));
+      }
+      assemble(step);
+      Vector x = constrain(step);
+      solver_.solve(system_, x, options_.tolerance);
+      accept(step, std::move(x));
+    } catch (...) {
+      revert();
+      throw;
+    }
   }
 
   /// Finds the steady state by Picard's iteration, and returns the number of solves.
   int solve_steady() {
+    require(!motion_, "a flow with a MeshMotion has no steady state; solve for one before setting the motion");
     const stepping::Step step{.time = time()};
     for (int solves = 0;; ++solves) {
       assemble(step);
@@ -103,13 +141,19 @@ class NavierStokes {
         solver_.solve(op, system_.load, x, residual / 100);
       }
       restart(levelled(std::move(x)));
+      solved_ = Solved::last;
       if (solved) {
         return solves;
       }
     }
   }
 
-  [[nodiscard]] const Mesh<Cell>& mesh() const { return space_.mesh(); }
+  /// The mesh where it is now, with its twins. Its address lasts as long as the flow, even if that is moved.
+  [[nodiscard]] const Mesh<Cell>& mesh() const { return domain_->mesh(); }
+  /// The mesh as it was given.
+  [[nodiscard]] const Mesh<Cell>& reference_mesh() const { return domain_->reference(); }
+  [[nodiscard]] Nodal<dim> mesh_displacement() const { return domain_->displacement(); }
+  [[nodiscard]] const std::vector<mesh::Twin>& twins() const { return domain_->twins(); }
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] double time() const { return clock_.now(); }
@@ -120,69 +164,136 @@ class NavierStokes {
   [[nodiscard]] auto pressure() const { return columns(state()).template bottomRows<1>(); }
   [[nodiscard]] const Vector& state() const { return history_.last(); }
 
+  /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
+  /// An original has its twins' too. This costs one assembly.
+  [[nodiscard]] Nodal<dim> nodal_forces() const {
+    require(solved_ != Solved::none && !domain_->pending(), "the flow has forces only after a step or a steady solve");
+    auto system = space_.zero_system();
+    integrate(solved_ == Solved::last ? inputs_ : earlier_, system);
+    detail::fold(twins(), system);
+    Vector product;
+    system.matrix.multiply(state(), product);
+    system.load -= product;
+    return columns(system.load).template topRows<dim>();
+  }
+
   [[nodiscard]] Statistics statistics() const {
     Statistics result = solver_.statistics();
     result.sizes = {{"fluid_cells", mesh().cell_count()}, {"fluid_unknowns", space_.size()}};
     result.seconds["assembly"] = assembly_seconds_;
+    if (domain_->moving()) {
+      result.seconds["mesh_motion"] = motion_seconds_;
+    }
     return result;
   }
 
   // The parts of `advance`, for a scheme that puts terms of its own between them.
 
   [[nodiscard]] const stepping::Clock& clock() const { return clock_; }
+  [[nodiscard]] const stepping::History<Vector>& history() const { return history_; }
   [[nodiscard]] linalg::Solver<block>& solver() { return solver_; }
   [[nodiscard]] const fem::Constraints<block>& constraints() const { return constraints_; }
   [[nodiscard]] const linalg::System<block>& system() const { return system_; }
+  [[nodiscard]] linalg::System<block>& system() { return system_; }
+  [[nodiscard]] bool has_added_forms() const { return !forms_.empty(); }
+
+  /// Whether `advance` moves the mesh, which a scheme must then do in its stead or refuse.
+  [[nodiscard]] bool has_mesh_motion() const { return static_cast<bool>(motion_); }
+
+  /// Makes room in the matrix for terms that couple these nodes.
+  void widen(std::span<const mesh::NodePair> pairs) {
+    auto all = pairs_;
+    all.insert(all.end(), pairs.begin(), pairs.end());
+    space_ = fem::Space<Element, block>(mesh(), detail::with_folds(*domain_, all));
+    pairs_ = std::move(all);
+    constraints_ = fem::Constraints<block>(space_);
+    system_ = space_.zero_system();
+  }
+
+  /// A function from the displacements of the `driven` nodes at the end of a step to the displacement for `move`.
+  /// A wall among the `sliding` planes stays at rest under its nodes.
+  template <Lifting<Cell> L>
+  [[nodiscard]] Lift<dim> lift(const L& lifting, const Guides& guides) {
+    Lift<dim> result = detail::bind(*domain_, lifting, guides);
+    boundary_.slide_along(guides.sliding);
+    return result;
+  }
+
+  /// Puts the mesh where it is to be at the end of a step: `displacement` from the reference mesh, as a Nodal or a
+  /// Vector. This holds until the next call, `accept` or `revert`. A TangledMesh leaves the mesh where it was.
+  template <class Displacement>
+  void move(const stepping::Step& step, const Eigen::MatrixBase<Displacement>& displacement) {
+    const Stopwatch watch(motion_seconds_);
+    domain_->move(step.time, detail::by_node<dim>(displacement));
+  }
+
+  /// Gives up a step: puts the mesh back where the last accepted one left it.
+  void revert() { domain_->revert(); }
+
+  /// The cell integrals of the step that was last assembled, without reinforcement.
+  [[nodiscard]] Oseen<Model, Terms> form(const stepping::Step& step) const {
+    return inputs_.form(model_, terms_, step, domain_->sizes());
+  }
 
   /// The system of a step, without its prescribed velocities.
   linalg::System<block>& assemble(const stepping::Step& step, const Reinforcement& reinforcement = {}) {
     const Stopwatch watch(assembly_seconds_);
-    convecting_ = history_.combine(step.extrapolation);
-    const Vector memory = history_.combine(step.memory);
-    const Vector force = force_ ? nodal(force_, step.time) : Vector();
-    const Oseen<Model, Terms> form{
-        .model = model_,
-        .terms = terms_,
-        .step = step,
-        .convecting = convecting_.data(),
-        .memory = memory.data(),
-        .force = force_ ? force.data() : nullptr,
-        .sizes = sizes_.data(),
-        .relaxation = reinforcement.relaxation.size() > 0 ? reinforcement.relaxation.data() : nullptr,
-        .grad_div = reinforcement.grad_div};
-    fem::assemble(space_, form, system_, {.kernel = options_.kernel});
-    boundary_.integrate(step.time, model_.density, columns(convecting_).template topRows<dim>(), system_);
-    for (const auto& extra : forms_) {
-      extra(space_, system_);
+    if (solved_ == Solved::last) {
+      std::swap(inputs_, earlier_);
+      solved_ = Solved::earlier;
     }
+    inputs_.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
+    inputs_.force = force_ ? nodal(force_, step.time) : Vector();
+    inputs_.reinforcement = reinforcement;
+    integrate(inputs_, system_);
+    boundary_.integrate(step.time, model_.density, columns(inputs_.convecting()).template topRows<dim>(), system_);
+    detail::fold(twins(), system_);
     return system_;
   }
 
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   Vector constrain(const stepping::Step& step) {
     const Stopwatch watch(assembly_seconds_);
-    boundary_.constrain(step.time, constraints_);
+    boundary_.constrain(step.time, inputs_.mesh_velocity, constraints_);
     constraints_.apply(system_);
-    Vector guess = convecting_;
+    Vector guess = inputs_.extrapolated;
     constraints_.impose(guess);
-    if (boundary_.closed()) {
-      if (!enclosure_) {
-        enclosure_.emplace(mesh());
-      }
-      enclosure_->check_balance(boundary_, step.time, guess);
-      enclosure_->pin(system_, guess);
+    if (!enclosure_) {
+      enclosure_.emplace(*domain_, boundary_);
     }
+    enclosure_->check_balance(boundary_, step, guess, inputs_.mesh_velocity);
+    enclosure_->pin(system_, guess);
     return guess;
   }
 
   /// Ends the step at the solution x.
   void accept(const stepping::Step& step, Vector x) {
     history_.push(levelled(std::move(x)));
+    domain_->commit(step.time);
     clock_.tick(step);
+    solved_ = Solved::last;
   }
 
  private:
+  /// Which inputs, if any, the state was solved from.
+  enum class Solved : std::uint8_t { none, last, earlier };
+
   static auto columns(const Vector& x) { return Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block); }
+
+  void integrate(const detail::Inputs<dim>& inputs, linalg::System<block>& system) const {
+    fem::assemble(space_, inputs.reinforced(model_, terms_, domain_->sizes()), system, {.kernel = options_.kernel});
+    for (const auto& extra : forms_) {
+      extra(space_, system);
+    }
+  }
+
+  void follow(detail::Motion<dim> motion, const std::vector<std::string>& sliding) {
+    domain_->move(time(), motion(time()));
+    boundary_.slide_along(sliding);
+    motion_ = std::move(motion);
+    restart(state());
+    solved_ = Solved::none;
+  }
 
   [[nodiscard]] Vector nodal(const Field<Vec<dim>, dim>& field, double at) const {
     using Padding = Eigen::Matrix<double, block, dim>;
@@ -194,7 +305,10 @@ class NavierStokes {
 
   [[nodiscard]] Vector levelled(Vector x) const {
     constraints_.impose(x);
-    if (enclosure_ && boundary_.closed()) {
+    for (const auto [original, twin] : twins()) {
+      x.segment<dim>(block * twin) = x.segment<dim>(block * original);
+    }
+    if (enclosure_) {
       enclosure_->level(x);
     }
     return x;
@@ -202,16 +316,19 @@ class NavierStokes {
 
   void restart(const Vector& x) {
     history_ = stepping::History<Vector>(x);
+    domain_->restart(time());
     clock_.restart();
   }
 
   Model model_;
   Terms terms_;
   Options options_;
-  fem::Space<Element, block> space_;
-  detail::Boundary<Cell> boundary_;
+  std::unique_ptr<detail::Domain<Cell>> domain_;
+  std::vector<mesh::NodePair> pairs_;
+  fem::Space<Element, block> space_{domain_->mesh()};
+  detail::Boundary<Cell> boundary_{*domain_};
   std::optional<detail::Enclosure<Cell>> enclosure_;
-  std::vector<double> sizes_;
+  detail::Motion<dim> motion_;
   Field<Vec<dim>, dim> force_;
   std::vector<std::function<void(const fem::Space<Element, block>&, linalg::System<block>&)>> forms_;
   fem::Constraints<block> constraints_{space_};
@@ -219,8 +336,11 @@ class NavierStokes {
   linalg::Solver<block> solver_;
   stepping::Clock clock_;
   stepping::History<Vector> history_{Vector::Zero(space_.size())};
-  Vector convecting_;
+  detail::Inputs<dim> inputs_;
+  detail::Inputs<dim> earlier_;
+  Solved solved_ = Solved::none;
   double assembly_seconds_ = 0;
+  double motion_seconds_ = 0;
 };
 
 }  // namespace coapt::fluid

@@ -19,6 +19,7 @@ struct Reinforcement {
 
 /// With du/dt = rate (u - memory) and convection by z,
 ///   rho (du/dt + z.grad u + div z u / 2, v) + 2 mu (e(u), e(v)) - (p, div v) + (q, div u) + stabilisation = (f, v).
+/// On a mesh that moves at w, du/dt is taken at fixed nodes and z - w convects, but div z and the shear rate stay z's.
 /// Nodal vectors hold the velocity, then the pressure, of each node.
 template <Viscosity Model, Stabilization Terms>
 struct Oseen {
@@ -27,15 +28,16 @@ struct Oseen {
   Model model;
   Terms terms;
   stepping::Step step;
-  const double* convecting = nullptr;
+  const double* convecting = nullptr;  ///< z - w
+  const double* absolute = nullptr;    ///< z; null on a fixed mesh
   const double* memory = nullptr;
   const double* force = nullptr;       ///< per volume; may be null
   const double* sizes = nullptr;       ///< of the cells
   const double* relaxation = nullptr;  ///< by cell; may be null
   double grad_div = 0;
 
-  template <fem::Element E, Real T>
-  void operator()(const fem::Cells<E, T>& cells, fem::Local<E, E::Cell::dim + 1, T>& local) const {
+  template <fem::Element E, Real T, fem::Sink<E::Cell::dim + 1, T> Local>
+  void operator()(const fem::Cells<E, T>& cells, Local& local) const {
     using Cells = fem::Cells<E, T>;
     const Inputs<Cells> inputs = read(cells);
     std::array<Patch<Cells>, Cells::patches> patches;  // NOLINT(*-member-init)
@@ -90,6 +92,12 @@ struct Oseen {
         .relaxation = relaxation != nullptr ? cells.cellwise(relaxation) : T(1)};
   }
 
+  /// Kept out of line: inlined, its gathers slow the kernel on a fixed mesh too.
+  template <class Cells>
+  [[gnu::noinline]] auto absolute_gradient(const Cells& cells, int k) const {
+    return cells.differentiate(cells.template nodal<Cells::dim>(absolute, Cells::dim + 1), k);
+  }
+
   template <Real T, std::size_t Dim>
   COAPT_INLINE T viscosity(const SmallMatrix<T, Dim>& gradient) const {
     if constexpr (std::same_as<Model, Newtonian>) {
@@ -107,7 +115,7 @@ struct Oseen {
   COAPT_INLINE void integrate(const Cells& cells, const Inputs<Cells>& in, int k, Patch<Cells>& out) const {
     constexpr int dim = Cells::dim;
     const double rho = model.density;
-    const auto gradient = cells.differentiate(in.convecting, k);
+    const auto gradient = absolute == nullptr ? cells.differentiate(in.convecting, k) : absolute_gradient(cells, k);
     const T mu = viscosity(gradient);
     T reaction(rho * step.rate);
     for (int i = 0; i < dim; ++i) {

@@ -53,7 +53,7 @@ Snapshot snapshot(const Flow& flow) {
   return snapshot(flow, flow.pressure());
 }
 
-/// The structure where it is now.
+/// The structure where it is now. A shell in 3D also gives its principal membrane strains, stresses and tensions.
 template <solid::Structure S>
 Snapshot snapshot(const S& structure) {
   const solid::Motion& motion = structure.motion();
@@ -63,6 +63,16 @@ Snapshot snapshot(const S& structure) {
   const Nodal<S::dim> points = solid::positions(structure);
   for (int node = 0; node < points.cols(); ++node) {
     Eigen::Map<Vec<S::dim>>(result.points[node].data()) = points.col(node);
+  }
+  if constexpr (requires { structure.membrane(); }) {
+    Nodal<6> values(6, points.cols());
+    for (int node = 0; const auto& [strain, stress, tension] : structure.membrane()) {
+      values.col(node++) << strain, stress, tension;
+    }
+    for (int k = 0; const char* name : {"major_strain", "minor_strain", "major_stress", "minor_stress", "major_tension",
+                                        "minor_tension"}) {
+      result.fields.push_back(field(name, values.row(k++)));
+    }
   }
   return result;
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <string_view>
 
 #include "coapt/fem/integrate.hpp"
@@ -81,6 +82,24 @@ double enclosed_area(const S& structure) {
     twice += geometry::orientation(points.col(0), points.col(a), points.col(b));
   }
   return twice / 2;
+}
+
+/// The area within the edges of a tag, such as a valve's free edges, as seen along an axis. They must form loops.
+template <solid::Structure S>
+  requires(S::dim == 3)
+double orifice_area(const S& structure, std::string_view tag, const Vec<3>& axis) {
+  const Nodal<3> points = solid::positions(structure);
+  std::map<int, int> loose;
+  Vec<3> twice = Vec<3>::Zero();
+  for (const auto facet : structure.mesh().facets(tag)) {
+    const auto [a, b] = structure.mesh().nodes(facet);
+    twice += (points.col(a) - points.col(0)).cross(points.col(b) - points.col(0));
+    ++loose[a];
+    --loose[b];
+  }
+  require(std::ranges::all_of(loose, [](const auto& entry) { return entry.second == 0; }),
+          "the edges of '{}' do not form a loop", tag);
+  return std::abs(twice.dot(axis.normalized())) / 2;
 }
 
 }  // namespace coapt::post

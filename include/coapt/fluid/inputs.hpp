@@ -1,0 +1,60 @@
+// The nodal values that the cell integrals of one step are made from.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "coapt/fluid/oseen.hpp"
+#include "coapt/time/history.hpp"
+
+namespace coapt::fluid::detail {
+
+template <int Dim>
+struct Inputs {
+  stepping::Step step;
+  Vector extrapolated;  // z
+  Vector relative;      // z - w, on a moving mesh
+  Vector memory;
+  Vector force;              // may be empty
+  Nodal<Dim> mesh_velocity;  // w; empty on a fixed mesh
+  Reinforcement reinforcement;
+
+  void read(const stepping::Step& next, const stepping::History<Vector>& history, Nodal<Dim> w) {
+    step = next;
+    extrapolated = history.combine(step.extrapolation);
+    memory = history.combine(step.memory);
+    mesh_velocity = std::move(w);
+    if (moving()) {
+      relative = extrapolated;
+      Eigen::Map<Nodal<Dim + 1>>(relative.data(), Dim + 1, mesh_velocity.cols()).template topRows<Dim>() -=
+          mesh_velocity;
+    }
+  }
+
+  [[nodiscard]] bool moving() const { return mesh_velocity.size() > 0; }
+  [[nodiscard]] const Vector& convecting() const { return moving() ? relative : extrapolated; }
+
+  template <Viscosity Model, Stabilization Terms>
+  [[nodiscard]] Oseen<Model, Terms> form(const Model& model, const Terms& terms, const stepping::Step& at,
+                                         const std::vector<double>& sizes) const {
+    return {.model = model,
+            .terms = terms,
+            .step = at,
+            .convecting = convecting().data(),
+            .absolute = moving() ? extrapolated.data() : nullptr,
+            .memory = memory.data(),
+            .force = force.size() > 0 ? force.data() : nullptr,
+            .sizes = sizes.data()};
+  }
+
+  template <Viscosity Model, Stabilization Terms>
+  [[nodiscard]] Oseen<Model, Terms> reinforced(const Model& model, const Terms& terms,
+                                               const std::vector<double>& sizes) const {
+    Oseen<Model, Terms> result = form(model, terms, step, sizes);
+    result.relaxation = reinforcement.relaxation.size() > 0 ? reinforcement.relaxation.data() : nullptr;
+    result.grad_div = reinforcement.grad_div;
+    return result;
+  }
+};
+
+}  // namespace coapt::fluid::detail
