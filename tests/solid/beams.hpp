@@ -4,8 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "coapt/solid/equilibrium.hpp"
-#include "coapt/solid/shell.hpp"
+#include "coapt/solid.hpp"
 
 namespace coapt::testing {
 

@@ -60,7 +60,7 @@ TEST_CASE("a perfect column does not stay straight above Euler's load") {
 TEST_CASE("a beam that its supports do not hold is an error that says so") {
   const doctest::Contains supports("supports");
   Beam loose = spiral();
-  CHECK(solid::solve_static(loose) == 1);
+  CHECK_THROWS_WITH_AS(solid::solve_static(loose), doctest::Contains("free to float"), SolveError);
   loose.set("end", solid::Force{Vec<2>{0, 0.01}});
   CHECK_THROWS_WITH_AS(solid::solve_static(loose), supports, SolveError);
   CHECK(loose.displacement().isZero(0));

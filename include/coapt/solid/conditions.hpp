@@ -1,6 +1,11 @@
 // Supports and loads of a structure. A value is a constant, or a function of (x), of (t) or of (x, t),
-// where x is a place in the undeformed structure. Loads keep their direction.
+// where x is a place in the undeformed structure. All loads but the pressure keep their direction.
 #pragma once
+
+#include <array>
+#include <concepts>
+
+#include "coapt/core/types.hpp"
 
 namespace coapt::solid {
 
@@ -10,13 +15,30 @@ struct Clamped {};
 /// Turns, but does not move.
 struct Pinned {};
 
-/// A force on an end, per unit depth.
+/// Turns, and moves along the other axes only.
+template <int Dim>
+struct Fixed {
+  std::array<bool, Dim> axes;
+};
+
+/// Stays in a plane, and at a right angle to it.
+template <int Dim>
+struct Symmetry {
+  Vec<Dim> normal;
+};
+
+template <class S, int Dim>
+concept Support = std::same_as<S, Clamped> || std::same_as<S, Pinned> || std::same_as<S, Fixed<Dim>> ||
+                  std::same_as<S, Symmetry<Dim>>;
+
+/// A force per length of an edge, or per depth of a beam's end; or the whole force on one node.
 template <class Given>
 struct Force {
   Given value;
 };
 
-/// An anticlockwise moment on an end, per unit depth.
+/// A moment per length or depth. It is anticlockwise in 2D, and in 3D right-handed about the undeformed edge, which
+/// runs anticlockwise round its cell.
 template <class Given>
 struct Moment {
   Given value;
@@ -28,11 +50,19 @@ struct SurfaceForce {
   Given value;
 };
 
+/// A force per deformed area, along the normal of each cell wherever that points. A beam's points to its right.
+template <class Given>
+struct Pressure {
+  Given value;
+};
+
 template <class Given>
 Force(Given) -> Force<Given>;
 template <class Given>
 Moment(Given) -> Moment<Given>;
 template <class Given>
 SurfaceForce(Given) -> SurfaceForce<Given>;
+template <class Given>
+Pressure(Given) -> Pressure<Given>;
 
 }  // namespace coapt::solid

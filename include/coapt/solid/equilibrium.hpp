@@ -1,14 +1,14 @@
 // Finds where a structure balances its surroundings, by minimising its energy.
 #pragma once
 
-#include <Eigen/Cholesky>
-#include <Eigen/SparseCholesky>
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <utility>
 
 #include "coapt/linalg/newton.hpp"
-#include "coapt/solid/structure.hpp"
+#include "coapt/solid/stiffness.hpp"
+#include "coapt/solid/stop.hpp"
 
 namespace coapt::solid {
 
@@ -32,22 +32,21 @@ Surroundings inertia(const S& structure, const stepping::Step& step) {
           .force = step.rate * mass.cwiseProduct(motion.velocity().combine(step.memory))};
 }
 
-/// The matrix with the rows and columns of held unknowns cleared, but for a unit diagonal.
-inline void hold(const std::vector<bool>& held, linalg::SparseMatrix& matrix) {
-  for (int column = 0; column < matrix.cols(); ++column) {
-    for (linalg::SparseMatrix::InnerIterator entry(matrix, column); entry; ++entry) {
-      if (held[entry.row()] || held[column]) {
-        entry.valueRef() = entry.row() == column ? 1 : 0;
-      }
-    }
-  }
-}
-
 /// One for each unknown that may move, zero for the others.
 template <Structure S>
 Vector mobility(const S& structure) {
   const std::vector<bool>& held = structure.held();
   return Vector::NullaryExpr(std::ssize(held), [&](Eigen::Index i) { return held[i] ? 0.0 : 1.0; });
+}
+
+/// The largest of the angles in a change of a structure's unknowns.
+template <Structure S>
+double largest_turn(const Vector& change) {
+  double largest = 0;
+  for (int k = 0; k < change.size(); ++k) {
+    largest = k % S::block < S::dim ? largest : std::max(largest, std::abs(change[k]));
+  }
+  return largest;
 }
 
 template <Structure S>
@@ -57,108 +56,178 @@ class Equilibrium {
       : structure_(&structure),
         time_(time),
         free_(mobility(structure)),
-        length_(structure.mesh().bounds().diagonal().norm()) {}
+        length_(structure.mesh().bounds().diagonal().norm()),
+        base_(structure.motion().displacement().last()) {}
   Equilibrium(const S&&, double) = delete;
 
   /// Moves d to a stable equilibrium near it, and returns the number of Newton steps.
   int solve(const Surroundings& surroundings, Vector& d) {
     around_ = &surroundings;
-    normals_.resize(d.size(), 0);
+    approach(d);
+    Eigen::MatrixXd& normals = stiffness_.normals;
+    normals.resize(d.size(), 0);
     if (surroundings.normals.cols() > 0) {
-      normals_ = free_.asDiagonal() * surroundings.normals;
-      const Vector missing = surroundings.swept - surroundings.normals.transpose() * (d - surroundings.anchor);
-      d += normals_ * (normals_.transpose() * normals_).ldlt().solve(missing);
+      normals = free_.asDiagonal() * surroundings.normals;
+      sweep(d);
     }
+    base_ = d;
+    work_ = 0;
     linalg::NewtonOptions options{.subject = "the structure's Newton iteration", .iteration_limit = 200};
     if (surroundings.springs.cwiseAbs().sum() == 0) {
       options.remedy = "check that its supports prevent every rigid motion, or apply the load in smaller steps";
     }
-    return linalg::newton(*this, d, options);
+    solved_ = buckling_ = false;
+    const int steps = linalg::newton(*this, d, options);
+    solved_ = true;
+    base_ = d;
+    return steps;
+  }
+
+  /// The same for a force that is near the last one solved for, with the factors that are at hand. If those do not
+  /// serve it returns false and leaves d as it was. The springs must be the same, and there must be no normals.
+  bool follow(const Surroundings& surroundings, Vector& d) {
+    Vector trial = d;
+    for (double last = HUGE_VAL; solved_;) {
+      const Vector force = surroundings.force - surroundings.springs * (trial - surroundings.anchor) -
+                           gradient(*structure_, trial, time_);
+      const Vector change = stiffness_.respond(free_.cwiseProduct(force), multipliers_);
+      const double size = relative_size(change);
+      if (!(size < std::exchange(last, size) / 3) || reach(*structure_, trial, change) < 1) {
+        break;
+      }
+      trial += change;
+      if (size < 1e-8) {
+        d = base_ = trial;
+        return true;
+      }
+    }
+    return false;
   }
 
   [[nodiscard]] const Vector& multipliers() const { return multipliers_; }
-  /// The Hessian at the last step, springs included.
-  [[nodiscard]] const linalg::SparseMatrix& stiffness() const { return stiffness_; }
+  /// At the last step, springs included.
+  [[nodiscard]] linalg::SparseMatrix stiffness() const { return stiffness_.whole(); }
 
+  /// The work of loads without a potential is summed along the iterates.
   [[nodiscard]] linalg::Merit merit(const Vector& d) const {
     const Vector e = d - around_->anchor;
     const double own = structure_->energy(d, time_);
     const double stored = e.dot(around_->springs * e) / 2;
-    const double work = around_->force.cwiseProduct(e).cwiseAbs().sum();
-    return {.value = own + stored - around_->force.dot(e), .noise = 1e-11 * (std::abs(own) + stored + work)};
+    const double done = work_ + work(*structure_, base_, d, time_);
+    const double sizes = std::abs(own) + stored + std::abs(done) + around_->force.cwiseProduct(e).cwiseAbs().sum();
+    return {.value = own + stored - done - around_->force.dot(e), .noise = 1e-11 * sizes};
   }
 
   linalg::NewtonStep step(const Vector& d) {
+    work_ += work(*structure_, std::exchange(base_, d), d, time_);
     const Tangent tangent = structure_->tangent(d, time_);
-    const int size = static_cast<int>(d.size());
     const Vector gradient =
         free_.cwiseProduct(tangent.gradient + around_->springs * (d - around_->anchor) - around_->force);
-    stiffness_ = linalg::sparse_matrix(size, size, tangent.hessian) + around_->springs;
-    hold(structure_->held(), stiffness_);
-    if (std::exchange(entries_, stiffness_.nonZeros()) != stiffness_.nonZeros()) {
-      factors_.analyzePattern(stiffness_);
+    stiffness_.update(*structure_, tangent, around_->springs);
+    const double shift = factorize();
+    // A pressure on a free edge can make the symmetric part indefinite in a stable state. The shift would then never
+    // go, so the true step is tried first.
+    bool exact = shift == 0 || (stiffness_.has_skew() && !buckling_);
+    Vector change = stiffness_.respond_whole(-gradient, multipliers_, exact);
+    if (stiffness_.has_skew() && (!(gradient.dot(change) < 0) || (shift > 0 && exact && relative_size(change) > 0.1))) {
+      change = stiffness_.respond(-gradient, multipliers_);
+      exact = shift == 0;
     }
-    // Past a buckling load the Hessian is indefinite, and is shifted until the step leads downhill.
-    double shift = 0;
-    while (!factorize(shift)) {
-      shift = shift > 0 ? 10 * shift : 1e-12;
-      if (shift > 1e6) {
-        throw SolveError("the structure has no stiffness against its load: check its supports and its material");
-      }
-    }
-    Vector change = respond(-gradient, multipliers_);
-    bool last = relative_size(change) < (shift > 0 ? 1e-12 : 1e-7);
+    bool last = relative_size(change) < (exact ? 1e-7 : 1e-12);
     if (last && shift > 0) {
       if (const auto mode = unstable_mode()) {
         change = (gradient.dot(*mode) > 0 ? -1e-3 : 1e-3) * *mode;
         last = false;
+        buckling_ = true;
       }
     }
+    // A director that swings half a turn in one step finds a false equilibrium there, upside down.
+    change /= std::max(1.0, largest_turn<S>(change) / widest_turn);
+    const double share = reach(*structure_, d, change);
+    change *= share;
     const double slope = gradient.dot(change);
-    return {.change = std::move(change), .slope = slope, .last = last};
+    return {.change = std::move(change), .slope = slope, .last = last && share == 1};
   }
 
  private:
-  /// The displacement under a force that keeps the constraints, by the latest factors.
-  Vector respond(const Vector& force, Vector& multipliers) const {
-    Vector change = factors_.solve(force);
-    multipliers.resize(normals_.cols());
-    if (normals_.cols() > 0) {
-      multipliers = coupling_.solve(Vector(-normals_.transpose() * change));
-      change += responses_ * multipliers;
+  static constexpr double widest_turn = 0.5;  // of one Newton step, in radians
+
+  /// Shortens the way from the last solution to a first guess, if it leads through a contact or inverts a layer.
+  void approach(Vector& d) const {
+    if (d == base_) {
+      return;
     }
-    return change;
+    const Vector way = d - base_;
+    double share = reach(*structure_, base_, way);
+    while (share > 0 && !std::isfinite(structure_->energy(base_ + share * way, time_))) {
+      share = share > 0.1 ? share / 2 : 0;
+    }
+    if (share < 1) {
+      d = base_ + share * way;
+    }
+  }
+
+  /// Makes d sweep the volumes that are asked for: along the normals, or where those lead into a contact, along the way
+  /// that the structure yields to a pressure.
+  void sweep(Vector& d) {
+    const Eigen::MatrixXd& normals = stiffness_.normals;
+    Eigen::MatrixXd ways = normals;
+    for (int attempt = 0; attempt < 50; ++attempt) {
+      const Vector missing = around_->swept - around_->normals.transpose() * (d - around_->anchor);
+      const Vector change = ways * (normals.transpose() * ways).ldlt().solve(missing);
+      const double share = reach(*structure_, d, change);
+      d += (share == 1 || attempt > 0 ? share : 0) * change;
+      if (share == 1) {
+        return;
+      }
+      stiffness_.update(*structure_, structure_->tangent(d, time_), around_->springs);
+      factorize();
+      ways = stiffness_.responses();
+    }
+    throw SolveError("contact keeps the structure from sweeping the volume that the fluid brings; try a smaller step");
+  }
+
+  /// Past a buckling load the Hessian is indefinite, and is shifted until the step leads downhill. The search starts a
+  /// little below the shift that was needed last.
+  double factorize() {
+    const Vector weights = stiffness_.symmetric().diagonal().cwiseAbs();
+    double shift = shift_ > 1e-11 ? shift_ / 10 : 0;
+    while (stiffness_.factorize(shift, weights) != 0) {
+      shift = shift > 0 ? 10 * shift : least_shift(weights);
+      if (shift > 1e6) {
+        throw SolveError("the structure has no stiffness against its load: check its supports and its material");
+      }
+    }
+    return shift_ = shift;
+  }
+
+  /// The power of ten from 1e-12 to 1 that will do, by bisection.
+  double least_shift(const Vector& weights) {
+    int low = -13;
+    int high = 0;
+    while (high - low > 1) {
+      const int middle = (low + high) / 2;
+      (stiffness_.factorize(std::pow(10.0, middle), weights) == 0 ? high : low) = middle;
+    }
+    return std::pow(10.0, high);
   }
 
   /// A direction in which the energy curves down, by inverse iteration. Without one, a perfectly symmetric
   /// structure would stay balanced past its buckling load.
   [[nodiscard]] std::optional<Vector> unstable_mode() const {
-    const Vector weights = free_.cwiseProduct(stiffness_.diagonal().cwiseAbs());
+    const Vector weights = free_.cwiseProduct(stiffness_.symmetric().diagonal().cwiseAbs());
     Vector mode = Vector::NullaryExpr(free_.size(), [](Eigen::Index i) { return std::sin(1.0 + 1.0 * i * i); });
     Vector multipliers;
     for (int iteration = 0; iteration < 20; ++iteration) {
-      mode = respond(weights.cwiseProduct(mode), multipliers);
+      mode = stiffness_.respond(weights.cwiseProduct(mode), multipliers);
       mode /= relative_size(mode);
     }
-    const bool unstable = mode.dot(stiffness_ * mode) < -1e-14 * mode.cwiseAbs2().dot(weights);
+    bool unstable = mode.dot(stiffness_.symmetric() * mode) < -1e-14 * mode.cwiseAbs2().dot(weights);
+    if (unstable && stiffness_.has_skew()) {  // then only if the structure gives way against a force along it
+      const Vector force = weights.cwiseProduct(mode);
+      unstable = force.dot(stiffness_.respond_whole(force, multipliers, true)) < 0;
+    }
     return unstable ? std::optional(mode) : std::nullopt;
-  }
-
-  /// Whether the shifted Hessian is positive among the displacements that keep the constraints.
-  bool factorize(double shift) {
-    linalg::SparseMatrix shifted = stiffness_;
-    shifted.diagonal() += shift * stiffness_.diagonal().cwiseAbs();
-    factors_.factorize(shifted);
-    if (factors_.info() != Eigen::Success) {
-      return false;
-    }
-    auto unstable = (factors_.vectorD().array() < 0).count();
-    if (normals_.cols() > 0) {
-      responses_ = factors_.solve(normals_);
-      coupling_.compute(normals_.transpose() * responses_);
-      unstable -= (coupling_.vectorD().array() < 0).count();
-    }
-    return unstable == 0;
   }
 
   /// Displacements count against the size of the structure, angles in radians.
@@ -172,32 +241,13 @@ class Equilibrium {
   Vector free_;
   double length_;
   const Surroundings* around_ = nullptr;
-  Eigen::MatrixXd normals_;
-  Eigen::MatrixXd responses_;
+  Vector base_;      // the last iterate
+  double work_ = 0;  // up to there
+  double shift_ = 0;
+  bool solved_ = false;
+  bool buckling_ = false;  // whether this solve has left an unstable equilibrium
   Vector multipliers_;
-  linalg::SparseMatrix stiffness_;
-  Eigen::Index entries_ = -1;
-  Eigen::SimplicialLDLT<linalg::SparseMatrix> factors_;
-  Eigen::LDLT<Eigen::MatrixXd> coupling_;
+  detail::Stiffness<S> stiffness_;
 };
-
-/// Brings a structure to rest under its loads at `time`, which may stand for a load fraction. The clock stays.
-template <Structure S>
-int solve_static(S& structure, double time = 0) {
-  Vector d = structure.motion().displacement().last();
-  const int steps = Equilibrium<S>(structure, time).solve(inertia(structure, {}), d);
-  structure.motion().restart(d, Vector::Zero(d.size()));
-  return steps;
-}
-
-/// Takes one step of a structure on its own.
-template <Structure S, stepping::TimeIntegrator Integrator>
-int advance(S& structure, const Integrator& integrator) {
-  const stepping::Step step = structure.motion().clock().next(integrator);
-  Vector d = structure.motion().forecast(step);
-  const int steps = Equilibrium<S>(structure, step.time).solve(inertia(structure, step), d);
-  structure.motion().accept(step, std::move(d));
-  return steps;
-}
 
 }  // namespace coapt::solid

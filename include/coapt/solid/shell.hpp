@@ -1,72 +1,108 @@
 // A thin elastic structure under large displacements. In 2D it is a beam of unit depth.
 #pragma once
 
-#include <map>
-#include <string>
+#include <memory>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "coapt/core/field.hpp"
-#include "coapt/mesh/curves.hpp"
-#include "coapt/solid/beam_element.hpp"
-#include "coapt/solid/conditions.hpp"
-#include "coapt/solid/structure.hpp"
+#include "coapt/mesh/orient.hpp"
+#include "coapt/solid/potential.hpp"
+#include "coapt/solid/shell/beam.hpp"
+#include "coapt/solid/shell/pressure.hpp"
+#include "coapt/solid/shell/sheet.hpp"
+#include "coapt/solid/shell/supports.hpp"
 
 namespace coapt::solid {
 
-struct Section {
-  double thickness = 0;
-  double density = 0;  ///< per volume
-};
+using detail::MembraneState;
 
 /// Starts undeformed and at rest. Its mass is lumped, and has no rotary inertia.
 template <CellType Cell, Material M = SaintVenantKirchhoff>
-  requires std::same_as<Cell, Line>
+  requires(Cell::dim == 1 || Cell::dim == 2)
 class Shell {
  public:
   static constexpr int dim = Cell::dim + 1;
   static constexpr int block = 2 * dim - 1;
 
+  /// Cells of a surface that face against their neighbours are turned over.
   Shell(Mesh<Cell, Cell::dim + 1> mesh, M material, Section section)
-      : mesh_(std::move(mesh)), material_(std::move(material)), section_(section) {
-    require_positive("the shell's thickness", section.thickness);
-    require_positive("the shell's density", section.density);
-    coapt::detail::check(material_);
-    const Nodal<dim> directors = nodal_directors();
-    for (const auto [a, b] : mesh_.cells()) {
-      const auto& element =
-          elements_.emplace_back(mesh_.points()[b] - mesh_.points()[a], directors.col(a), directors.col(b));
-      areas_[a] += element.length() / 2;
-      areas_[b] += element.length() / 2;
-    }
-    for (int node = 0; node < mesh_.node_count(); ++node) {
-      mass_.segment<dim>(block * node).setConstant(section.density * section.thickness * areas_[node]);
-    }
+      : Shell(std::move(mesh), {}, std::move(material), std::move(section)) {}
+
+  Shell(mesh::Mixed mesh, M material, Section section)
+    requires std::same_as<Cell, Triangle>
+      : Shell(std::move(mesh.triangles), std::move(mesh.pairs), std::move(material), std::move(section)) {}
+
+  /// A second support, force or moment on a tag replaces the first. A node has the supports of all its tags.
+  template <Support<dim> Kind>
+  void set(std::string_view tag, const Kind& support) {
+    hold(detail::tagged(mesh_, tag), support);
   }
 
-  void set(std::string_view tag, Clamped /*support*/) { hold(tag, block); }
-  void set(std::string_view tag, Pinned /*support*/) { hold(tag, dim); }
-
-  /// A second force on a tag replaces the first, and so does a second moment.
   template <FieldOf<Vec<dim>, dim> Given>
   void set(std::string_view tag, Force<Given> force) {
-    end(tag).force = as_field<Vec<dim>, dim>(std::move(force.value));
+    loads_.set_force(detail::tagged(mesh_, tag), as_field<Vec<dim>, dim>(std::move(force.value)));
   }
 
   template <FieldOf<double, dim> Given>
   void set(std::string_view tag, Moment<Given> moment) {
-    end(tag).moment = as_field<double, dim>(std::move(moment.value));
+    loads_.set_moment(detail::tagged(mesh_, tag), as_field<double, dim>(std::move(moment.value)));
+  }
+
+  /// The same for the one node at x.
+  template <Support<dim> Kind>
+  void set_at(const Vec<dim>& x, const Kind& support) {
+    hold(place_at(x), support);
+  }
+
+  template <FieldOf<Vec<dim>, dim> Given>
+  void set_at(const Vec<dim>& x, Force<Given> force) {
+    loads_.set_force(place_at(x), as_field<Vec<dim>, dim>(std::move(force.value)));
   }
 
   template <FieldOf<Vec<dim>, dim> Given>
   void set(SurfaceForce<Given> force) {
-    surface_force_ = as_field<Vec<dim>, dim>(std::move(force.value));
+    detail::Place everywhere{.name = "the surface"};
+    for (int node = 0; node < mesh_.node_count(); ++node) {
+      everywhere.shares.emplace_back(node, areas_[node]);
+    }
+    loads_.set_force(everywhere, as_field<Vec<dim>, dim>(std::move(force.value)));
+  }
+
+  template <FieldOf<double, dim> Given>
+  void set(Pressure<Given> pressure) {
+    pressure_.value = as_field<double, dim>(std::move(pressure.value));
+  }
+
+  /// Gives another material to the cells whose centres satisfy `where`.
+  template <std::predicate<const Vec<dim>&> Where>
+  void set_material(const Where& where, M material) {
+    require(motion_.displacement().last().isZero(0), "set a shell's materials before it moves");
+    Shell next = *this;
+    next.materials_.push(where, std::move(material));
+    require(std::ranges::any_of(
+                mesh_.cells(),
+                [&](const auto& nodes) { return next.materials_.kind(mesh_.points(), nodes) == materials_.size(); }),
+            "no cell of the shell lies where the new material is meant to be");
+    next.body_ = next.build(supports_);
+    next.guide(supports_);
+    *this = std::move(next);
+  }
+
+  /// Adds an energy to the shell's own: `add(contact::Barrier{})`.
+  template <class P>
+    requires Potential<P, Shell>
+  void add(const P& term) {
+    potentials_.push(term, *this);
   }
 
   [[nodiscard]] const Mesh<Cell, dim>& mesh() const { return mesh_; }
+  [[nodiscard]] const Section& section() const { return section_; }
   [[nodiscard]] const Vector& mass() const { return mass_; }
   [[nodiscard]] const std::vector<bool>& held() const { return held_; }
+  [[nodiscard]] const std::vector<Stop<dim>>& stops() const { return potentials_.stops(); }
+  [[nodiscard]] double clearance() const { return potentials_.clearance(); }
+  [[nodiscard]] double reach(const Vector& d, const Vector& change) const { return potentials_.reach(d, change); }
   [[nodiscard]] const Motion& motion() const { return motion_; }
   [[nodiscard]] Motion& motion() { return motion_; }
   [[nodiscard]] double time() const { return motion_.clock().now(); }
@@ -74,107 +110,192 @@ class Shell {
   [[nodiscard]] auto displacement() const { return translations<Shell>(motion_.displacement().last()); }
   [[nodiscard]] auto velocity() const { return translations<Shell>(motion_.velocity().last()); }
 
+  /// Strain and stress at each node.
+  [[nodiscard]] std::vector<MembraneState> membrane() const
+    requires(dim == 3)
+  {
+    return body_.membrane(motion_.displacement().last(), materials_);
+  }
+
+  /// The pressure is not in it: see `work`.
   [[nodiscard]] double energy(const Vector& d, double time) const {
-    double sum = -loads(time).dot(d);
-    for (int cell = 0; cell < mesh_.cell_count(); ++cell) {
-      std::array<double, Element::size> local{};
-      for (int i = 0; i < Element::size; ++i) {
-        local[i] = d[unknown(cell, i)];
-      }
-      sum += elements_[cell].energy(local, material_, section_.thickness);
+    double sum = body_.energy(d, materials_) + potentials_.energy(d) - loads_.forces(mesh_.points(), time).dot(d);
+    for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
+      sum -= body_.work(d, node, moment).value;
+    }
+    for (const auto& [node, spring] : guides_) {
+      sum += d.segment<dim>(block * node).dot(spring * d.segment<dim>(block * node)) / 2;
     }
     return sum;
   }
 
+  /// Of the pressure, along the straight way between two displacements.
+  [[nodiscard]] double work(const Vector& from, const Vector& to, double time) const {
+    return pressure_.value ? pressure_.work(mesh_, from, to, time) : 0;
+  }
+
+  /// The elastic forces less the loads.
+  [[nodiscard]] Vector gradient(const Vector& d, double time) const {
+    Tangent result{.gradient = assemble(d, time, false).gradient};
+    potentials_.add(d, result);
+    return std::move(result.gradient);
+  }
+
   [[nodiscard]] Tangent tangent(const Vector& d, double time) const {
-    Tangent result{.gradient = -loads(time), .hessian = {}};
-    result.hessian.reserve(elements_.size() * Element::size * Element::size);
-    for (int cell = 0; cell < mesh_.cell_count(); ++cell) {
-      std::array<Dual<Element::size>, Element::size> local;
-      for (int i = 0; i < Element::size; ++i) {
-        local[i] = Dual<Element::size>::variable(i, d[unknown(cell, i)]);
-      }
-      const auto stored = elements_[cell].energy(local, material_, section_.thickness);
-      for (int i = 0; i < Element::size; ++i) {
-        result.gradient[unknown(cell, i)] += stored.gradient[i];
-        for (int j = 0; j < Element::size; ++j) {
-          result.hessian.emplace_back(unknown(cell, i), unknown(cell, j), stored.hessian(i, j));
-        }
-      }
-    }
+    Tangent result = assemble(d, time, true).tangent(!pressure_.value);
+    potentials_.add(d, result);
     return result;
+  }
+
+  /// Measures large angles afresh from where the directors are, so that they can turn without limit.
+  void settle()
+    requires(dim == 3)
+  {
+    motion_.shift(-body_.rebase(motion_.displacement().last()));
   }
 
  private:
-  using Element = detail::BeamElement;
+  using Body = std::conditional_t<dim == 2, detail::Beam, detail::Sheet<M>>;
+  using Pairs = std::vector<std::array<int, 2>>;
 
-  struct End {
-    std::vector<int> nodes;
-    Field<Vec<dim>, dim> force;
-    Field<double, dim> moment;
-  };
-
-  [[nodiscard]] int unknown(int cell, int i) const { return block * mesh_.cells()[cell][i / block] + i % block; }
-
-  [[nodiscard]] Nodal<dim> nodal_directors() const {
-    Nodal<dim> directors = Nodal<dim>::Zero(dim, mesh_.node_count());
-    Eigen::Matrix2Xi uses = Eigen::Matrix2Xi::Zero(2, mesh_.node_count());
-    for (int cell = 0; cell < mesh_.cell_count(); ++cell) {
-      for (int side = 0; side < 2; ++side) {
-        const int node = mesh_.cells()[cell][side];
-        directors.col(node) += mesh_.map(cell).normal().normalized();
-        require(++uses(side, node) == 1 && directors.col(node).norm() > 1e-6,
-                "the shell branches, folds back or changes direction at {}; its segments must run head to tail",
-                to_text(mesh_.points()[node]));
+  Shell(Mesh<Cell, dim> mesh, Pairs pairs, M material, Section section)
+      : mesh_(mended(std::move(mesh))),
+        pairs_(std::move(pairs)),
+        materials_(std::move(material)),
+        section_(std::move(section)),
+        body_(build(supports_)) {
+    auto neighbours = mesh::node_neighbours(mesh_.cells(), mesh_.node_count(), diagonals());
+    pattern_ = std::make_shared<linalg::Pattern>(neighbours);
+    const auto lump = [&]<class Kind>(Kind /*kind*/, const mesh::Connectivity<Kind>& cells) {
+      for (const auto& nodes : cells) {
+        mesh::CellMap<Kind, dim> map;
+        std::ranges::transform(nodes, map.corners.begin(), [&](int node) { return mesh_.points()[node]; });
+        for (const auto& [xi, weight] : fem::quadrature<Kind, 2>) {
+          areas_(nodes) += weight * map.normal(xi).norm() * Vec<Kind::nodes>(Kind::values(xi).data());
+        }
       }
+    };
+    if constexpr (dim == 2) {
+      lump(Line{}, mesh_.cells());
+    } else {
+      lump(Triangle{}, layout().triangles);
+      lump(Quadrilateral{}, layout().quadrilaterals);
     }
-    return directors.colwise().normalized();
-  }
-
-  void hold(std::string_view tag, int count) {
-    for (const int node : mesh_.nodes(tag)) {
-      for (int i = 0; i < block; ++i) {
-        held_[block * node + i] = i < count;
-      }
+    for (int node = 0; node < mesh_.node_count(); ++node) {
+      mass_.segment<dim>(block * node).setConstant(section_.density * section_.thickness_at(node) * areas_[node]);
     }
   }
 
-  End& end(std::string_view tag) {
-    auto nodes = mesh_.nodes(tag);
-    End& result = ends_[std::string(tag)];
-    result.nodes = std::move(nodes);
+  static Mesh<Cell, dim> mended(Mesh<Cell, dim> given) {
+    if constexpr (dim == 3) {
+      given = mesh::oriented(given);
+    }
+    return given;
+  }
+
+  [[nodiscard]] detail::Layout layout() const {
+    if constexpr (std::same_as<Cell, Triangle>) {
+      return detail::Layout(mesh_, pairs_);
+    } else {
+      return detail::Layout(mesh_);
+    }
+  }
+
+  /// The nodes that a pair of triangles couples beyond what each does.
+  [[nodiscard]] Pairs diagonals() const {
+    Pairs result;
+    if constexpr (dim == 3) {
+      for (const auto& nodes : layout().quadrilaterals) {
+        result.push_back({nodes[1], nodes[3]});
+      }
+    }
     return result;
   }
 
-  [[nodiscard]] Vector loads(double time) const {
-    Nodal<block> sum = Nodal<block>::Zero(block, mesh_.node_count());
-    for (int node = 0; surface_force_ && node < mesh_.node_count(); ++node) {
-      sum.col(node).template head<dim>() = areas_[node] * surface_force_(mesh_.points()[node], time);
+  [[nodiscard]] Body build([[maybe_unused]] const detail::Supports<dim>& supports) const {
+    section_.check(mesh_.node_count());
+    if constexpr (dim == 2) {
+      return {mesh_, section_, materials_};
+    } else {
+      return {mesh_, layout(), section_, materials_, supports.mirrors()};
     }
-    for (const auto& [tag, loaded] : ends_) {
-      for (const int node : loaded.nodes) {
-        const Vec<dim>& x = mesh_.points()[node];
-        sum.col(node).template head<dim>() += loaded.force ? loaded.force(x, time) : Vec<dim>::Zero();
-        sum(dim, node) += loaded.moment ? loaded.moment(x, time) : 0;
+  }
+
+  [[nodiscard]] detail::Place place_at(const Vec<dim>& x) const {
+    const int node = mesh_.node_at(x);
+    return {.name = fmt::format("node {}", node), .shares = {{node, 1}}};
+  }
+
+  void hold(const detail::Place& place, const typename detail::Supports<dim>::Any& support) {
+    detail::Supports<dim> next = supports_;
+    next.set(place, support, mesh_.points());
+    if (next.mirrors() != supports_.mirrors()) {
+      require(motion_.displacement().last().isZero(0), "set a shell's planes of symmetry before it moves");
+      body_ = build(next);
+      guide(next);
+    }
+    supports_ = std::move(next);
+    held_ = supports_.held(mesh_.node_count());
+  }
+
+  /// A slanted plane of symmetry holds its nodes by springs that are far stiffer than the shell.
+  void guide(const detail::Supports<dim>& supports) {
+    constexpr double ratio = 1e5;
+    guides_.clear();
+    detail::Assembly<block> own{Vector::Zero(mass_.size()), linalg::BlockMatrix<block>(pattern_)};
+    body_.add(Vector::Zero(mass_.size()), materials_, own);
+    for (const auto& [node, normals] : supports.mirrors()) {
+      for (const Vec<dim>& normal : normals) {
+        if (supports.axis(normal) < 0) {
+          const double stiffness = (*own.matrix)(node, node).diagonal().template head<dim>().sum();
+          guides_.emplace_back(node, ratio * stiffness * normal * normal.transpose());
+        }
       }
     }
-    require(sum.allFinite(), "a load on the shell is not finite at t = {:g}", time);
-    return sum.reshaped();
+  }
+
+  [[nodiscard]] detail::Assembly<block> assemble(const Vector& d, double time, bool matrix) const {
+    detail::Assembly<block> sum{.gradient = -loads_.forces(mesh_.points(), time)};
+    if (matrix) {
+      sum.matrix.emplace(pattern_);
+    }
+    body_.add(d, materials_, sum);
+    if (pressure_.value) {
+      pressure_.add(mesh_, d, time, sum);
+    }
+    for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
+      const auto done = body_.work(d, node, moment);
+      Dual<block> stored;
+      stored.gradient.template tail<dim - 1>() = -done.gradient;
+      stored.hessian.template bottomRightCorner<dim - 1, dim - 1>() = -done.hessian;
+      sum.add(std::array{node}, stored.gradient, stored.hessian);
+    }
+    for (const auto& [node, spring] : guides_) {
+      sum.add(std::array{node}, Vec<dim>(spring * d.segment<dim>(block * node)), spring);
+    }
+    return sum;
   }
 
   Mesh<Cell, dim> mesh_;
-  M material_;
+  Pairs pairs_;
+  detail::Materials<M, dim> materials_;
   Section section_;
-  std::vector<Element> elements_;
+  detail::Supports<dim> supports_;
+  Body body_;
+  std::shared_ptr<const linalg::Pattern> pattern_;
   Vector areas_ = Vector::Zero(mesh_.node_count());
   Vector mass_ = Vector::Zero(block * mesh_.node_count());
   std::vector<bool> held_ = std::vector<bool>(mass_.size());
-  std::map<std::string, End> ends_;
-  Field<Vec<dim>, dim> surface_force_;
+  std::vector<std::pair<int, Mat<dim>>> guides_;
+  detail::DeadLoads<dim> loads_;
+  detail::FollowerPressure<Cell> pressure_;
+  Potentials<dim> potentials_;
   Motion motion_{block * mesh_.node_count()};
 };
 
 template <CellType Cell, int Dim, Material M>
 Shell(Mesh<Cell, Dim>, M, Section) -> Shell<Cell, M>;
+template <Material M>
+Shell(mesh::Mixed, M, Section) -> Shell<Triangle, M>;
 
 }  // namespace coapt::solid

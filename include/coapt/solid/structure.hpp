@@ -14,7 +14,14 @@ namespace coapt::solid {
 /// The first and second derivatives of an energy.
 struct Tangent {
   Vector gradient;
-  linalg::Triplets hessian;  ///< the same entries, zeros too, at every state
+  linalg::Triplets hessian;  ///< symmetric; fastest with the same entries, zeros too, at every state
+  linalg::Triplets skew{};   ///< the rest of the gradient's derivative, from loads that have no potential
+};
+
+/// What the generalised-alpha method carries from step to step; empty otherwise.
+struct Accelerations {
+  Vector actual;
+  Vector smoothed;
 };
 
 /// The recent displacements and velocities of a structure.
@@ -24,6 +31,7 @@ class Motion {
 
   [[nodiscard]] const stepping::History<Vector>& displacement() const { return displacement_; }
   [[nodiscard]] const stepping::History<Vector>& velocity() const { return velocity_; }
+  [[nodiscard]] const Accelerations& accelerations() const { return accelerations_; }
   [[nodiscard]] const stepping::Clock& clock() const { return clock_; }
 
   /// The velocity that goes with ending the step at the displacement d.
@@ -34,16 +42,23 @@ class Motion {
   /// Where the structure would end the step if it went on as it has.
   [[nodiscard]] Vector forecast(const stepping::Step& step) const { return displacement_.combine(step.extrapolation); }
 
-  void accept(const stepping::Step& step, Vector d) {
-    velocity_.push(velocity_at(step, d));
+  void accept(const stepping::Step& step, const Vector& d) { accept(step, d, velocity_at(step, d)); }
+
+  void accept(const stepping::Step& step, Vector d, Vector velocity, Accelerations accelerations = {}) {
+    velocity_.push(std::move(velocity));
     displacement_.push(std::move(d));
+    accelerations_ = std::move(accelerations);
     clock_.tick(step);
   }
+
+  /// Measures the unknowns, past and present, from another origin.
+  void shift(const Vector& offset) { displacement_.shift(offset); }
 
   /// Replaces the state and forgets the past.
   void restart(const Vector& displacement, const Vector& velocity) {
     displacement_ = stepping::History<Vector>(displacement);
     velocity_ = stepping::History<Vector>(velocity);
+    accelerations_ = {};
     clock_.restart();
   }
 
@@ -52,12 +67,14 @@ class Motion {
  private:
   stepping::History<Vector> displacement_;
   stepping::History<Vector> velocity_;
+  Accelerations accelerations_;
   stepping::Clock clock_;
 };
 
 /// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `gradient` and `settle` below.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh().points()[0] } -> std::convertible_to<Vec<S::dim>>;
@@ -68,6 +85,54 @@ concept Structure = (S::block >= S::dim) && requires(S& structure, const S& mode
   { model.motion() } -> std::same_as<const Motion&>;
   { structure.motion() } -> std::same_as<Motion&>;
 };
+
+/// Of the loads that are in the tangent but not in the energy, along the straight way between two displacements.
+template <Structure S>
+double work(const S& structure, const Vector& from, const Vector& to, double time) {
+  if constexpr (requires { structure.work(from, to, time); }) {
+    return structure.work(from, to, time);
+  } else {
+    return 0;
+  }
+}
+
+/// How much of a change, up to all of it, is sure to take no part of the structure through another.
+template <class S>
+double reach(const S& structure, const Vector& d, const Vector& change) {
+  if constexpr (requires { structure.reach(d, change); }) {
+    return structure.reach(d, change);
+  } else {
+    return 1;
+  }
+}
+
+/// The distance at which two parts of the structure touch, or zero if they pass through each other.
+template <Structure S>
+double clearance(const S& structure) {
+  if constexpr (requires { structure.clearance(); }) {
+    return structure.clearance();
+  } else {
+    return 0;
+  }
+}
+
+/// That of the tangent, which a structure may be able to give for less.
+template <Structure S>
+Vector gradient(const S& structure, const Vector& d, double time) {
+  if constexpr (requires { structure.gradient(d, time); }) {
+    return structure.gradient(d, time);
+  } else {
+    return structure.tangent(d, time).gradient;
+  }
+}
+
+/// Called between steps. The structure may then change what its angles are measured from.
+template <Structure S>
+void settle(S& structure) {
+  if constexpr (requires { structure.settle(); }) {
+    structure.settle();
+  }
+}
 
 /// A view of the displacements, or velocities, among a structure's unknowns: one column a node.
 template <Structure S>

@@ -1,0 +1,8 @@
+// Contact, and cords.
+#pragma once
+
+#include "coapt/contact/astorino.hpp"
+#include "coapt/contact/barrier.hpp"
+#include "coapt/contact/cord.hpp"
+#include "coapt/contact/gap.hpp"
+#include "coapt/contact/wall.hpp"

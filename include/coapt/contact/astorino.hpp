@@ -1,0 +1,164 @@
+// Frictionless contact among black boxes, by a sequence of convex problems (Astorino et al. 2009, section 3).
+#pragma once
+
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include "coapt/contact/black_box.hpp"
+#include "coapt/contact/dual/ascent.hpp"
+#include "coapt/contact/dual/neighbourhood.hpp"
+#include "coapt/core/statistics.hpp"
+
+namespace coapt::contact {
+
+struct AstorinoOptions {
+  double gap = 0;  ///< epsilon_g
+  Ascent ascent = Ascent::spectral;
+  double tolerance = 0.02;      ///< epsilon_cvx, in gaps: by how much a constraint may be missed
+  double drift = 0.1;           ///< epsilon_C, in gaps: how far a node may move from one neighbourhood to the next
+  int iteration_limit = 20000;  ///< of one dual problem
+  int neighbourhood_limit = 200;
+
+  void check() const {
+    require_positive("the contact's gap", gap);
+    require(tolerance > 0 && tolerance < 1, "the contact's tolerance must lie between 0 and 1 gap, not {}", tolerance);
+    require_positive("the contact's drift", drift);
+    require(iteration_limit > 0 && neighbourhood_limit > 0, "the contact's limits must be positive");
+  }
+};
+
+/// A chorda that cannot stretch: the constraint that a node stays within `length` of a point.
+template <int Dim>
+struct Tether {
+  Vec<Dim> node;  ///< where that is in the undeformed body
+  Vec<Dim> anchor;
+  double length = 0;
+};
+
+/// Refers to the bodies, which touch each other and themselves. They are numbered in the order given.
+template <int Dim>
+class Astorino {
+ public:
+  template <BlackBox... Bodies>
+    requires((Bodies::dim == Dim) && ...)
+  explicit Astorino(const AstorinoOptions& options, Bodies&... bodies)
+      : options_(options), skin_(bodies.mesh()...), climber_(options.ascent, options.iteration_limit) {
+    options.check();
+    (enlist(bodies), ...);
+    skin_.require_apart(skin_.rest());
+    skin_.require_apart(positions());
+  }
+
+  void add(const Tether<Dim>& tether, int body = 0) {
+    require(body >= 0 && body < std::ssize(bodies_), "there is no body {} among {}", body, bodies_.size());
+    require_positive("the length of a tether", tether.length);
+    const int node = bodies_[body].nodes.begin + bodies_[body].node_at(tether.node);
+    const double span = (positions().col(node) - tether.anchor).norm();
+    require(span <= tether.length * (1 + 1e-12), "a tether of length {} cannot span the {} to its anchor",
+            tether.length, span);
+    leashes_.push_back({node, tether.anchor, tether.length});
+    tensions_.conservativeResizeLike(Vector::Zero(std::ssize(leashes_)));
+  }
+
+  /// Finds the contact forces of the coming step, which each body has then last responded to.
+  void solve() {
+    Nodal<Dim> centre = positions();
+    auto memory = memory_;
+    Vector tensions = tensions_;
+    for (int round = 0; round < options_.neighbourhood_limit; ++round) {
+      detail::Neighbourhood<Dim> set(skin_, centre, options_.gap, leashes_, tensions, memory);
+      Nodal<Dim> x;
+      const auto excess = [&](const Vector& multipliers) { return set.excess(x = respond(set.forces(multipliers))); };
+      do {
+        climber_.climb(excess, options_.tolerance * set.gaps(), set.multipliers);
+      } while (set.extend(x, options_.tolerance));
+      ++statistics_.counts["neighbourhoods"];
+      memory = set.memory();
+      tensions = set.multipliers.head(tensions.size());
+      if ((x - std::exchange(centre, x)).colwise().norm().maxCoeff() <= options_.drift * options_.gap) {
+        memory_ = std::move(memory);
+        tensions_ = std::move(tensions);
+        forces_ = set.forces(set.multipliers);
+        return;
+      }
+    }
+    throw SolveError(
+        fmt::format("the contact did not settle in {} convex neighbourhoods; shorten the step, or use the barrier",
+                    options_.neighbourhood_limit));
+  }
+
+  /// One step of all the bodies. If it throws, none has moved.
+  void advance() {
+    solve();
+    std::ranges::for_each(bodies_, [](const Body& body) { body.accept(); });
+  }
+
+  /// Of contacts and tethers on the nodes of a body, in the last solution.
+  [[nodiscard]] Nodal<Dim> forces(int body = 0) const {
+    require(body >= 0 && body < std::ssize(bodies_), "there is no body {} among {}", body, bodies_.size());
+    return forces_.middleCols(bodies_[body].nodes.begin, bodies_[body].nodes.size());
+  }
+
+  /// In each tether.
+  [[nodiscard]] const Vector& tensions() const { return tensions_; }
+  [[nodiscard]] const Statistics& statistics() const { return statistics_; }
+
+ private:
+  struct Body {
+    Range nodes;
+    std::function<int(const Vec<Dim>&)> node_at;
+    std::function<Nodal<Dim>()> displacement;
+    std::function<Nodal<Dim>(const Nodal<Dim>&)> respond;
+    std::function<void()> accept;
+  };
+
+  template <BlackBox B>
+  void enlist(B& body) {
+    const int first = bodies_.empty() ? 0 : bodies_.back().nodes.end;
+    bodies_.push_back({.nodes = {first, first + body.mesh().node_count()},
+                       .node_at = [&body](const Vec<Dim>& x) { return body.mesh().node_at(x); },
+                       .displacement = [&body]() -> Nodal<Dim> { return body.displacement(); },
+                       .respond = [&body](const Nodal<Dim>& loads) -> Nodal<Dim> { return body.respond(loads); },
+                       .accept = [&body] { body.accept(); }});
+  }
+
+  template <std::invocable<const Body&> Displacement>
+  [[nodiscard]] Nodal<Dim> placed(const Displacement& of) const {
+    Nodal<Dim> x = skin_.rest();
+    for (const Body& body : bodies_) {
+      const Nodal<Dim> d = of(body);
+      require(d.cols() == body.nodes.size(), "a body of {} nodes gave {} displacements", body.nodes.size(), d.cols());
+      if (!d.allFinite()) {
+        throw SolveError("a body gave displacements that are not finite");
+      }
+      x.middleCols(body.nodes.begin, d.cols()) += d;
+    }
+    return x;
+  }
+
+  [[nodiscard]] Nodal<Dim> positions() const {
+    return placed([](const Body& body) { return body.displacement(); });
+  }
+
+  Nodal<Dim> respond(const Nodal<Dim>& loads) {
+    ++statistics_.counts["structure_solves"];
+    return placed(
+        [&](const Body& body) { return body.respond(loads.middleCols(body.nodes.begin, body.nodes.size())); });
+  }
+
+  AstorinoOptions options_;
+  Skin<Dim> skin_;
+  detail::Climber climber_;
+  std::vector<Body> bodies_;
+  std::vector<detail::Leash<Dim>> leashes_;
+  Vector tensions_;
+  typename detail::Neighbourhood<Dim>::Memory memory_;
+  Nodal<Dim> forces_ = Nodal<Dim>::Zero(Dim, skin_.node_count());
+  Statistics statistics_;
+};
+
+template <BlackBox First, BlackBox... Others>
+Astorino(const AstorinoOptions&, First&, Others&...) -> Astorino<First::dim>;
+
+}  // namespace coapt::contact

@@ -1,0 +1,132 @@
+// Frictionless contact of a structure with itself, by an energy that grows without bound as surfaces meet
+// (Li, Kaufman and Jiang 2021).
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "coapt/contact/barrier/touches.hpp"
+#include "coapt/contact/stiffness.hpp"
+#include "coapt/core/small.hpp"
+
+namespace coapt::contact {
+
+/// At a distance d within the gap g, a vertex is pushed off with k g (g/d - 1)^2, where k is a tenth of its own
+/// stiffness. Each step of Newton's method is cut short of any meeting, so surfaces cannot cross whatever the load.
+/// What lies within two gaps at rest has half that distance for its gap.
+struct Barrier {
+  std::optional<double> gap{};  ///< between mid-surfaces; by default the shell's least thickness
+
+  /// It keeps a list of near pairs between calls, so one object must not be used by two threads at once.
+  template <solid::Structure S>
+  class Bound {
+   public:
+    static constexpr int dim = S::dim;
+
+    Bound(const S& structure, double gap)
+        : proximity_(apart(structure), gap), stiffnesses_(detail::nodal_stiffnesses(structure)) {}
+
+    [[nodiscard]] double energy(const Vector& d) const {
+      const Nodal<dim> x = positions(d);
+      double sum = 0;
+      for (const auto& touch : detail::touches(proximity_, x)) {
+        sum += law(touch)[0] * fading<double>(touch.pair, x);
+      }
+      return sum;
+    }
+
+    void add(const Vector& d, solid::Tangent& sum) const {
+      const Nodal<dim> x = positions(d);
+      for (const auto& touch : detail::touches(proximity_, x)) {
+        const Vec<3> b = law(touch);
+        Local stored = geometry::distance<dim>(touch.pair.corners(x), touch.nearest).chain(b[0], b[1], b[2]);
+        if (fading<double>(touch.pair, x) < 1) {
+          stored *= fading<Local>(touch.pair, x);
+        }
+        const auto unknown = [&](int i) { return S::block * touch.pair.nodes[i / dim] + i % dim; };
+        for (int j = 0; j < size; ++j) {
+          sum.gradient[unknown(j)] += stored.gradient[j];
+          for (int i = 0; i < size; ++i) {
+            if (stored.hessian(i, j) != 0 || stored.hessian(j, i) != 0) {
+              sum.hessian.emplace_back(unknown(i), unknown(j), stored.hessian(i, j));
+            }
+          }
+        }
+      }
+    }
+
+    [[nodiscard]] double reach(const Vector& d, const Vector& change) const {
+      return proximity_.reach(positions(d), solid::translations<S>(change));
+    }
+
+    [[nodiscard]] double clearance() const { return proximity_.gap(); }
+
+   private:
+    static constexpr int size = dim * (dim + 1);
+    static constexpr double softness = 0.1;
+    using Local = Dual<size>;
+
+    static Skin<dim> apart(const S& structure) {
+      Skin<dim> skin(structure.mesh());
+      skin.require_apart(skin.rest());
+      skin.require_apart(solid::positions(structure));
+      return skin;
+    }
+
+    [[nodiscard]] Nodal<dim> positions(const Vector& d) const {
+      return proximity_.skin().rest() + solid::translations<S>(d);
+    }
+
+    /// The energy, and its two derivatives by the distance.
+    [[nodiscard]] Vec<3> law(const detail::Touch<dim>& touch) const {
+      const double g = touch.range;
+      const double excess = g / touch.nearest.distance() - 1;
+      const double k =
+          softness * touch.count *
+          std::min(stiffnesses_[touch.pair.nodes.front()], stiffnesses_[touch.pair.nodes[2 * touch.pair.first - 2]]);
+      return k * Vec<3>{g * g * (excess + excess / (1 + excess) - 2 * std::log1p(excess)), -g * excess * excess,
+                        2 * excess * (1 + excess) * (1 + excess)};
+    }
+
+    /// The distance between two edges has a kink where they are parallel, so their term fades out within 2 degrees of
+    /// that. Their vertices take over.
+    template <class T>
+    [[nodiscard]] T fading(const Pair<dim>& pair, const Nodal<dim>& x) const {
+      if (pair.first == 1) {
+        return 1;
+      }
+      const auto edge = [&](int first) {
+        Small<T, dim> result;
+        for (int i = 0; i < dim; ++i) {
+          result[i] = x(i, pair.nodes[first + 1]) - x(i, pair.nodes[first]);
+          if constexpr (std::same_as<T, Local>) {
+            result[i].gradient[dim * (first + 1) + i] = 1;
+            result[i].gradient[dim * first + i] = -1;
+          }
+        }
+        return result;
+      };
+      const auto u = edge(0);
+      const auto v = edge(dim - 1);
+      const T share = 1e3 * (1.0 - dot(u, v) * dot(u, v) / (dot(u, u) * dot(v, v)));
+      return share < 1.0 ? share * (2.0 - share) : T{1};
+    }
+
+    mutable detail::Proximity<dim> proximity_;
+    std::vector<double> stiffnesses_;
+  };
+
+  template <solid::Structure S>
+  [[nodiscard]] Bound<S> bind(const S& structure) const {
+    double chosen = gap.value_or(0);
+    if constexpr (requires { structure.section().least_thickness(); }) {
+      chosen = gap.value_or(structure.section().least_thickness());
+    }
+    require_positive("the contact's gap", chosen);
+    return {structure, chosen};
+  }
+};
+
+}  // namespace coapt::contact

@@ -1,0 +1,41 @@
+// How near the separate sheets of a structure are to each other.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "coapt/contact/pairs.hpp"
+#include "coapt/solid/structure.hpp"
+
+namespace coapt::contact {
+
+/// The least distance between two sheets, such as the leaflets of a valve. Fixed nodes join no sheets and are left out,
+/// and so are the edges and faces at them.
+template <solid::Structure S>
+double least_gap(const S& structure) {
+  const Skin<S::dim> skin(structure.mesh());
+  const Nodal<S::dim> x = solid::positions(structure);
+  mesh::detail::Groups groups(skin.node_count());
+  for (const auto [a, b] : skin.edges()) {
+    if (!solid::is_fixed(structure, a) && !solid::is_fixed(structure, b)) {
+      groups.merge(a, b);
+    }
+  }
+  std::vector<int> sheets(skin.node_count());
+  for (int node = 0; node < skin.node_count(); ++node) {
+    sheets[node] = solid::is_fixed(structure, node) ? -1 : groups.find(node);
+  }
+  const double span = (x.rowwise().maxCoeff() - x.rowwise().minCoeff()).norm();
+  for (double radius = skin.spacing() / 2; radius < 4 * span; radius *= 2) {
+    const auto pairs = find_pairs(skin, x, x, {radius}, [&](const Pair<S::dim>& pair) {
+      return sheets[pair.nodes.front()] != sheets[pair.nodes.back()] &&
+             std::ranges::all_of(pair.nodes, [&](int node) { return sheets[node] >= 0; }) && pair.distance(x) < radius;
+    });
+    if (!pairs.empty()) {
+      return std::ranges::min(pairs, {}, [&](const auto& pair) { return pair.distance(x); }).distance(x);
+    }
+  }
+  throw InputError("the structure is a single sheet, so there is no gap between its sheets");
+}
+
+}  // namespace coapt::contact

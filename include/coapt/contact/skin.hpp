@@ -1,0 +1,94 @@
+// The surfaces that may touch, as vertices, edges and faces.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+#include "coapt/mesh/crossing.hpp"
+#include "coapt/mesh/mesh.hpp"
+
+namespace coapt::contact {
+
+/// Of one or more bodies, numbered one after the other. A face is a segment in 2D and a triangle in 3D, where a
+/// quadrilateral gives two.
+template <int Dim>
+class Skin {
+ public:
+  using Face = std::array<int, Dim>;
+
+  template <CellType... Cells>
+    requires(sizeof...(Cells) > 0 && ((Cells::dim == Dim - 1) && ...))
+  explicit Skin(const Mesh<Cells, Dim>&... bodies) {
+    (add(bodies), ...);
+    for (const Face& face : faces_) {
+      for (int k = 0; k < Dim; ++k) {
+        const auto [a, b] = std::minmax(face[k], face[(k + 1) % Dim]);
+        edges_.push_back({a, b});
+      }
+    }
+    std::ranges::sort(edges_);
+    edges_.erase(std::unique(edges_.begin(), edges_.end()), edges_.end());
+    for (const auto [a, b] : edges_) {
+      spacing_ += (rest_.col(a) - rest_.col(b)).norm() / static_cast<double>(edges_.size());
+    }
+  }
+
+  [[nodiscard]] const Nodal<Dim>& rest() const { return rest_; }
+  [[nodiscard]] int node_count() const { return static_cast<int>(rest_.cols()); }
+  [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
+  [[nodiscard]] const std::vector<std::array<int, 2>>& edges() const { return edges_; }
+  /// The mean length of the edges at rest.
+  [[nodiscard]] double spacing() const { return spacing_; }
+
+  /// Throws if two faces meet with the nodes at x.
+  void require_apart(const Nodal<Dim>& x) const {
+    if (const auto found = mesh::crossings<Dim>(x, faces_); !found.empty()) {
+      const auto [one, other] = found.front();
+      throw InputError(
+          fmt::format("{} and {} cross or touch near {}; contact needs surfaces that start apart, but for the nodes "
+                      "that they share",
+                      name(one), name(other), to_text<Dim>(x(Eigen::all, faces_[one]).rowwise().mean())));
+    }
+  }
+
+ private:
+  struct Origin {
+    int body = 0;
+    int cell = 0;
+  };
+
+  template <CellType Cell>
+  void add(const Mesh<Cell, Dim>& body) {
+    const int first = node_count();
+    rest_.conservativeResize(Dim, first + body.node_count());
+    for (int node = 0; node < body.node_count(); ++node) {
+      rest_.col(first + node) = body.points()[node];
+    }
+    for (int cell = 0; cell < body.cell_count(); ++cell) {
+      for (int part = 0; part + Dim <= Cell::nodes; ++part) {
+        Face& face = faces_.emplace_back();
+        for (int k = 0; k < Dim; ++k) {
+          face[k] = first + body.cells()[cell][k == 0 ? 0 : part + k];
+        }
+        origins_.push_back({bodies_, cell});
+      }
+    }
+    ++bodies_;
+  }
+
+  [[nodiscard]] std::string name(int face) const {
+    const auto [body, cell] = origins_[face];
+    return bodies_ > 1 ? fmt::format("cell {} of body {}", cell, body) : fmt::format("cell {}", cell);
+  }
+
+  Nodal<Dim> rest_;
+  std::vector<Face> faces_;
+  std::vector<Origin> origins_;  // of each face
+  std::vector<std::array<int, 2>> edges_;
+  int bodies_ = 0;
+  double spacing_ = 0;
+};
+
+}  // namespace coapt::contact

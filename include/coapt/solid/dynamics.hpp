@@ -1,0 +1,131 @@
+// A structure that moves on its own.
+#pragma once
+
+#include <utility>
+
+#include "coapt/solid/equilibrium.hpp"
+#include "coapt/time/structural.hpp"
+
+namespace coapt::solid {
+namespace detail {
+
+/// One where an unknown has mass and may move.
+template <Structure S>
+Vector inert(const S& structure) {
+  return (structure.mass().array() > 0).select(mobility(structure), 0.0);
+}
+
+template <Structure S, stepping::TimeIntegrator Integrator>
+int take_step(S& structure, const Integrator& integrator) {
+  const stepping::Step step = structure.motion().clock().next(integrator);
+  Vector d = structure.motion().forecast(step);
+  const int steps = Equilibrium<S>(structure, step.time).solve(inertia(structure, step), d);
+  require_clear(structure, d, step.time);
+  structure.motion().accept(step, d);
+  return steps;
+}
+
+/// Backward Euler to the middle of the step, and as far again.
+template <Structure S>
+int take_step(S& structure, const stepping::Midpoint& rule) {
+  Motion& motion = structure.motion();
+  const stepping::Step half = stepping::Bdf1(rule.size / 2).step(0, motion.clock().now());
+  const stepping::Step whole = stepping::Bdf1(rule.size).step(0, motion.clock().now());
+  const Vector start = motion.displacement().last();
+  Vector middle = start + half.size * motion.velocity().last();
+  const int steps = Equilibrium<S>(structure, half.time).solve(inertia(structure, half), middle);
+  const Vector way = middle - start;
+  if (reach(structure, middle, way) < 1) {
+    throw SolveError("the second half of a mid-point step would pass through a contact");
+  }
+  require_clear(structure, middle + way, whole.time);
+  const Vector mean = way / half.size;
+  motion.accept(whole, middle + way, mean + inert(structure).cwiseProduct(mean - motion.velocity().last()));
+  return steps;
+}
+
+/// In the form of Arnold and Bruels (2007), where the forces balance at the end of the step. That suits angles without
+/// inertia, and contact.
+template <Structure S>
+int take_step(S& structure, const stepping::GeneralizedAlpha& rule) {
+  Motion& motion = structure.motion();
+  const double h = rule.size;
+  const double alpha_m = (2 * rule.radius - 1) / (rule.radius + 1);
+  const double alpha_f = rule.radius / (rule.radius + 1);
+  const double gamma = 0.5 - alpha_m + alpha_f;
+  const double beta = (gamma + 0.5) * (gamma + 0.5) / 4;
+  const stepping::Step step = stepping::Bdf1(h).step(0, motion.clock().now());
+  const Vector moving = inert(structure);
+  const Vector start = motion.displacement().last();
+  const Vector velocity = motion.velocity().last();
+  Accelerations past = motion.accelerations();
+  if (past.actual.size() == 0) {
+    const Vector forces = -gradient(structure, start, motion.clock().now());
+    past.actual = (moving.array() > 0).select(forces.cwiseQuotient(structure.mass()), 0.0);
+    past.smoothed = past.actual;
+  }
+  const double gain = (1 - alpha_m) / (1 - alpha_f);
+  const Vector lag = (alpha_m * past.smoothed - alpha_f * past.actual) / (1 - alpha_f);
+  const Surroundings around{
+      .anchor = start + h * velocity + h * h * (0.5 - beta) * past.smoothed,
+      .springs = linalg::SparseMatrix(Vector(gain / (h * h * beta) * structure.mass()).asDiagonal()),
+      .force = -structure.mass().cwiseProduct(lag)};
+  Vector d = start + h * velocity;
+  const int steps = Equilibrium<S>(structure, step.time).solve(around, d);
+  require_clear(structure, d, step.time);
+  const Vector smoothed = moving.cwiseProduct(d - around.anchor) / (h * h * beta);
+  const Vector next =
+      (moving.array() > 0).select(velocity + h * ((1 - gamma) * past.smoothed + gamma * smoothed), (d - start) / h);
+  motion.accept(step, std::move(d), next, {.actual = gain * smoothed + lag, .smoothed = smoothed});
+  return steps;
+}
+
+/// What takes half of a failed step. A multistep formula would have to start afresh, so it is backward Euler.
+template <class Integrator>
+auto halved(Integrator integrator) {
+  if constexpr (stepping::TimeIntegrator<Integrator>) {
+    return stepping::Bdf1(integrator.step(0, 0).size / 2);
+  } else {
+    integrator.size /= 2;
+    return integrator;
+  }
+}
+
+template <Structure S, class Integrator>
+int take_or_halve(S& structure, const Integrator& integrator, int halvings) {  // NOLINT(misc-no-recursion)
+  try {
+    return take_step(structure, integrator);
+  } catch (const SolveError&) {
+    if (halvings == 0) {
+      throw;
+    }
+  }
+  const int first = take_or_halve(structure, halved(integrator), halvings - 1);
+  return first + take_or_halve(structure, halved(integrator), halvings - 1);
+}
+
+}  // namespace detail
+
+template <class I>
+concept StructuralIntegrator =
+    stepping::TimeIntegrator<I> || std::same_as<I, stepping::Midpoint> || std::same_as<I, stepping::GeneralizedAlpha>;
+
+/// Takes one step, and returns the number of Newton steps. Where it fails it is taken in halves, and so on down to 64
+/// parts. If it throws, the structure is as it was.
+template <Structure S, StructuralIntegrator Integrator>
+int advance(S& structure, const Integrator& integrator) {
+  constexpr int halvings = 6;
+  coapt::detail::check(integrator);
+  const Motion before = structure.motion();
+  try {
+    const int steps = detail::take_or_halve(structure, integrator, halvings);
+    settle(structure);
+    return steps;
+  } catch (const SolveError& error) {
+    structure.motion() = before;
+    throw SolveError(fmt::format("the structure's step from t = {:g} failed even in {} parts: {}", before.clock().now(),
+                                 1 << halvings, error.what()));
+  }
+}
+
+}  // namespace coapt::solid

@@ -1,0 +1,83 @@
+// Energies that are added to a structure's own, as contact is.
+#pragma once
+
+#include <algorithm>
+#include <any>
+#include <concepts>
+#include <utility>
+#include <vector>
+
+#include "coapt/solid/stop.hpp"
+
+namespace coapt::solid {
+
+/// `bind` gives an object that has copied what it needs of the structure. That gives its `energy(d)`, and `add(d, sum)`
+/// adds its derivatives. It may also give a `stop()`, a `reach(d, change)` and a `clearance()`, which become the
+/// structure's.
+template <class P, class S>
+concept Potential = requires(const P& term, const S& structure, const Vector& d, Tangent& sum) {
+  { term.bind(structure).energy(d) } -> std::convertible_to<double>;
+  term.bind(structure).add(d, sum);
+};
+
+/// The sum of any number of them.
+template <int Dim>
+class Potentials {
+ public:
+  template <class S, Potential<S> P>
+  void push(const P& term, const S& structure) {
+    auto bound = term.bind(structure);
+    using Bound = const decltype(bound)&;
+    if constexpr (requires { bound.stop(); }) {
+      stops_.push_back(bound.stop());
+    }
+    if constexpr (requires { bound.clearance(); }) {
+      clearance_ = std::max(clearance_, bound.clearance());
+    }
+    terms_.push_back(
+        {.bound = std::move(bound),
+         .energy = [](const std::any& held, const Vector& d) -> double { return std::any_cast<Bound>(held).energy(d); },
+         .add = [](const std::any& held, const Vector& d, Tangent& sum) { std::any_cast<Bound>(held).add(d, sum); },
+         .reach = [](const std::any& held, const Vector& d,
+                     const Vector& change) { return solid::reach(std::any_cast<Bound>(held), d, change); }});
+  }
+
+  [[nodiscard]] double energy(const Vector& d) const {
+    double sum = 0;
+    for (const Term& term : terms_) {
+      sum += term.energy(term.bound, d);
+    }
+    return sum;
+  }
+
+  void add(const Vector& d, Tangent& sum) const {
+    for (const Term& term : terms_) {
+      term.add(term.bound, d, sum);
+    }
+  }
+
+  [[nodiscard]] double reach(const Vector& d, const Vector& change) const {
+    double least = 1;
+    for (const Term& term : terms_) {
+      least = std::min(least, term.reach(term.bound, d, change));
+    }
+    return least;
+  }
+
+  [[nodiscard]] const std::vector<Stop<Dim>>& stops() const { return stops_; }
+  [[nodiscard]] double clearance() const { return clearance_; }
+
+ private:
+  struct Term {
+    std::any bound;
+    double (*energy)(const std::any&, const Vector&);
+    void (*add)(const std::any&, const Vector&, Tangent&);
+    double (*reach)(const std::any&, const Vector&, const Vector&);
+  };
+
+  std::vector<Term> terms_;
+  std::vector<Stop<Dim>> stops_;
+  double clearance_ = 0;
+};
+
+}  // namespace coapt::solid

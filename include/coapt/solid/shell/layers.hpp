@@ -1,0 +1,57 @@
+// A material's energy, summed across the thickness of a shell.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "coapt/solid/material.hpp"
+
+namespace coapt::solid::detail {
+
+/// Of a strain that is given as (11, 22, twice 12).
+template <class T, Material M>
+T density(const M& material, const Vec<3>& strain) {
+  Small<T, 3> e{strain[0], strain[1], strain[2]};
+  if constexpr (!std::same_as<T, double>) {
+    for (int i = 0; i < 3; ++i) {
+      e[i].gradient[i] = 1;
+    }
+  }
+  const T shear = 0.5 * e[2];
+  return material.energy(Strain<T>{{{e[0], shear}, {shear, e[1]}}});
+}
+
+/// The energy per area of stretching and bending, by two Gauss points.
+template <Material M>
+double layered_energy(const M& material, double thickness, const Vec<6>& strains) {
+  const Vec<3> lean = thickness / 2 * std::numbers::inv_sqrt3 * strains.tail<3>();
+  return thickness / 2 *
+         (density<double>(material, strains.head<3>() + lean) + density<double>(material, strains.head<3>() - lean));
+}
+
+/// The same with its derivatives: the forces and moments per length, and their stiffness.
+template <Material M>
+Dual<6> layered_response(const M& material, double thickness, const Vec<6>& strains) {
+  const double depth = thickness / 2 * std::numbers::inv_sqrt3;
+  const Dual<3> above = density<Dual<3>>(material, strains.head<3>() + depth * strains.tail<3>());
+  const Dual<3> below = density<Dual<3>>(material, strains.head<3>() - depth * strains.tail<3>());
+  const Dual<3> even = thickness / 2 * (above + below);
+  const Dual<3> odd = thickness / 2 * depth * (above - below);
+  Dual<6> result = even.value;
+  result.gradient << even.gradient, odd.gradient;
+  result.hessian << even.hessian, odd.hessian, odd.hessian, depth * depth * even.hessian;
+  return result;
+}
+
+/// Whether it matters which way a material is laid, as far as a stretch of 5 % shows.
+template <Material M>
+bool is_anisotropic(const M& material) {
+  const auto stretched = [&](double angle) {
+    const Vec<2> along{std::cos(angle), std::sin(angle)};
+    return density<double>(material, 0.05 * Vec<3>{along[0] * along[0], along[1] * along[1], 2 * along[0] * along[1]});
+  };
+  return std::abs(stretched(0.7) - stretched(0)) + std::abs(stretched(1.6) - stretched(0)) >
+         1e-10 * std::abs(stretched(0));
+}
+
+}  // namespace coapt::solid::detail

@@ -1,0 +1,119 @@
+// The factorised stiffness of a structure, among the displacements that its supports and constraints allow.
+#pragma once
+
+#include <Eigen/Cholesky>
+#include <vector>
+
+#include "coapt/linalg/ldlt.hpp"
+#include "coapt/solid/structure.hpp"
+
+namespace coapt::solid {
+
+/// The matrix with the rows and columns of held unknowns cleared, but for a unit diagonal.
+inline void hold(const std::vector<bool>& held, linalg::SparseMatrix& matrix, double diagonal = 1) {
+  for (int column = 0; column < matrix.cols(); ++column) {
+    for (linalg::SparseMatrix::InnerIterator entry(matrix, column); entry; ++entry) {
+      if (held[entry.row()] || held[column]) {
+        entry.valueRef() = entry.row() == column ? diagonal : 0;
+      }
+    }
+  }
+}
+
+namespace detail {
+
+template <Structure S>
+class Stiffness {
+ public:
+  Eigen::MatrixXd normals;  ///< a column for each constraint; no displacement has a part along one
+
+  void update(const S& structure, const Tangent& tangent, const linalg::SparseMatrix& springs) {
+    const int size = static_cast<int>(tangent.gradient.size());
+    symmetric_ = linalg::sparse_matrix(size, size, tangent.hessian) + springs;
+    hold(structure.held(), symmetric_);
+    skew_ = linalg::sparse_matrix(size, size, tangent.skew);
+    hold(structure.held(), skew_, 0);
+  }
+
+  [[nodiscard]] const linalg::SparseMatrix& symmetric() const { return symmetric_; }
+  [[nodiscard]] linalg::SparseMatrix whole() const { return symmetric_ + skew_; }
+  /// To each of the normals as a force, without the constraints.
+  [[nodiscard]] const Eigen::MatrixXd& responses() const { return responses_; }
+  [[nodiscard]] bool has_skew() const { return skew_.nonZeros() > 0; }
+
+  /// Of the symmetric part, with `shift` times `weights` added to its diagonal. Gives the number of directions in which
+  /// that is negative, or -1 if it is singular.
+  int factorize(double shift = 0, const Vector& weights = {}) {
+    linalg::SparseMatrix shifted;
+    added_.resize(0);
+    if (shift > 0) {
+      added_ = shift * weights;
+      shifted = symmetric_;
+      shifted.diagonal() += added_;
+    }
+    if (!factors_.factorize(shift > 0 ? shifted : symmetric_)) {
+      return -1;
+    }
+    if (normals.cols() == 0) {
+      return factors_.negatives();
+    }
+    responses_.resizeLike(normals);
+    for (int k = 0; k < normals.cols(); ++k) {
+      responses_.col(k) = factors_.solve(normals.col(k));
+    }
+    coupling_.compute(normals.transpose() * responses_);
+    return factors_.negatives() - static_cast<int>((coupling_.vectorD().array() < 0).count());
+  }
+
+  /// The displacement under a force, by the latest factors.
+  Vector respond(const Vector& force, Vector& multipliers) const {
+    Vector change = factors_.solve(force);
+    multipliers.resize(normals.cols());
+    if (normals.cols() > 0) {
+      multipliers = coupling_.solve(Vector(-normals.transpose() * change));
+      change += responses_ * multipliers;
+    }
+    return change;
+  }
+
+  /// The same with the skew part, and without the shift if so asked. Generalised conjugate residuals find the force
+  /// that the factors bear.
+  Vector respond_whole(const Vector& force, Vector& multipliers, bool unshifted = false) const {
+    const auto rest = [&](const Vector& x) {
+      Vector product = skew_ * x;
+      if (unshifted && added_.size() > 0) {
+        product -= added_.cwiseProduct(x);
+      }
+      return product;
+    };
+    Vector borne = force;
+    Vector change = respond(force, multipliers);
+    Vector residual = -rest(change);
+    std::vector<std::pair<Vector, Vector>> directions;  // each with its image; the images are orthonormal
+    while (residual.norm() > 1e-4 * force.norm() && directions.size() < 20) {
+      Vector direction = residual;
+      Vector image = residual + rest(respond(residual, multipliers));
+      for (const auto& [earlier, its_image] : directions) {
+        const double overlap = its_image.dot(image);
+        direction -= overlap * earlier;
+        image -= overlap * its_image;
+      }
+      const auto& [along, unit] = directions.emplace_back(direction / image.norm(), image.normalized());
+      const double amount = unit.dot(residual);
+      borne += amount * along;
+      residual -= amount * unit;
+    }
+    return directions.empty() ? change : respond(borne, multipliers);
+  }
+
+ private:
+  linalg::SparseMatrix symmetric_;
+  linalg::SparseMatrix skew_;
+  Vector added_;  // to the diagonal of what was factorised
+  std::conditional_t<S::dim == 2, linalg::ThinLdlt<>, linalg::FrontalLdlt<S::block>> factors_;
+  Eigen::MatrixXd responses_;
+  Eigen::LDLT<Eigen::MatrixXd> coupling_;
+};
+
+}  // namespace detail
+}  // namespace coapt::solid

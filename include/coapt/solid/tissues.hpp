@@ -1,0 +1,114 @@
+// Incompressible soft tissues in plane stress. Fibres lie along the first axis of the strain.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include "coapt/solid/material.hpp"
+
+namespace coapt::solid {
+
+/// I1 - 3 of a sheet that thins so as to keep its volume. Infinite where the strain would turn it inside out.
+template <class T>
+T isochoric_invariant(const Strain<T>& e) {
+  const T trace = 2.0 * (e[0][0] + e[1][1]);
+  const T determinant = 4.0 * (e[0][0] * e[1][1] - e[0][1] * e[1][0]);
+  const T growth = trace + determinant;  // of the area squared
+  if (!(growth > -1.0 && trace > -2.0)) {
+    return std::numeric_limits<double>::infinity();
+  }
+  return (trace * growth - determinant) / (1.0 + growth);
+}
+
+/// I4 - 1 of a fibre at an angle to the first axis.
+template <class T>
+T fibre_invariant(const Strain<T>& e, double angle = 0) {
+  const double c = std::cos(angle);
+  const double s = std::sin(angle);
+  return (2 * c * c) * e[0][0] + (2 * c * s) * (e[0][1] + e[1][0]) + (2 * s * s) * e[1][1];
+}
+
+/// shear (I1 - 3)/2
+struct NeoHookean {
+  double shear = 0;
+
+  void check() const { require_positive("the shear modulus", shear); }
+
+  template <class T>
+  [[nodiscard]] T energy(const Strain<T>& e) const {
+    return shear / 2 * isochoric_invariant(e);
+  }
+
+  [[nodiscard]] double shear_modulus() const { return shear; }
+};
+
+/// c0 (I1 - 3)/2 + c1 (w exp(c2 (I1 - 3)^2) + (1 - w) exp(c3 (I4 - 1)^2) - 1)/2
+struct LeeSacks {
+  double c0 = 0;
+  double c1 = 0;
+  double c2 = 0;
+  double c3 = 0;
+  double isotropic = 1;  ///< w
+
+  void check() const {
+    require_positive("Lee and Sacks's c0", c0);
+    require_non_negative("Lee and Sacks's c1", c1);
+    require_non_negative("Lee and Sacks's c2", c2);
+    require_non_negative("Lee and Sacks's c3", c3);
+    require(isotropic >= 0 && isotropic <= 1, "the isotropic share must lie between 0 and 1, not {}", isotropic);
+    require(c3 == 0 || isotropic < 1, "c3 = {} has no effect while the isotropic share is 1; lower that", c3);
+  }
+
+  template <class T>
+  [[nodiscard]] T energy(const Strain<T>& e) const {
+    using std::expm1;
+    const T matrix = isochoric_invariant(e);
+    T sum = c0 / 2 * matrix + c1 / 2 * isotropic * expm1(c2 * (matrix * matrix));
+    if (isotropic < 1) {
+      const T fibre = fibre_invariant(e);
+      sum += c1 / 2 * (1 - isotropic) * expm1(c3 * (fibre * fibre));
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double shear_modulus() const { return c0; }
+};
+
+/// shear (I1 - 3)/2, and for each family of fibres k1 (exp(k2 E^2) - 1)/(2 k2) while
+/// E = dispersion (I1 - 3) + (1 - 3 dispersion) (I4 - 1) is positive.
+struct HolzapfelGasserOgden {
+  double shear = 0;
+  double k1 = 0;
+  double k2 = 0;
+  double dispersion = 0;          ///< kappa: 0 for parallel fibres, 1/3 for none preferred
+  std::vector<double> angles{0};  ///< of each family from the fibres' direction, in radians
+
+  void check() const {
+    require_positive("the shear modulus", shear);
+    require_non_negative("the fibres' k1", k1);
+    require_positive("the fibres' k2", k2);
+    require(dispersion >= 0 && dispersion <= 1.0 / 3, "the dispersion must lie between 0 and 1/3, not {}", dispersion);
+    require(!angles.empty(), "the material needs the angle of at least one family of fibres");
+    for (const double angle : angles) {
+      require(std::isfinite(angle), "the angle of a family of fibres is not finite");
+    }
+  }
+
+  template <class T>
+  [[nodiscard]] T energy(const Strain<T>& e) const {
+    using std::expm1;
+    const T matrix = isochoric_invariant(e);
+    T sum = shear / 2 * matrix;
+    for (const double angle : angles) {
+      if (const T pull = dispersion * matrix + (1 - 3 * dispersion) * fibre_invariant(e, angle); pull > 0.0) {
+        sum += k1 / (2 * k2) * expm1(k2 * (pull * pull));
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double shear_modulus() const { return shear; }
+};
+
+}  // namespace coapt::solid
