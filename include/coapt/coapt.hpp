@@ -1,6 +1,7 @@
 // All of Coapt. Each folder also has a header of its own, which compiles faster.
 #pragma once
 
+#include "coapt/contact.hpp"
 #include "coapt/core.hpp"
 #include "coapt/coupling.hpp"
 #include "coapt/driver.hpp"

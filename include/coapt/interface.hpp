@@ -1,5 +1,9 @@
 // How a structure and a flow meet in space.
 #pragma once
 
+#include "coapt/interface/ale.hpp"
+#include "coapt/interface/any.hpp"
 #include "coapt/interface/fictitious_domain.hpp"
+#include "coapt/interface/nitsche_xfem.hpp"
+#include "coapt/interface/piecewise_constant.hpp"
 #include "coapt/interface/sealed.hpp"

@@ -25,30 +25,42 @@ class CondensedProblem {
         fluid_(flow, step, link, link.grip),
         equilibrium_(structure, step.time),
         around_(solid::inertia(structure, step)),
-        momentum_(around_.force),
+        momentum_(around_.force + fluid_.exchange().bias),
         free_(solid::mobility(structure)),
-        displacement_(structure.motion().forecast(step)) {
-    around_.springs += rate_ * link.grip;
+        forecast_(structure.motion().forecast(step)),
+        displacement_(forecast_) {
+    around_.springs += rate_ * fluid_.exchange().grip;
     around_.normals = link.normals;
     const int size = static_cast<int>(free_.size());
     const int regions = static_cast<int>(link.growth.size());
-    const linalg::SparseMatrix spread = link.trace.transpose();
     linalg::Triplets forces;
-    append(spread * linalg::SparseMatrix(link.grip * free_.asDiagonal()), 1, 0, 0, forces);
-    append(link.openings, 1, 0, size, forces);
-    forces_ = fluid_.unconstrained(linalg::sparse_matrix(fluid_.size(), size + regions, forces));
+    append(fluid_.exchange().pull * free_.asDiagonal(), 1, 0, 0, forces);
+    append(fluid_.unconstrained(link.openings), 1, 0, size, forces);
+    forces_ = linalg::sparse_matrix(fluid_.size(), size + regions, forces);
+    linalg::Triplets reactions;
+    append(free_.asDiagonal() * fluid_.exchange().push, 1, 0, 0, reactions);
+    append(link.openings.transpose(), 1, size, 0, reactions);
+    reactions_ = linalg::sparse_matrix(size + regions, fluid_.size(), reactions);
   }
 
   Outcome solve() {
     Vector x = fluid_.guess();
     statistics_->counts["newton_iterations"] += linalg::newton(*this, x, {.subject = "the coupled Newton iteration"});
-    Vector force = link_->grip * (link_->trace * x - velocity()) + link_->normals * equilibrium_.multipliers();
+    const interfaces::Exchange& exchange = fluid_.exchange();
+    Vector force = exchange.push * x + exchange.bias - exchange.grip * velocity();
+    if (link_->growth.size() > 0) {
+      force += link_->normals * equilibrium_.multipliers();
+    }
     return {std::move(x), displacement_, equilibrium_.multipliers(), std::move(force)};
   }
 
   linalg::Merit merit(const Vector& x) {
-    around_.force = momentum_ + link_->grip * (link_->trace * x);
-    around_.swept = (link_->growth - link_->openings.transpose() * x) / rate_;
+    around_.force = momentum_ + fluid_.exchange().push * x;
+    around_.swept = (link_->growth - link_->openings.transpose() * x.head(link_->openings.rows())) / rate_;
+    // A trial flow that overshot may have turned directors upside down, and they would stay so.
+    if (solid::largest_turn<S>(displacement_ - forecast_) > 1) {
+      displacement_ = forecast_;
+    }
     {
       const Stopwatch watch(statistics_->seconds["structure"]);
       statistics_->counts["structure_iterations"] += equilibrium_.solve(around_, displacement_);
@@ -66,13 +78,15 @@ class CondensedProblem {
 
   linalg::NewtonStep step(const Vector& /*x*/) {
     const int size = static_cast<int>(free_.size());
-    const linalg::SparseMatrix normals = Eigen::MatrixXd(free_.asDiagonal() * link_->normals).sparseView();
     linalg::Triplets corner;
     append(equilibrium_.stiffness(), 1 / rate_, 0, 0, corner);
-    append(normals, -1, 0, size, corner);
-    append(normals.transpose(), -1, size, 0, corner);
+    if (link_->growth.size() > 0) {
+      const linalg::SparseMatrix normals = Eigen::MatrixXd(free_.asDiagonal() * link_->normals).sparseView();
+      append(normals, -1, 0, size, corner);
+      append(normals.transpose(), -1, size, 0, corner);
+    }
     const int extra = static_cast<int>(forces_.cols());
-    const linalg::Border border = fluid_.border(forces_, linalg::sparse_matrix(extra, extra, corner));
+    const linalg::Border border = fluid_.border(forces_, reactions_, linalg::sparse_matrix(extra, extra, corner));
     const double norm = fluid_.op().norm(residual_);
     Vector change = Vector::Zero(fluid_.size());
     flow_->solver().solve(fluid_.op().bordered(border), residual_, change, std::max(target_ / 2, forcing * norm));
@@ -89,8 +103,11 @@ class CondensedProblem {
     const Vector& jumps = equilibrium_.multipliers();
     Vector sizes(forces_.cols());
     sizes << rate_ * displacement_.cwiseAbs(), jumps.cwiseAbs();
-    const Vector pushed = link_->trace.transpose() * (link_->normals * jumps).cwiseAbs();
-    return 1e-13 * fluid_.op().norm(forces_.cwiseAbs() * sizes + pushed);
+    Vector noise = forces_.cwiseAbs() * sizes;
+    if (jumps.size() > 0) {
+      noise += link_->trace.transpose() * (link_->normals * jumps).cwiseAbs();
+    }
+    return 1e-13 * fluid_.op().norm(noise);
   }
 
   Flow* flow_;
@@ -102,8 +119,10 @@ class CondensedProblem {
   solid::Surroundings around_;
   Vector momentum_;
   Vector free_;
+  Vector forecast_;
   Vector displacement_;
-  linalg::SparseMatrix forces_;  // on the fluid, from each velocity of the structure and each jump
+  linalg::SparseMatrix forces_;     // on the fluid, from each velocity of the structure and each jump
+  linalg::SparseMatrix reactions_;  // the other way
   Vector residual_;
   double target_ = 0;
 };

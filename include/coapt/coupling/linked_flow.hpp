@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "coapt/interface/link.hpp"
@@ -24,51 +25,64 @@ class LinkedFlow {
   static constexpr int block = Flow::block;
 
   /// Assembles the step with `transpose(trace) drag trace` added. A node of the structure lies in one cell, so this
-  /// leaves the pattern alone.
+  /// leaves the pattern alone. Where a patch is solved directly, multigrid is shown the flow without the structure.
   LinkedFlow(Flow& flow, const stepping::Step& step, const interfaces::Link& link, const linalg::SparseMatrix& drag)
-      : flow_(&flow), guess_(assemble(flow, step, link, drag)), op_(flow.system().matrix) {
-    flow.solver().prepare(flow.system().matrix);
-  }
-
-  [[nodiscard]] int size() const { return static_cast<int>(guess_.size()); }
-  [[nodiscard]] const Vector& guess() const { return guess_; }
-  [[nodiscard]] const Vector& load() const { return flow_->system().load; }
-  [[nodiscard]] const linalg::Operator<block>& op() const { return op_; }
-
-  /// Forces on the fluid, one a column, without their parts on prescribed velocities.
-  [[nodiscard]] linalg::SparseMatrix unconstrained(const linalg::SparseMatrix& forces) const {
-    linalg::Triplets entries;
-    for (int j = 0; j < forces.cols(); ++j) {
-      for (linalg::SparseMatrix::InnerIterator entry(forces, j); entry; ++entry) {
-        const int node = static_cast<int>(entry.row()) / block;
-        const Vec<block> kept = entry.value() * flow_->constraints().free(node).col(entry.row() % block);
-        for (int i = 0; i < block; ++i) {
-          if (kept[i] != 0) {
-            entries.emplace_back(block * node + i, j, kept[i]);
-          }
-        }
-      }
+      : flow_(&flow) {
+    linalg::System<block>& system = flow.system();
+    if (link.extend || !link.patch.empty()) {
+      flow.assemble(step, {.grad_div = link.reinforcement.grad_div});
+      whole_.guess = flow.constrain(step);
+      model_ = system.matrix;
     }
-    return linalg::sparse_matrix(size(), static_cast<int>(forces.cols()), entries);
+    if (link.extend) {
+      whole_ = link.extend(whole_.guess);
+    } else {
+      const linalg::SparseMatrix spread = link.trace.transpose();
+      add_drag(spread, drag, flow.assemble(step, link.reinforcement).matrix);
+      whole_.guess = flow.constrain(step);
+      whole_.load = system.load;
+      whole_.amendment = {.addition = linalg::RowMatrix(system.matrix.size(), system.matrix.size()),
+                          .patch = link.patch};
+      whole_.exchange = {.push = link.grip * link.trace,
+                         .pull = unconstrained(spread * link.grip),
+                         .grip = link.grip,
+                         .bias = Vector::Zero(link.grip.rows())};
+    }
+    op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
+                 : linalg::Operator<block>(system.matrix);
+    flow.solver().prepare(op_->matrix());
   }
 
-  /// The border [A -forces; -transpose(forces) corner].
-  [[nodiscard]] linalg::Border border(const linalg::SparseMatrix& forces, const linalg::SparseMatrix& corner) const {
+  // The operator refers to other members.
+  LinkedFlow(const LinkedFlow&) = delete;
+  LinkedFlow(LinkedFlow&&) = delete;
+  LinkedFlow& operator=(const LinkedFlow&) = delete;
+  LinkedFlow& operator=(LinkedFlow&&) = delete;
+  ~LinkedFlow() = default;
+
+  [[nodiscard]] int size() const { return op_->size(); }
+  [[nodiscard]] const Vector& guess() const { return whole_.guess; }
+  [[nodiscard]] const Vector& load() const { return whole_.load; }
+  [[nodiscard]] const interfaces::Exchange& exchange() const { return whole_.exchange; }
+  [[nodiscard]] const linalg::Operator<block>& op() const { return *op_; }
+
+  [[nodiscard]] linalg::SparseMatrix unconstrained(const linalg::SparseMatrix& forces) const {
+    return interfaces::unconstrained(flow_->constraints(), forces);
+  }
+
+  /// The border [A -forces; -reactions corner].
+  [[nodiscard]] linalg::Border border(const linalg::SparseMatrix& forces, const linalg::SparseMatrix& reactions,
+                                      const linalg::SparseMatrix& corner) const {
     linalg::Triplets entries;
     append(forces, -1, 0, size(), entries);
-    entries.reserve(2 * entries.size() + corner.nonZeros());
-    for (std::size_t k = 0, count = entries.size(); k < count; ++k) {
-      entries.emplace_back(entries[k].col(), entries[k].row(), entries[k].value());
-    }
+    append(reactions, -1, size(), 0, entries);
     append(corner, 1, size(), size(), entries);
     return {size(), static_cast<int>(corner.cols()), entries};
   }
 
  private:
-  static Vector assemble(Flow& flow, const stepping::Step& step, const interfaces::Link& link,
-                         const linalg::SparseMatrix& drag) {
-    auto& matrix = flow.assemble(step, link.reinforcement).matrix;
-    const linalg::SparseMatrix spread = link.trace.transpose();
+  static void add_drag(const linalg::SparseMatrix& spread, const linalg::SparseMatrix& drag,
+                       linalg::BlockMatrix<block>& matrix) {
     using Entry = linalg::SparseMatrix::InnerIterator;
     for (int k = 0; k < drag.cols(); ++k) {
       for (Entry tie(drag, k); tie; ++tie) {
@@ -80,12 +94,12 @@ class LinkedFlow {
         }
       }
     }
-    return flow.constrain(step);
   }
 
   Flow* flow_;
-  Vector guess_;
-  linalg::Operator<block> op_;
+  interfaces::Extension whole_;
+  std::optional<linalg::BlockMatrix<block>> model_;
+  std::optional<linalg::Operator<block>> op_;
 };
 
 }  // namespace coapt::coupling::detail

@@ -1,6 +1,7 @@
 // A flow and a structure advanced together.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
 #include "coapt/coupling/implicit_step.hpp"
@@ -32,17 +33,16 @@ class Scheme {
 
   void advance() {
     const stepping::Step step = next();
-    const interfaces::Link link = [&] {
-      const Stopwatch watch(statistics_.seconds["interface"]);
-      return interface_.link(step);
-    }();
-    if (!link.warning.empty()) {
-      statistics_.warnings.try_emplace("interface", link.warning);
+    try {
+      solve(step);
+    } catch (...) {
+      interfaces::detail::abandon(interface_);
+      throw;
     }
-    statistics_.sizes["sealed_regions"] = link.growth.size();
-    outcome_ = algorithm_(*flow_, std::as_const(*structure_), step, link, statistics_);
-    flow_->accept(step, outcome_.flow);
+    flow_->accept(step, interfaces::detail::nodal(interface_, outcome_.flow));
     structure_->motion().accept(step, outcome_.displacement);
+    solid::settle(*structure_);
+    outcome_.displacement = structure_->motion().displacement().last();
     interface_.accept(step);
     ++taken_;
   }
@@ -50,6 +50,8 @@ class Scheme {
   [[nodiscard]] double time() const { return flow_->time(); }
   [[nodiscard]] const Flow& flow() const { return *flow_; }
   [[nodiscard]] const S& structure() const { return *structure_; }
+  /// The method as it is bound to the two.
+  [[nodiscard]] const auto& method() const { return interface_; }
   /// The pressure jump of each sealed region: that on the left of the structure's segments less that on their right.
   /// Empty before the first step.
   [[nodiscard]] const Vector& jumps() const { return outcome_.jumps; }
@@ -58,12 +60,9 @@ class Scheme {
 
   /// The whole pressure at the fluid's nodes. The flow's own `pressure()` lacks the jumps.
   [[nodiscard]] Nodal<1> pressure() const {
-    Nodal<1> result = flow_->pressure();
-    if constexpr (requires { interface_.pressure(jumps()); }) {
-      result += interface_.pressure(jumps());
-      if (flow_->enclosed()) {
-        result.array() -= fem::mean(flow_->mesh(), result);
-      }
+    Nodal<1> result = flow_->pressure() + interfaces::detail::added_pressure(interface_, *flow_, jumps());
+    if (jumps().size() > 0 && flow_->enclosed()) {
+      result.array() -= fem::mean(flow_->mesh(), result);
     }
     return result;
   }
@@ -71,12 +70,46 @@ class Scheme {
   [[nodiscard]] Statistics statistics() const { return flow_->statistics() += statistics_; }
 
  private:
+  void solve(const stepping::Step& step) {
+    const interfaces::Link link = [&] {
+      const Stopwatch watch(statistics_.seconds["interface"]);
+      return interface_.link(step);
+    }();
+    if (!link.warning.empty()) {
+      statistics_.warnings.try_emplace("interface", link.warning);
+    }
+    statistics_.sizes["sealed_regions"] = link.growth.size();
+    Outcome outcome = algorithm_(*flow_, std::as_const(*structure_), step, link, statistics_);
+    solid::require_clear(*structure_, outcome.displacement, step.time);
+    outcome_ = std::move(outcome);
+    judge(link, step.time);
+  }
+
+  /// The geometry of a step is forecast, not solved for, which is only accurate while the forecast is close.
+  void judge(const interfaces::Link& link, double time) {
+    constexpr double far = 2;
+    if (link.cell_size == 0) {
+      return;
+    }
+    const Vector miss = outcome_.displacement - link.placement;
+    const double cells = solid::translations<S>(miss).colwise().norm().maxCoeff() / link.cell_size;
+    double& worst = statistics_.measures["forecast_miss"];
+    if (cells > std::max(far, worst)) {
+      statistics_.warnings["forecast_miss"] = fmt::format(
+          "at t = {:g} the structure ended {:.1f} cells from where it was forecast to: the step is too long for its "
+          "motion",
+          time, cells);
+    }
+    worst = std::max(worst, cells);
+  }
+
   /// A multistep formula starts afresh on the first step, since the interface has no past.
   [[nodiscard]] stepping::Step next() const {
     const stepping::Clock& clock = structure_->motion().clock();
     const stepping::Step step = flow_->clock().next(integrator_);
     require(std::abs(clock.now() - time()) <= 1e-9 * step.size,
             "the flow is at t = {:g} but the structure at t = {:g}; advance them together", time(), clock.now());
+    require(!flow_->has_mesh_motion(), "a flow with a MeshMotion cannot be coupled to a structure");
     require(structure_->held() == held_, "the structure's supports changed after it was coupled; set them first");
     require(structure_->motion().displacement().last() == outcome_.displacement,
             "the structure was moved after it was coupled; couple it again");
@@ -85,7 +118,7 @@ class Scheme {
 
   Flow* flow_;
   S* structure_;
-  decltype(std::declval<const Method&>().bind(std::declval<const Flow&>(), std::declval<const S&>())) interface_;
+  decltype(std::declval<const Method&>().bind(std::declval<Flow&>(), std::declval<S&>())) interface_;
   Integrator integrator_;
   std::vector<bool> held_;
   Algorithm algorithm_;

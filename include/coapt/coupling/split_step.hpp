@@ -32,19 +32,25 @@ class SplitStep {
     }
     solid::Surroundings around = solid::inertia(structure, step);
     const Vector& mass = structure.mass();
-    const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, solid::mobility(structure));
-    Outcome outcome = solve_fluid(flow, step, link, yield, around.force - elastic_);
-
-    // The velocity that the fluid saw, and the force that it gave.
-    const Vector pull = link.grip * (link.trace * outcome.flow) + link.normals * outcome.jumps;
-    const Vector seen = yield * (around.force - elastic_ + pull);
-    outcome.force = pull - link.grip * seen;
+    const Vector push = around.force - elastic_;
+    Vector seen;  // the structure's velocity, as the fluid sees it
+    Outcome outcome;
+    if (link.extend) {
+      outcome = solve_extended(flow, structure, step, link, push, seen);
+    } else {
+      const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, solid::mobility(structure));
+      outcome = solve_fluid(flow, step, link, yield, push);
+      const Vector pull = link.grip * (link.trace * outcome.flow) + link.normals * outcome.jumps;
+      seen = yield * (push + pull);
+      outcome.force = pull - link.grip * seen;
+    }
 
     const Stopwatch watch(statistics.seconds["structure"]);
     around.force += outcome.force;
     outcome.displacement = motion.forecast(step);
     statistics.counts["structure_iterations"] +=
         solid::Equilibrium<S>(structure, step.time).solve(around, outcome.displacement);
+    solid::require_clear(structure, outcome.displacement, step.time);  // before anything is kept for the next step
     const Vector velocity = motion.velocity_at(step, outcome.displacement);
     elastic_ = around.force - step.rate * mass.cwiseProduct(velocity);
     compare(step.time, seen, velocity, mass, statistics);
@@ -98,10 +104,35 @@ class SplitStep {
     const Vector room = link.growth - link.normals.transpose() * (yield * push);
     const Vector prescribed = forces.transpose() * x - free_forces.transpose() * x;
     load += free_forces * factors.solve(room - prescribed);
-    const linalg::Border border = fluid.border(free_forces, Eigen::MatrixXd(-corner).sparseView());
+    const linalg::Border border =
+        fluid.border(free_forces, free_forces.transpose(), Eigen::MatrixXd(-corner).sparseView());
     solve(fluid.op().bordered(border));
     outcome.jumps = factors.solve(room - forces.transpose() * x);
     return outcome;
+  }
+
+  /// A tie that is not a collocation joins neighbouring nodes, so the structure's inertia borders the fluid's matrix.
+  template <class Flow, solid::Structure S>
+  static Outcome solve_extended(Flow& flow, const S& structure, const stepping::Step& step,
+                                const interfaces::Link& link, const Vector& push, Vector& seen) {
+    const detail::LinkedFlow<Flow> fluid(flow, step, link, {});
+    const interfaces::Exchange& exchange = fluid.exchange();
+    const Vector& mass = structure.mass();
+    const Vector moving = (mass.array() > 0).select(solid::mobility(structure), 0.0);
+    const Vector inertia = (moving.array() > 0).select(step.rate * mass, 1.0);
+    const linalg::SparseMatrix corner =
+        moving.asDiagonal() * exchange.grip * moving.asDiagonal() + linalg::SparseMatrix(inertia.asDiagonal());
+    const Eigen::SimplicialLDLT<linalg::SparseMatrix> factors(corner);
+    const linalg::SparseMatrix forces = exchange.pull * moving.asDiagonal();
+    const linalg::SparseMatrix reactions = moving.asDiagonal() * exchange.push;
+    const Vector given = moving.cwiseProduct(push + exchange.bias);
+    const Vector load = fluid.load() + forces * Vector(factors.solve(given));
+    const linalg::Border border = fluid.border(forces, reactions, corner);
+    Vector x = fluid.guess();
+    flow.solver().solve(fluid.op().bordered(border), load, x, flow.options().tolerance * fluid.op().norm(load));
+    seen = factors.solve(Vector(given + reactions * x));
+    Vector force = exchange.push * x + exchange.bias - exchange.grip * seen;
+    return {.flow = std::move(x), .displacement = {}, .jumps = {}, .force = std::move(force)};
   }
 
   /// By (6.35) of the Thesis the fluid sees 1 + (tau omega)^2 times the velocity of a mode of dry frequency omega.

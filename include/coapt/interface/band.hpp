@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "coapt/interface/link.hpp"
@@ -29,6 +30,20 @@ Vector band(const Mesh<Cell>& mesh, const Link& link, int layers, double inside)
     }
   }
   return factors;
+}
+
+/// Every unknown of those cells.
+template <CellType Cell>
+std::vector<int> band_unknowns(const Mesh<Cell>& mesh, const Link& link, int layers) {
+  constexpr int block = Cell::dim + 1;
+  const Vector outside = band(mesh, link, layers, 0);
+  std::set<int> unknowns;
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (int k = 0; outside[cell] == 0 && k < block * Cell::nodes; ++k) {
+      unknowns.insert(block * mesh.cells()[cell][k / block] + k % block);
+    }
+  }
+  return {unknowns.begin(), unknowns.end()};
 }
 
 }  // namespace coapt::interfaces::detail

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "coapt/interface/link.hpp"
-#include "coapt/mesh/locator.hpp"
+#include "coapt/interface/placer.hpp"
 
 namespace coapt::interfaces {
 
@@ -16,6 +16,7 @@ namespace coapt::interfaces {
 struct Slip {
   double normal = 0;
   double tangential = 0;
+  double length = 0;  ///< that stands for h in 2 rho h/tau, in cells that are smaller
 };
 
 template <class Flow, solid::Structure S>
@@ -25,27 +26,20 @@ class Collocation {
   static constexpr int dim = Flow::dim;
 
   Collocation(const Flow& flow, const S& structure, Slip slip)
-      : flow_(&flow), structure_(&structure), slip_(slip), locator_(flow.mesh()) {
+      : flow_(&flow), structure_(&structure), slip_(slip), placer_(flow, structure) {
     require_positive("the normal slip", slip.normal);
     require_positive("the tangential slip", slip.tangential);
-    const Nodal<dim> points = solid::positions(structure);
-    for (int node = 0; node < points.cols(); ++node) {
-      require(locator_.find(points.col(node), solid::is_fixed(structure, node) ? slack : 1e-6).has_value(),
-              "node {} of the structure, at {}, lies outside the fluid, which spans {} to {}", node,
-              to_text<dim>(points.col(node)), to_text(flow.mesh().bounds().min()), to_text(flow.mesh().bounds().max()));
-    }
   }
 
   Collocation(const Flow&&, const S&, Slip) = delete;
   Collocation(const Flow&, const S&&, Slip) = delete;
 
   [[nodiscard]] Link link(const stepping::Step& step) const {
-    auto [placement, locations] = place(step);
+    auto [placement, locations, cell_size, warning] = placer_.place(step);
     const Nodal<dim> points = solid::positions(*structure_, placement);
     const std::vector<Share> shares = nodal_shares(points);
     linalg::Triplets trace;
     linalg::Triplets grip;
-    std::string warning;
     for (int node = 0; node < points.cols(); ++node) {
       const auto [cell, weights] = locations[node];
       const double size = flow_->mesh().map(cell).size();
@@ -74,40 +68,20 @@ class Collocation {
             .openings = linalg::SparseMatrix(columns, 0),
             .growth = {},
             .reinforcement = {},
-            .warning = std::move(warning)};
+            .warning = std::move(warning),
+            .cell_size = cell_size};
   }
 
   void accept(const stepping::Step& /*step*/) const {}
 
- private:
-  using Locations = std::vector<mesh::Location<typename Flow::Cell>>;
-  static constexpr double slack = 0.25;  // how far outside the fluid, in cells, a node is still moved onto it
+  [[nodiscard]] const mesh::Locator<typename Flow::Cell>& locator() const { return placer_.locator(); }
 
-  /// The structure is taken where it is forecast to end the step. A forecast that overshoots the fluid is shortened.
-  [[nodiscard]] std::pair<Vector, Locations> place(const stepping::Step& step) const {
-    const Vector& last = structure_->motion().displacement().last();
-    Vec<dim> outside = Vec<dim>::Zero();
-    for (const double share : {1.0, 0.5, 0.0}) {
-      Vector placement = share * structure_->motion().forecast(step) + (1 - share) * last;
-      const Nodal<dim> points = solid::positions(*structure_, placement);
-      Locations locations;
-      for (const auto point : points.colwise()) {
-        if (const auto found = locator_.find(point, slack)) {
-          locations.push_back(*found);
-        } else {
-          outside = point;
-        }
-      }
-      if (std::ssize(locations) == points.cols()) {
-        return {std::move(placement), std::move(locations)};
-      }
-    }
-    throw SolveError(
-        fmt::format("the structure has left the fluid at {}, t = {:g}; walls do not stop it, so it may be too "
-                    "soft for its load, or else the mesh or the step too coarse",
-                    to_text(outside), step.time - step.size));
+  /// The share of the normal slip that its `length` leaves, in a cell of size h.
+  [[nodiscard]] double remainder(double h, const stepping::Step& step) const {
+    return resistance(h, 0, step) / resistance(h, slip_.length, step);
   }
 
+ private:
   /// The part of the structure that a node stands for.
   struct Share {
     double area = 0;
@@ -129,17 +103,20 @@ class Collocation {
     return shares;
   }
 
+  [[nodiscard]] double resistance(double h, double length, const stepping::Step& step) const {
+    return std::hypot(4 * flow_->model()(0.0) / h, 2 * flow_->model().density * std::max(h, length) / step.size);
+  }
+
   [[nodiscard]] Mat<dim> stiffness(const Share& share, double h, const stepping::Step& step) const {
     const double viscous = flow_->model()(0.0) / h;
-    const double inertial = flow_->model().density * h / step.size;
     const Mat<dim> along = share.area * Mat<dim>::Identity() - share.across;
-    return std::hypot(4 * viscous, 2 * inertial) / slip_.normal * share.across + 6 * viscous / slip_.tangential * along;
+    return resistance(h, slip_.length, step) / slip_.normal * share.across + 6 * viscous / slip_.tangential * along;
   }
 
   const Flow* flow_;
   const S* structure_;
   Slip slip_;
-  mesh::Locator<typename Flow::Cell> locator_;
+  detail::Placer<Flow, S> placer_;
 };
 
 }  // namespace coapt::interfaces

@@ -11,7 +11,23 @@ struct FictitiousDomain {
   Slip slip{.normal = 1e-3, .tangential = 1e-3};  ///< small enough to give the answer of a Lagrange multiplier
 
   template <class Flow, solid::Structure S>
-  [[nodiscard]] Collocation<Flow, S> bind(const Flow& flow, const S& structure) const {
+  class Bound : public Collocation<Flow, S> {
+   public:
+    Bound(const Flow& flow, const S& structure, Slip given)
+        : Collocation<Flow, S>(flow, structure, given), mesh_(&flow.mesh()) {}
+
+    [[nodiscard]] Link link(const stepping::Step& step) const {
+      Link result = Collocation<Flow, S>::link(step);
+      result.patch = detail::band_unknowns(*mesh_, result, 2);
+      return result;
+    }
+
+   private:
+    const Mesh<typename Flow::Cell>* mesh_;
+  };
+
+  template <class Flow, solid::Structure S>
+  [[nodiscard]] Bound<Flow, S> bind(Flow& flow, S& structure) const {
     return {flow, structure, slip};
   }
 };
@@ -38,6 +54,7 @@ struct StabilizedFictitiousDomain {
     [[nodiscard]] Link link(const stepping::Step& step) const {
       Link result = Collocation<Flow, S>::link(step);
       result.reinforcement = {.relaxation = detail::band(*mesh_, result, layers_, epsilon_), .grad_div = 1};
+      result.patch = detail::band_unknowns(*mesh_, result, layers_);
       return result;
     }
 
@@ -48,7 +65,7 @@ struct StabilizedFictitiousDomain {
   };
 
   template <class Flow, solid::Structure S>
-  [[nodiscard]] Bound<Flow, S> bind(const Flow& flow, const S& structure) const {
+  [[nodiscard]] Bound<Flow, S> bind(Flow& flow, S& structure) const {
     return {flow, structure, *this};
   }
 };

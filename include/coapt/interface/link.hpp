@@ -2,12 +2,33 @@
 #pragma once
 
 #include <concepts>
+#include <functional>
 #include <string>
+#include <vector>
 
+#include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/oseen.hpp"
+#include "coapt/linalg/amendment.hpp"
 #include "coapt/solid/structure.hpp"
 
 namespace coapt::interfaces {
+
+/// With fluid unknowns x and structure velocities w, the structure feels `push x + bias - grip w`, and the fluid's load
+/// gains `pull w`.
+struct Exchange {
+  linalg::SparseMatrix push;
+  linalg::SparseMatrix pull;  ///< nothing on prescribed velocities
+  linalg::SparseMatrix grip;  ///< symmetric
+  Vector bias;
+};
+
+/// The equations of a method that is not a collocation. Any unknowns that it adds follow the flow's own.
+struct Extension {
+  linalg::Amendment amendment;  ///< of the flow's matrix
+  Vector load;
+  Vector guess;
+  Exchange exchange;
+};
 
 /// With fluid unknowns x and structure velocities w, the fluid pushes the structure with
 ///   grip (trace x - w) + normals j,
@@ -20,17 +41,73 @@ struct Link {
   linalg::SparseMatrix openings;  ///< a column for each region: the flux out through the fluid's boundary
   Vector growth;
   fluid::Reinforcement reinforcement;
-  std::string warning;  ///< for the user, or empty
+  std::string warning;   ///< for the user, or empty
+  double cell_size = 0;  ///< of the fluid around the structure, by which a miss of the placement is judged; or zero
+  /// Unknowns of the fluid around a tie that is too tight for multigrid, to be solved for directly.
+  std::vector<int> patch{};
+  /// If set, this is called once the flow is assembled and constrained, with the flow's guess. It then stands for all
+  /// of the above but the placement, the warning and the cell size.
+  std::function<Extension(const Vector& guess)> extend{};
 };
 
+/// Forces on the fluid, one a column, without their parts on prescribed velocities.
+template <int B>
+linalg::SparseMatrix unconstrained(const fem::Constraints<B>& constraints, const linalg::SparseMatrix& forces) {
+  linalg::Triplets entries;
+  for (int j = 0; j < forces.cols(); ++j) {
+    for (linalg::SparseMatrix::InnerIterator entry(forces, j); entry; ++entry) {
+      const int node = static_cast<int>(entry.row()) / B;
+      const Vec<B> kept = entry.value() * constraints.free(node).col(entry.row() % B);
+      for (int i = 0; i < B; ++i) {
+        if (kept[i] != 0) {
+          entries.emplace_back(B * node + i, j, kept[i]);
+        }
+      }
+    }
+  }
+  return linalg::sparse_matrix(static_cast<int>(forces.rows()), static_cast<int>(forces.cols()), entries);
+}
+
 /// `bind` gives an object that follows one flow and one structure. Before each step it is asked for the `link`;
-/// after it, it is told to `accept` the step, with both models in their new state. One that has jumps may also give
-/// `pressure(jumps)`: what they add to the pressure at the fluid's nodes.
+/// after it, it is told to `accept` the step, with both models in their new state. It may also give
+///  - `pressure(jumps)`, what the jumps add to the pressure at the fluid's nodes;
+///  - `nodal(x)`, the flow's state from a solution with added unknowns, which is asked for just before `accept`;
+///  - `abandon()`, which undoes what `link` did to the flow if the step fails.
 template <class I, class Flow, class S>
 concept InterfaceOperator =
-    solid::Structure<S> && requires(const I& method, const Flow& flow, const S& structure, const stepping::Step& step) {
+    solid::Structure<S> && requires(const I& method, Flow& flow, S& structure, const stepping::Step& step) {
       { method.bind(flow, structure).link(step) } -> std::same_as<Link>;
       method.bind(flow, structure).accept(step);
     };
 
+namespace detail {
+
+// Those three, with their defaults.
+
+template <class Bound, class Flow>
+Nodal<1> added_pressure(const Bound& bound, const Flow& flow, const Vector& jumps) {
+  if constexpr (requires { bound.pressure(jumps); }) {
+    return bound.pressure(jumps);
+  } else {
+    return Nodal<1>::Zero(flow.mesh().node_count());
+  }
+}
+
+template <class Bound>
+Vector nodal(Bound& bound, const Vector& x) {
+  if constexpr (requires { bound.nodal(x); }) {
+    return bound.nodal(x);
+  } else {
+    return x;
+  }
+}
+
+template <class Bound>
+void abandon(Bound& bound) {
+  if constexpr (requires { bound.abandon(); }) {
+    bound.abandon();
+  }
+}
+
+}  // namespace detail
 }  // namespace coapt::interfaces

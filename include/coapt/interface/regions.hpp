@@ -97,6 +97,14 @@ class Outline {
     return best;
   }
 
+  /// Which of the `fixed` points lie on the boundary.
+  [[nodiscard]] std::vector<bool> anchors(const Nodal<2>& points, std::vector<bool> fixed) const {
+    for (int node = 0; node < points.cols(); ++node) {
+      fixed[node] = fixed[node] && find(points.col(node));
+    }
+    return fixed;
+  }
+
   /// The region left of a chain whose nodes are at `points`, if it is a loop or the boundary joins its ends.
   [[nodiscard]] std::optional<Region> close(std::vector<int> chain, const Nodal<2>& points) const {
     Region region{.chain = std::move(chain), .closure = {}, .flux_weights = {}};
@@ -156,15 +164,10 @@ struct Partition {
 
 /// A run of the curve closes a region if it is a loop, or if both its ends are `fixed` on the fluid's boundary.
 template <CellType Cell>
-Partition partition(const Mesh<Cell>& fluid, const mesh::Curve& curve, const Nodal<2>& points,
+Partition partition(const Outline<Cell>& outline, const mesh::Curve& curve, const Nodal<2>& points,
                     const std::vector<bool>& fixed) {
-  const Outline<Cell> outline(fluid);
-  std::vector<bool> anchored = fixed;
-  for (int node = 0; node < curve.node_count(); ++node) {
-    anchored[node] = fixed[node] && outline.find(points.col(node));
-  }
   Partition result;
-  for (const auto& chain : chains(curve, anchored)) {
+  for (const auto& chain : chains(curve, outline.anchors(points, fixed))) {
     const int first = chain.front();
     const int last = chain.back();
     if (chain.size() <= 2 || !(first == last || (fixed[first] && fixed[last]))) {

@@ -1,0 +1,97 @@
+// The regions of a plane fluid that a leaflet closes off with a cap from its tip to a wall.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "coapt/interface/cap.hpp"
+#include "coapt/interface/regions.hpp"
+#include "coapt/solid/stop.hpp"
+
+namespace coapt::interfaces::detail {
+
+/// A region as it is for one step.
+struct CappedRegion {
+  std::vector<Vec<2>> outline;
+  Nodal<2> normals;                    ///< by node of the structure
+  std::map<int, Vec<2>> flux_weights;  ///< by node of the fluid, for its boundary and the cap
+
+  void add(const Cap<2>::Weights& cap) {
+    for (const auto& [node, weight] : cap.rim) {
+      normals.col(node) += weight;
+    }
+    for (const auto& [node, weight] : cap.fluid) {
+      flux_weights.try_emplace(node, Vec<2>::Zero()).first->second += weight;
+    }
+  }
+};
+
+/// A run of a curve with one end held on the fluid's boundary and the other free.
+struct Leaflet {
+  std::vector<int> nodes;  ///< from the root to the tip
+  bool reversed = false;   ///< whether its segments run the other way
+
+  /// The nearest one to the tip that the leaflet does not stand on, or null.
+  [[nodiscard]] const solid::Stop<2>* nearest(const Nodal<2>& points, std::span<const solid::Stop<2>> stops) const {
+    const solid::Stop<2>* stop = nullptr;
+    for (const auto& other : stops) {
+      const Vec<2> tip = points.col(nodes.back());
+      if (!other.touches(points.col(nodes.front())) && (stop == nullptr || other.gap(tip) < stop->gap(tip))) {
+        stop = &other;
+      }
+    }
+    return stop;
+  }
+
+  /// The cap goes to the stop from the last node that touches it, or else from the tip. There is none if it would end
+  /// away from the fluid's boundary.
+  template <CellType Cell>
+  [[nodiscard]] std::optional<CappedRegion> close(const Nodal<2>& points, const solid::Stop<2>& stop,
+                                                  const Outline<Cell>& boundary,
+                                                  const mesh::Locator<Cell>& fluid) const {
+    const auto touching = [&](int node) { return stop.touches(points.col(node)); };
+    const auto last = std::find_if(nodes.rbegin(), nodes.rend(), touching);
+    Region run{.chain = {nodes.begin(), last == nodes.rend() ? nodes.end() : last.base()}};
+    const int rim = run.chain.back();
+    const Cap<2> cap{.simplices = {reversed ? std::array{Cap<2>::at_apex, rim} : std::array{rim, Cap<2>::at_apex}},
+                     .apex = stop.foot(points.col(rim))};
+    Nodal<2> corners(2, points.cols() + 1);
+    corners << points, cap.apex;
+    std::vector<int> whole = run.chain;
+    whole.push_back(static_cast<int>(points.cols()));
+    if (reversed) {
+      std::ranges::reverse(whole);
+      std::ranges::reverse(run.chain);
+    }
+    const auto region = boundary.close(whole, corners);
+    const auto foot = fluid.find(cap.apex, 0.25);
+    if (!region || !foot) {
+      return std::nullopt;
+    }
+    const double size = fluid.mesh().map(foot->cell).size();
+    CappedRegion result{region->outline(corners), run.normals(points), region->flux_weights};
+    result.add(cap.weights(points, touching, fluid, size / 8));
+    return result;
+  }
+};
+
+template <CellType Cell>
+std::vector<Leaflet> leaflets(const Outline<Cell>& boundary, const mesh::Curve& curve, const Nodal<2>& points,
+                              const std::vector<bool>& fixed) {
+  const std::vector<bool> anchored = boundary.anchors(points, fixed);
+  std::vector<Leaflet> result;
+  for (auto& chain : chains(curve, anchored)) {
+    const bool reversed = anchored[chain.back()];
+    if (reversed) {
+      std::ranges::reverse(chain);
+    }
+    if (anchored[chain.front()] && !fixed[chain.back()]) {
+      result.push_back({std::move(chain), reversed});
+    }
+  }
+  return result;
+}
+
+}  // namespace coapt::interfaces::detail

@@ -1,0 +1,220 @@
+// The fictitious-domain method on P1/P0 elements (Thesis 5.5), whose pressure may jump around the cut cells.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "coapt/interface/collocation.hpp"
+#include "coapt/interface/cut/cutter.hpp"
+#include "coapt/interface/cut/linear.hpp"
+
+namespace coapt::interfaces {
+
+/// Each cell has one pressure, stabilised by its jumps across the edges. The cells with an edge that the structure
+/// crosses form a strip, and on their other edges the stabilisation is dropped. So it lets nothing through the strip,
+/// and no grad-div is needed. The flow's own pressure is the mean of the cells' around each node.
+struct PiecewiseConstantFictitiousDomain {
+  double gamma = 0.05;  ///< gamma_p, of the jumps
+  /// A factor on it within the strip, where the Thesis has 1. The pressure alternates from cell to cell there, and
+  /// its stabilisation leaks in proportion.
+  double epsilon = 1e-3;
+  Slip slip{.normal = 1e-3, .tangential = 1e-3};
+
+  template <class Flow, solid::Structure S>
+    requires std::same_as<typename Flow::Cell, Triangle>
+  class Bound {
+   public:
+    Bound(Flow& flow, const S& structure, const PiecewiseConstantFictitiousDomain& method)
+        : flow_(&flow),
+          structure_(&structure),
+          gamma_(method.gamma),
+          epsilon_(method.epsilon),
+          collocation_(flow, structure, method.slip),
+          cutter_(flow.mesh()),
+          embedding_(embedding(flow.mesh())),
+          pressures_((embedding_ * flow.state()).tail(flow.mesh().cell_count())) {
+      require_positive("the penalty on the pressure's jumps", gamma_);
+      require(epsilon_ > 0 && epsilon_ <= 1, "epsilon must lie above 0 and at most at 1, not {}", epsilon_);
+    }
+
+    [[nodiscard]] Link link(const stepping::Step& step) {
+      require(!flow_->has_added_forms(), "P1/P0 elements cannot take a form that was added to the flow");
+      const Link tie = collocation_.link(step);
+      return {.placement = tie.placement,
+              .warning = tie.warning,
+              .cell_size = tie.cell_size,
+              .extend = [this, step, tie](const Vector& guess) { return extend(step, tie, guess); }};
+    }
+
+    [[nodiscard]] Vector nodal(const Vector& x) {
+      const auto& mesh = flow_->mesh();
+      pressures_.push(x.tail(mesh.cell_count()));
+      Vector state = x.head(first_pressure());
+      for (int node = 0; node < mesh.node_count(); ++node) {
+        Vec<2> sums = Vec<2>::Zero();
+        for (const int cell : cutter_.cells_around(node)) {
+          sums += std::pow(mesh.map(cell).size(), 2) * Vec<2>{pressures_.last()[cell], 1};
+        }
+        state[3 * node + 2] = sums[0] / sums[1];
+      }
+      return state;
+    }
+
+    void accept(const stepping::Step& /*step*/) const {}
+
+   private:
+    static constexpr double damping = 0.7;  // of the Jacobi step that smooths the cells' pressures
+
+    /// A continuous pressure, as its mean on each cell. The two do the same work on a linear velocity.
+    static linalg::RowMatrix embedding(const Mesh<Triangle>& mesh) {
+      const int first = 3 * mesh.node_count();
+      linalg::Triplets entries;
+      for (int k = 0; k < first; ++k) {
+        entries.emplace_back(k, k, k % 3 == 2 ? 0 : 1);
+      }
+      for (int k = 0; k < 3 * mesh.cell_count(); ++k) {
+        entries.emplace_back(first + k / 3, 3 * mesh.cells()[k / 3][k % 3] + 2, 1.0 / 3);
+      }
+      return linalg::row_matrix(first + mesh.cell_count(), first, entries);
+    }
+
+    [[nodiscard]] int first_pressure() const { return 3 * flow_->mesh().node_count(); }
+
+    [[nodiscard]] Extension extend(const stepping::Step& step, const Link& tie, const Vector& guess) {
+      const int size = static_cast<int>(embedding_.rows());
+      const Strip crossed = strip(tie.placement);
+      Extension result{.amendment = {.patch = patch(tie), .embedding = embedding_},
+                       .load = Vector::Zero(size),
+                       .guess = embedding_ * guess};
+      drop_nodal_pressure();
+      result.load.head(first_pressure()) = flow_->system().load;
+      auto pressures = result.guess.tail(flow_->mesh().cell_count());
+      pressures = pressures_.combine(step.extrapolation);
+      linalg::Triplets entries = cell_terms(step, crossed, result);
+      if (flow_->enclosed()) {  // as the flow does for its own pressure
+        auto sources = result.load.tail(pressures.size());
+        sources.array() -= sources.mean();
+        entries.emplace_back(first_pressure(), first_pressure(), 1 / result.amendment.relaxation[first_pressure()]);
+        pressures.array() -= double{pressures[0]};
+      }
+
+      linalg::SparseMatrix trace = tie.trace;
+      linalg::SparseMatrix spread = unconstrained(flow_->constraints(), trace.transpose());
+      trace.conservativeResize(trace.rows(), size);
+      spread.conservativeResize(size, spread.cols());
+      result.exchange = {tie.grip * trace, spread * tie.grip, tie.grip, Vector::Zero(trace.rows())};
+      const linalg::RowMatrix drag = result.exchange.pull * spread.transpose();
+      result.load += drag * result.guess - result.exchange.pull * (trace * result.guess);  // from prescribed velocities
+      result.amendment.addition = linalg::row_matrix(size, size, entries) + drag;
+      return result;
+    }
+
+    /// For each cell of the strip, which of its sides are crossed.
+    using Strip = std::map<int, std::array<bool, 3>>;
+
+    [[nodiscard]] Strip strip(const Vector& placement) const {
+      Strip result;
+      for (const auto& [cell, chords] : cutter_.chords(cutter_.segments(*structure_, placement))) {
+        for (int k = 0; k < 2 * std::ssize(chords); ++k) {
+          if (const int side = chords[k / 2].sides[k % 2]; side >= 0 && cutter_.across({cell, side})) {
+            result[cell][side] = true;
+          }
+        }
+      }
+      return result;
+    }
+
+    /// The nodal pressures stay among the unknowns, but only as p = 0.
+    void drop_nodal_pressure() {
+      auto& [matrix, load] = flow_->system();
+      for (int node = 0; node < matrix.nodes(); ++node) {
+        const double diagonal = matrix(node, node)(2, 2);
+        for (int k = matrix.pattern().starts[node]; k < matrix.pattern().starts[node + 1]; ++k) {
+          matrix[k].row(2).setZero();
+          matrix[k].col(2).setZero();
+        }
+        matrix(node, node)(2, 2) = diagonal;
+        load[3 * node + 2] = 0;
+      }
+    }
+
+    /// -(p, div v) + (q, div u) + gamma h/mu ([p], [q]), where mu gains what convection and inertia add to it.
+    [[nodiscard]] linalg::Triplets cell_terms(const stepping::Step& step, const Strip& crossed, Extension& out) const {
+      const auto& mesh = flow_->mesh();
+      const auto form = flow_->form(step);
+      const auto weight = [&](int cell) {
+        const Vec<2> z =
+            Eigen::Map<const Nodal<3>>(form.convecting, 3, mesh.node_count())(Eigen::seqN(0, 2), mesh.cells()[cell])
+                .rowwise()
+                .mean();
+        const fluid::Scales<double> at{form.model.density, 1 / step.size, form.model(0.0), form.sizes[cell],
+                                       z.squaredNorm()};
+        return gamma_ * 12 * at.delta(12) / at.size;
+      };
+      linalg::Triplets entries;
+      out.amendment.relaxation = Vector::Zero(out.load.size());
+      for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+        const int row = first_pressure() + cell;
+        const Eigen::Matrix<double, 2, 3> fluxes =
+            std::pow(form.sizes[cell], 2) / 2 * detail::Linear(mesh, cell).gradients;
+        const auto found = crossed.find(cell);
+        double schur = 0;
+        for (int a = 0; a < 3; ++a) {
+          const int node = mesh.cells()[cell][a];
+          const Vec<2> free = flow_->constraints().free(node).template topLeftCorner<2, 2>() * fluxes.col(a);
+          out.load[row] -= fluxes.col(a).dot(flow_->constraints().value(node).template head<2>());
+          for (const int i : {0, 1}) {
+            entries.emplace_back(row, 3 * node + i, free[i]);
+            entries.emplace_back(3 * node + i, row, -free[i]);
+            schur += free[i] * free[i] / flow_->system().matrix(node, node)(i, i);
+          }
+          const auto other = cutter_.across({cell, a});
+          if (other && (found != crossed.end() ? found->second[a] : !crossed.contains(other->cell))) {
+            const double jump = (found != crossed.end() ? epsilon_ : 1) * 2 * fluxes.col((a + 2) % 3).norm() *
+                                (weight(cell) + weight(other->cell)) / 2;
+            entries.emplace_back(row, row, jump);
+            entries.emplace_back(row, first_pressure() + other->cell, -jump);
+            schur += jump;
+          }
+        }
+        out.amendment.relaxation[row] = schur > 0 ? damping / schur : 0;
+      }
+      return entries;
+    }
+
+    /// The cells that share a node with the tie, and all their nodes.
+    [[nodiscard]] std::vector<int> patch(const Link& tie) const {
+      std::set<int> unknowns;
+      for (int node = 0; node < flow_->mesh().node_count(); ++node) {
+        for (const int cell :
+             tie.trace.col(3 * node).nonZeros() > 0 ? cutter_.cells_around(node) : std::vector<int>{}) {
+          unknowns.insert(first_pressure() + cell);
+          for (const int corner : flow_->mesh().cells()[cell]) {
+            unknowns.insert({3 * corner, 3 * corner + 1});
+          }
+        }
+      }
+      return {unknowns.begin(), unknowns.end()};
+    }
+
+    Flow* flow_;
+    const S* structure_;
+    double gamma_;
+    double epsilon_;
+    Collocation<Flow, S> collocation_;
+    detail::Cutter cutter_;
+    linalg::RowMatrix embedding_;
+    stepping::History<Vector> pressures_;
+  };
+
+  template <class Flow, solid::Structure S>
+    requires std::same_as<typename Flow::Cell, Triangle>
+  [[nodiscard]] Bound<Flow, S> bind(Flow& flow, S& structure) const {
+    return {flow, structure, *this};
+  }
+};
+
+}  // namespace coapt::interfaces
