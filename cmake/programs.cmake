@@ -22,6 +22,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-maybe-uninitialized;-Wno-uninitialized;-Wno-stringop-overflow>"
     $<$<BOOL:${COAPT_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 22)
+    target_compile_options(coapt_program INTERFACE -Wno-c2y-extensions)  # __COUNTER__, in doctest and Google Benchmark
+  endif()
 endif()
 if(COAPT_NATIVE AND (COAPT_BUILD_EXAMPLES OR COAPT_BUILD_TESTS OR COAPT_BUILD_BENCH))
   include(CheckCXXCompilerFlag)

@@ -18,13 +18,6 @@ void simulate(driver::Program& program) {
                                                       .step = 2e-3,
                                                       .end = 3});
   driver::Run run = program.start();
-  const int n = given.refinement;
-
-  const auto channel = mesh::rectangle<Triangle>({0, 0}, {4, 1}, {43 * n, 12 * n});
-  fluid::NavierStokes flow{channel, given.fluid, fluid::SupgPspg{}, given.options};
-  flow.set("left", fluid::Pressure{[&](double t) { return given.drive * 3e5 * std::tanh(10 * t); }});
-  flow.set("bottom", fluid::NoSlip{});
-  flow.set("top", fluid::NoSlip{});
 
   solid::Shell valve{mesh::segment({2, 0}, {2, 1}, given.segments), given.material, given.section};
   valve.set("start", solid::Clamped{});
@@ -33,9 +26,14 @@ void simulate(driver::Program& program) {
   if (given.default_physics) {
     run.compare({.reference = reference::closed_valve(), .label = "fitted-mesh reference", .columns = {"dx", "dy"}});
   }
-  given.march(run, flow, valve, {"dx", "dy", "inflow"}, [&] {
-    const Vec<2> d = post::displacement_at(valve, {2, 0.5});
-    return std::vector{d.x(), d.y(), -post::outflow(flow, "left")};
+  given.with_flow({.low = {0, 0}, .high = {4, 1}, .divisions = {43, 12}}, valve.mesh(), [&](auto& flow) {
+    flow.set("left", fluid::Pressure{[&](double t) { return given.drive * 3e5 * std::tanh(10 * t); }});
+    flow.set("bottom", fluid::NoSlip{});
+    flow.set("top", fluid::NoSlip{});
+    given.march(run, flow, valve, {"dx", "dy", "inflow"}, [&] {
+      const Vec<2> d = post::displacement_at(valve, {2, 0.5});
+      return std::vector{d.x(), d.y(), -post::outflow(flow, "left")};
+    });
   });
 
   // The valve still rings a little, so rest is a mean over the last half second.

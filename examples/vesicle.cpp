@@ -16,16 +16,9 @@ void simulate(driver::Program& program) {
                                                       .section = {.thickness = 0.0212, .density = 100},
                                                       .segments = 40,
                                                       .step = 1e-2,
-                                                      .end = 10});
+                                                      .end = 10,
+                                                      .loop = true});
   driver::Run run = program.start();
-  const int n = given.refinement;
-
-  const auto cavity = mesh::rectangle<Triangle>({0, 0}, {1, 1}, {20 * n, 20 * n});
-  fluid::NavierStokes flow{cavity, given.fluid, fluid::SupgPspg{}, given.options};
-  flow.set("top", fluid::Velocity{Vec<2>{given.drive, 0}});
-  for (const char* wall : {"left", "right", "bottom"}) {
-    flow.set(wall, fluid::NoSlip{});
-  }
 
   solid::Shell vesicle{mesh::circle({0.6, 0.5}, 0.2, given.segments), given.material, given.section};
   const double initial_area = post::enclosed_area(vesicle);
@@ -33,9 +26,15 @@ void simulate(driver::Program& program) {
   if (given.default_physics) {
     run.compare({.reference = reference::vesicle(), .label = "fitted-mesh reference", .columns = {"dx", "dy"}});
   }
-  given.march(run, flow, vesicle, {"dx", "dy", "relative_area"}, [&] {
-    const Vec<2> d = post::displacement_at(vesicle, {0.6, 0.3});
-    return std::vector{d.x(), d.y(), post::enclosed_area(vesicle) / initial_area};
+  given.with_flow({.low = {0, 0}, .high = {1, 1}, .divisions = {20, 20}}, vesicle.mesh(), [&](auto& flow) {
+    flow.set("top", fluid::Velocity{Vec<2>{given.drive, 0}});
+    for (const char* wall : {"left", "right", "bottom"}) {
+      flow.set(wall, fluid::NoSlip{});
+    }
+    given.march(run, flow, vesicle, {"dx", "dy", "relative_area"}, [&] {
+      const Vec<2> d = post::displacement_at(vesicle, {0.6, 0.3});
+      return std::vector{d.x(), d.y(), post::enclosed_area(vesicle) / initial_area};
+    });
   });
 
   const auto [least, most] = std::ranges::minmax(run.history().column("relative_area"));

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <tuple>
 
 #include "support/programs.hpp"
 
@@ -41,6 +42,52 @@ TEST_CASE("the vesicle keeps its area to the end under every scheme") {
   }
 }
 
+TEST_CASE("the fitted and the cutting method follow the open valve's reference") {
+  for (const auto& [method, cells] : {std::pair{"method=nxfem", "mesh.cells=triangles"},
+                                      {"method=ale", "mesh.cells=triangles"},
+                                      {"method=ale", "mesh.cells=quadrilaterals"}}) {
+    CHECK(Execution("open_valve", {method, cells, "time.end=2"}).error() <= 1.5);
+  }
+}
+
+TEST_CASE("a fitted mesh that tangles stops the run, and its results are kept") {
+  const Execution run("vesicle", {"method=ale"});
+  CHECK(run.status() == 1);
+  for (const char* words : {"t = ", "cell ", "unfitted"}) {
+    CHECK(has_text(run.errors(), words));
+  }
+  CHECK(run.history().column("time").back() > 2.4);
+  CHECK(run.error() <= 6);
+  CHECK(run.wrote("report.html"));
+  const Execution sparse("vesicle", {"method=ale", "time.step=0.05", "output.every=1000"});
+  CHECK(sparse.wrote("fluid_000001.vtu"));  // the last state before the tangle
+}
+
+TEST_CASE("the valve with contact closes, bounces, seals and opens again") {
+  for (const char* method : {"method=sealed", "method=nxfem", "method=fd_stab"}) {
+    const Execution run("valve_contact", {method, "time.step=5e-3"});
+    REQUIRE(run.status() == 0);
+    const auto history = run.history();
+    const auto gaps = history.column("min_gap");
+    const auto gap = [&](double time) { return gaps[std::lround(time / 5e-3) - 1]; };
+    CHECK(run.result("least_gap") > 0);
+    CHECK((gap(0.27) < 0.02 && gap(0.45) > 0.1 && gap(0.66) < 0.02 && gap(1) > 0.4));
+  }
+}
+
+TEST_CASE("a method that a case cannot use is refused before the run") {
+  for (const auto& [program, method, cells, named] :
+       {std::tuple{"valve_contact", "method=ale", "mesh.cells=triangles", "unfitted"},
+        {"open_valve", "method=nxfem", "mesh.cells=quadrilaterals", "triangles only"},
+        {"vesicle", "method=fd_p0", "mesh.cells=quadrilaterals", "triangles only"},
+        {"vesicle", "method=ale", "mesh.cells=quadrilaterals", "even number"}}) {
+    const Execution run(program, {method, cells, "mesh.segments=41"});
+    CHECK(run.status() == 2);
+    CHECK(has_text(run.errors(), named));
+    CHECK(!run.wrote("summary.json"));
+  }
+}
+
 TEST_CASE("a split scheme warns when its step is too long for the structure") {
   const Execution run("closed_valve", {"scheme=explicit", "time.end=0.1"});
   CHECK(run.status() == 0);
@@ -56,11 +103,45 @@ TEST_CASE("a warning that the run outgrows is withdrawn") {
 
 TEST_CASE("a forecast that overshoots the wall does not end the run") {
   CHECK(Execution("open_valve", {"drive=3", "time.step=0.05"}).status() == 0);
-  CHECK(Execution("open_valve", {"time.step=0.15"}).status() == 0);
+  const Execution run("open_valve", {"time.step=0.15"});
+  CHECK(run.status() == 0);
+  CHECK(has_text(run.errors(), "cells from where it was forecast"));
+}
+
+TEST_CASE("a soft valve that bulges through the wall is reported, and can still be cut") {
+  for (const char* method : {"method=sealed", "method=nxfem"}) {
+    const Execution run("closed_valve", {method, "solid.thickness=0.002", "time.step=0.005", "time.end=0.5"});
+    CHECK(run.status() == 0);
+    CHECK(has_text(run.errors(), "through the fluid's boundary"));
+  }
 }
 
 TEST_CASE("changed physics is not compared with the reference") {
   CHECK(Execution("open_valve", {"solid.young=1e7", "time.end=0.02"}).summary().at("comparisons").empty());
+}
+
+TEST_CASE("both shell elements are within 2 % on every benchmark") {
+  for (const std::string name : {"scordelis_lo", "pinched_cylinder", "pinched_hemisphere", "cantilever_end_shear",
+                                 "cantilever_end_moment", "slit_annular_plate", "hemisphere"}) {
+    for (const std::string cells : {"triangles", "quadrilaterals"}) {
+      CAPTURE(name);
+      CAPTURE(cells);
+      CHECK(Execution("shell_benchmarks", {"case=" + name, "mesh.cells=" + cells}).result("worst_error") < 0.02);
+    }
+  }
+}
+
+TEST_CASE("the dry valve shuts at blood pressure without a crossing") {
+  const Execution run("dry_valve", {});
+  CHECK(run.result("crossings") == 0);
+  CHECK(run.result("hole_radius") < 0.0386);  // the thickness
+  CHECK(run.history().column("pressure").back() == doctest::Approx(120));
+}
+
+TEST_CASE("the corrected mitral valve shuts") {
+  const auto history = Execution("mitral_ring", {"time.end=0.4"}).history();
+  CHECK(history.column("min_gap").back() < 0.01);
+  CHECK(std::ranges::min(history.column("min_gap")) > 0);
 }
 
 TEST_CASE("bad parameters stop a program before it writes") {

@@ -1,5 +1,6 @@
 // The three immersed benchmarks at three levels, through their programs.
 #include <array>
+#include <tuple>
 
 #include "support/programs.hpp"
 #include "validation/figures.hpp"
@@ -47,6 +48,32 @@ TEST_CASE("vesicle") {
     if (level >= 2) {
       validation::at_most(name + "path error, %", run.error(), level == 2 ? 6 : 3);
     }
+  }
+}
+
+TEST_CASE("ale and nxfem at level 2") {
+  for (const auto& [method, cells] :
+       {std::pair{"ale", "triangles"}, {"ale", "quadrilaterals"}, {"nxfem", "triangles"}}) {
+    for (const auto& [program, end, limit] :
+         {std::tuple{"open_valve", 2.0, 1.5}, {"closed_valve", 0.5, 3.0}, {"vesicle", 2.4, 6.0}}) {
+      const Execution run(program, {at_level(2), fmt::format("method={}", method), fmt::format("mesh.cells={}", cells),
+                                    fmt::format("time.end={}", end)});
+      REQUIRE(run.status() == 0);
+      validation::at_most(fmt::format("{}, {} on {}: error, %", program, method, cells), run.error(), limit);
+    }
+  }
+}
+
+TEST_CASE("what nxfem and fd_p0 keep in") {
+  for (const int level : {1, 2}) {
+    const Execution cut("vesicle", {at_level(level), "method=nxfem"});
+    const Execution constant("closed_valve", {at_level(level), "method=fd_p0"});
+    const Execution leaky("closed_valve", {at_level(level), "method=fd"});
+    REQUIRE((cut.status() == 0 && constant.status() == 0 && leaky.status() == 0));
+    validation::at_most(fmt::format("vesicle, level {}, nxfem: worst area error up to t = 10, %", level),
+                        100 * cut.result("worst_area_error"), 0.5);
+    validation::at_most(fmt::format("closed valve, level {}, fd_p0: leak over that of fd, %", level),
+                        100 * std::abs(constant.result("leak")) / leaky.result("leak"), 1);
   }
 }
 

@@ -87,8 +87,9 @@ struct Record {
   double wall_seconds = 0;
   std::int64_t peak_memory = 0;
 
-  Album flow{32};   ///< fluid and solid together
-  Album poses{48};  ///< the solid alone, which is cheap enough to follow more closely
+  Album flow{32};      ///< fluid and solid together
+  Album poses{48};     ///< the solid alone, which is cheap enough to follow more closely
+  Album surfaces{32};  ///< a solid in 3D, with its fields
 };
 
 }  // namespace detail

@@ -112,7 +112,18 @@ class TimeLoop {
         write_frame(step);
       }
     } catch (const SolveError& error) {
+      if (model_->time() == before && last_frame_ != step - 1) {
+        write_last_good_frame(step - 1);
+      }
       throw SolveError(fmt::format("in step {}, from t = {:g}: {}", step, before, error.what()));
+    }
+  }
+
+  void write_last_good_frame(int step) {
+    try {
+      write_frame(step);
+    } catch (const Error& error) {  // which must not hide the first
+      warn(*record_, "output", fmt::format("the state before the failure could not be written: {}", error.what()));
     }
   }
 
@@ -126,6 +137,7 @@ class TimeLoop {
 
   void write_frame(int step) {
     const Stopwatch stopwatch(output_seconds_);
+    last_frame_ = step;
     Frame frame{.time = model_->time(), .step = step};
     if (solid_) {
       frame.solid = model_->solid();
@@ -134,6 +146,9 @@ class TimeLoop {
     if (fluid_) {
       frame.fluid = model_->fluid();
       fluid_->write(frame.time, frame.fluid);
+    }
+    if (solid_ && frame.solid.dim == 3) {
+      record_->surfaces.add(Frame{.time = frame.time, .step = step, .solid = frame.solid});
     }
     frame.solid.fields.clear();
     if (solid_ && frame.solid.dim == 2) {
@@ -173,6 +188,7 @@ class TimeLoop {
   const Model* model_;
   Schedule schedule_;
   int steps_;
+  int last_frame_ = 0;
   Progress progress_;
   io::CsvWriter history_;
   std::optional<io::PvdWriter> fluid_;

@@ -13,6 +13,7 @@
 #include "coapt/driver/report/chart.hpp"
 #include "coapt/driver/report/pictures.hpp"
 #include "coapt/driver/report/style.hpp"
+#include "coapt/driver/report/surface.hpp"
 
 namespace coapt::driver::detail {
 
@@ -134,7 +135,7 @@ inline std::string report(const Record& record) {
 )",
                      escape(record.about.title), style_sheet, escape(record.about.name),
                      escape(record.about.description), notices(record), headlines(record), histories(record),
-                     flow_pictures(record), tables(record), version);
+                     flow_pictures(record) + surface_pictures(record), tables(record), version);
 }
 
 }  // namespace coapt::driver::detail

@@ -31,6 +31,11 @@ inline std::string outline(const post::Snapshot& solid, const View& view) {
   return data;
 }
 
+inline std::string embedded(const io::Image& image) {
+  return fmt::format(R"(<image width="{}" height="{}" href="data:image/png;base64,{}"/>)", image.width, image.height,
+                     io::detail::base64(io::encode_png(image)));
+}
+
 using Quantity = std::function<double(const Sample&)>;
 
 inline std::string colored(const Raster& raster, const Quantity& quantity, const ColorScale& scale) {
@@ -43,8 +48,7 @@ inline std::string colored(const Raster& raster, const Quantity& quantity, const
   for (const Sample& sample : raster.samples()) {
     image.pixels.push_back(sample.coverage > 0 ? std::lround((levels - 1) * scale.fraction(quantity(sample))) : levels);
   }
-  return fmt::format(R"(<image width="{}" height="{}" href="data:image/png;base64,{}"/>)", image.width, image.height,
-                     io::detail::base64(io::encode_png(image)));
+  return embedded(image);
 }
 
 inline std::string streamline_paths(const Raster& raster, double still) {

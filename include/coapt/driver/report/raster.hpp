@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <limits>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,31 @@ inline const post::Field* find_field(const post::Snapshot& snapshot, std::string
 inline bool is_planar_flow(const post::Snapshot& snapshot) {
   return snapshot.dim == 2 && !snapshot.connectivity.empty() && snapshot.nodes_per_cell >= 3 &&
          find_field(snapshot, "velocity", 3) != nullptr && find_field(snapshot, "pressure", 1) != nullptr;
+}
+
+/// Visits the pixels whose centres lie in a triangle, each by its number and with the weights of the corners there.
+template <std::invocable<int, const std::array<double, 3>&> Visit>
+void for_each_pixel(const std::array<Point, 3>& triangle, int width, int height, const Visit& visit) {
+  const auto area = [](const Point& a, const Point& b, const Point& c) {
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  };
+  const auto pixels = [&](int axis, double size) {
+    const auto [low, high] = std::minmax({triangle[0][axis], triangle[1][axis], triangle[2][axis]});
+    return std::array{static_cast<int>(std::clamp(low, 0.0, size)), static_cast<int>(std::clamp(high + 1, 0.0, size))};
+  };
+  const auto& [a, b, c] = triangle;
+  const auto [left, right] = pixels(0, width);
+  const auto [top, bottom] = pixels(1, height);
+  const double whole = area(a, b, c);
+  for (int row = top; row < bottom && whole != 0; ++row) {
+    for (int column = left; column < right; ++column) {
+      const Point pixel{column + 0.5, row + 0.5};
+      const std::array weights{area(pixel, b, c) / whole, area(a, pixel, c) / whole, area(a, b, pixel) / whole};
+      if (std::ranges::min(weights) >= -1e-9) {
+        visit(row * width + column, weights);
+      }
+    }
+  }
 }
 
 struct Sample {
@@ -95,33 +121,14 @@ class Raster {
     Sample sample;
   };
 
-  static double area(const Point& a, const Point& b, const Point& c) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-  }
-
   void fill(const std::array<Corner, 3>& triangle) {
-    const auto& [a, b, c] = triangle;
-    const auto pixels = [&](int axis, double size) {
-      const auto [low, high] = std::minmax({triangle[0].at[axis], triangle[1].at[axis], triangle[2].at[axis]});
-      return std::array{static_cast<int>(std::clamp(low, 0.0, size)),
-                        static_cast<int>(std::clamp(high + 1, 0.0, size))};
-    };
-    const auto [left, right] = pixels(0, width_);
-    const auto [top, bottom] = pixels(1, height_);
-    const double whole = area(a.at, b.at, c.at);
-    for (int row = top; row < bottom && whole != 0; ++row) {
-      for (int column = left; column < right; ++column) {
-        const Point pixel{column + 0.5, row + 0.5};
-        const std::array weights{area(pixel, b.at, c.at) / whole, area(a.at, pixel, c.at) / whole,
-                                 area(a.at, b.at, pixel) / whole};
-        if (std::ranges::min(weights) >= -1e-9) {
-          Sample& sample = samples_[row * width_ + column] = {};
-          for (int i = 0; i < 3; ++i) {
-            sample.add(weights[i], triangle[i].sample);
-          }
-        }
-      }
-    }
+    for_each_pixel({triangle[0].at, triangle[1].at, triangle[2].at}, width_, height_,
+                   [&](int pixel, const auto& weights) {
+                     Sample& sample = samples_[pixel] = {};
+                     for (int i = 0; i < 3; ++i) {
+                       sample.add(weights[i], triangle[i].sample);
+                     }
+                   });
   }
 
   int width_;

@@ -1,0 +1,81 @@
+// The standard tests of a shell element: three linear ones, and four of Sze, Liu and Lo (2004) with large rotations.
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "coapt/driver.hpp"
+#include "coapt/post.hpp"
+#include "reference/shells.hpp"
+#include "shells/cases.hpp"
+
+using namespace coapt;
+
+namespace {
+
+template <CellType Cell>
+void follow(driver::Run& run, const shells::Case& chosen, const shells::Settings& given,
+            const driver::Schedule& schedule) {
+  shells::Problem<Cell> problem = shells::make<Cell>(chosen, given);
+  solid::Shell<Cell>& shell = problem.shell;
+  std::vector<std::string> columns;
+  std::ranges::transform(problem.gauges, std::back_inserter(columns), &shells::Gauge::name);
+  Statistics cost{.sizes = {{"solid_cells", shell.mesh().cell_count()}, {"solid_unknowns", shell.mass().size()}}};
+  int steps = 0;
+  const auto fraction = [&] { return steps * schedule.step; };
+  const auto advance = [&] {
+    const Stopwatch watch(cost.seconds["structure"]);
+    const double next = (steps + 1) * schedule.step;
+    cost.counts["newton_iterations"] +=
+        chosen.linear ? solid::solve_linear(shell, next) : solid::change_load(shell, fraction(), next);
+    ++steps;
+  };
+  run.march(schedule, {.advance = advance,
+                       .time = fraction,
+                       .columns = columns,
+                       .row = [&] { return problem.read(); },
+                       .solid = [&] { return post::snapshot(shell); },
+                       .statistics = [&] { return cost; }});
+}
+
+void simulate(driver::Program& program) {
+  driver::Parameters& keys = program.parameters();
+  std::vector<std::string> names;
+  std::ranges::transform(shells::cases, std::back_inserter(names), &shells::Case::name);
+  const shells::Case& chosen = shells::find(keys.choice("case", "hemisphere", names));
+  const bool triangles = keys.choice("mesh.cells", "quadrilaterals", {"triangles", "quadrilaterals"}) == "triangles";
+  shells::Settings given = chosen.settings;
+  given.divisions <<= keys.integer("level", 1, {.min = 1, .max = 5}) - 1;
+  given.material.young = keys.number("solid.young", given.material.young, driver::positive);
+  given.material.poisson = keys.number("solid.poisson", given.material.poisson, {.low = 0, .high = 0.5});
+  given.section.thickness = keys.number("solid.thickness", given.section.thickness, driver::positive);
+  given.load = keys.number("drive", 1, driver::non_negative);
+  const driver::Schedule schedule{.step = keys.number("time.step", chosen.step, driver::positive),
+                                  .end = keys.number("time.end", 1, driver::positive),
+                                  .output_every = keys.integer("output.every", 1, {.min = 1})};
+  driver::Run run = program.start();
+
+  const bool published = !keys.changed("solid") && !keys.changed("drive");
+  const post::Table table = reference::shell(chosen.name);
+  if (published) {
+    run.compare(
+        {.reference = table, .label = "published values", .columns = {table.names().begin() + 1, table.names().end()}});
+  }
+  if (triangles) {
+    follow<Triangle>(run, chosen, given, schedule);
+  } else {
+    follow<Quadrilateral>(run, chosen, given, schedule);
+  }
+  if (const auto worst = shells::worst_error(run.history(), table); worst && published) {
+    run.result("worst_error", *worst);
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return driver::main({.name = "shell_benchmarks",
+                       .title = "Shell benchmarks",
+                       .description = "A shell at rest under a rising load. The time is the fraction of the published "
+                                      "load, and the columns are displacements."},
+                      argc, argv, simulate);
+}

@@ -1,0 +1,157 @@
+// The pictures of a structure in 3D: shaded, and coloured by its stress or its displacement.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "coapt/driver/report/pictures.hpp"
+
+namespace coapt::driver::detail {
+
+using Triple = std::array<double, 3>;
+
+/// Looks at the origin from a direction, with z upward. Angles are in radians.
+struct Camera {
+  double azimuth = 0;
+  double elevation = 0;
+
+  /// To the right, upward and towards the eye.
+  [[nodiscard]] Triple operator()(const Triple& x) const {
+    const double forward = x[0] * std::cos(azimuth) + x[1] * std::sin(azimuth);
+    return {x[1] * std::cos(azimuth) - x[0] * std::sin(azimuth),
+            x[2] * std::cos(elevation) - forward * std::sin(elevation),
+            forward * std::cos(elevation) + x[2] * std::sin(elevation)};
+  }
+};
+
+/// Draws triangles, each pixel from the nearest one. Its palette has several shades of each colour.
+class Canvas {
+ public:
+  Canvas(const View& view, const ColorScale& scale)
+      : view_(view), image_{.width = static_cast<int>(view.width), .height = static_cast<int>(view.height)} {
+    for (int k = 0; k < levels * shades; ++k) {
+      const int level = k / shades;
+      io::Rgb rgb = scale.color(level / (levels - 1.0));
+      std::ranges::for_each(
+          rgb, [&](auto& channel) { channel = std::lround(channel * (0.55 + 0.45 * (k % shades) / (shades - 1))); });
+      image_.palette.push_back(rgb);
+    }
+    image_.palette.push_back({255, 255, 255});
+    image_.pixels.assign(static_cast<std::size_t>(image_.width) * image_.height, levels * shades);
+    depths_.assign(image_.pixels.size(), -HUGE_VAL);
+  }
+
+  /// The corners are as a camera sees them, and `tints` are their fractions of the scale.
+  void draw(const std::array<Triple, 3>& corners, const Triple& tints) {
+    std::array<Point, 3> at{};
+    std::ranges::transform(corners, at.begin(), [&](const Triple& x) { return view_.pixel(x[0], x[1]); });
+    const int shade = static_cast<int>(std::lround((shades - 1) * light(corners)));
+    for_each_pixel(at, image_.width, image_.height, [&](int pixel, const Triple& weights) {
+      const double depth = weights[0] * corners[0][2] + weights[1] * corners[1][2] + weights[2] * corners[2][2];
+      if (depth > depths_[pixel]) {
+        depths_[pixel] = depth;
+        const double tint = weights[0] * tints[0] + weights[1] * tints[1] + weights[2] * tints[2];
+        image_.pixels[pixel] = shades * std::lround((levels - 1) * tint) + shade;
+      }
+    });
+  }
+
+  [[nodiscard]] const io::Image& image() const { return image_; }
+
+ private:
+  static constexpr int levels = 21;
+  static constexpr int shades = 12;
+
+  /// From above the eye's left shoulder, on either side of the triangle.
+  static double light(const std::array<Triple, 3>& x) {
+    Triple n{};
+    for (int i = 0; i < 3; ++i) {
+      const int j = (i + 1) % 3;
+      const int k = (i + 2) % 3;
+      n[i] = (x[1][j] - x[0][j]) * (x[2][k] - x[0][k]) - (x[1][k] - x[0][k]) * (x[2][j] - x[0][j]);
+    }
+    const double size = std::hypot(n[0], n[1], n[2]);
+    return size > 0 ? std::abs(-0.36 * n[0] + 0.48 * n[1] + 0.8 * n[2]) / size : 0;
+  }
+
+  View view_;
+  io::Image image_;
+  std::vector<double> depths_;
+};
+
+/// At each node: the greater membrane stress if the snapshot has it, or else the size of the displacement.
+inline std::vector<double> surface_values(const post::Snapshot& solid) {
+  if (const post::Field* stress = find_field(solid, "major_stress", 1)) {
+    return stress->values;
+  }
+  std::vector<double> sizes(solid.points.size());
+  for (std::size_t k = 0; const post::Field* moved = k < sizes.size() ? find_field(solid, "displacement", 3) : nullptr;
+       ++k) {
+    sizes[k] = std::hypot(moved->values[3 * k], moved->values[3 * k + 1], moved->values[3 * k + 2]);
+  }
+  return sizes;
+}
+
+inline std::string surface_panels(const std::vector<const Frame*>& frames, const Camera& camera,
+                                  const ColorScale& scale) {
+  View view;
+  for (const Frame* frame : frames) {
+    for (const Triple& x : frame->solid.points) {
+      view.x.include(camera(x)[0]);
+      view.y.include(camera(x)[1]);
+    }
+  }
+  const double size = std::max(view.x.length(), view.y.length());
+  if (!std::isnormal(size)) {
+    return "";
+  }
+  const double height = std::max(view.y.length(), size / 3) + size / 20;
+  view = fitted({.x = {view.x.middle() - 0.525 * size, view.x.middle() + 0.525 * size},
+                 .y = {view.y.middle() - height / 2, view.y.middle() + height / 2}},
+                640, 640);
+  std::string figures;
+  for (const Frame* frame : frames) {
+    const post::Snapshot& solid = frame->solid;
+    const std::vector<double> values = surface_values(solid);
+    Canvas canvas(view, scale);
+    for (std::size_t first = 0; first < solid.connectivity.size(); first += solid.nodes_per_cell) {
+      for (int k = 2; k < solid.nodes_per_cell; ++k) {
+        const std::array nodes{solid.connectivity[first], solid.connectivity[first + k - 1],
+                               solid.connectivity[first + k]};
+        canvas.draw(
+            {camera(solid.points[nodes[0]]), camera(solid.points[nodes[1]]), camera(solid.points[nodes[2]])},
+            {scale.fraction(values[nodes[0]]), scale.fraction(values[nodes[1]]), scale.fraction(values[nodes[2]])});
+      }
+    }
+    figures += panel({.time = frame->time}, view, embedded(canvas.image()));
+  }
+  return figures;
+}
+
+inline std::string surface_pictures(const Record& record) {
+  auto frames = distinct_frames(record.surfaces, record.history, 3);
+  if (frames.empty()) {
+    return "";
+  }
+  if (frames.size() == 3 || frames.front()->step == 0) {
+    frames.erase(frames.begin());
+  }
+  frames.insert(frames.begin(), &record.surfaces.frames().front());
+  std::vector<double> values;
+  for (const Frame* frame : frames) {
+    std::ranges::copy_if(surface_values(frame->solid), std::back_inserter(values),
+                         [](double v) { return std::isfinite(v); });
+  }
+  ColorScale scale = magnitude_scale(values);
+  scale.first = 0.3;  // shading needs some light
+  const bool stressed = find_field(frames.front()->solid, "major_stress", 1) != nullptr;
+  return gallery(
+      stressed ? "Greater membrane stress" : "Displacement", scale, 3,
+      surface_panels(frames, {-1.0, 0.5}, scale) + surface_panels(frames, {-std::acos(0.0), std::acos(0.0)}, scale),
+      "From the side, with <i>z</i> upward, and then from above.");
+}
+
+}  // namespace coapt::driver::detail
