@@ -7,6 +7,7 @@ project(coapt VERSION ${version} LANGUAGES CXX
 
 option(COAPT_USE_XSIMD "Use SIMD batches if xsimd is found" ON)
 option(COAPT_USE_OPENMP "Use threads if OpenMP is found" ON)
+option(COAPT_USE_FILES "Read mesh and case files if pugixml, liblzma and muparser are found" ON)
 option(COAPT_BUILD_EXAMPLES "Build the example programs" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_BUILD_TESTS "Build the tests if doctest is found" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_BUILD_BENCH "Build the benchmarks if Google Benchmark is found" ${PROJECT_IS_TOP_LEVEL})

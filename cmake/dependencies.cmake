@@ -7,7 +7,8 @@ endif()
 find_package(xtensor REQUIRED)
 find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
-target_link_libraries(coapt INTERFACE Eigen3::Eigen xtensor fmt::fmt nlohmann_json::nlohmann_json)
+find_package(ZLIB REQUIRED)
+target_link_libraries(coapt INTERFACE Eigen3::Eigen xtensor fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # Clang 19 finds two of the rebind_container specialisations of older xtensor ambiguous.
 if(xtensor_VERSION VERSION_LESS 0.26)
@@ -35,4 +36,20 @@ if(COAPT_USE_OPENMP)
   endif()
 endif()
 
-message(STATUS "Coapt ${PROJECT_VERSION}: xsimd ${COAPT_HAS_XSIMD}, OpenMP ${COAPT_HAS_OPENMP}")
+# Mesh files and case files, in formats/ and cases/. The rest of the library does without their packages.
+set(COAPT_HAS_FILES OFF)
+if(COAPT_USE_FILES)
+  find_package(pugixml QUIET)
+  find_package(LibLZMA QUIET)
+  find_package(muparser QUIET)
+  if(pugixml_FOUND AND LibLZMA_FOUND AND muparser_FOUND)
+    set(COAPT_HAS_FILES ON)
+    add_library(coapt_files INTERFACE)
+    add_library(coapt::files ALIAS coapt_files)
+    set_target_properties(coapt_files PROPERTIES EXPORT_NAME files)
+    target_link_libraries(coapt_files INTERFACE coapt pugixml::pugixml LibLZMA::LibLZMA muparser::muparser)
+  endif()
+endif()
+
+message(STATUS "Coapt ${PROJECT_VERSION}: xsimd ${COAPT_HAS_XSIMD}, OpenMP ${COAPT_HAS_OPENMP}, "
+               "mesh and case files (pugixml, liblzma, muparser) ${COAPT_HAS_FILES}")

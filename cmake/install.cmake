@@ -10,6 +10,9 @@ write_basic_package_version_file(coapt-config-version.cmake COMPATIBILITY SameMi
 install(DIRECTORY include/coapt TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
 install(TARGETS coapt EXPORT coapt-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(COAPT_HAS_FILES)
+  install(TARGETS coapt_files EXPORT coapt-targets)
+endif()
 install(EXPORT coapt-targets NAMESPACE coapt:: DESTINATION ${package_dir})
 install(FILES ${PROJECT_BINARY_DIR}/coapt-config.cmake ${PROJECT_BINARY_DIR}/coapt-config-version.cmake
         DESTINATION ${package_dir})

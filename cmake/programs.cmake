@@ -14,7 +14,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 add_library(coapt_program INTERFACE)
-target_link_libraries(coapt_program INTERFACE coapt::coapt)
+target_link_libraries(coapt_program INTERFACE coapt::coapt $<TARGET_NAME_IF_EXISTS:coapt_files>)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Options are aggregates whose members are meant to be left out. Four of GCC's warnings come from its optimiser,
   # and fire falsely inside Eigen, fmt and the intrinsics, system headers or not, depending on the processor.
