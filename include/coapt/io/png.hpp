@@ -1,15 +1,16 @@
-// Encodes a picture with a palette as PNG, without a compression library.
+// Encodes a picture with a palette as PNG.
 #pragma once
+
+#include <zlib.h>
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "coapt/core/error.hpp"
+#include "coapt/io/compress.hpp"
 
 namespace coapt::io {
 
@@ -24,110 +25,15 @@ struct Image {
 
 namespace detail {
 
-/// One block of RFC 1951 with its fixed Huffman codes.
-class DeflateBlock {
- public:
-  static constexpr int shortest = 3;
-  static constexpr int longest = 257;
-  static constexpr int farthest = 32768;
-
-  DeflateBlock() { bits(0b011, 3); }
-
-  void symbol(int value) {
-    if (value < 144) {
-      code(0x30 + value, 8);
-    } else if (value < 256) {
-      code(0x190 + value - 144, 9);
-    } else if (value < 280) {
-      code(value - 256, 7);
-    } else {
-      code(0xC0 + value - 280, 8);
-    }
-  }
-
-  /// Lengths and distances are both coded like floating-point numbers: a symbol for the leading bits, then the rest.
-  void copy(int length, int distance) {
-    const int length_rest = trailing_bits(length - shortest, 3);
-    symbol(257 + 4 * length_rest + ((length - shortest) >> length_rest));
-    bits(length - shortest, length_rest);
-    const int distance_rest = trailing_bits(distance - 1, 2);
-    code(2 * distance_rest + ((distance - 1) >> distance_rest), 5);
-    bits(distance - 1, distance_rest);
-  }
-
-  std::string finish() {
-    symbol(256);
-    return bytes_;
-  }
-
- private:
-  static int trailing_bits(unsigned value, int leading) { return std::bit_width(value >> leading); }
-
-  void bits(int value, int count) {
-    for (int i = 0; i < count; ++i, used_ = (used_ + 1) % 8) {
-      bytes_.append(used_ == 0 ? 1 : 0, '\0');
-      bytes_.back() = static_cast<char>(bytes_.back() | (value >> i & 1) << used_);
-    }
-  }
-
-  void code(int value, int count) {
-    for (int i = count - 1; i >= 0; --i) {
-      bits(value >> i, 1);
-    }
-  }
-
-  std::string bytes_;
-  int used_ = 0;
-};
-
 inline std::string big_endian(std::uint32_t value) {
   return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
           static_cast<char>(value)};
 }
 
-/// A zlib stream. In a smooth field a run of pixels repeats its left neighbour or the row above, so only those are
-/// tried.
-inline std::string compress(std::string_view data, int stride) {
-  const int size = static_cast<int>(data.size());
-  DeflateBlock block;
-  for (int at = 0; at < size;) {
-    int best = 0;
-    int best_distance = 0;
-    for (const int distance : {1, stride, stride - 1, stride + 1}) {
-      const int limit =
-          distance > std::min(at, DeflateBlock::farthest) ? 0 : std::min(DeflateBlock::longest, size - at);
-      int length = 0;
-      while (length < limit && data[at + length] == data[at + length - distance]) {
-        ++length;
-      }
-      best_distance = length > best ? distance : best_distance;
-      best = std::max(best, length);
-    }
-    if (best >= DeflateBlock::shortest) {
-      block.copy(best, best_distance);
-      at += best;
-    } else {
-      block.symbol(static_cast<unsigned char>(data[at++]));
-    }
-  }
-  std::uint32_t sum = 1;
-  std::uint32_t sum_of_sums = 0;
-  for (const char byte : data) {
-    sum = (sum + static_cast<unsigned char>(byte)) % 65521;
-    sum_of_sums = (sum_of_sums + sum) % 65521;
-  }
-  return "\x78\x01" + block.finish() + big_endian(sum_of_sums << 16 | sum);
-}
-
 inline std::string png_chunk(const std::string& type, const std::string& data) {
-  std::uint32_t crc = ~0U;
-  for (const char byte : type + data) {
-    crc ^= static_cast<unsigned char>(byte);
-    for (int bit = 0; bit < 8; ++bit) {
-      crc = crc >> 1 ^ (crc & 1) * 0xEDB88320;
-    }
-  }
-  return big_endian(data.size()) + type + data + big_endian(~crc);
+  const std::string body = type + data;
+  const uLong sum = crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size());
+  return big_endian(data.size()) + body + big_endian(sum);
 }
 
 }  // namespace detail
@@ -151,8 +57,8 @@ inline std::string encode_png(const Image& image) {
   return "\x89PNG\r\n\x1A\n" +
          detail::png_chunk("IHDR",
                            detail::big_endian(image.width) + detail::big_endian(image.height) + eight_bit_palette) +
-         detail::png_chunk("PLTE", palette) + detail::png_chunk("IDAT", detail::compress(rows, image.width + 1)) +
-         detail::png_chunk("IEND", "");
+         detail::png_chunk("PLTE", palette) +
+         detail::png_chunk("IDAT", detail::deflated(rows, detail::Effort::thorough)) + detail::png_chunk("IEND", "");
 }
 
 }  // namespace coapt::io

@@ -1,4 +1,4 @@
-// Writes a snapshot as a binary VTK unstructured grid.
+// Writes a snapshot as a compressed VTK unstructured grid.
 #pragma once
 
 #include <algorithm>
@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "coapt/core/error.hpp"
+#include "coapt/io/compress.hpp"
 #include "coapt/io/file.hpp"
 #include "coapt/io/text.hpp"
 #include "coapt/post/snapshot.hpp"
@@ -65,15 +66,30 @@ inline void check_snapshot(const post::Snapshot& snapshot) {
   }
 }
 
-/// VTK's inline binary form: base64 of the length in bytes, followed by the bytes.
-template <class T>
-std::string data_array(std::string_view type, std::string_view name, int components, const std::vector<T>& values) {
-  const std::uint64_t length = values.size() * sizeof(T);
-  std::string bytes(reinterpret_cast<const char*>(&length), sizeof length);
-  bytes.append(reinterpret_cast<const char*>(values.data()), length);
+/// The start of a file whose arrays come from `data_array`.
+inline std::string vtk_opening(std::string_view type) {
+  return fmt::format(
+      "{0}<VTKFile type=\"{1}\" version=\"1.0\" byte_order=\"{2}\" header_type=\"UInt64\" "
+      "compressor=\"vtkZLibDataCompressor\">\n<{1}>\n",
+      vtk_prologue, type, std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian");
+}
+
+/// VTK's inline compressed form: base64 of a table of blocks, followed by base64 of the blocks.
+template <Plain T>
+std::string data_array(std::string_view type, std::string_view name, int components, const std::vector<T>& values,
+                       std::string_view attributes = "") {
+  constexpr std::size_t block = 1 << 16;
+  const std::string_view bytes = bytes_of(values);
+  std::vector<std::uint64_t> table{(bytes.size() + block - 1) / block, block, bytes.size() % block};
+  std::string blocks;
+  for (std::size_t at = 0; at < bytes.size(); at += block) {
+    const std::string packed = deflated(bytes.substr(at, block), Effort::fast);
+    table.push_back(packed.size());
+    blocks += packed;
+  }
   const std::string shape = components == 1 ? "" : fmt::format(R"( NumberOfComponents="{}")", components);
-  return fmt::format("<DataArray type=\"{}\" Name=\"{}\"{} format=\"binary\">{}</DataArray>\n", type, escape(name),
-                     shape, base64(bytes));
+  return fmt::format("<DataArray type=\"{}\" Name=\"{}\"{}{} format=\"binary\">{}{}</DataArray>\n", type, escape(name),
+                     shape, attributes, base64(bytes_of(table)), base64(blocks));
 }
 
 }  // namespace detail
@@ -85,11 +101,9 @@ inline void write_vtu(const std::filesystem::path& path, const post::Snapshot& s
   std::vector<std::int64_t> offsets(snapshot.connectivity.size() / snapshot.nodes_per_cell);
   std::ranges::generate(offsets, [&, end = std::int64_t{0}]() mutable { return end += snapshot.nodes_per_cell; });
 
-  std::string xml(detail::vtk_prologue);
-  xml += fmt::format(R"(<VTKFile type="UnstructuredGrid" version="1.0" byte_order="{}" header_type="UInt64">)",
-                     std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian");
-  xml += fmt::format("\n<UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
-                     snapshot.points.size(), offsets.size());
+  std::string xml = detail::vtk_opening("UnstructuredGrid");
+  xml += fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n", snapshot.points.size(),
+                     offsets.size());
   xml += detail::data_array("Float64", "points", 3, snapshot.points);
   xml += "</Points>\n<Cells>\n";
   xml += detail::data_array("Int32", "connectivity", 1, snapshot.connectivity);

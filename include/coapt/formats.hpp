@@ -1,0 +1,7 @@
+// Mesh files: Gmsh, Medit, VTK and STL. They need pugixml and liblzma, so coapt.hpp leaves them out.
+#pragma once
+
+#include "coapt/formats/faces.hpp"
+#include "coapt/formats/merge.hpp"
+#include "coapt/formats/read.hpp"
+#include "coapt/formats/to_mesh.hpp"

@@ -1,0 +1,117 @@
+// Reads a mesh file of any format that Coapt knows.
+#pragma once
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <filesystem>
+#include <fstream>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+#include "coapt/formats/gmsh/reader.hpp"
+#include "coapt/formats/limits.hpp"
+#include "coapt/formats/medit.hpp"
+#include "coapt/formats/stl.hpp"
+#include "coapt/formats/vtk/legacy.hpp"
+#include "coapt/formats/vtk/xml.hpp"
+
+namespace coapt::io {
+
+struct ReadOptions {
+  double scale = 1;       ///< a factor on the coordinates
+  std::string tag_array;  ///< the cell array that gives the tags, in place of the file's own or the usual ones
+  Limits limits;
+};
+
+namespace detail {
+
+inline constexpr std::array<std::string_view, 7> mesh_extensions{".msh", ".mesh", ".meshb", ".vtu",
+                                                                 ".vtp", ".vtk",  ".stl"};
+
+/// In lower case. Throws unless it is that of a mesh format.
+inline std::string mesh_extension(const std::filesystem::path& path) {
+  std::string extension = lower_case(path.extension().string());
+  require(std::ranges::find(mesh_extensions, extension) != mesh_extensions.end(),
+          "{}: {} is not the extension of a mesh format that Coapt knows; use one of {}", path.string(),
+          excerpt(path.extension().string()), fmt::join(mesh_extensions, ", "));
+  return extension;
+}
+
+inline std::string read_mesh_bytes(const std::filesystem::path& path, const Limits& limits) {
+  std::error_code failure;
+  const std::uintmax_t size = std::filesystem::file_size(path, failure);
+  require(!failure, "cannot read {}: {}", path.string(), failure.message());
+  require(size <= limits.file_bytes, "{} has {} bytes, beyond the limit of {} (Limits::file_bytes)", path.string(),
+          size, limits.file_bytes);
+  std::ifstream stream(path, std::ios::binary);
+  const int reason = errno;
+  require(stream.is_open(), "cannot read {}: {}", path.string(), std::generic_category().message(reason));
+  std::string bytes(size, '\0');
+  require(stream.read(bytes.data(), std::ssize(bytes)).good(), "cannot read all of {}", path.string());
+  return bytes;
+}
+
+inline MeshData parse_format(std::string_view bytes, std::string_view extension, std::string_view source,
+                             Budget& budget) {
+  if (extension == ".msh") {
+    return GmshReader(bytes, source, budget).read();
+  }
+  if (extension.starts_with(".mesh")) {
+    return MeditReader(bytes, source, budget).read();
+  }
+  if (extension == ".stl") {
+    return read_stl(bytes, source, budget);
+  }
+  // VTK's two kinds of file often bear each other's extension.
+  const std::string_view first = Cursor(bytes, source).word();
+  if (first.starts_with('#') || (extension == ".vtk" && !first.starts_with('<'))) {
+    return VtkLegacyReader(bytes, source, budget).read();
+  }
+  return VtkXmlReader(bytes, source, budget).read();
+}
+
+}  // namespace detail
+
+/// Reads the content of a mesh file. The extension of `name` gives the format.
+inline MeshData parse_mesh(std::string bytes, const std::filesystem::path& name, const ReadOptions& options = {}) {
+  const std::string extension = detail::mesh_extension(name);
+  const std::string source = name.string();
+  require_positive("the scale of a mesh", options.scale);
+  detail::Budget budget(options.limits, bytes.size(), source);
+  // Only wide text is decoded as a whole, since any other file may have binary parts. Names are decoded one by one.
+  if (extension != ".stl" || !detail::fits_binary_stl(bytes)) {
+    if (detail::find_encoding(bytes).width > 1) {
+      bytes = decode_text(std::move(bytes), source);
+    } else if (bytes.starts_with(detail::utf8_mark)) {
+      bytes.erase(0, detail::utf8_mark.size());
+    }
+    require(!bytes.empty(), "{} is empty", source);
+    require(!bytes.starts_with("\x1F\x8B\x08"), "{} is compressed with gzip; unpack it first", source);
+    require(!bytes.starts_with("version https://git-lfs"),
+            "{} is a Git LFS pointer and not the mesh itself; fetch that with 'git lfs pull'", source);
+  }
+  MeshData data = detail::parse_format(bytes, extension, source, budget);
+  require(!data.points.empty(), "{} holds no points", source);
+  data.check();
+  const std::string wanted =
+      options.tag_array.empty() && data.tags.empty() ? detail::usual_tag_array(data) : options.tag_array;
+  if (!wanted.empty() && wanted != data.tag_array) {
+    detail::tag_by_array(data, wanted);
+  }
+  if (data.cells.reduced() > 0) {
+    data.notify("{} higher-order cells are reduced to their corners", data.cells.reduced());
+  }
+  data.scale(options.scale);
+  return data;
+}
+
+/// The extension gives the format, in either case: .msh, .mesh, .meshb, .vtu, .vtp, .vtk or .stl.
+inline MeshData read_mesh(const std::filesystem::path& path, const ReadOptions& options = {}) {
+  detail::mesh_extension(path);
+  return parse_mesh(detail::read_mesh_bytes(path, options.limits), path, options);
+}
+
+}  // namespace coapt::io
