@@ -4,4 +4,6 @@
 #include "coapt/formats/faces.hpp"
 #include "coapt/formats/merge.hpp"
 #include "coapt/formats/read.hpp"
+#include "coapt/formats/survey.hpp"
 #include "coapt/formats/to_mesh.hpp"
+#include "coapt/formats/write.hpp"

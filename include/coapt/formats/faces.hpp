@@ -174,10 +174,7 @@ inline void add_faces(MeshData& mesh, std::string_view name, const MeshData& fac
       face = cells[face];
     }
   }
-  mesh.cells.append(added, 0);
-  for (DataArray& array : mesh.cell_arrays) {
-    array.values.resize(static_cast<std::size_t>(mesh.cells.size()) * array.components);
-  }
+  mesh.add_cells(added);
   for (Tag& tag : tags) {
     const auto same = std::ranges::find_if(
         mesh.tags, [&](const Tag& other) { return other.dim == dim && other.label() == tag.label(); });

@@ -65,10 +65,6 @@ inline std::span<const std::array<int, 3>> corner_frames(CellShape shape) {
 inline double cell_quality(std::span<const Point> points, const Cells& cells, int cell) {
   const auto corners = cells[cell];
   const std::size_t size = corners.size();
-  const auto unit = [](const Point& x) {
-    const double norm = length(x);
-    return norm > 0 && std::isfinite(norm) ? Point{x[0] / norm, x[1] / norm, x[2] / norm} : Point{};
-  };
   const auto edge = [&](std::size_t from, std::size_t to) {
     return unit(between(points[corners[from]], points[corners[to]]));
   };

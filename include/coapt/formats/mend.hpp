@@ -40,8 +40,8 @@ class Mender {
     take_cells();
     require(result_.cells.size() > 0, "{}: every cell names a corner twice", data_.source);
     const int turned = dim_ == space_ ? orient_solid(data_, result_.cells) : orient_sheets(data_, result_.cells);
-    notify(turned, dim_ == space_ ? "cells were inside out and have been turned"
-                                  : "cells faced against their neighbours and have been turned over");
+    notify(turned, dim_ == space_ ? "cells turned since they were inside out"
+                                  : "cells turned since they faced against their neighbours");
     find_tags();
     drop_unused_points();
     return std::move(result_);
@@ -50,7 +50,7 @@ class Mender {
  private:
   void notify(std::size_t count, std::string_view what) {
     if (count > 0) {
-      result_.notices.push_back(fmt::format("{}: {} {}", data_.source, count, what));
+      result_.notices.push_back(fmt::format("{}: {}: {}", data_.source, what, count));
     }
   }
 
@@ -75,7 +75,7 @@ class Mender {
         cells.push_back(keys[i].second);
       }
     }
-    notify(keys.size() - cells.size(), "cells repeat others and were left out");
+    notify(keys.size() - cells.size(), "cells left out since they repeat others");
     std::ranges::sort(cells);
     return cells;
   }
@@ -118,9 +118,9 @@ class Mender {
         result_.cells.add(shape, corners);
       }
     }
-    notify(collapsed, "cells name a corner twice and have no extent; they were left out");
-    notify(triangles, "quadrilaterals name a corner twice, and were taken as triangles");
-    notify(halved, "quadrilaterals were cut into two triangles each");
+    notify(collapsed, "cells left out since they name a corner twice and have no extent");
+    notify(triangles, "quadrilaterals taken as triangles since they name a corner twice");
+    notify(halved, "quadrilaterals cut into two triangles");
   }
 
   /// Along the diagonal that gives the better halves, which for a cell that is not convex is the one inside it.
@@ -156,8 +156,8 @@ class Mender {
 
   void find_tags() {
     notify(std::ranges::count_if(data_.tags, [&](const Tag& tag) { return tag.dim < dim_ - 1; }),
-           fmt::format("tags of {} are not used; a condition needs tagged {}", dim_ == 3 ? "edges or points" : "points",
-                       dim_ == 3 ? "faces" : "edges"));
+           fmt::format("tags of {} not used, since a condition needs tagged {}",
+                       dim_ == 3 ? "edges or points" : "points", dim_ == 3 ? "faces" : "edges"));
     const auto tagged = tagged_cells(data_, dim_ - 1);
     if (tagged.empty()) {
       return;
@@ -166,16 +166,19 @@ class Mender {
     for (const auto& [label, cells] : tagged) {
       std::vector<mesh::Facet> facets;
       std::set<Side::Key> seen;
+      std::vector<int> corners;
       int stray = -1;
       for (const int cell : cells) {
         const auto facet = find_facet(incidence, data_.cells[cell]);
         if (facet && seen.insert(Side(data_.cells[cell]).key()).second) {
           facets.push_back(*facet);
         }
-        stray = facet ? stray : cell;
+        distinct_corners(data_.cells[cell], corners);
+        stray = facet || std::ssize(corners) < dim_ ? stray : cell;  // a collapsed face went with its cell
       }
       if (facets.empty()) {
-        notify(cells.size(), fmt::format("cells of the tag '{}' are not sides of the mesh, so it is not used", label));
+        notify(cells.size(),
+               fmt::format("the tag '{}' is not used, since none of its cells is a side of the mesh; cells", label));
       } else if (stray >= 0) {
         throw InputError(
             fmt::format("{}: the tag '{}' holds {}, which is not a side of any cell; tag only what is meshed",
@@ -202,12 +205,12 @@ class Mender {
     for (int& corner : result_.cells.corners()) {
       corner = numbers[corner];
     }
-    notify(numbers.size() - used.size(),
-           data_.cells.reduced() > 0 ? "points are further nodes of higher-order cells, or unused, and were dropped"
-                                     : "unused points were dropped");
+    notify(numbers.size() - used.size(), data_.cells.reduced() > 0
+                                             ? "points dropped as further nodes of higher-order cells, or as unused"
+                                             : "unused points dropped");
     int point = 0;
     notify(std::ranges::count_if(first_equal(used), [&](int first) { return first != point++; }),
-           "points lie on others, and the cells are not joined there unless the mesh is welded");
+           "points that lie on others, where cells are not joined unless the mesh is welded");
   }
 
   const MeshData& data_;

@@ -95,7 +95,7 @@ inline MeshData join_pieces(std::span<const MeshData> pieces) {
   for (int& corner : whole.cells.corners()) {
     corner = targets[corner];
   }
-  whole.notify("{} pieces were joined, at {} points that they repeat", pieces.size(), shared);
+  whole.notify("its {} pieces are joined; points that they repeat: {}", pieces.size(), shared);
   return whole;
 }
 
@@ -116,7 +116,7 @@ inline void weld(MeshData& data) {
     }
     corner = targets[corner];
   }
-  data.notify("{} points were welded to others", welded);
+  data.notify("points welded to others: {}", welded);
 }
 
 }  // namespace detail

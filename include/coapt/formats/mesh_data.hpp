@@ -138,6 +138,14 @@ struct MeshData {
     }
   }
 
+  /// They have zeros in the cell arrays.
+  void add_cells(const Cells& more) {
+    cells.append(more, 0);
+    for (DataArray& one : cell_arrays) {
+      one.values.resize(static_cast<std::size_t>(cells.size()) * one.components);
+    }
+  }
+
   /// An unknown name is an error that lists the known ones.
   [[nodiscard]] const DataArray& point_array(std::string_view name) const { return array(point_arrays, "point", name); }
   [[nodiscard]] const DataArray& cell_array(std::string_view name) const { return array(cell_arrays, "cell", name); }

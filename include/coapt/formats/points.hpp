@@ -19,6 +19,12 @@ inline double dot(const Point& a, const Point& b) { return a[0] * b[0] + a[1] * 
 inline double length(const Point& a) { return std::sqrt(dot(a, a)); }
 inline double distance(const Point& a, const Point& b) { return length(between(a, b)); }
 
+/// Zero for a vector that has no direction.
+inline Point unit(const Point& x) {
+  const double norm = length(x);
+  return norm > 0 && std::isfinite(norm) ? Point{x[0] / norm, x[1] / norm, x[2] / norm} : Point{};
+}
+
 inline Point cross(const Point& a, const Point& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }

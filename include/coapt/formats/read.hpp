@@ -1,7 +1,6 @@
 // Reads a mesh file of any format that Coapt knows.
 #pragma once
 
-#include <array>
 #include <cerrno>
 #include <cstdint>
 #include <filesystem>
@@ -11,6 +10,7 @@
 #include <system_error>
 #include <utility>
 
+#include "coapt/formats/extensions.hpp"
 #include "coapt/formats/gmsh/reader.hpp"
 #include "coapt/formats/limits.hpp"
 #include "coapt/formats/medit.hpp"
@@ -27,18 +27,6 @@ struct ReadOptions {
 };
 
 namespace detail {
-
-inline constexpr std::array<std::string_view, 7> mesh_extensions{".msh", ".mesh", ".meshb", ".vtu",
-                                                                 ".vtp", ".vtk",  ".stl"};
-
-/// In lower case. Throws unless it is that of a mesh format.
-inline std::string mesh_extension(const std::filesystem::path& path) {
-  std::string extension = lower_case(path.extension().string());
-  require(std::ranges::find(mesh_extensions, extension) != mesh_extensions.end(),
-          "{}: {} is not the extension of a mesh format that Coapt knows; use one of {}", path.string(),
-          excerpt(path.extension().string()), fmt::join(mesh_extensions, ", "));
-  return extension;
-}
 
 inline std::string read_mesh_bytes(const std::filesystem::path& path, const Limits& limits) {
   std::error_code failure;
@@ -77,7 +65,7 @@ inline MeshData parse_format(std::string_view bytes, std::string_view extension,
 
 /// Reads the content of a mesh file. The extension of `name` gives the format.
 inline MeshData parse_mesh(std::string bytes, const std::filesystem::path& name, const ReadOptions& options = {}) {
-  const std::string extension = detail::mesh_extension(name);
+  const std::string extension = mesh_extension(name);
   const std::string source = name.string();
   require_positive("the scale of a mesh", options.scale);
   detail::Budget budget(options.limits, bytes.size(), source);
@@ -102,7 +90,7 @@ inline MeshData parse_mesh(std::string bytes, const std::filesystem::path& name,
     detail::tag_by_array(data, wanted);
   }
   if (data.cells.reduced() > 0) {
-    data.notify("{} higher-order cells are reduced to their corners", data.cells.reduced());
+    data.notify("higher-order cells reduced to their corners: {}", data.cells.reduced());
   }
   data.scale(options.scale);
   return data;
@@ -110,7 +98,7 @@ inline MeshData parse_mesh(std::string bytes, const std::filesystem::path& name,
 
 /// The extension gives the format, in either case: .msh, .mesh, .meshb, .vtu, .vtp, .vtk or .stl.
 inline MeshData read_mesh(const std::filesystem::path& path, const ReadOptions& options = {}) {
-  detail::mesh_extension(path);
+  mesh_extension(path);
   return parse_mesh(detail::read_mesh_bytes(path, options.limits), path, options);
 }
 

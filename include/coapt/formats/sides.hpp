@@ -100,6 +100,7 @@ inline int side_count(const Cells& cells, int cell) {
 struct SideUse {
   Side::Key key;
   int cell;
+  int side;
   bool forward;
 };
 
@@ -110,7 +111,7 @@ void for_each_side(const Cells& cells, int dim, const Visit& visit) {
   for (int cell = 0; cell < cells.size(); ++cell) {
     for (int number = 0; cells.dim(cell) == dim && number < side_count(cells, cell); ++number) {
       const Side side(cells, cell, number);
-      uses.push_back({side.key(), cell, dim == 1 ? number == 1 : side.forward()});
+      uses.push_back({side.key(), cell, number, dim == 1 ? number == 1 : side.forward()});
     }
   }
   std::ranges::sort(uses, {}, [](const SideUse& use) { return std::tie(use.key, use.cell); });

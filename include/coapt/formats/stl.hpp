@@ -78,7 +78,9 @@ inline std::vector<Point> read_ascii_stl(Cursor& in, MeshData& data, Budget& bud
   std::map<std::string, std::size_t> places;
   do {
     in.expect("solid");
-    const std::string name = printable(in.line());
+    const std::string_view title = in.line();
+    const bool enclosed = title.size() > 1 && title.starts_with('"') && title.ends_with('"');
+    const std::string name = printable(enclosed ? title.substr(1, title.size() - 2) : title);
     const std::size_t first = corners.size();
     read_solid(in, corners, budget);
     const std::size_t place = name.empty() ? data.tags.size() : places.emplace(name, data.tags.size()).first->second;

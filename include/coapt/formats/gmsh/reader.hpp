@@ -46,6 +46,11 @@ class GmshReader {
     if (std::ranges::any_of(geometrical_.values, [](double entity) { return entity != 0; })) {
       data_.cell_arrays.push_back(std::move(geometrical_));
     }
+    if (!data_.tags.empty() && !groups_.empty() && groups_.rbegin()->first.first > data_.dim()) {
+      data_.notify(
+          "the model is of dimension {}, but its cells only of {}; Gmsh saves no cells outside physical groups",
+          groups_.rbegin()->first.first, data_.dim());
+    }
     return std::move(data_);
   }
 

@@ -132,10 +132,10 @@ class VtkPiece {
       }
     }
     if (split_ > 0) {
-      data_.notify("{} strips, polylines or sets of vertices were split into triangles, lines or vertices", split_);
+      data_.notify("strips, polylines or sets of vertices split into triangles, lines or vertices: {}", split_);
     }
     if (empty_ > 0) {
-      data_.notify("{} empty cells were left out", empty_);
+      data_.notify("empty cells left out: {}", empty_);
     }
     return std::move(data_);
   }

@@ -195,8 +195,7 @@ class VtkXmlReader {
     return cells;
   }
 
-  std::vector<DataArray> read_arrays(pugi::xml_node list, std::uint64_t size, MeshData& data) {
-    std::vector<DataArray> arrays;
+  void read_arrays(pugi::xml_node list, std::uint64_t size, MeshData& data, std::vector<DataArray>& arrays) {
     for (const pugi::xml_node array : list.children()) {
       if (!std::string_view(array.name()).ends_with("Array")) {
         continue;
@@ -210,7 +209,6 @@ class VtkXmlReader {
       check(array, components > 0 && components <= INT32_MAX, "the array '{}' has {} components", name, components);
       arrays.push_back({name, static_cast<int>(components), numbers(array, size, components)});
     }
-    return arrays;
   }
 
   MeshData read_piece(pugi::xml_node node, bool polygonal) {
@@ -233,8 +231,12 @@ class VtkXmlReader {
     } else {
       piece.add_cells(read_cells(node, "Cells"));
     }
-    piece.data().point_arrays = read_arrays(node.child("PointData"), points, piece.data());
-    piece.data().cell_arrays = read_arrays(node.child("CellData"), piece.stored_cells(), piece.data());
+    for (const pugi::xml_node list : node.children("PointData")) {
+      read_arrays(list, points, piece.data(), piece.data().point_arrays);
+    }
+    for (const pugi::xml_node list : node.children("CellData")) {
+      read_arrays(list, piece.stored_cells(), piece.data(), piece.data().cell_arrays);
+    }
     return std::move(piece).finish();
   }
 
