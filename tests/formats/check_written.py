@@ -140,10 +140,10 @@ class Checker:
         self.failures: list[str] = []
 
     def coapt(self, *arguments: str | Path) -> str:
-        done = subprocess.run([self.program, "mesh", *map(str, arguments)], capture_output=True, text=True, timeout=60)
+        done = subprocess.run([self.program, "mesh", *map(str, arguments)], capture_output=True, timeout=60)
         if done.returncode != 0:
-            raise RuntimeError(done.stderr)
-        return done.stdout
+            raise RuntimeError(done.stderr.decode())
+        return done.stdout.decode()
 
     def expect(self, condition: bool, what: str) -> None:
         self.checks += 1
@@ -193,7 +193,9 @@ class Checker:
             self.reads(self.folder / name, cells, {})
         mesh = sample(["tetra"])
         mesh.point_data["fibres"] = mesh.points[::-1].copy()
-        for version, binary in itertools.product(["2.2", "4.0", "4.1"], [False, True]):
+        for version, binary in itertools.product(["2.2", "4.1", "4.0"], [False, True]):
+            if version == "4.0":  # here meshio numbers elements from 0 and their data from 1
+                mesh.cell_data = {}
             path = self.folder / f"meshio_{version}_{binary}.msh"
             meshio.gmsh.write(path, mesh, fmt_version=version, binary=binary)
             self.reads(path, meshio_cells(mesh, "material"), mesh.point_data)

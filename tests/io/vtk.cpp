@@ -1,9 +1,13 @@
-// VTU frames and PVD series.
+// VTU frames, PVD series and NumPy arrays, and the text that goes into them.
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <cstdint>
+#include <fstream>
+#include <iterator>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "coapt/io.hpp"
 #include "io/scratch.hpp"
@@ -27,14 +31,71 @@ TEST_CASE("base64 pads as RFC 4648 says") {
   CHECK(io::detail::base64("\xFF\xFE\xFD") == "//79");
 }
 
-TEST_CASE("a VTU file holds the cells and the fields in binary") {
+TEST_CASE("a VTU file holds the cells and the fields, compressed") {
   const Scratch scratch;
   io::write_vtu(scratch / "a.vtu", one_triangle());
   const std::string xml = io::read_text(scratch / "a.vtu");
+  CHECK(xml.starts_with(io::detail::vtk_prologue));
+  CHECK(has_text(xml, R"(compressor="vtkZLibDataCompressor")"));
   CHECK(has_text(xml, R"(NumberOfPoints="3" NumberOfCells="1")"));
-  CHECK(has_text(xml, R"(Name="connectivity" format="binary">DAAAAAAAAAAAAAAAAQAAAAIAAAA=<)"));
-  CHECK(has_text(xml, R"(Name="types" format="binary">AQAAAAAAAAAF<)"));
-  CHECK(has_text(xml, R"(Name="p&lt;q" format="binary">GAAAAAAAAAAAAAAAAADwPwAAAAAAAABAAAAAAAAACEA=<)"));
+  const std::string block = io::detail::deflated(io::detail::bytes_of<double>({1, 2, 3}), io::detail::Effort::fast);
+  const std::vector<std::uint64_t> table{1, 65536, 24, block.size()};
+  CHECK(has_text(xml, R"(Name="p&lt;q" format="binary">)" + io::detail::base64(io::detail::bytes_of(table)) +
+                          io::detail::base64(block) + "<"));
+}
+
+TEST_CASE("a smooth field takes less room than its numbers, and the same each time") {
+  const Scratch scratch;
+  auto snapshot = one_triangle();
+  snapshot.points.resize(10000);
+  snapshot.fields[0].values.resize(10000, 0.1);
+  io::write_vtu(scratch / "a.vtu", snapshot);
+  io::write_vtu(scratch / "b.vtu", snapshot);
+  CHECK(io::read_text(scratch / "a.vtu").size() < 10000);
+  CHECK(io::read_text(scratch / "a.vtu") == io::read_text(scratch / "b.vtu"));
+}
+
+TEST_CASE("a name stays text in XML") {
+  CHECK(io::detail::escape("a<b>&\"c\"\n") == "a&lt;b&gt;&amp;&quot;c&quot;&#10;");
+  CHECK(io::detail::escape("\x01\x1B\xE9") == "\uFFFD\uFFFD\u00E9");
+}
+
+TEST_CASE("text in any usual encoding is decoded to UTF-8") {
+  const std::string wanted = "caf\u00E9 \u20AC \U0001D70B\r\n";
+  const auto wide = [](const auto& text, bool big_endian) {
+    std::string bytes;
+    for (const auto unit : text) {
+      for (std::size_t i = 0; i < sizeof unit; ++i) {
+        bytes += static_cast<char>(unit >> 8 * (big_endian ? sizeof unit - 1 - i : i));
+      }
+    }
+    return bytes;
+  };
+  for (const bool big_endian : {false, true}) {
+    for (const std::size_t start : {0, 1}) {
+      CHECK(io::decode_text(wide(std::u16string(u"\uFEFFcaf\u00E9 \u20AC \U0001D70B\r\n").substr(start), big_endian),
+                            "a") == wanted);
+      CHECK(io::decode_text(wide(std::u32string(U"\uFEFFcaf\u00E9 \u20AC \U0001D70B\r\n").substr(start), big_endian),
+                            "a") == wanted);
+    }
+  }
+  CHECK(io::decode_text("\xEF\xBB\xBF" + wanted, "a") == wanted);
+  CHECK(io::decode_text("caf\xE9 \x80 \xC0\x80", "a") == "caf\u00E9 \u20AC \u00C0\u20AC");
+  CHECK(io::decode_text("", "a").empty());
+  CHECK(has_text(refusal([] { io::decode_text({"\xFF\xFEx\0y", 5}, "a.csv"); }), "a.csv is UTF-16"));
+}
+
+TEST_CASE("an array is written as NumPy's format prescribes") {
+  const Scratch scratch;
+  const std::vector<double> values{1, 2, 3, 4, 5, 6};
+  io::write_npy(scratch / "a.npy", values, {2, 3});
+  std::ifstream stream(scratch / "a.npy", std::ios::binary);
+  const std::string bytes{std::istreambuf_iterator<char>(stream), {}};
+  CHECK(bytes.starts_with(std::string_view("\x93NUMPY\1\0\x76\0{", 11)));
+  CHECK(has_text(bytes, "f8', 'fortran_order': False, 'shape': (2, 3)}"));
+  CHECK(bytes.substr(127) == '\n' + std::string(io::detail::bytes_of(values)));
+  CHECK(
+      has_text(refusal([&] { io::write_npy(scratch / "b.npy", values, {4}); }), "6 values do not have the shape (4,)"));
 }
 
 TEST_CASE("a broken snapshot is not written") {

@@ -1,0 +1,65 @@
+// A libFuzzer target for the mesh readers. The first byte picks the format, and the rest is the file.
+//
+// Any input is either refused with an InputError, or gives a mesh that can be surveyed and mended, and that reads back
+// from what each writer makes of it.
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <string>
+
+#include "coapt/formats/faces.hpp"
+#include "coapt/formats/mend.hpp"
+#include "coapt/formats/read.hpp"
+#include "coapt/formats/survey.hpp"
+#include "coapt/formats/write.hpp"
+
+namespace {
+
+/// Nothing if the work is refused.
+template <std::invocable Work>
+auto unless_refused(const Work& work) -> std::optional<decltype(work())> {
+  try {
+    return work();
+  } catch (const coapt::InputError&) {
+    return std::nullopt;
+  }
+}
+
+std::string fuzzed_name(std::size_t choice) {
+  return "fuzzed" + std::string(coapt::io::mesh_extensions[choice % coapt::io::mesh_extensions.size()]);
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+  using namespace coapt;
+  if (size == 0) {
+    return 0;
+  }
+  const auto data = unless_refused([&] {
+    return io::parse_mesh({bytes + 1, bytes + size}, fuzzed_name(bytes[0]), {.limits = {.allowance = 1 << 20}});
+  });
+  if (!data) {
+    return 0;
+  }
+  io::survey(*data);
+  unless_refused([&] {
+    io::MeshData both = io::merge(std::vector{*data, *data}, {.weld = true});
+    io::add_faces(both, "own", *data);
+    return both;
+  });
+  unless_refused([&] {
+    const bool plane = data->main_type() == io::MainType::line || (data->dim() == 2 && data->planar());
+    return io::detail::Mender(*data, plane ? 2 : 3, static_cast<io::detail::Quadrilaterals>(size % 3)).mend();
+  });
+  const std::string name = fuzzed_name(size);
+  if (const auto file = unless_refused([&] { return io::encode_mesh(*data, name); })) {
+    const io::MeshData back = io::parse_mesh(file->bytes, name);
+    if (!name.ends_with(".stl") && back.points != data->points) {
+      std::abort();
+    }
+  }
+  return 0;
+}
