@@ -1,6 +1,7 @@
-// Files: CSV tables, VTK series, NumPy arrays and PNG pictures.
+// Files: checkpoints, CSV tables, VTK series, NumPy arrays and PNG pictures.
 #pragma once
 
+#include "coapt/io/checkpoint.hpp"
 #include "coapt/io/csv_reader.hpp"
 #include "coapt/io/csv_writer.hpp"
 #include "coapt/io/file.hpp"

@@ -139,8 +139,11 @@ class Checker:
         self.checks = 0
         self.failures: list[str] = []
 
+    def run(self, *arguments: str | Path) -> "subprocess.CompletedProcess[bytes]":
+        return subprocess.run([self.program, "mesh", *map(str, arguments)], capture_output=True, timeout=60)
+
     def coapt(self, *arguments: str | Path) -> str:
-        done = subprocess.run([self.program, "mesh", *map(str, arguments)], capture_output=True, timeout=60)
+        done = self.run(*arguments)
         if done.returncode != 0:
             raise RuntimeError(done.stderr.decode())
         return done.stdout.decode()
@@ -231,6 +234,29 @@ class Checker:
                 names = [tag["name"] for tag in json.loads(self.coapt("info", path, "--json"))["tags"]]
                 self.expect(name in names, f"the name of a tag in our {extension}")
 
+    def command_line(self) -> None:
+        source, target = self.folder / "plain.vtu", self.folder / "scaled.MESH"
+        mesh = sample(["triangle", "wedge"])
+        meshio.write(source, mesh)
+        self.expect("cell arrays left out: material" in self.coapt("convert", source, target, "--scale=2"), "a notice")
+        info = json.loads(self.coapt("info", target, "--json"))
+        self.expect(info["points"] == 1000 and info["cells"] == {"triangle": 150, "wedge": 150}, "the counts")
+        self.expect(info["bounding_box"]["max"] == list(2 * mesh.points.max(axis=0)), "the scaled bounds")
+        self.expect("150 of the type wedge" in self.coapt("info", target), "the notice of cells that are not solved on")
+        before = target.read_bytes()
+        refusals: list[tuple[list[str | Path], str]] = [
+            (["convert", source, target], "--force"),
+            (["convert", source, target, "--force", "--scale", "0"], "positive"),
+            (["convert", source, target, "--force", "--tag-array", "none"], "it has: material"),
+            (["convert", source], "IN and OUT"),
+            (["info", source, "--force"], "no option --force"),
+            (["info", source, "--scale"], "needs a value"),
+            (["info", self.folder / "none.msh"], "none.msh")]
+        for arguments, cause in refusals:
+            done = self.run(*arguments)
+            self.expect(done.returncode == 2 and cause in done.stderr.decode(), f"the refusal of {arguments}")
+        self.expect(target.read_bytes() == before, "a file that was not to be replaced")
+
 
 def main() -> int:
     if len(sys.argv) != 2:
@@ -242,6 +268,7 @@ def main() -> int:
         checker.files_of_vtk()
         checker.files_of_meshio()
         checker.files_of_coapt()
+        checker.command_line()
     for failure in checker.failures:
         print("Differs:", failure)
     print(f"{checker.checks - len(checker.failures)} of {checker.checks} comparisons agree")

@@ -78,7 +78,8 @@ inline std::vector<Point> read_ascii_stl(Cursor& in, MeshData& data, Budget& bud
   std::map<std::string, std::size_t> places;
   do {
     in.expect("solid");
-    const std::string_view title = in.line();
+    const std::string_view line = in.line();
+    const std::string_view title = line.substr(0, line.find('\0'));
     const bool enclosed = title.size() > 1 && title.starts_with('"') && title.ends_with('"');
     const std::string name = printable(enclosed ? title.substr(1, title.size() - 2) : title);
     const std::size_t first = corners.size();
@@ -102,7 +103,8 @@ inline std::vector<Point> read_ascii_stl(Cursor& in, MeshData& data, Budget& bud
 inline MeshData read_stl(std::string_view bytes, std::string_view source, Budget& budget) {
   MeshData data{.source = std::string(source)};
   Cursor in(bytes, source);
-  const bool binary = fits_binary_stl(bytes) || bytes.substr(0, 512).find('\0') != std::string_view::npos;
+  const auto early = [&](std::string_view part) { return bytes.substr(0, 512).find(part) != std::string_view::npos; };
+  const bool binary = fits_binary_stl(bytes) || (early({"\0", 1}) && !early("outer loop"));
   const std::vector<Point> corners = binary ? read_binary_stl(in, data, budget) : read_ascii_stl(in, data, budget);
   std::vector<int> numbers = first_equal(corners);
   for (int corner = 0; corner < std::ssize(corners); ++corner) {

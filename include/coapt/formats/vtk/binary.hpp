@@ -72,6 +72,8 @@ class BinaryArray {
     return bytes;
   }
 
+  [[nodiscard]] std::size_t unread() const { return stored_.size(); }
+
  private:
   static void check_size(double declared, std::uint64_t size) {
     require(declared == static_cast<double>(size),

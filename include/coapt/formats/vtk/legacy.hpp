@@ -88,7 +88,7 @@ class VtkLegacyReader {
     } else if (form != "ascii") {
       in_.unexpected(form, "ASCII or BINARY");
     }
-    piece_.data().format = fmt::format("legacy VTK {}, {}", printable(trim(first.substr(start.size(), 8))),
+    piece_.data().format = fmt::format("legacy VTK {}, {}", printable(Cursor(first.substr(start.size()), "").word()),
                                        in_.binary() ? "binary" : "ASCII");
     in_.expect("DATASET");
     const std::string_view kind = in_.word();
@@ -195,16 +195,18 @@ class VtkLegacyReader {
 
   void read_array(const std::string& name, const std::string& type, std::uint64_t tuples, std::uint64_t components) {
     in_.check(components > 0 && components <= INT32_MAX, "the array '{}' has {} components", name, components);
-    const bool own_size = arrays_ != &fields_ && tuples != tuples_;
+
     if (type == "string" || type == "utf8_string" || type == "variant" || type == "bit") {
       type == "bit" ? skip_bits(tuples * components) : skip_strings(tuples * components, type == "variant");
       skip_metadata(components);
       if (arrays_ != &fields_) {
         piece_.data().notify("the array '{}' is left out, since it does not hold numbers", name);
       }
+    } else if (arrays_ != &fields_ && tuples != tuples_) {
+      numbers(type, tuples, components);
+      piece_.data().notify("the array '{}' is left out, since it has {} entries and not {}", name, tuples, tuples_);
     } else {
-      (own_size ? fields_ : *arrays_)
-          .push_back({name, static_cast<int>(components), numbers(type, tuples, components)});
+      arrays_->push_back({name, static_cast<int>(components), numbers(type, tuples, components)});
     }
   }
 

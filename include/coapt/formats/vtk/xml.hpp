@@ -99,7 +99,7 @@ class VtkXmlReader {
   /// The place of an attribute's value among `choices`. The first is the default.
   std::size_t choice(pugi::xml_node node, const char* name, std::initializer_list<std::string_view> choices) const {
     const std::string_view value = node.attribute(name).value();
-    const auto* found = value.empty() ? choices.begin() : std::ranges::find(choices, value);
+    const auto* found = value.empty() ? choices.begin() : std::ranges::find(choices, lower_case(value), lower_case);
     check(node, found != choices.end(), "the {} {} is not read; save the file with one of: {}", name, excerpt(value),
           fmt::join(choices, ", "));
     return found - choices.begin();
@@ -164,12 +164,15 @@ class VtkXmlReader {
       stored = appended_.substr(offset);
     }
     layout_.compressor = compressor();
+    BinaryArray binary(stored, format == 1 || appended_base64_, layout_);
     std::string bytes;
     try {
-      bytes = BinaryArray(stored, format == 1 || appended_base64_, layout_).read(tuples * components * type->width);
+      bytes = binary.read(tuples * components * type->width);
     } catch (const InputError& error) {
       check(array, false, "{} {}", what, error.what());
     }
+    // Many arrays could name one offset, and each go through the whole file for a single number.
+    budget_.claim_numbers(static_cast<double>(stored.size() - binary.unread()) / 8, what);
     return type->decode(bytes, layout_.order);
   }
 
@@ -205,8 +208,8 @@ class VtkXmlReader {
         data.notify("the array '{}' is left out, since it does not hold numbers", name);
         continue;
       }
-      const std::uint64_t components = count(array, "NumberOfComponents", 1);
-      check(array, components > 0 && components <= INT32_MAX, "the array '{}' has {} components", name, components);
+      const auto components = std::max<std::uint64_t>(count(array, "NumberOfComponents"), 1);
+      check(array, components <= INT32_MAX, "the array '{}' has {} components", name, components);
       arrays.push_back({name, static_cast<int>(components), numbers(array, size, components)});
     }
   }

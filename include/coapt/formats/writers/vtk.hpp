@@ -135,7 +135,6 @@ inline std::string encode_legacy_vtk(const MeshData& data) {
   const VtkLists lists(data.cells, 0, 3);
   std::string bytes = "# vtk DataFile Version 4.2\nWritten by Coapt\nBINARY\nDATASET UNSTRUCTURED_GRID\n";
   const auto put = [&](std::int32_t value) { put_bytes(bytes, value, std::endian::big); };
-  put_legacy_field(bytes, tags.fields);
   bytes += fmt::format("POINTS {} double\n", data.points.size());
   for (const Point& x : data.points) {
     std::ranges::for_each(x, [&](double value) { put_bytes(bytes, value, std::endian::big); });
@@ -149,6 +148,7 @@ inline std::string encode_legacy_vtk(const MeshData& data) {
   bytes += fmt::format("\nCELL_TYPES {}\n", lists.types.size());
   std::ranges::for_each(lists.types, put);
   bytes += '\n';
+  put_legacy_field(bytes, tags.fields);  // Gmsh cannot read a file that has them before the points
   bytes += data.point_arrays.empty() ? "" : fmt::format("POINT_DATA {}\n", data.points.size());
   put_legacy_field(bytes, data.point_arrays);
   tags.of_cells.insert(tags.of_cells.end(), data.cell_arrays.begin(), data.cell_arrays.end());
