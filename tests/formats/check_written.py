@@ -66,12 +66,12 @@ def vtk_cells(grid: Any, tags: str) -> list[Cell]:
 
 
 def meshio_cells(mesh: Any, tags: str) -> list[Cell]:
-    cells = []
+    cells: list[Cell] = []
     for index, block in enumerate(mesh.cells):
         order = [0, 2, 1, 3, 5, 4] if block.type == "wedge" else list(range(CORNERS[block.type]))
         numbers = mesh.cell_data[tags][index].ravel() if tags in mesh.cell_data else np.zeros(len(block.data))
         for corners, tag in zip(block.data, numbers):
-            cells.append((VTK_TYPES[block.type], tuple(map(tuple, mesh.points[corners[order]].tolist())), int(tag)))
+            cells.append((VTK_TYPES[block.type], tuple(tuple(x) for x in mesh.points[corners[order]]), int(tag)))
     return sorted(cells)
 
 

@@ -100,6 +100,16 @@ TEST_CASE("tags that overlap, lack a number or have one that a format forbids st
   CHECK(mentions(io::encode_mesh(data, "a.mesh").losses, "keeps only the first"));
 }
 
+TEST_CASE("an array may be named like a keyword of its file") {
+  auto data = io::parse_mesh(vtu_file(), "a.vtu");
+  for (const std::string name : {"METADATA", "NULL_ARRAY", "$EndElementData", "</DataArray>"}) {
+    data.cell_arrays[1].name = name;
+    for (const std::string file : {"a.vtk", "a.msh", "a.vtu"}) {
+      CHECK(through(data, file).cell_array(name).values == data.cell_arrays[1].values);
+    }
+  }
+}
+
 TEST_CASE("a format for surfaces gets the boundary of a volume, facing outwards") {
   auto data = io::parse_mesh(gmsh2_file(Form::text), "a.msh");
   const double volume = io::survey(data).measure;

@@ -111,13 +111,21 @@ inline std::string encode_vtp(const MeshData& data) {
   return vtk_xml(data, "PolyData", counts, cells);
 }
 
+/// As one word that no reader takes for a keyword.
+inline std::string to_percent_codes(std::string_view name) {
+  const bool keyword = name == "NULL_ARRAY" || lower_case(name).starts_with("metadata");
+  std::string word;
+  for (const char c : name) {
+    const bool plain = !keyword && c > ' ' && c <= '~' && c != '%' && c != '"';
+    word += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+  return word;
+}
+
 inline void put_legacy_field(std::string& bytes, std::span<const DataArray> arrays) {
   bytes += arrays.empty() ? "" : fmt::format("FIELD FieldData {}\n", arrays.size());
   for (const DataArray& array : arrays) {
-    for (const unsigned char c : array.name.empty() ? std::string("unnamed") : array.name) {
-      bytes += c > ' ' && c <= '~' && c != '%' && c != '"' ? std::string(1, static_cast<char>(c))
-                                                           : fmt::format("%{:02X}", c);
-    }
+    bytes += to_percent_codes(array.name.empty() ? "unnamed" : array.name);
     const bool whole = holds_tags(array);
     bytes +=
         fmt::format(" {} {} {}\n", array.components, array.values.size() / array.components, whole ? "int" : "double");
