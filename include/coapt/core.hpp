@@ -1,6 +1,7 @@
-// Errors, small tensors, dual numbers, SIMD packs, threads and statistics.
+// Errors, small tensors, dual numbers, SIMD packs, threads, statistics and saved states.
 #pragma once
 
+#include "coapt/core/archive.hpp"
 #include "coapt/core/dual.hpp"
 #include "coapt/core/error.hpp"
 #include "coapt/core/field.hpp"

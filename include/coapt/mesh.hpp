@@ -10,6 +10,8 @@
 #include "coapt/mesh/orient.hpp"
 #include "coapt/mesh/parts.hpp"
 #include "coapt/mesh/patches.hpp"
+#include "coapt/mesh/pipe.hpp"
 #include "coapt/mesh/renumber.hpp"
 #include "coapt/mesh/surfaces.hpp"
 #include "coapt/mesh/trileaflet.hpp"
+#include "coapt/mesh/walker.hpp"

@@ -1,6 +1,7 @@
-// Time integrators.
+// Time integrators, and data that repeat in time.
 #pragma once
 
 #include "coapt/time/bdf.hpp"
 #include "coapt/time/history.hpp"
 #include "coapt/time/structural.hpp"
+#include "coapt/time/waveform.hpp"

@@ -104,6 +104,15 @@ class Astorino {
   [[nodiscard]] const Vector& tensions() const { return tensions_; }
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
+  /// Without the bodies.
+  void archive(Archive& archive) {
+    archive("climber", climber_);
+    archive("tensions", tensions_);
+    archive("multipliers", memory_);
+    archive("forces", forces_);
+    archive("statistics", statistics_);
+  }
+
  private:
   struct Body {
     Range nodes;

@@ -62,6 +62,7 @@ struct Barrier {
     }
 
     [[nodiscard]] double clearance() const { return proximity_.gap(); }
+    void archive(Archive& archive) { proximity_.archive(archive); }
 
    private:
     static constexpr int size = dim * (dim + 1);
@@ -83,9 +84,12 @@ struct Barrier {
     [[nodiscard]] Vec<3> law(const detail::Touch<dim>& touch) const {
       const double g = touch.range;
       const double excess = g / touch.nearest.distance() - 1;
-      const double k =
-          softness * touch.count *
-          std::min(stiffnesses_[touch.pair.nodes.front()], stiffnesses_[touch.pair.nodes[2 * touch.pair.first - 2]]);
+      // That of the vertex, or the least of two edges'.
+      double k = stiffnesses_[touch.pair.nodes.front()];
+      for (int a = 1; touch.pair.first == 2 && a <= dim; ++a) {
+        k = std::min(k, stiffnesses_[touch.pair.nodes[a]]);
+      }
+      k *= softness * touch.count;
       return k * Vec<3>{g * g * (excess + excess / (1 + excess) - 2 * std::log1p(excess)), -g * excess * excess,
                         2 * excess * (1 + excess) * (1 + excess)};
     }

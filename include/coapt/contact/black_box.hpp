@@ -32,6 +32,9 @@ class Boxed {
     return solid::translations<S>(structure_->motion().displacement().last());
   }
 
+  /// For the steps to come.
+  void use(Integrator integrator) { integrator_ = std::move(integrator); }
+
   Nodal<dim> respond(const Nodal<dim>& loads) {
     const stepping::Step step = structure_->motion().clock().next(integrator_);
     if (!equilibrium_ || time_ != step.time) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "coapt/contact/pairs.hpp"
@@ -9,10 +10,10 @@
 
 namespace coapt::contact {
 
-/// The least distance between two sheets, such as the leaflets of a valve. Fixed nodes join no sheets and are left out,
-/// and so are the edges and faces at them.
+namespace detail {
+
 template <solid::Structure S>
-double least_gap(const S& structure) {
+std::optional<double> gap_between_sheets(const S& structure) {
   const Skin<S::dim> skin(structure.mesh());
   const Nodal<S::dim> x = solid::positions(structure);
   mesh::detail::Groups groups(skin.node_count());
@@ -25,8 +26,10 @@ double least_gap(const S& structure) {
   for (int node = 0; node < skin.node_count(); ++node) {
     sheets[node] = solid::is_fixed(structure, node) ? -1 : groups.find(node);
   }
+  const int greatest = std::ranges::max(sheets);
+  const bool several = std::ranges::any_of(sheets, [&](int sheet) { return sheet >= 0 && sheet != greatest; });
   const double span = (x.rowwise().maxCoeff() - x.rowwise().minCoeff()).norm();
-  for (double radius = skin.spacing() / 2; radius < 4 * span; radius *= 2) {
+  for (double radius = skin.spacing() / 2; several && radius < 4 * span; radius *= 2) {
     const auto pairs = find_pairs(skin, x, x, {radius}, [&](const Pair<S::dim>& pair) {
       return sheets[pair.nodes.front()] != sheets[pair.nodes.back()] &&
              std::ranges::all_of(pair.nodes, [&](int node) { return sheets[node] >= 0; }) && pair.distance(x) < radius;
@@ -34,6 +37,24 @@ double least_gap(const S& structure) {
     if (!pairs.empty()) {
       return std::ranges::min(pairs, {}, [&](const auto& pair) { return pair.distance(x); }).distance(x);
     }
+  }
+  return std::nullopt;
+}
+
+}  // namespace detail
+
+/// Whether the structure has more than one sheet.
+template <solid::Structure S>
+bool has_gap(const S& structure) {
+  return detail::gap_between_sheets(structure).has_value();
+}
+
+/// The least distance between two sheets, such as the leaflets of a valve. Fixed nodes join no sheets and are left out,
+/// and so are the edges and faces at them.
+template <solid::Structure S>
+double least_gap(const S& structure) {
+  if (const auto gap = detail::gap_between_sheets(structure)) {
+    return *gap;
   }
   throw InputError("the structure is a single sheet, so there is no gap between its sheets");
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "coapt/contact/skin.hpp"
+#include "coapt/core/archive.hpp"
 #include "coapt/core/parallel.hpp"
 #include "coapt/geometry/distance.hpp"
 
@@ -30,6 +31,11 @@ struct Pair {
     return geometry::nearest(corners(x), first);
   }
   [[nodiscard]] double distance(const Nodal<Dim>& x) const { return nearest(x).distance(); }
+
+  void archive(Archive& archive) {
+    archive("nodes", nodes);
+    archive("first", first);
+  }
 
   friend auto operator<=>(const Pair&, const Pair&) = default;
 };

@@ -6,6 +6,8 @@
 #include <map>
 #include <string>
 
+#include "coapt/core/archive.hpp"
+
 namespace coapt {
 
 struct Statistics {
@@ -27,6 +29,14 @@ struct Statistics {
     measures.insert(other.measures.begin(), other.measures.end());
     warnings.insert(other.warnings.begin(), other.warnings.end());
     return *this;
+  }
+
+  void archive(Archive& archive) {
+    archive("sizes", sizes);
+    archive("counts", counts);
+    archive("seconds", seconds);
+    archive("measures", measures);
+    archive("warnings", warnings);
   }
 };
 

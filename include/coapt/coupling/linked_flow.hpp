@@ -50,6 +50,11 @@ class LinkedFlow {
     }
     op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
                  : linalg::Operator<block>(system.matrix);
+    if (flow.outlets().size() > 0) {
+      linalg::Triplets entries;
+      flow.outlets().append_border(flow.constraints(), size(), entries);
+      op_ = op_->bordered(outlets_.emplace(size(), flow.outlets().size(), entries));
+    }
     flow.solver().prepare(op_->matrix());
   }
 
@@ -70,14 +75,16 @@ class LinkedFlow {
     return interfaces::unconstrained(flow_->constraints(), forces);
   }
 
-  /// The border [A -forces; -reactions corner].
+  /// The border [A -forces; -reactions corner], and then that of the flow's outlets.
   [[nodiscard]] linalg::Border border(const linalg::SparseMatrix& forces, const linalg::SparseMatrix& reactions,
                                       const linalg::SparseMatrix& corner) const {
     linalg::Triplets entries;
     append(forces, -1, 0, size(), entries);
     append(reactions, -1, size(), 0, entries);
     append(corner, 1, size(), size(), entries);
-    return {size(), static_cast<int>(corner.cols()), entries};
+    const int extra = static_cast<int>(corner.cols());
+    flow_->outlets().append_border(flow_->constraints(), size() + extra, entries);
+    return {size(), extra + flow_->outlets().size(), entries};
   }
 
  private:
@@ -99,6 +106,7 @@ class LinkedFlow {
   Flow* flow_;
   interfaces::Extension whole_;
   std::optional<linalg::BlockMatrix<block>> model_;
+  std::optional<linalg::Border> outlets_;
   std::optional<linalg::Operator<block>> op_;
 };
 

@@ -31,20 +31,12 @@ class Scheme {
     }
   }
 
-  void advance() {
-    const stepping::Step step = next();
-    try {
-      solve(step);
-    } catch (...) {
-      interfaces::detail::abandon(interface_);
-      throw;
-    }
-    flow_->accept(step, interfaces::detail::nodal(interface_, outcome_.flow));
-    structure_->motion().accept(step, outcome_.displacement);
-    solid::settle(*structure_);
-    outcome_.displacement = structure_->motion().displacement().last();
-    interface_.accept(step);
-    ++taken_;
+  void advance() { advance(integrator_); }
+
+  /// A step by another integrator than the scheme's own, such as a shorter one after a failure.
+  template <stepping::TimeIntegrator Other>
+  void advance(const Other& integrator) {
+    take(next(integrator));
   }
 
   [[nodiscard]] double time() const { return flow_->time(); }
@@ -69,7 +61,38 @@ class Scheme {
 
   [[nodiscard]] Statistics statistics() const { return flow_->statistics() += statistics_; }
 
+  /// With the flow and the structure.
+  void archive(Archive& archive) {
+    State structure = solid::state_of(*structure_);
+    State method{[&](Archive& inner) { archive_if_any(inner, interface_); }};
+    State algorithm{[&](Archive& inner) { archive_if_any(inner, algorithm_); }};
+    archive("flow", *flow_);
+    archive("structure", structure);
+    archive("method", method);
+    archive("algorithm", algorithm);
+    archive("jumps", outcome_.jumps);
+    archive("force", outcome_.force);
+    archive("statistics", statistics_);
+    archive("taken", taken_);
+    outcome_.displacement = structure_->motion().displacement().last();
+  }
+
  private:
+  void take(const stepping::Step& step) {
+    try {
+      solve(step);
+    } catch (...) {
+      interfaces::detail::abandon(interface_);
+      throw;
+    }
+    flow_->accept(step, interfaces::detail::nodal(interface_, outcome_.flow));
+    structure_->motion().accept(step, outcome_.displacement);
+    solid::settle(*structure_);
+    outcome_.displacement = structure_->motion().displacement().last();
+    interface_.accept(step);
+    ++taken_;
+  }
+
   void solve(const stepping::Step& step) {
     const interfaces::Link link = [&] {
       const Stopwatch watch(statistics_.seconds["interface"]);
@@ -104,16 +127,17 @@ class Scheme {
   }
 
   /// A multistep formula starts afresh on the first step, since the interface has no past.
-  [[nodiscard]] stepping::Step next() const {
+  template <stepping::TimeIntegrator Chosen>
+  [[nodiscard]] stepping::Step next(const Chosen& integrator) const {
     const stepping::Clock& clock = structure_->motion().clock();
-    const stepping::Step step = flow_->clock().next(integrator_);
+    const stepping::Step step = flow_->clock().next(integrator);
     require(std::abs(clock.now() - time()) <= 1e-9 * step.size,
             "the flow is at t = {:g} but the structure at t = {:g}; advance them together", time(), clock.now());
     require(!flow_->has_mesh_motion(), "a flow with a MeshMotion cannot be coupled to a structure");
     require(structure_->held() == held_, "the structure's supports changed after it was coupled; set them first");
     require(structure_->motion().displacement().last() == outcome_.displacement,
             "the structure was moved after it was coupled; couple it again");
-    return taken_ > 0 && clock.next(integrator_).rate == step.rate ? step : integrator_.step(0, time());
+    return taken_ > 0 && clock.next(integrator).rate == step.rate ? step : integrator.step(0, time());
   }
 
   Flow* flow_;

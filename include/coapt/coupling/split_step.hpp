@@ -57,6 +57,12 @@ class SplitStep {
     return outcome;
   }
 
+  void archive(Archive& archive) {
+    archive("elastic", elastic_);
+    archive("difference", difference_);
+    archive("magnitude", magnitude_);
+  }
+
  private:
   /// The inverse of inertia + grip among the free displacements, and zero elsewhere.
   template <solid::Structure S>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -15,6 +16,8 @@
 #include "coapt/fem/integrate.hpp"
 #include "coapt/fluid/conditions.hpp"
 #include "coapt/fluid/domain.hpp"
+#include "coapt/fluid/inlet.hpp"
+#include "coapt/fluid/outlets.hpp"
 
 namespace coapt::fluid::detail {
 
@@ -32,6 +35,31 @@ class Boundary {
     claim(tag, {.kind = Kind::velocity, .vector = as_field<Vec<dim>, dim>(std::move(condition.value))});
   }
 
+  template <FieldOf<double, dim> Given>
+    requires(std::convertible_to<Given, double> || std::invocable<const Given&, double>)
+  void set(std::string_view tag, FlowRate<Given> condition) {
+    const auto inlet = [domain = domain_, tag = std::string(tag), profile = condition.profile,
+                        rate = as_field<double, dim>(std::move(condition.value))](const Moment& at, const auto& held) {
+      const double flux = rate(Vec<dim>::Zero(), at.step.time);
+      require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
+      return Inlet<Cell>(*domain, tag, held).velocities(flux, profile, at);
+    };
+    require_outer(tag, "a flow rate");
+    claim(tag, {.kind = Kind::inlet, .inlet = inlet});
+  }
+
+  void set(std::string_view tag, const Windkessel& condition, std::optional<Backflow> backflow = {}) {
+    condition.check();
+    require_outer(tag, "an outlet's condition");
+    claim(tag, {.backflow = factor(tag, backflow)});
+    outlets_.add(std::string(tag), condition);
+  }
+
+  void set(std::string_view tag, Resistance condition, std::optional<Backflow> backflow = {}) {
+    set(tag, Windkessel{.proximal_resistance = condition.value, .distal_pressure = condition.distal_pressure},
+        backflow);
+  }
+
   void set(std::string_view tag, NoSlip /*condition*/) { claim(tag, {.kind = Kind::wall}); }
 
   void set(std::string_view tag, Symmetry /*condition*/) {
@@ -47,6 +75,9 @@ class Boundary {
   void set(std::string_view tag, Traction<Given> condition, std::optional<Backflow> backflow = {}) {
     claim(tag, {.vector = as_field<Vec<dim>, dim>(std::move(condition.value)), .backflow = factor(tag, backflow)});
   }
+
+  [[nodiscard]] const Outlets<Cell>& outlets() const { return outlets_; }
+  [[nodiscard]] Outlets<Cell>& outlets() { return outlets_; }
 
   /// The planes along which the nodes slide, while the wall that they stand for does not.
   void slide_along(const std::vector<std::string>& tags) {
@@ -67,10 +98,12 @@ class Boundary {
   }
 
   /// Whether some velocity is given as a function, and so is not tied to the motion of the mesh.
-  [[nodiscard]] bool has_velocities() const { return std::ranges::count(parts_, Kind::velocity, &Part::kind) > 0; }
+  [[nodiscard]] bool has_velocities() const {
+    return std::ranges::any_of(parts_, [](const Part& part) { return part.kind == Kind::velocity || part.inlet; });
+  }
 
   /// `w` is the velocity of the mesh, and empty if that is fixed.
-  void constrain(double time, const Nodal<dim>& w, fem::Constraints<block>& constraints) const {
+  void constrain(const Moment& at, const Nodal<dim>& w, fem::Constraints<block>& constraints) const {
     constraints.clear();
     const auto fix = [&](int node, const Vec<dim>& direction, double value) {
       constraints.fix(domain_->original(node), Eigen::Matrix<double, block, dim>::Identity() * direction, value);
@@ -88,7 +121,12 @@ class Boundary {
     for (const Part& part : parts_) {
       if (part.kind == Kind::velocity) {
         for (const int node : part.nodes) {
-          prescribe(node, part.vector_at(mesh_->points()[node], time));
+          prescribe(node, part.vector_at(mesh_->points()[node], at.step.time));
+        }
+      } else if (part.kind == Kind::inlet) {
+        const Nodal<dim> velocities = part.inlet(at, constraints);
+        for (int k = 0; k < velocities.cols(); ++k) {
+          prescribe(part.nodes[k], velocities.col(k));
         }
       } else if (part.kind == Kind::symmetry) {
         const Vec<dim> normal = w.size() > 0 ? mesh::plane_normal(*mesh_, part.tag, "symmetry") : part.normal;
@@ -104,12 +142,13 @@ class Boundary {
 
   /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v), with z relative to the mesh.
   template <class Convecting>
-  void integrate(double time, double density, const Convecting& z, linalg::System<block>& system) const {
+  void integrate(const stepping::Step& step, double density, const Convecting& z, linalg::System<block>& system) {
+    outlets_.integrate(*domain_, step, system.load);
     const auto add = [&](const Part& part, const std::vector<mesh::Facet>& facets) {
       for (const auto facet : facets) {
         const double backflow = domain_->outer(facet) ? part.backflow : 0;
         fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
-          add_point(point, part.force(point, time), -backflow * density / 2 * point.of(z).dot(point.area), system);
+          add_point(point, part.force(point, step.time), -backflow * density / 2 * point.of(z).dot(point.area), system);
         });
       }
     };
@@ -127,7 +166,7 @@ class Boundary {
   [[nodiscard]] double interpolation_flux(double time, const Velocities& u, const Nodal<dim>& w) const {
     double total = 0;
     for (const Part& part : parts_) {
-      if (part.kind == Kind::open) {
+      if (part.kind == Kind::open || part.kind == Kind::inlet) {
         continue;
       }
       const bool follows = part.kind != Kind::velocity && w.size() > 0;
@@ -156,12 +195,13 @@ class Boundary {
 
  private:
   /// In order of precedence at a shared node.
-  enum class Kind : std::uint8_t { wall, velocity, symmetry, open };
+  enum class Kind : std::uint8_t { wall, velocity, inlet, symmetry, open };
 
   struct Part {
     Kind kind = Kind::open;
     Field<Vec<dim>, dim> vector{};
     Field<double, dim> pressure{};
+    std::function<Nodal<dim>(const Moment&, const fem::Constraints<block>&)> inlet{};
     double backflow = 1;
     Vec<dim> normal = Vec<dim>::Zero();
     std::string tag{};
@@ -198,6 +238,11 @@ class Boundary {
     }
   }
 
+  void require_outer(std::string_view tag, std::string_view what) const {
+    require(std::ranges::all_of(mesh_->facets(tag), [&](mesh::Facet facet) { return domain_->outer(facet); }),
+            "'{}' lies inside the fluid, so it cannot take {}", tag, what);
+  }
+
   [[nodiscard]] double factor(std::string_view tag, std::optional<Backflow> backflow) const {
     const auto outer = [&](mesh::Facet facet) { return domain_->outer(facet); };
     require(!backflow || backflow->factor == 0 || std::ranges::any_of(mesh_->facets(tag), outer),
@@ -231,6 +276,7 @@ class Boundary {
       owners_[facet] = tag;
     }
     part.tag = tag;
+    outlets_.remove(part.tag);
     part.nodes = part.kind == Kind::open ? std::vector<int>{} : domain_->reference().nodes(tag);
     std::erase_if(unset_, [&](mesh::Facet facet) { return owners_.contains(facet); });
     std::erase_if(parts_, [&](const Part& other) { return other.tag == tag; });
@@ -241,6 +287,7 @@ class Boundary {
   const Domain<Cell>* domain_;
   const Mesh<Cell>* mesh_;
   std::vector<Part> parts_;
+  Outlets<Cell> outlets_;
   std::map<mesh::Facet, std::string> owners_;
   std::set<mesh::Facet> sliding_;
   std::vector<mesh::Facet> unset_;  // free of traction

@@ -1,8 +1,13 @@
 // Boundary conditions and loads. A value is a constant, or a function of (x), of (t) or of (x, t).
 #pragma once
 
+#include <cmath>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "coapt/core/error.hpp"
 
 namespace coapt::fluid {
 
@@ -28,6 +33,46 @@ struct Pressure {
 template <class Given>
 struct Traction {
   Given value;
+};
+
+/// The shape of the velocity across an inlet. Each is computed for the inlet's own outline.
+enum class Profile : std::uint8_t {
+  parabolic,  ///< of a steady flow in a long duct
+  womersley,  ///< of a flow in a long duct that has had this one's history
+  plug,       ///< the same speed at every node that no wall holds
+};
+
+/// The volume that enters in unit time, and in 2D per depth: a constant or a function of (t).
+template <class Given>
+struct FlowRate {
+  Given value;
+  Profile profile = Profile::parabolic;
+};
+
+/// sigma n = -(distal_pressure + value Q) n, where Q is the outflow.
+struct Resistance {
+  double value = 0;
+  double distal_pressure = 0;
+};
+
+/// sigma n = -(P + proximal_resistance Q) n, where compliance dP/dt = Q - (P - distal_pressure) / distal_resistance.
+struct Windkessel {
+  double proximal_resistance = 0;
+  double compliance = 0;
+  double distal_resistance = 0;
+  double distal_pressure = 0;
+  std::optional<double> initial_pressure{};  ///< of P; by default the distal pressure
+
+  void check() const {
+    require_non_negative("an outlet's proximal resistance", proximal_resistance);
+    require_non_negative("an outlet's compliance", compliance);
+    require_non_negative("an outlet's distal resistance", distal_resistance);
+    require_positive("an outlet's resistance", proximal_resistance + distal_resistance);
+    require(compliance == 0 || distal_resistance > 0,
+            "an outlet's compliance has no effect without a distal resistance");
+    require(!initial_pressure || compliance > 0, "an outlet's initial pressure has no effect without a compliance");
+    require(std::isfinite(distal_pressure + initial_pressure.value_or(0)), "an outlet's pressures must be finite");
+  }
 };
 
 /// Where fluid enters through an open boundary, the traction gains factor rho (z.n) u / 2.
@@ -61,6 +106,8 @@ template <class Given>
 MeshMotion(Given) -> MeshMotion<Given>;
 template <class Given>
 Velocity(Given) -> Velocity<Given>;
+template <class Given, class... Shape>
+FlowRate(Given, Shape...) -> FlowRate<Given>;
 template <class Given>
 Pressure(Given) -> Pressure<Given>;
 template <class Given>

@@ -133,6 +133,22 @@ class Domain {
     past_ = stepping::History<Vector>(displacement_);
   }
 
+  void archive(Archive& archive) {
+    archive.expect("number of nodes in the fluid", mesh_.node_count());
+    archive.expect("number of cells in the fluid", mesh_.cell_count());
+    archive("time", time_);
+    archive("moved", has_moved_);
+    if (has_moved_) {
+      archive("displacement", past_);
+    } else if (archive.loading()) {
+      past_ = stepping::History<Vector>(Vector::Zero(displacement_.size()));
+    }
+    if (archive.loading() && (has_moved_ || moving_)) {
+      place(past_.last());
+      moving_ = has_moved_;
+    }
+  }
+
  private:
   static Nodal<dim> columns(const Vector& x) { return x.reshaped(dim, x.size() / dim); }
 

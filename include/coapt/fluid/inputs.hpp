@@ -55,6 +55,17 @@ struct Inputs {
     result.grad_div = reinforcement.grad_div;
     return result;
   }
+
+  void archive(Archive& archive) {
+    archive("step", step);
+    archive("extrapolated", extrapolated);
+    archive("relative", relative);
+    archive("memory", memory);
+    archive("force", force);
+    archive("mesh_velocity", mesh_velocity);
+    archive("relaxation", reinforcement.relaxation);
+    archive("grad_div", reinforcement.grad_div);
+  }
 };
 
 }  // namespace coapt::fluid::detail

@@ -10,7 +10,7 @@ namespace coapt::fluid {
 
 /// `bind(reference, guides)` gives a function of `from`, the displacement that the mesh has, and of the new
 /// displacements of the driven nodes, one a column. That returns the mesh's new displacement, exact at those nodes.
-/// It may be called again with the same `from`, and may refer to the mesh.
+/// It may be called again with the same `from`, and may refer to the mesh. If it has a state, it is Archivable.
 template <class L, class Cell>
 concept Lifting = requires(const L& lifting, const Mesh<Cell>& mesh, const Guides& guides, const Nodal<Cell::dim>& d) {
   { lifting.bind(mesh, guides)(d, d) } -> std::convertible_to<Nodal<Cell::dim>>;
@@ -22,14 +22,10 @@ struct Harmonic {
   double exponent = 1;
   double tolerance = 1e-6;  ///< of each solve: its residual over its load
 
-  template <CellType Cell, RegionFactor<Cell::dim> Factor = double, int Dim = Cell::dim>
+  template <CellType Cell, RegionFactor<Cell::dim> Factor = double>
   [[nodiscard]] auto bind(const Mesh<Cell>& reference, const Guides& guides, const Factor& factor = 1) const {
     const detail::MeshLaw law{.exponent = exponent, .tolerance = tolerance};
-    return [solid = detail::MeshSolid<Cell>(reference, guides, law, factor)](const Nodal<Dim>& from,
-                                                                             const Nodal<Dim>& driven) mutable {
-      solid.check(from, driven);
-      return solid.respond(Nodal<Dim>::Zero(Dim, from.cols()), driven);
-    };
+    return detail::MeshSolid<Cell>(reference, guides, law, factor);
   }
   template <CellType Cell>
   void bind(const Mesh<Cell>&&, const Guides&) const = delete;
@@ -44,19 +40,16 @@ struct Elastic {
   double poisson = 0;       ///< cells that keep their volumes must shear the more
   double tolerance = 1e-4;  ///< of each solve: its residual over its load
 
-  template <CellType Cell, RegionFactor<Cell::dim> Factor = double, int Dim = Cell::dim>
+  template <CellType Cell, RegionFactor<Cell::dim> Factor = double>
   [[nodiscard]] auto bind(const Mesh<Cell>& reference, const Guides& guides, const Factor& factor = 1) const {
     require(poisson >= 0 && poisson < 0.5, "the lifting's Poisson ratio must lie in [0, 0.5), not {}", poisson);
     const detail::MeshLaw law{.exponent = exponent,
                               .distortion = distortion,
                               .transposed = 1,
                               .dilation = 2 * poisson / (1 - 2 * poisson),
-                              .tolerance = tolerance};
-    return [solid = detail::MeshSolid<Cell>(reference, guides, law, factor)](const Nodal<Dim>& from,
-                                                                             const Nodal<Dim>& driven) mutable {
-      solid.check(from, driven);
-      return solid.follow(from, driven);
-    };
+                              .tolerance = tolerance,
+                              .incremental = true};
+    return detail::MeshSolid<Cell>(reference, guides, law, factor);
   }
   template <CellType Cell>
   void bind(const Mesh<Cell>&&, const Guides&) const = delete;

@@ -36,6 +36,7 @@ struct MeshLaw {
   double transposed = 0;
   double dilation = 0;
   double tolerance = 0;
+  bool incremental = false;  ///< whether it acts on the mesh as it is, or on the reference mesh
 };
 
 /// The simplex of the edges that meet at a corner of a cell. A cell is valid while these are, so the solid is made of
@@ -98,6 +99,19 @@ class MeshSolid {
     support(guides.sliding);
   }
 
+  /// The displacement of the mesh that has the driven nodes at `driven`, where `from` is its present one.
+  Nodal<dim> operator()(const Nodal<dim>& from, const Nodal<dim>& driven) {
+    check(from, driven);
+    return law_.incremental ? follow(from, driven) : respond(Nodal<dim>::Zero(dim, from.cols()), driven);
+  }
+
+  void archive(Archive& archive) {
+    archive("solver", solver_);
+    archive("last_pull", last_pull_);
+    archive("last_response", last_response_);
+  }
+
+ private:
   void check(const Nodal<dim>& from, const Nodal<dim>& driven) const {
     require(from.cols() == rest_.cols() && driven.cols() == std::ssize(driven_),
             "the lifting has {} nodes and drives {}, but was given displacements for {} and {}", rest_.cols(),
@@ -166,7 +180,6 @@ class MeshSolid {
     }
   }
 
- private:
   static constexpr double largest_strain = 0.25;  // below 1, no cell can invert
   static constexpr int most_parts = 64;
 

@@ -15,13 +15,13 @@ namespace coapt::fluid {
 
 /// From the displacements of the driven nodes, one a column, to that of a flow's whole mesh. It refers to the flow.
 template <int Dim>
-using Lift = std::function<Nodal<Dim>(const Nodal<Dim>&)>;
+using Lift = Resumable<Nodal<Dim>(const Nodal<Dim>&)>;
 
 namespace detail {
 
 /// The displacement of the mesh at a time.
 template <int Dim>
-using Motion = std::function<Nodal<Dim>(double)>;
+using Motion = Resumable<Nodal<Dim>(double)>;
 
 /// A displacement with one column a node, from that or from a Vector.
 template <int Dim, class Given>
@@ -39,8 +39,8 @@ Lift<Dim> bind(const Domain<Cell>& domain, const L& lifting, Guides guides) {
   }
   // Shared, because a std::function must be copyable and a lifting need not be.
   using Bound = decltype(lifting.bind(domain.reference(), guides));
-  return [&domain,
-          bound = std::make_shared<Bound>(lifting.bind(domain.reference(), guides))](const Nodal<Dim>& driven) {
+  const auto bound = std::make_shared<Bound>(lifting.bind(domain.reference(), guides));
+  Lift<Dim> lift = [&domain, bound](const Nodal<Dim>& driven) {
     const int nodes = domain.reference().node_count();
     const Nodal<Dim> from = domain.committed().leftCols(nodes);
     Nodal<Dim> result;
@@ -52,6 +52,8 @@ Lift<Dim> bind(const Domain<Cell>& domain, const L& lifting, Guides guides) {
     require(result.cols() == nodes, "the lifting gave the displacement of {} nodes, not of {}", result.cols(), nodes);
     return domain.completed(result);
   };
+  lift.list = [bound](Archive& archive) { archive_if_any(archive, *bound); };
+  return lift;
 }
 
 template <int Dim>
@@ -84,8 +86,12 @@ Motion<Dim> lifted(const Domain<Cell>& domain, Field<Vec<Cell::dim>, Cell::dim> 
       points.push_back(domain.reference().points()[node]);
     }
   }
-  return [lift = detail::bind(domain, lifting, std::move(guides)), points = std::move(points),
-          field = std::move(field)](double time) { return lift(sampled<Dim>(field, points, time)); };
+  const Lift<Dim> lift = detail::bind(domain, lifting, std::move(guides));
+  Motion<Dim> motion = [lift, points = std::move(points), field = std::move(field)](double time) {
+    return lift(sampled<Dim>(field, points, time));
+  };
+  motion.list = lift.list;
+  return motion;
 }
 
 }  // namespace detail

@@ -14,8 +14,8 @@
 #include "coapt/fluid/enclosure.hpp"
 #include "coapt/fluid/inputs.hpp"
 #include "coapt/fluid/motion.hpp"
+#include "coapt/fluid/solve.hpp"
 #include "coapt/fluid/twins.hpp"
-#include "coapt/linalg/solver.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid {
@@ -40,13 +40,15 @@ class NavierStokes {
         terms_(std::move(terms)),
         options_(options),
         domain_(std::make_unique<detail::Domain<Cell>>(std::move(mesh))) {
+    coapt::detail::check(model_);
     require_positive("the fluid's density", model_.density);
     require_positive("the fluid's viscosity", model_(0.0));
     require_positive("the fluid's tolerance", options.tolerance);
     coapt::detail::check(terms_);
   }
 
-  /// Gives a tag a Velocity, NoSlip, Symmetry, Pressure or Traction. The last two take a Backflow too.
+  /// Gives a tag a Velocity, FlowRate, NoSlip or Symmetry; or a Pressure, Traction, Resistance or Windkessel, which
+  /// take a Backflow too.
   template <class... Condition>
     requires requires(detail::Boundary<Cell>& boundary, Condition... given) { boundary.set("", given...); }
   void set(std::string_view tag, Condition... condition) {
@@ -110,42 +112,25 @@ class NavierStokes {
         const Stopwatch watch(motion_seconds_);
         domain_->move(step.time, motion_(step.time));
       }
-      assemble(step);
-      Vector x = constrain(step);
-      solver_.solve(system_, x, options_.tolerance);
-      accept(step, std::move(x));
+      detail::Posed<NavierStokes> posed(*this, step);
+      posed.solve(options_.tolerance * posed.load());
+      accept(step, posed.x());
     } catch (...) {
       revert();
       throw;
     }
   }
 
-  /// Finds the steady state by Picard's iteration, and returns the number of solves.
-  int solve_steady() {
+  /// Finds the steady state by Picard's iteration, and returns the number of solves. The clock goes to `at`.
+  int solve_steady(std::optional<double> at = {}) {
     require(!motion_, "a flow with a MeshMotion has no steady state; solve for one before setting the motion");
-    const stepping::Step step{.time = time()};
-    for (int solves = 0;; ++solves) {
-      assemble(step);
-      Vector x = constrain(step);
-      const linalg::Operator<block> op(system_.matrix);
-      Vector product;
-      op.multiply(x, product);
-      const double residual = op.norm(system_.load - product);
-      const bool solved = residual <= options_.tolerance * op.norm(system_.load);
-      if (!solved) {
-        if (solves >= options_.steady_iterations) {
-          throw SolveError(fmt::format("no steady flow after {} iterations (residual {:.3g} of the load); step in time",
-                                       solves, residual / op.norm(system_.load)));
-        }
-        solver_.prepare(system_.matrix);
-        solver_.solve(op, system_.load, x, residual / 100);
-      }
-      restart(levelled(std::move(x)));
+    const int solves = detail::picard(*this, at.value_or(time()), [&](const Vector& x) {
+      restart(levelled(x));
       solved_ = Solved::last;
-      if (solved) {
-        return solves;
-      }
-    }
+    });
+    boundary_.outlets().accept(state());
+    clock_.restart(at.value_or(time()));
+    return solves;
   }
 
   /// The mesh where it is now, with its twins. Its address lasts as long as the flow, even if that is moved.
@@ -167,9 +152,8 @@ class NavierStokes {
   /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
   /// An original has its twins' too. This costs one assembly.
   [[nodiscard]] Nodal<dim> nodal_forces() const {
-    require(solved_ != Solved::none && !domain_->pending(), "the flow has forces only after a step or a steady solve");
     auto system = space_.zero_system();
-    integrate(solved_ == Solved::last ? inputs_ : earlier_, system);
+    integrate(solved_inputs(), system);
     detail::fold(twins(), system);
     Vector product;
     system.matrix.multiply(state(), product);
@@ -187,6 +171,19 @@ class NavierStokes {
     return result;
   }
 
+  void archive(Archive& archive) {
+    archive("domain", *domain_);
+    archive("clock", clock_);
+    archive("unknowns", history_);
+    archive("outlets", boundary_.outlets());
+    archive("motion", motion_);
+    archive("solver", solver_);
+    archive("solved", solved_);
+    archive("inputs", solved_ == Solved::earlier ? earlier_ : inputs_);
+    archive("assembly_seconds", assembly_seconds_);
+    archive("motion_seconds", motion_seconds_);
+  }
+
   // The parts of `advance`, for a scheme that puts terms of its own between them.
 
   [[nodiscard]] const stepping::Clock& clock() const { return clock_; }
@@ -196,6 +193,14 @@ class NavierStokes {
   [[nodiscard]] const linalg::System<block>& system() const { return system_; }
   [[nodiscard]] linalg::System<block>& system() { return system_; }
   [[nodiscard]] bool has_added_forms() const { return !forms_.empty(); }
+  /// Their unknowns border the system, and belong in every solve of it.
+  [[nodiscard]] const detail::Outlets<Cell>& outlets() const { return boundary_.outlets(); }
+
+  /// What the state was solved from.
+  [[nodiscard]] const detail::Inputs<dim>& solved_inputs() const {
+    require(solved_ != Solved::none && !domain_->pending(), "the flow has forces only after a step or a steady solve");
+    return solved_ == Solved::last ? inputs_ : earlier_;
+  }
 
   /// Whether `advance` moves the mesh, which a scheme must then do in its stead or refuse.
   [[nodiscard]] bool has_mesh_motion() const { return static_cast<bool>(motion_); }
@@ -246,7 +251,7 @@ class NavierStokes {
     inputs_.force = force_ ? nodal(force_, step.time) : Vector();
     inputs_.reinforcement = reinforcement;
     integrate(inputs_, system_);
-    boundary_.integrate(step.time, model_.density, columns(inputs_.convecting()).template topRows<dim>(), system_);
+    boundary_.integrate(step, model_.density, columns(inputs_.convecting()).template topRows<dim>(), system_);
     detail::fold(twins(), system_);
     return system_;
   }
@@ -254,7 +259,7 @@ class NavierStokes {
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   Vector constrain(const stepping::Step& step) {
     const Stopwatch watch(assembly_seconds_);
-    boundary_.constrain(step.time, inputs_.mesh_velocity, constraints_);
+    boundary_.constrain({step, &inputs_.memory, model_.density, model_}, inputs_.mesh_velocity, constraints_);
     constraints_.apply(system_);
     Vector guess = inputs_.extrapolated;
     constraints_.impose(guess);
@@ -269,6 +274,7 @@ class NavierStokes {
   /// Ends the step at the solution x.
   void accept(const stepping::Step& step, Vector x) {
     history_.push(levelled(std::move(x)));
+    boundary_.outlets().accept(state());
     domain_->commit(step.time);
     clock_.tick(step);
     solved_ = Solved::last;

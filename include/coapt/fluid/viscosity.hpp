@@ -1,7 +1,10 @@
 // What the fluid is made of.
 #pragma once
 
+#include <cmath>
 #include <concepts>
+
+#include "coapt/core/error.hpp"
 
 namespace coapt::fluid {
 
@@ -17,6 +20,32 @@ struct Newtonian {
   double viscosity = 0;  ///< dynamic
 
   [[nodiscard]] double operator()(double /*shear_rate*/) const { return viscosity; }
+};
+
+/// Blood that thins with shear: infinite + (zero - infinite) (1 + (time rate)^transition)^((power - 1)/transition).
+struct CarreauYasuda {
+  double density = 0;
+  double zero_shear = 0;
+  double infinite_shear = 0;
+  double time = 0;        ///< lambda
+  double power = 1;       ///< n
+  double transition = 2;  ///< a, which is 2 in Carreau's own law
+
+  void check() const {
+    require_positive("the viscosity at zero shear", zero_shear);
+    require_positive("the viscosity at infinite shear", infinite_shear);
+    require_non_negative("Carreau and Yasuda's time", time);
+    require_positive("Carreau and Yasuda's transition", transition);
+    require(power > 0 && power <= 1, "Carreau and Yasuda's power must lie above 0 and at most at 1, not {}", power);
+  }
+
+  [[nodiscard]] double operator()(double shear_rate) const {
+    if (time == 0) {
+      return zero_shear;
+    }
+    return std::lerp(infinite_shear, zero_shear,
+                     std::pow(1 + std::pow(time * shear_rate, transition), (power - 1) / transition));
+  }
 };
 
 }  // namespace coapt::fluid

@@ -64,6 +64,7 @@ struct Ale {
 
     void accept(const stepping::Step& /*step*/) const {}
     void abandon() { flow_->revert(); }
+    void archive(Archive& archive) { archive("lifting", lift_); }
 
    private:
     static constexpr int dim = Flow::dim;

@@ -19,6 +19,7 @@ class Any {
     std::function<Nodal<1>(const Vector&)> pressure;
     std::function<Vector(const Vector&)> nodal;
     std::function<void()> abandon;
+    std::function<void(Archive&)> archive;
   };
 
   template <class Method>
@@ -38,7 +39,8 @@ class Any {
             .accept = [held](const stepping::Step& step) { held->accept(step); },
             .pressure = [held, &flow](const Vector& jumps) { return detail::added_pressure(*held, flow, jumps); },
             .nodal = [held](const Vector& x) { return detail::nodal(*held, x); },
-            .abandon = [held] { detail::abandon(*held); }};
+            .abandon = [held] { detail::abandon(*held); },
+            .archive = [held](Archive& archive) { archive_if_any(archive, *held); }};
   }
 
   std::function<Bound(Flow&, S&)> bind_;

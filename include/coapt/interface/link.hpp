@@ -72,7 +72,8 @@ linalg::SparseMatrix unconstrained(const fem::Constraints<B>& constraints, const
 /// after it, it is told to `accept` the step, with both models in their new state. It may also give
 ///  - `pressure(jumps)`, what the jumps add to the pressure at the fluid's nodes;
 ///  - `nodal(x)`, the flow's state from a solution with added unknowns, which is asked for just before `accept`;
-///  - `abandon()`, which undoes what `link` did to the flow if the step fails.
+///  - `abandon()`, which undoes what `link` did to the flow if the step fails;
+///  - `archive(archive)`, if it carries anything from step to step.
 template <class I, class Flow, class S>
 concept InterfaceOperator =
     solid::Structure<S> && requires(const I& method, Flow& flow, S& structure, const stepping::Step& step) {

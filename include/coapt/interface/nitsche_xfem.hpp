@@ -35,6 +35,7 @@ struct NitscheXfem {
       const auto placed = placer_.place_inside(step);
       Link result{.placement = placed.displacement, .warning = placed.warning, .cell_size = placed.cell_size};
       next_.emplace(cutter_, cutter_.segments(*structure_, result.placement));
+      next_placement_ = result.placement;
       result.extend = [this, step](const Vector& guess) { return extend(step, guess); };
       return result;
     }
@@ -47,6 +48,7 @@ struct NitscheXfem {
         ghosts_.col(k) = x.segment<3>(3 * (node_count() + k)) - x.segment<3>(3 * next_->ghosts[k].node);
       }
       cut_.swap(next_);
+      placement_.swap(next_placement_);
       return x.head(3 * node_count());
     }
 
@@ -71,6 +73,16 @@ struct NitscheXfem {
         }
       }
       return values * detail::Linear(flow_->mesh(), cell).values(x);
+    }
+
+    void archive(Archive& archive) {
+      archive("placement", placement_);
+      archive("ghosts", ghosts_);
+      archive("past", past_);
+      if (archive.loading()) {
+        cut_ = placement_.size() > 0 ? std::optional(detail::Cut(cutter_, cutter_.segments(*structure_, placement_)))
+                                     : std::nullopt;
+      }
     }
 
    private:
@@ -147,8 +159,9 @@ struct NitscheXfem {
         const auto shore = shores.find(copy);
         for (int age = 0; fresh && age < 3; ++age) {
           const Vector& state = flow_->history()[age];
-          entry->second.col(age) = shore == shores.end() ? Vec<3>(state.segment<3>(3 * node))
-                                                         : past_[age].value(state, node, shore->second, copy != node);
+          entry->second.col(age) = shore == shores.end()
+                                       ? Vec<3>(state.segment<3>(3 * node))
+                                       : past_[age].value(mesh, state, node, shore->second, copy != node);
         }
         return entry->second;
       };
@@ -183,7 +196,9 @@ struct NitscheXfem {
     detail::Cutter cutter_;
     std::optional<detail::Cut> next_;  // of the step being taken
     std::optional<detail::Cut> cut_;   // of the last one
-    Nodal<3> ghosts_;                  // on that, less the values at their nodes
+    Vector next_placement_;            // that each was made at
+    Vector placement_;
+    Nodal<3> ghosts_;  // on the last, less the values at their nodes
     std::array<detail::Remainder, 3> past_;
   };
 

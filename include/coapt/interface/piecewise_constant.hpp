@@ -64,6 +64,7 @@ struct PiecewiseConstantFictitiousDomain {
     }
 
     void accept(const stepping::Step& /*step*/) const {}
+    void archive(Archive& archive) { archive("pressures", pressures_); }
 
    private:
     static constexpr double damping = 0.7;  // of the Jacobi step that smooths the cells' pressures

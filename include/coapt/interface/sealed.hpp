@@ -80,7 +80,8 @@ struct SealedFictitiousDomain {
       const Vector outflow = openings_.transpose() * flow_->state();
       const Vector inflow = normals_.transpose() * structure_->motion().velocity().last() - growth_;
       volumes_.push(volumes_.combine(step.memory) + (outflow.array() != 0).select(inflow, 0.0).matrix() / step.rate);
-      capped_.swap(next_);
+      capped_.resize(next_.size());
+      std::ranges::transform(next_, capped_.begin(), &detail::CappedRegion::outline);
     }
 
     /// What the jumps add to the pressure at each node of the fluid.
@@ -97,12 +98,17 @@ struct SealedFictitiousDomain {
       const auto whole = std::ssize(partition_.regions);
       for (int r = 0; r < jumps.size(); ++r) {
         const auto outline =
-            r < whole ? partition_.regions[r].outline(solid::positions(*structure_)) : capped_[r - whole].outline;
+            r < whole ? partition_.regions[r].outline(solid::positions(*structure_)) : capped_[r - whole];
         for (int node = 0; node < mesh.node_count(); ++node) {
           result[node] += jumps[r] * geometry::winding_number(outline, probes[node]);
         }
       }
       return result;
+    }
+
+    void archive(Archive& archive) {
+      archive("volumes", volumes_);
+      archive("capped", capped_);
     }
 
    private:
@@ -145,8 +151,8 @@ struct SealedFictitiousDomain {
     detail::Outline<typename Flow::Cell> boundary_;
     detail::Partition partition_;
     std::vector<detail::Leaflet> leaflets_;
-    std::vector<detail::CappedRegion> next_;    // of the step being taken
-    std::vector<detail::CappedRegion> capped_;  // of the last one
+    std::vector<detail::CappedRegion> next_;   // of the step being taken
+    std::vector<std::vector<Vec<2>>> capped_;  // the outlines of those of the last one
     linalg::SparseMatrix openings_;
     Eigen::MatrixXd normals_;
     Vector growth_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "coapt/core/simd.hpp"
@@ -73,6 +74,15 @@ struct CompactMatrix {
         r[row] = sum;
       }
     });
+  }
+
+  void archive(Archive& archive) {
+    Pattern copy = pattern ? *pattern : Pattern{};
+    archive("pattern", copy);
+    archive("blocks", blocks);
+    if (archive.loading()) {
+      pattern = std::make_shared<const Pattern>(std::move(copy));
+    }
   }
 };
 

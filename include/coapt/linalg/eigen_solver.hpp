@@ -6,6 +6,7 @@
 #include <concepts>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "coapt/linalg/gmres.hpp"
 
@@ -84,11 +85,33 @@ class EigenSolver {
     return report;
   }
 
+  /// A factorisation that will serve again is kept as its matrix.
+  void archive(Archive& archive) {
+    archive("reusable", reusable_);
+    if (!reusable_) {
+      return;
+    }
+    SparseMatrix& matrix = state_->matrix;
+    const int size = static_cast<int>(matrix.cols());
+    std::vector<int> starts(matrix.outerIndexPtr(), matrix.outerIndexPtr() + size + 1);
+    std::vector<int> rows(matrix.innerIndexPtr(), matrix.innerIndexPtr() + matrix.nonZeros());
+    std::vector<double> values(matrix.valuePtr(), matrix.valuePtr() + matrix.nonZeros());
+    archive("scale", scale_);
+    archive("starts", starts);
+    archive("rows", rows);
+    archive("values", values);
+    if (archive.loading()) {
+      const auto columns = std::ssize(starts) - 1;
+      matrix = Eigen::Map<SparseMatrix>(columns, columns, std::ssize(rows), starts.data(), rows.data(), values.data());
+      state_->solver.compute(matrix);
+    }
+  }
+
  private:
   static constexpr int patience = 20;
 
   /// Eigen's solvers cannot be moved, and the iterative ones refer to their matrix.
-  struct State {
+  struct Factors {
     SparseMatrix matrix;
     Solver solver;
   };
@@ -101,7 +124,7 @@ class EigenSolver {
     return state_->solver.info() == Eigen::Success;
   }
 
-  std::unique_ptr<State> state_ = std::make_unique<State>();
+  std::unique_ptr<Factors> state_ = std::make_unique<Factors>();
   Vector scale_;
   Gmres gmres_;
   bool reusable_ = false;

@@ -16,7 +16,11 @@ class Hierarchy {
  public:
   /// Whether the coarse levels were built for a matrix with this one's pattern.
   [[nodiscard]] bool fits(const BlockMatrix<B>& matrix) const {
-    return !levels_.empty() && levels_[0].matrix.pattern == matrix.shared_pattern();
+    if (levels_.empty()) {
+      return false;
+    }
+    const auto& pattern = levels_[0].matrix.pattern;
+    return pattern ? pattern == matrix.shared_pattern() : entries_ == matrix.pattern().entries();
   }
 
   /// Builds every level.
@@ -26,6 +30,8 @@ class Hierarchy {
       scale_ += matrix(node, node).diagonal().cwiseAbs() / matrix.nodes();
     }
     scale_ = (scale_.array() > 0).select(scale_.array().rsqrt(), 1.0);
+    entries_ = matrix.pattern().entries();
+    dense_.resize(0, 0);
     levels_.resize(1);
     update(matrix);
     while (levels_.back().matrix.pattern->rows() > dense_nodes) {
@@ -70,6 +76,29 @@ class Hierarchy {
     });
   }
 
+  /// The coarse levels, which stem from an earlier matrix. The finest awaits the next `update`.
+  void archive(Archive& archive) {
+    archive("entries", entries_);
+    archive("scale", scale_);
+    archive("dense", dense_);
+    auto depth = levels_.size();
+    archive("depth", depth);
+    if (archive.loading()) {
+      levels_ = std::vector<Level>(depth);
+    }
+    for (std::size_t k = 1; k < depth; ++k) {
+      archive(fmt::format("prolongation {}", k), levels_[k - 1].prolongation);
+      archive(fmt::format("matrix {}", k), levels_[k].matrix);
+      if (archive.loading()) {
+        levels_[k - 1].restriction = levels_[k - 1].prolongation.transposed();
+        levels_[k].smoother.factorize(levels_[k].matrix);
+      }
+    }
+    if (archive.loading() && dense_.size() > 0) {
+      coarsest_.compute(dense_);
+    }
+  }
+
  private:
   static constexpr int dense_nodes = 48;
 
@@ -94,14 +123,14 @@ class Hierarchy {
   void factorize_coarsest() {
     const CompactMatrix<B>& matrix = levels_.back().matrix;
     const Pattern& pattern = *matrix.pattern;
-    Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(B * pattern.rows(), B * pattern.rows());
+    dense_.setZero(B * pattern.rows(), B * pattern.rows());
     for (int row = 0; row < pattern.rows(); ++row) {
       for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
-        dense.block<B, B>(B * row, B * pattern.columns[k]) =
+        dense_.block<B, B>(B * row, B * pattern.columns[k]) =
             matrix.blocks[k].template topRows<B>().template cast<double>();
       }
     }
-    coarsest_.compute(dense);
+    coarsest_.compute(dense_);
   }
 
   void solve_coarsest(Level& level) {
@@ -151,7 +180,9 @@ class Hierarchy {
   }
 
   Vec<B> scale_ = Vec<B>::Ones();
+  int entries_ = 0;  // of the finest pattern
   std::vector<Level> levels_;
+  Eigen::MatrixXd dense_;  // the coarsest matrix
   Eigen::PartialPivLU<Eigen::MatrixXd> coarsest_;
 };
 

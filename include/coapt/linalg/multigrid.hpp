@@ -48,6 +48,13 @@ class Multigrid {
     return report;
   }
 
+  void archive(Archive& archive) {
+    archive("hierarchy", hierarchy_);
+    archive("age", age_);
+    archive("fresh_pace", fresh_pace_);
+    archive("wasted", wasted_);
+  }
+
  private:
   static constexpr int iteration_limit = 240;
   static constexpr int lifetime = 25;

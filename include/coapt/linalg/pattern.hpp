@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "coapt/core/error.hpp"
+#include "coapt/core/archive.hpp"
 
 namespace coapt::linalg {
 
@@ -34,6 +34,11 @@ struct Pattern {
     require(found != last && *found == column, "the matrix has no entry ({}, {}): these nodes share no cell", row,
             column);
     return static_cast<int>(found - columns.begin());
+  }
+
+  void archive(Archive& archive) {
+    archive("starts", starts);
+    archive("columns", columns);
   }
 };
 

@@ -37,6 +37,13 @@ class Automatic {
     return report;
   }
 
+  void archive(Archive& archive) {
+    archive("multigrid", multigrid_);
+    archive("direct", direct_);
+    archive("direct_turns", direct_turns_);
+    archive("pause", pause_);
+  }
+
  private:
   static constexpr int small_size = 1000;
 
@@ -95,6 +102,13 @@ class Solver {
 
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
+  /// What the solver reuses is part of the state, since it decides the last bits of each solution.
+  void archive(Archive& archive) {
+    State reused{[&](Archive& inner) { held_->archive(inner); }};
+    archive("reused", reused);
+    archive("statistics", statistics_);
+  }
+
  private:
   static void check_sizes(int rows, const Vector& b, const Vector& x) {
     require(x.size() == rows && b.size() == rows,
@@ -105,6 +119,7 @@ class Solver {
     virtual ~Interface() = default;
     virtual void prepare(const BlockMatrix<B>& matrix) = 0;
     virtual Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) = 0;
+    virtual void archive(Archive& archive) = 0;
   };
 
   template <LinearSolver<B> Chosen>
@@ -114,6 +129,7 @@ class Solver {
     Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) override {
       return chosen.solve(op, b, x, target);
     }
+    void archive(Archive& archive) override { archive_if_any(archive, chosen); }
     Chosen chosen;
   };
 

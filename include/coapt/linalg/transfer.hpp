@@ -84,6 +84,12 @@ struct Transfer {
     }
     return result;
   }
+
+  void archive(Archive& archive) {
+    archive("pattern", pattern);
+    archive("weights", weights);
+    archive("sources", sources);
+  }
 };
 
 /// restriction * fine * prolongation, a row at a time so that no intermediate matrix is stored.

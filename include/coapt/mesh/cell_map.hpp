@@ -55,6 +55,27 @@ struct CellMap {
 
   [[nodiscard]] Vec<Dim> centre() const { return (*this)(middle); }
 
+  /// The reference coordinates of x, by Newton's method, which is exact in one step on a simplex. Where it fails, the
+  /// point is not in this cell, and nor is the result.
+  [[nodiscard]] Reference<Dim> invert(const Vec<Dim>& x) const
+    requires(Cell::dim == Dim)
+  {
+    CellMap shifted = *this;
+    for (auto& corner : shifted.corners) {  // measured from x, so that round-off does not grow with the coordinates
+      corner -= x;
+    }
+    Reference<Dim> xi = middle;
+    for (int iteration = 0; iteration < 20; ++iteration) {
+      const Vec<Dim> step = shifted.jacobian(xi).inverse() * shifted(xi);
+      Eigen::Map<Vec<Dim>>(xi.data()) -= step;
+      if (Cell::simplex || step.norm() < 1e-8) {
+        return xi;
+      }
+    }
+    xi.fill(-1);
+    return xi;
+  }
+
   /// The side of the cube that this cell is, or is cut from: the h of stabilised methods.
   [[nodiscard]] double size() const {
     const auto tangents = jacobian(middle);

@@ -17,6 +17,27 @@ template <CellType Cell>
 struct Location {
   int cell = 0;
   std::array<double, Cell::nodes> weights{};  ///< of the cell's nodes; they add up to 1
+
+  /// The value here of a field with one column a node.
+  template <class Field>
+  [[nodiscard]] auto of(const Mesh<Cell>& mesh, const Eigen::MatrixBase<Field>& field) const {
+    Vec<Field::RowsAtCompileTime> sum = weights[0] * field.col(mesh.cells()[cell][0]);
+    for (int a = 1; a < Cell::nodes; ++a) {
+      sum += weights[a] * field.col(mesh.cells()[cell][a]);
+    }
+    return sum;
+  }
+
+  /// Moves a location that lies outside its cell onto it.
+  void clamp() {
+    double sum = 0;
+    for (double& weight : weights) {
+      sum += weight = std::max(weight, 0.0);
+    }
+    for (double& weight : weights) {
+      weight /= sum;
+    }
+  }
 };
 
 template <CellType Cell>
@@ -34,7 +55,7 @@ class Locator {
     Location<Cell> best;
     double depth = -std::numeric_limits<double>::infinity();
     tree_.search({x, x}, [&](int cell) {
-      const auto weights = Cell::values(invert(mesh_->map(cell), x));
+      const auto weights = Cell::values(mesh_->map(cell).invert(x));
       if (const double least = std::ranges::min(weights); least > depth) {
         depth = least;
         best = {cell, weights};
@@ -43,13 +64,7 @@ class Locator {
     if (std::isinf(depth) || depth < -slack) {
       return std::nullopt;
     }
-    double sum = 0;
-    for (double& weight : best.weights) {
-      sum += weight = std::max(weight, 0.0);
-    }
-    for (double& weight : best.weights) {
-      weight /= sum;
-    }
+    best.clamp();
     return best;
   }
 
@@ -61,23 +76,6 @@ class Locator {
       boxes.emplace_back(box.min() - box.sizes() / 4, box.max() + box.sizes() / 4);
     }
     return boxes;
-  }
-
-  /// Newton's method, exact in one step on a simplex. Where it fails, the point is not in this cell.
-  static Reference<dim> invert(CellMap<Cell> map, const Vec<dim>& x) {
-    for (auto& corner : map.corners) {  // measured from x, so that round-off does not grow with the coordinates
-      corner -= x;
-    }
-    Reference<dim> xi = CellMap<Cell>::middle;
-    for (int iteration = 0; iteration < 20; ++iteration) {
-      const Vec<dim> step = map.jacobian(xi).inverse() * map(xi);
-      Eigen::Map<Vec<dim>>(xi.data()) -= step;
-      if (Cell::simplex || step.norm() < 1e-8) {
-        return xi;
-      }
-    }
-    xi.fill(-1);
-    return xi;
   }
 
   const Mesh<Cell>* mesh_;

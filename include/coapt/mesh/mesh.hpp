@@ -96,6 +96,9 @@ class Mesh {
     tag(name, std::move(facets));
   }
 
+  /// Drops a tag, if there is one of that name.
+  void untag(const std::string& name) { tags_.erase(name); }
+
   /// The facets of a tag. An unknown name is an error that lists the known ones.
   [[nodiscard]] const std::vector<mesh::Facet>& facets(std::string_view name) const {
     const auto found = tags_.find(name);

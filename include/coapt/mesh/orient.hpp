@@ -1,4 +1,4 @@
-// Makes the normals of a surface agree.
+// Makes the normals of a surface or a curve agree.
 #pragma once
 
 #include <algorithm>
@@ -11,8 +11,8 @@ namespace coapt::mesh {
 namespace detail {
 
 /// For each cell, its neighbours across edges, each with whether the two disagree.
-template <CellType Cell>
-std::vector<std::vector<std::pair<int, bool>>> disagreements(const Mesh<Cell, 3>& surface) {
+template <CellType Cell, int Dim>
+std::vector<std::vector<std::pair<int, bool>>> disagreements(const Mesh<Cell, Dim>& surface) {
   const auto edges = sorted_facets<Cell>(surface.cells());
   std::vector<std::vector<std::pair<int, bool>>> result(surface.cell_count());
   for (std::size_t k = 1; k < edges.size(); ++k) {
@@ -26,32 +26,29 @@ std::vector<std::vector<std::pair<int, bool>>> disagreements(const Mesh<Cell, 3>
           "the surface is not a manifold: the cells {}, {} and {} share the edge at {}, where at most two may meet",
           edges[k - 2].second.cell, one.cell, other.cell, to_text(surface.map(one).centre())));
     }
-    const bool opposed = surface.nodes(one) == surface.nodes(other);
+    const bool opposed = Dim == 2 ? one.side == other.side : surface.nodes(one) == surface.nodes(other);
     result[one.cell].emplace_back(other.cell, opposed);
     result[other.cell].emplace_back(one.cell, opposed);
   }
   return result;
 }
 
-}  // namespace detail
-
-/// Turns cells over until each sheet faces one way: that of most of its cells. Cells keep their numbers and their tags.
-template <CellType Cell>
-  requires(Cell::dim == 2)
-Mesh<Cell, 3> oriented(const Mesh<Cell, 3>& surface) {
-  const auto neighbours = detail::disagreements(surface);
+/// `choose(sheet, signs)` says whether to reverse a sheet whose cells agree once those with a negative sign are turned.
+template <CellType Cell, int Dim, class Choose>
+Mesh<Cell, Dim> turned(const Mesh<Cell, Dim>& surface, const Choose& choose) {
+  const auto neighbours = disagreements(surface);
   std::vector<int> signs(surface.cell_count());
   for (int seed = 0; seed < surface.cell_count(); ++seed) {
     if (signs[seed] != 0) {
       continue;
     }
     std::vector<int> sheet{seed};
-    int votes = signs[seed] = 1;
+    signs[seed] = 1;
     for (std::size_t k = 0; k < sheet.size(); ++k) {
       for (const auto& [other, opposed] : neighbours[sheet[k]]) {
         const int wanted = opposed ? -signs[sheet[k]] : signs[sheet[k]];
         if (signs[other] == 0) {
-          votes += signs[other] = wanted;
+          signs[other] = wanted;
           sheet.push_back(other);
         } else if (signs[other] != wanted) {
           throw InputError(fmt::format("the surface has only one side, as a Moebius strip does; cut it near {}",
@@ -59,15 +56,17 @@ Mesh<Cell, 3> oriented(const Mesh<Cell, 3>& surface) {
         }
       }
     }
-    std::ranges::for_each(sheet, [&](int cell) { signs[cell] *= votes < 0 ? -1 : 1; });
+    if (choose(sheet, signs)) {
+      std::ranges::for_each(sheet, [&](int cell) { signs[cell] *= -1; });
+    }
   }
   auto cells = surface.cells();
   for (int cell = 0; cell < surface.cell_count(); ++cell) {
     if (signs[cell] < 0) {
-      std::reverse(cells[cell].begin() + 1, cells[cell].end());
+      std::reverse(cells[cell].begin() + Dim - 2, cells[cell].end());
     }
   }
-  Mesh<Cell, 3> result{surface.points(), std::move(cells)};
+  Mesh<Cell, Dim> result{surface.points(), std::move(cells)};
   for (auto [name, facets] : surface.tags()) {
     for (auto& [cell, side] : facets) {
       side = signs[cell] < 0 ? Cell::nodes - 1 - side : side;
@@ -75,6 +74,37 @@ Mesh<Cell, 3> oriented(const Mesh<Cell, 3>& surface) {
     result.tag(name, std::move(facets));
   }
   return result;
+}
+
+}  // namespace detail
+
+/// Turns cells over until each sheet faces one way: that of most of its cells. Cells keep their numbers and their tags.
+template <CellType Cell, int Dim>
+  requires(Cell::dim + 1 == Dim)
+Mesh<Cell, Dim> oriented(const Mesh<Cell, Dim>& surface) {
+  return detail::turned(surface, [](const std::vector<int>& sheet, const std::vector<int>& signs) {
+    return 2 * std::ranges::count(sheet, -1, [&](int cell) { return signs[cell]; }) > std::ssize(sheet);
+  });
+}
+
+/// The same, but each sheet faces so that the field `way(x)` passes through it along its normals. A sheet that the
+/// field passes about as much one way as the other is an error.
+template <CellType Cell, int Dim, std::invocable<const Vec<Dim>&> Way>
+  requires(Cell::dim + 1 == Dim)
+Mesh<Cell, Dim> facing(const Mesh<Cell, Dim>& surface, const Way& way) {
+  return detail::turned(surface, [&](const std::vector<int>& sheet, const std::vector<int>& signs) {
+    double flux = 0;
+    double most = 0;
+    for (const int cell : sheet) {
+      const auto map = surface.map(cell);
+      const Vec<Dim> field = way(map.centre());
+      flux += signs[cell] * map.normal().dot(field);
+      most += map.normal().norm() * field.norm();
+    }
+    require(std::abs(flux) > 0.02 * most, "that does not tell one side of the sheet at {} from the other",
+            to_text(surface.map(sheet[0]).centre()));
+    return flux < 0;
+  });
 }
 
 }  // namespace coapt::mesh

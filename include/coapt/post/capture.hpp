@@ -21,20 +21,26 @@ Field field(const std::string& name, const Eigen::MatrixBase<Values>& values) {
 }
 
 template <CellType Cell, int Dim>
-Snapshot snapshot(const Mesh<Cell, Dim>& mesh, const std::vector<Field>& fields = {}) {
+Snapshot snapshot(const std::vector<Vec<Dim>>& points, const mesh::Connectivity<Cell>& cells,
+                  const std::vector<Field>& fields) {
   Snapshot result{.dim = Dim,
                   .shape = Cell::shape,
                   .nodes_per_cell = Cell::nodes,
                   .points = {},
                   .connectivity = {},
                   .fields = fields};
-  for (const auto& point : mesh.points()) {
+  for (const auto& point : points) {
     Eigen::Map<Vec<Dim>>(result.points.emplace_back().data()) = point;
   }
-  for (const auto& cell : mesh.cells()) {
+  for (const auto& cell : cells) {
     result.connectivity.insert(result.connectivity.end(), cell.begin(), cell.end());
   }
   return result;
+}
+
+template <CellType Cell, int Dim>
+Snapshot snapshot(const Mesh<Cell, Dim>& mesh, const std::vector<Field>& fields = {}) {
+  return snapshot<Cell, Dim>(mesh.points(), mesh.cells(), fields);
 }
 
 /// A flow's velocity with the given pressure, such as the whole pressure of a coupled scheme.

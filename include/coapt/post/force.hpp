@@ -29,12 +29,11 @@ Mat<Dim> viscous_stress(const Flow& flow, int cell) {
 }  // namespace detail
 
 /// The force of the fluid on a tag, from both sides if that lies inside. It is summed from the residual of the momentum
-/// equations, which converges faster than the stress does.
+/// equations, which converges faster than the stress does. `forces` are the flow's `nodal_forces()`.
 template <class Flow, int Dim = Flow::dim>
   requires requires(const Flow& flow) { flow.nodal_forces(); }
-Vec<Dim> force(const Flow& flow, std::string_view tag) {
+Vec<Dim> force(const Flow& flow, std::string_view tag, const Nodal<Flow::dim>& forces) {
   const auto& reference = flow.reference_mesh();
-  const Nodal<Dim> forces = flow.nodal_forces();
   Nodal<1> tagged = Nodal<1>::Zero(flow.mesh().node_count());
   Vec<Dim> sum = Vec<Dim>::Zero();
   for (const int node : reference.nodes(tag)) {
@@ -56,6 +55,12 @@ Vec<Dim> force(const Flow& flow, std::string_view tag) {
     }
   }
   return sum;
+}
+
+template <class Flow>
+  requires requires(const Flow& flow) { flow.nodal_forces(); }
+Vec<Flow::dim> force(const Flow& flow, std::string_view tag) {
+  return force(flow, tag, flow.nodal_forces());
 }
 
 }  // namespace coapt::post

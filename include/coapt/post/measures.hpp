@@ -25,6 +25,20 @@ double outflow(const Flow& flow, std::string_view tag) {
   return sum;
 }
 
+/// The mean over a tag of a field with one value a node, such as a pressure.
+template <CellType Cell>
+double mean_on(const Mesh<Cell>& mesh, std::string_view tag, const Nodal<1>& values) {
+  double sum = 0;
+  double area = 0;
+  for (const auto facet : mesh.facets(tag)) {
+    fem::for_each_point(mesh, facet, [&](const auto& point) {
+      sum += point.of(values)[0] * point.area.norm();
+      area += point.area.norm();
+    });
+  }
+  return sum / area;
+}
+
 template <class Flow>
   requires requires(const Flow& flow) { flow.model().density; }
 double kinetic_energy(const Flow& flow) {
@@ -45,12 +59,7 @@ template <CellType Cell, class Values>
 auto value_at(const mesh::Locator<Cell>& locator, const Eigen::MatrixBase<Values>& values, const Vec<Cell::dim>& x) {
   const auto found = locator.find(x);
   require(found.has_value(), "the point {} lies outside the mesh", to_text(x));
-  using Value = Vec<Values::RowsAtCompileTime>;
-  Value sum = Value::Zero();
-  for (int a = 0; a < Cell::nodes; ++a) {
-    sum += found->weights[a] * values.col(locator.mesh().cells()[found->cell][a]);
-  }
-  return sum;
+  return found->of(locator.mesh(), values);
 }
 
 /// The displacement of the point of a curve that was nearest to x before it moved.

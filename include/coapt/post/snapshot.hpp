@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/core/archive.hpp"
 #include "coapt/mesh/shape.hpp"
 
 namespace coapt::post {
@@ -13,6 +14,12 @@ struct Field {
   std::string name;
   int components = 1;          ///< 1, or 3 for a vector in any dimension
   std::vector<double> values;  ///< node after node
+
+  void archive(Archive& archive) {
+    archive("name", name);
+    archive("components", components);
+    archive("values", values);
+  }
 };
 
 struct Snapshot {
@@ -22,6 +29,15 @@ struct Snapshot {
   std::vector<std::array<double, 3>> points;  ///< where the nodes are now
   std::vector<int> connectivity;              ///< cell after cell
   std::vector<Field> fields;
+
+  void archive(Archive& archive) {
+    archive("dim", dim);
+    archive("shape", shape);
+    archive("nodes_per_cell", nodes_per_cell);
+    archive("points", points);
+    archive("connectivity", connectivity);
+    archive("fields", fields);
+  }
 };
 
 }  // namespace coapt::post

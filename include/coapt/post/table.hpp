@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/core/error.hpp"
+#include "coapt/core/archive.hpp"
 #include "coapt/core/xtensor.hpp"
 
 namespace coapt::post {
@@ -77,6 +77,18 @@ class Table {
 
   /// All the numbers, indexed by row and column.
   [[nodiscard]] xt::xtensor<double, 2> array() const { return with_rows(rows_); }
+
+  void archive(Archive& archive) {
+    std::vector<double> numbers(values_.data(), values_.data() + rows_ * names_.size());
+    archive("names", names_);
+    archive("numbers", numbers);
+    if (archive.loading()) {
+      *this = Table(names_);
+      for (std::size_t first = 0; !names_.empty() && first + names_.size() <= numbers.size(); first += names_.size()) {
+        append(std::span(numbers).subspan(first, names_.size()));
+      }
+    }
+  }
 
  private:
   [[nodiscard]] xt::xtensor<double, 2> with_rows(std::size_t rows) const {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <any>
 #include <concepts>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -13,7 +14,7 @@ namespace coapt::solid {
 
 /// `bind` gives an object that has copied what it needs of the structure. That gives its `energy(d)`, and `add(d, sum)`
 /// adds its derivatives. It may also give a `stop()`, a `reach(d, change)` and a `clearance()`, which become the
-/// structure's.
+/// structure's. If it has a state, it is Archivable.
 template <class P, class S>
 concept Potential = requires(const P& term, const S& structure, const Vector& d, Tangent& sum) {
   { term.bind(structure).energy(d) } -> std::convertible_to<double>;
@@ -39,7 +40,9 @@ class Potentials {
          .energy = [](const std::any& held, const Vector& d) -> double { return std::any_cast<Bound>(held).energy(d); },
          .add = [](const std::any& held, const Vector& d, Tangent& sum) { std::any_cast<Bound>(held).add(d, sum); },
          .reach = [](const std::any& held, const Vector& d,
-                     const Vector& change) { return solid::reach(std::any_cast<Bound>(held), d, change); }});
+                     const Vector& change) { return solid::reach(std::any_cast<Bound>(held), d, change); },
+         .state = [](std::any& held,
+                     Archive& archive) { archive_if_any(archive, std::any_cast<decltype(bound)&>(held)); }});
   }
 
   [[nodiscard]] double energy(const Vector& d) const {
@@ -67,12 +70,21 @@ class Potentials {
   [[nodiscard]] const std::vector<Stop<Dim>>& stops() const { return stops_; }
   [[nodiscard]] double clearance() const { return clearance_; }
 
+  void archive(Archive& archive) {
+    archive.expect("number of contacts and cords", terms_.size());
+    for (int k = 0; Term & term : terms_) {
+      State state{[&](Archive& inner) { term.state(term.bound, inner); }};
+      archive(std::to_string(k++), state);
+    }
+  }
+
  private:
   struct Term {
     std::any bound;
     double (*energy)(const std::any&, const Vector&);
     void (*add)(const std::any&, const Vector&, Tangent&);
     double (*reach)(const std::any&, const Vector&, const Vector&);
+    void (*state)(std::any&, Archive&);
   };
 
   std::vector<Term> terms_;

@@ -154,6 +154,12 @@ class Shell {
     motion_.shift(-body_.rebase(motion_.displacement().last()));
   }
 
+  void archive(Archive& archive) {
+    archive("motion", motion_);
+    archive_if_any(archive, body_);
+    archive("potentials", potentials_);
+  }
+
  private:
   using Body = std::conditional_t<dim == 2, detail::Beam, detail::Sheet<M>>;
   using Pairs = std::vector<std::array<int, 2>>;

@@ -64,6 +64,15 @@ class Motion {
 
   void set_time(double time) { clock_.restart(time); }
 
+  void archive(Archive& archive) {
+    archive.expect("number of unknowns in the structure", displacement_.last().size());
+    archive("displacement", displacement_);
+    archive("velocity", velocity_);
+    archive("acceleration", accelerations_.actual);
+    archive("smoothed_acceleration", accelerations_.smoothed);
+    archive("clock", clock_);
+  }
+
  private:
   stepping::History<Vector> displacement_;
   stepping::History<Vector> velocity_;
@@ -74,7 +83,8 @@ class Motion {
 /// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
-/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `gradient` and `settle` below.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `gradient` and `settle` below. If it has
+/// more state than its motion, it is Archivable.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh().points()[0] } -> std::convertible_to<Vec<S::dim>>;
@@ -132,6 +142,18 @@ void settle(S& structure) {
   if constexpr (requires { structure.settle(); }) {
     structure.settle();
   }
+}
+
+/// The whole state of a structure.
+template <Structure S>
+State state_of(S& structure) {
+  return {[&structure](Archive& archive) {
+    if constexpr (Archivable<S>) {
+      structure.archive(archive);
+    } else {
+      archive("motion", structure.motion());
+    }
+  }};
 }
 
 /// A view of the displacements, or velocities, among a structure's unknowns: one column a node.

@@ -4,7 +4,7 @@
 #include <array>
 #include <concepts>
 
-#include "coapt/core/error.hpp"
+#include "coapt/core/archive.hpp"
 
 namespace coapt::stepping {
 
@@ -18,6 +18,14 @@ struct Step {
   double rate = 0;           ///< zero for a steady state
   Weights memory{1};         ///< where y would stay if its derivative were zero
   Weights extrapolation{1};  ///< y at the end of the step, to the order of the formula
+
+  void archive(Archive& archive) {
+    archive("time", time);
+    archive("size", size);
+    archive("rate", rate);
+    archive("memory", memory);
+    archive("extrapolation", extrapolation);
+  }
 };
 
 /// Describes the step that follows `taken` steps and starts at `now`.

@@ -42,6 +42,8 @@ class History {
     std::ranges::for_each(past_, [&](Value& value) { value += offset; });
   }
 
+  void archive(Archive& archive) { archive("past", past_); }
+
  private:
   std::array<Value, std::tuple_size_v<Weights>> past_;
 };
@@ -71,6 +73,12 @@ class Clock {
       size_ = step.size;
     }
     ++taken_;
+  }
+
+  void archive(Archive& archive) {
+    archive("origin", origin_);
+    archive("size", size_);
+    archive("taken", taken_);
   }
 
  private:

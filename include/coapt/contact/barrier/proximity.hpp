@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "coapt/contact/pairs.hpp"
+#include "coapt/core/archive.hpp"
 
 namespace coapt::contact::detail {
 
@@ -77,6 +78,18 @@ class Proximity {
       }
     }
     return std::min(1.0, most / stretches);
+  }
+
+  /// Where the list was made decides the order of its pairs, and so the last bits of their sums.
+  void archive(Archive& archive) {
+    Nodal<Dim> anchor = anchor_;
+    archive("anchor", anchor);
+    if (archive.loading()) {
+      anchor_.resize(Dim, 0);
+      if (anchor.size() > 0) {
+        candidates(anchor);
+      }
+    }
   }
 
  private:

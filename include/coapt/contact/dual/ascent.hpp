@@ -6,7 +6,7 @@
 #include <concepts>
 #include <cstdint>
 
-#include "coapt/core/error.hpp"
+#include "coapt/core/archive.hpp"
 #include "coapt/core/types.hpp"
 
 namespace coapt::contact {
@@ -55,6 +55,11 @@ class Climber {
       multipliers += change;
       excess = std::move(next);
     }
+  }
+
+  void archive(Archive& archive) {
+    archive("step", step_);
+    archive("calibrated", calibrated_);
   }
 
  private:

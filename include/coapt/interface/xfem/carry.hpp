@@ -12,9 +12,10 @@ namespace coapt::interfaces::detail {
 
 /// A place on one face of the structure, by which the fluid beside it is known from step to step.
 struct Shore {
-  Vec<2> material;  ///< where that part of the structure was before it moved
-  int side = 0;     ///< 0 on its left, 1 on its right
+  Vec<2> material = Vec<2>::Zero();  ///< where that part of the structure was before it moved
+  int side = 0;                      ///< 0 on its left, 1 on its right
 
+  Shore() = default;
   Shore(const mesh::Curve& curve, const Cut& cut, const Chord& chord, int which) : side(which) {
     const auto [a, b] = cut.segments[chord.segment].nodes;
     material = (curve.points()[a] + curve.points()[b]) / 2;
@@ -40,7 +41,7 @@ class Remainder {
  public:
   Remainder() = default;
 
-  Remainder(const Mesh<Triangle>& mesh, const mesh::Curve& curve, const Cut& cut, const Vector& x) : mesh_(&mesh) {
+  Remainder(const Mesh<Triangle>& mesh, const mesh::Curve& curve, const Cut& cut, const Vector& x) {
     for (const Chord& chord : cut.chords) {
       for (const int side : {0, 1}) {
         const Piece& piece = cut.pieces[chord.pieces[side]];
@@ -57,7 +58,8 @@ class Remainder {
 
   /// The value at a node as seen from a shore, where `state` is the flow's own. If the node had a copy on that shore it
   /// is the copy's, whichever side the node itself was on. A new ghost continues the nearest piece of its shore.
-  [[nodiscard]] Vec<3> value(const Vector& state, int node, const Shore& shore, bool ghost) const {
+  [[nodiscard]] Vec<3> value(const Mesh<Triangle>& mesh, const Vector& state, int node, const Shore& shore,
+                             bool ghost) const {
     const auto found = by_node_.find(node);
     const Extent* extent = found == by_node_.end() ? nullptr : nearest(found->second, shore);
     if (extent == nullptr && ghost) {
@@ -70,9 +72,14 @@ class Remainder {
     }
     Mat<3> values = extent->offsets;
     for (int a = 0; a < 3; ++a) {
-      values.col(a) += state.segment<3>(3 * mesh_->cells()[extent->cell][a]);
+      values.col(a) += state.segment<3>(3 * mesh.cells()[extent->cell][a]);
     }
-    return values * Linear(*mesh_, extent->cell).values(mesh_->points()[node]);
+    return values * Linear(mesh, extent->cell).values(mesh.points()[node]);
+  }
+
+  void archive(Archive& archive) {
+    archive("extents", extents_);
+    archive("by_node", by_node_);
   }
 
  private:
@@ -81,6 +88,13 @@ class Remainder {
     Shore shore;
     int cell = 0;
     Mat<3> offsets;
+
+    void archive(Archive& archive) {
+      archive("material", shore.material);
+      archive("side", shore.side);
+      archive("cell", cell);
+      archive("offsets", offsets);
+    }
   };
 
   [[nodiscard]] int extent_count() const { return static_cast<int>(extents_.size()); }
@@ -96,7 +110,6 @@ class Remainder {
     return best;
   }
 
-  const Mesh<Triangle>* mesh_ = nullptr;
   std::vector<Extent> extents_;
   std::map<int, std::vector<int>> by_node_;
 };

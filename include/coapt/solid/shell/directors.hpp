@@ -25,6 +25,7 @@ class Director {
 
   [[nodiscard]] const Vec<3>& initial() const { return initial_; }
   [[nodiscard]] const Mat<3>& axes() const { return axes_; }
+  void set_axes(const Mat<3>& axes) { axes_ = axes; }
 
   /// From the initial director.
   template <class T>

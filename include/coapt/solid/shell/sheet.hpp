@@ -133,6 +133,15 @@ class Sheet {
     return shift;
   }
 
+  void archive(Archive& archive) {
+    std::vector<Mat<3>> axes(directors_.size());
+    std::ranges::transform(directors_, axes.begin(), &Director::axes);
+    archive("axes", axes);
+    for (std::size_t node = 0; node < axes.size(); ++node) {
+      directors_.at(node).set_axes(axes[node]);
+    }
+  }
+
  private:
   static constexpr int grain = 256;
 
