@@ -1,13 +1,13 @@
 // Three leaflets of tissue that a pressure shuts, with no fluid around them. Units are CGS.
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "coapt/contact.hpp"
 #include "coapt/driver.hpp"
+#include "coapt/driver/structures.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/post.hpp"
 #include "coapt/solid.hpp"
@@ -50,27 +50,27 @@ void simulate(driver::Program& program) {
   valve.set("attachment", solid::Clamped{});
   valve.set(solid::Pressure{[&](double t) { return -load(t); }});
 
-  Statistics cost{.sizes = {{"solid_cells", valve.mesh().cell_count()}, {"solid_unknowns", valve.mass().size()}}};
+  driver::Model model = driver::dynamics(valve, integrator);
   contact::Boxed box{valve, integrator};
   std::optional<contact::Astorino<3>> dual;
   if (method == "barrier") {
     valve.add(contact::Barrier{.gap = gap});
   } else {
-    dual.emplace(
-        contact::AstorinoOptions{.gap = gap,
-                                 .ascent = method == "uzawa" ? contact::Ascent::uzawa : contact::Ascent::spectral},
-        box);
-  }
-  const auto advance = [&] {
-    const Stopwatch watch(cost.seconds["structure"]);
-    if (dual) {
+    const auto ascent = method == "uzawa" ? contact::Ascent::uzawa : contact::Ascent::spectral;
+    dual.emplace(contact::AstorinoOptions{.gap = gap, .ascent = ascent}, box);
+    model.advance_by = [&](double size) {
+      box.use(stepping::Bdf1(size));
       dual->advance();
-      cost.counts = dual->statistics().counts;
-    } else {
-      cost.counts["newton_iterations"] += solid::advance(valve, integrator);
-    }
-  };
-  const auto row = [&] {
+    };
+    model.advance = [&] { model.advance_by(schedule.step); };
+    model.statistics = [&, sizes = model.statistics()] { return Statistics(sizes) += dual->statistics(); };
+    model.state = [&](Archive& archive) {
+      archive("structure", valve);
+      archive("contact", *dual);
+    };
+  }
+  model.columns = {"pressure", "orifice_area", "hole_radius", "sag", "min_gap", "crossings"};
+  model.row = [&] {
     const Nodal<3> x = solid::positions(valve);
     return std::vector{load(valve.time()) / 1333.22,
                        post::orifice_area(valve, "free_edge", Vec<3>::UnitZ()),
@@ -79,12 +79,7 @@ void simulate(driver::Program& program) {
                        contact::least_gap(valve),
                        static_cast<double>(mesh::crossings<3>(x, valve.mesh().cells()).size())};
   };
-  run.march(schedule, {.advance = advance,
-                       .time = [&] { return valve.time(); },
-                       .columns = {"pressure", "orifice_area", "hole_radius", "sag", "min_gap", "crossings"},
-                       .row = row,
-                       .solid = [&] { return post::snapshot(valve); },
-                       .statistics = [&] { return cost; }});
+  run.march(schedule, model);
 
   run.result("hole_radius", run.history().column("hole_radius").back());
   run.result("sag", run.history().column("sag").back());

@@ -35,7 +35,7 @@ void solve(driver::Program& program) {
 
   const Nodal<1> u = linalg::solve(system).transpose();
   run.result("l2_error", fem::l2_distance(square, u, exact));
-  io::write_vtu(run.directory() / "poisson.vtu", post::snapshot(square, {post::field("u", u)}));
+  io::write_vtu(run.file("poisson.vtu"), post::snapshot(square, {post::field("u", u)}));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "coapt/driver.hpp"
+#include "coapt/driver/structures.hpp"
 #include "coapt/post.hpp"
 #include "reference/shells.hpp"
 #include "shells/cases.hpp"
@@ -17,24 +18,12 @@ void follow(driver::Run& run, const shells::Case& chosen, const shells::Settings
             const driver::Schedule& schedule) {
   shells::Problem<Cell> problem = shells::make<Cell>(chosen, given);
   solid::Shell<Cell>& shell = problem.shell;
-  std::vector<std::string> columns;
-  std::ranges::transform(problem.gauges, std::back_inserter(columns), &shells::Gauge::name);
-  Statistics cost{.sizes = {{"solid_cells", shell.mesh().cell_count()}, {"solid_unknowns", shell.mass().size()}}};
-  int steps = 0;
-  const auto fraction = [&] { return steps * schedule.step; };
-  const auto advance = [&] {
-    const Stopwatch watch(cost.seconds["structure"]);
-    const double next = (steps + 1) * schedule.step;
-    cost.counts["newton_iterations"] +=
-        chosen.linear ? solid::solve_linear(shell, next) : solid::change_load(shell, fraction(), next);
-    ++steps;
-  };
-  run.march(schedule, {.advance = advance,
-                       .time = fraction,
-                       .columns = columns,
-                       .row = [&] { return problem.read(); },
-                       .solid = [&] { return post::snapshot(shell); },
-                       .statistics = [&] { return cost; }});
+  driver::Model model = driver::statics(shell, schedule.step, [&](double from, double to) {
+    return chosen.linear ? solid::solve_linear(shell, to) : solid::change_load(shell, from, to);
+  });
+  std::ranges::transform(problem.gauges, std::back_inserter(model.columns), &shells::Gauge::name);
+  model.row = [&] { return problem.read(); };
+  run.march(schedule, model);
 }
 
 void simulate(driver::Program& program) {

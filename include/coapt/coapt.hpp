@@ -1,4 +1,4 @@
-// All of Coapt. Each folder also has a header of its own, which compiles faster.
+// All of Coapt but formats.hpp and cases.hpp. Each folder also has a header of its own, which compiles faster.
 #pragma once
 
 #include "coapt/contact.hpp"
@@ -6,6 +6,7 @@
 #include "coapt/coupling.hpp"
 #include "coapt/driver.hpp"
 #include "coapt/driver/immersed.hpp"
+#include "coapt/driver/structures.hpp"
 #include "coapt/fem.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/geometry.hpp"

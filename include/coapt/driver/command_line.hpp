@@ -20,6 +20,9 @@ inline constexpr std::string_view flags_help = R"(  PARAMETERS.json  values for 
   --set KEY=VALUE  one value, which overrides the file; may be repeated for other keys
   --out DIR        where the results go (default: results/{})
   --threads N      how many threads to use (default: OMP_NUM_THREADS, or one a core)
+  --restart        go on from the checkpoint in DIR
+  --overwrite      replace the run that DIR holds
+  --checkpoint S   the seconds of wall time between checkpoints (default: 30)
   --print-config   print all parameters as JSON, fit to be a PARAMETERS.json, and stop
   --quiet          print only warnings and errors
   --help           print this and stop
@@ -27,14 +30,20 @@ inline constexpr std::string_view flags_help = R"(  PARAMETERS.json  values for 
 
 struct CommandLine {
   Settings settings;  ///< of the parameter file and of --set together
+  std::vector<std::string> set_keys;
+  std::optional<std::filesystem::path> file;
   std::optional<std::string> out;
   std::optional<int> threads;
+  std::optional<double> checkpoint_seconds;
+  bool restart = false;
+  bool overwrite = false;
   bool print_config = false;
   bool quiet = false;
   bool help = false;
 };
 
-inline void add_setting(Settings& settings, std::string_view assignment) {
+/// A value that starts with a bracket is JSON. Its key is added to `keys`.
+inline void add_setting(Settings& settings, std::vector<std::string>& keys, std::string_view assignment) {
   const auto equals = assignment.find('=');
   require(equals != std::string_view::npos && equals > 0, "--set takes KEY=VALUE, not '{}'", assignment);
   const std::string key(io::detail::trim(assignment.substr(0, equals)));
@@ -42,15 +51,29 @@ inline void add_setting(Settings& settings, std::string_view assignment) {
   if (setting.text.size() >= 2 && setting.text.starts_with('"') && setting.text.ends_with('"')) {
     setting = {.text = setting.text.substr(1, setting.text.size() - 2), .kind = Setting::Kind::string};
   }
-  require(settings.emplace(key, setting).second, "--set gives '{}' twice; keep one", key);
+  const bool nested = setting.kind == Setting::Kind::untyped && setting.text.find_first_of("[{") == 0;
+  for (const auto& entry :
+       nested ? parse_settings(
+                    fmt::format("{{{}: {}}}",
+                                nlohmann::json(key).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
+                                setting.text),
+                    "--set")
+              : Settings{{key, setting}}) {
+    require(settings.insert(entry).second, "--set gives '{}' twice; keep one", entry.first);
+  }
+  keys.push_back(key);
 }
 
 inline void take_value(CommandLine& line, std::string_view flag, std::string_view value) {
   if (flag == "--set") {
-    add_setting(line.settings, value);
+    add_setting(line.settings, line.set_keys, value);
   } else if (flag == "--out") {
     require(!line.out, "--out is given twice; keep one");
     line.out = value;
+  } else if (flag == "--checkpoint") {
+    require(!line.checkpoint_seconds, "--checkpoint is given twice; keep one");
+    line.checkpoint_seconds = io::detail::to_number(value);
+    require(line.checkpoint_seconds >= 0, "--checkpoint must be a number of seconds, not '{}'", value);
   } else {
     constexpr int most = 1024;
     const double count = io::detail::to_number(value).value_or(0);
@@ -62,28 +85,30 @@ inline void take_value(CommandLine& line, std::string_view flag, std::string_vie
 }
 
 inline void take_switch(CommandLine& line, std::string_view flag) {
-  require(flag != "--restart", "--restart needs a checkpoint, and this program writes none; run it without --restart");
-  if (flag == "--print-config") {
+  if (flag == "--restart") {
+    line.restart = true;
+  } else if (flag == "--overwrite") {
+    line.overwrite = true;
+  } else if (flag == "--print-config") {
     line.print_config = true;
   } else if (flag == "--quiet") {
     line.quiet = true;
   } else if (flag == "--help" || flag == "-h") {
     line.help = true;
   } else {
-    throw InputError(fmt::format("unknown flag '{}'; the nearest is {}, and a parameter is given as --set KEY=VALUE",
-                                 flag,
-                                 nearest(flag.substr(0, flag.find('=')),
-                                         {"--set", "--out", "--threads", "--print-config", "--quiet", "--help"})));
+    throw InputError(
+        fmt::format("unknown flag '{}'; the nearest is {}, and a parameter is given as --set KEY=VALUE", flag,
+                    nearest(flag.substr(0, flag.find('=')), {"--set", "--out", "--threads", "--restart", "--overwrite",
+                                                             "--checkpoint", "--print-config", "--quiet", "--help"})));
   }
 }
 
 /// `words` leaves out the program's name. A value follows its flag as the next word or after "=".
 inline CommandLine parse_command_line(std::span<const std::string> words) {
   CommandLine line;
-  std::optional<std::string> file;
   for (auto word = words.begin(); word != words.end(); ++word) {
     const std::string flag = word->substr(0, word->find('='));
-    if (flag == "--set" || flag == "--out" || flag == "--threads") {
+    if (flag == "--set" || flag == "--out" || flag == "--threads" || flag == "--checkpoint") {
       const bool follows = flag == *word && word + 1 != words.end() && !word[1].starts_with("--");
       const std::string value = follows ? *++word : word->substr(std::min(word->size(), flag.size() + 1));
       require(!value.empty(), "{} needs a value", flag);
@@ -93,12 +118,19 @@ inline CommandLine parse_command_line(std::span<const std::string> words) {
     } else {
       std::error_code ignored;
       require(flag == *word || std::filesystem::exists(*word, ignored), "'{0}' is not a file; write --set {0}", *word);
-      require(!file, "both '{}' and '{}' are given as the parameter file; keep one", file.value_or(""), *word);
-      file = *word;
+      require(!line.file, "both '{}' and '{}' are given as the parameter file; keep one",
+              line.file.value_or("").string(), *word);
+      line.file = *word;
     }
   }
-  if (file) {
-    line.settings.merge(read_settings(*file));
+  require(!(line.restart && line.overwrite),
+          "--restart keeps the run in the folder and --overwrite replaces it; give one");
+  if (line.file) {
+    Settings given = read_settings(*line.file);
+    for (const auto& key : line.set_keys) {
+      std::erase_if(given, [&](const auto& entry) { return under(entry.first, key); });
+    }
+    line.settings.merge(given);
   }
   return line;
 }

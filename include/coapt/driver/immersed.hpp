@@ -1,4 +1,4 @@
-// What programs with a structure in a flow share: their keys, and the choice of method and scheme at run time.
+// What programs with a structure in a flow share: their keys, and the mesh of their channel.
 #pragma once
 
 #include <algorithm>
@@ -6,16 +6,13 @@
 #include <cmath>
 #include <functional>
 #include <string>
-#include <variant>
 #include <vector>
 
-#include "coapt/coupling/scheme.hpp"
-#include "coapt/driver/methods.hpp"
+#include "coapt/driver/coupling.hpp"
 #include "coapt/driver/program.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
 #include "coapt/mesh/fitted.hpp"
 #include "coapt/mesh/grids.hpp"
-#include "coapt/post/capture.hpp"
 #include "coapt/solid/shell.hpp"
 
 namespace coapt::driver {
@@ -48,18 +45,16 @@ class Immersed : public ImmersedCase {
   fluid::Options options;
   bool default_physics = true;  ///< whether references for the default case apply
 
-  Immersed(Parameters& keys, const ImmersedCase& defaults) {
+  Immersed(Parameters& keys, const ImmersedCase& defaults) : coupling_(keys) {
     refinement = 1 << (keys.integer("level", 1, {.min = 1, .max = 7}) - 1);
     segments = keys.integer("mesh.segments", defaults.segments * refinement, {.min = 3, .max = 1 << 20});
     sliding = defaults.sliding;
     contact = defaults.contact;
     loop = defaults.loop;
-    read_method(keys);
-    scheme_ = keys.choice("scheme", "implicit", {"implicit", "semi_implicit", "explicit"});
+    coupling_.slide_along(sliding);
+    read_cells(keys);
     step = keys.number("time.step", defaults.step / refinement, positive);
     end = keys.number("time.end", defaults.end, positive);
-    // The split schemes are first order with either formula, and are proved stable with BDF1.
-    second_order_ = keys.choice("time.integrator", scheme_ == "implicit" ? "bdf2" : "bdf1", {"bdf1", "bdf2"}) == "bdf2";
     fluid.density = keys.number("fluid.density", defaults.fluid.density, positive);
     fluid.viscosity = keys.number("fluid.viscosity", defaults.fluid.viscosity, positive);
     material.young = keys.number("solid.young", defaults.material.young, positive);
@@ -68,14 +63,12 @@ class Immersed : public ImmersedCase {
     section.density = keys.number("solid.density", defaults.section.density, positive);
     drive = keys.number("drive", 1, non_negative);
     options.tolerance = keys.number("solver.tolerance", 1e-6, {.low = 1e-12, .high = 1e-2});
-    const double frames = 60;
-    output_every_ = keys.integer("output.every",
-                                 static_cast<int>(std::clamp(std::round(end / step / frames), 1.0, 1e9)), {.min = 1});
+    output_every_ = read_output_every(keys, {.step = step, .end = end});
     default_physics = !keys.changed("fluid") && !keys.changed("solid") && !keys.changed("drive");
   }
 
   /// Whether the method needs a mesh that fits the structure.
-  [[nodiscard]] bool fitted() const { return std::holds_alternative<interfaces::Ale<>>(method_); }
+  [[nodiscard]] bool fitted() const { return coupling_.fitted(); }
 
   /// Calls `body(flow)` with a flow on the cells that the user chose: a grid, or a mesh that fits the curve and has
   /// cells of the grid's size far from it. Its tags are those of a rectangle.
@@ -100,36 +93,20 @@ class Immersed : public ImmersedCase {
              const std::function<std::vector<double>()>& row) const;
 
  private:
-  /// BDF1 is the first step of BDF2, over and over.
-  struct Integrator {
-    stepping::Bdf2 formula;
-    bool second_order;
-
-    [[nodiscard]] stepping::Step step(int taken, double now) const {
-      return formula.step(second_order ? taken : 0, now);
-    }
-  };
-
-  void read_method(Parameters& keys) {
-    method_ = detail::read_method(keys, name_);
+  void read_cells(Parameters& keys) {
+    const std::string& name = coupling_.method();
     quadrilaterals_ = keys.choice("mesh.cells", "triangles", {"triangles", "quadrilaterals"}) == "quadrilaterals";
-    require(!quadrilaterals_ || (name_ != "nxfem" && name_ != "fd_p0"),
-            "'method' = {} cuts triangles only; leave 'mesh.cells' out, or choose another method", name_);
+    require(!quadrilaterals_ || (name != "nxfem" && name != "fd_p0"),
+            "'method' = {} cuts triangles only; leave 'mesh.cells' out, or choose another method", name);
     require(!(contact && fitted()),
             "'method' = ale cannot run this case: the cells between the structure and the wall would be crushed "
             "when they touch; use an unfitted method: sealed or nxfem");
     require(!(loop && fitted() && quadrilaterals_ && segments % 2 == 1),
             "no quadrilaterals fill a loop of 'mesh.segments' = {}; choose an even number, or triangles", segments);
-    if (fitted()) {
-      std::get<interfaces::Ale<>>(method_).sliding = sliding;
-    }
   }
 
-  detail::Method method_;
-  std::string name_;
+  Coupling coupling_;
   bool quadrilaterals_ = false;
-  std::string scheme_;
-  bool second_order_ = true;
   int output_every_ = 1;
 };
 
@@ -145,33 +122,10 @@ fluid::NavierStokes<Cell> Immersed::make_flow(const Channel& channel, const mesh
 template <class Flow, solid::Structure S>
 void Immersed::march(Run& run, Flow& flow, S& structure, const std::vector<std::string>& columns,
                      const std::function<std::vector<double>()>& row) const {
-  const auto follow = [&](auto scheme) {
-    run.march({.step = step, .end = end, .output_every = output_every_},
-              {.advance = [&] { scheme.advance(); },
-               .time = [&] { return scheme.time(); },
-               .columns = columns,
-               .row = row,
-               .fluid = [&] { return post::snapshot(flow, scheme.pressure()); },
-               .solid = [&] { return post::snapshot(structure); },
-               .statistics = [&] { return scheme.statistics(); }});
-  };
-  const Integrator integrator{stepping::Bdf2(step), second_order_};
-  using Any = interfaces::Any<Flow, S>;
-  const auto hold = [&]<class Method>(const Method& chosen) -> Any {
-    if constexpr (interfaces::InterfaceOperator<Method, Flow, S>) {
-      return Any(chosen);
-    } else {
-      throw InputError(fmt::format("the method '{}' cannot take a mesh of {}s", name_, Flow::Cell::name));
-    }
-  };
-  const Any method = std::visit(hold, method_);
-  if (scheme_ == "implicit") {
-    follow(coupling::Implicit{flow, structure, method, integrator});
-  } else if (scheme_ == "semi_implicit") {
-    follow(coupling::SemiImplicit{flow, structure, method, integrator});
-  } else {
-    follow(coupling::Explicit{flow, structure, method, integrator});
-  }
+  Model model = coupling_.bind(flow, structure, step).model;
+  model.columns = columns;
+  model.row = row;
+  run.march({.step = step, .end = end, .output_every = output_every_}, model);
 }
 
 /// What a program spends most of its compile time on. Programs that define COAPT_SHARED_INSTANCES link to one unit that

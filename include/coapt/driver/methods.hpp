@@ -49,16 +49,17 @@ inline void read(Parameters& keys, interfaces::NitscheXfem& method) {
   interior.pressure = keys.number("interface.pressure_penalty", interior.pressure, positive);
 }
 
-/// `name` is the value of the key `method`.
-inline Method read_method(Parameters& keys, std::string& name) {
-  const std::vector<std::string> names{"sealed", "fd", "fd_stab", "fd_p0", "ale", "nxfem"};
+inline std::vector<std::string> method_names() { return {"sealed", "fd", "fd_stab", "fd_p0", "ale", "nxfem"}; }
+
+/// The method of one of those names, with its parameters.
+inline Method read_method(Parameters& keys, const std::string& name) {
+  const std::vector<std::string> names = method_names();
   const std::vector<Method> defaults{interfaces::SealedFictitiousDomain{},
                                      interfaces::FictitiousDomain{},
                                      interfaces::StabilizedFictitiousDomain{},
                                      interfaces::PiecewiseConstantFictitiousDomain{},
                                      interfaces::Ale<>{},
                                      interfaces::NitscheXfem{}};
-  name = keys.choice("method", names[0], names);
   Method method = defaults[std::ranges::find(names, name) - names.begin()];
   std::visit([&](auto& chosen) { read(keys, chosen); }, method);
   for (const std::string parameter : {"normal_slip", "tangential_slip", "epsilon", "stiffening", "nitsche_penalty",

@@ -3,8 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -41,19 +44,29 @@ struct IntegerRange {
   int max = std::numeric_limits<int>::max();
 };
 
+/// Stands for a list or a group, whose members are parameters of their own.
+enum class Container : std::uint8_t { list, group };
+
 struct Parameter {
-  using Value = std::variant<int, double, std::string>;
+  using Value = std::variant<int, double, std::string, bool, Container>;
 
   std::string key;
   Value value;
-  Value fallback;       ///< the default
-  std::string allowed;  ///< in words
+  std::optional<Value> fallback;  ///< the default
+  std::string allowed;            ///< in words
 };
 
 namespace detail {
 
 inline std::string to_text(const Parameter::Value& value) {
-  return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
+  const auto text = []<class Value>(const Value& held) -> std::string {
+    if constexpr (std::same_as<Value, Container>) {
+      return held == Container::list ? "a list" : "a group";
+    } else {
+      return fmt::format("{}", held);
+    }
+  };
+  return std::visit(text, value);
 }
 
 inline std::string describe(const Interval& interval) {
@@ -65,11 +78,6 @@ inline std::string describe(const Interval& interval) {
     limits.push_back(fmt::format(" {} {}", interval.open_high ? "<" : "<=", interval.high));
   }
   return fmt::format("a finite number{}", post::detail::join(limits, " and"));
-}
-
-/// Whether `key` is `group` or lies in it.
-inline bool under(std::string_view key, std::string_view group) {
-  return key.starts_with(group) && (key.size() == group.size() || key[group.size()] == '.');
 }
 
 }  // namespace detail
@@ -105,6 +113,46 @@ class Parameters {
     return value;
   }
 
+  /// What the user gave for the key itself, or null. Like `has`, this does not declare it.
+  [[nodiscard]] const detail::Setting* given(const std::string& key) {
+    offered_.insert(key);
+    const auto found = settings_.find(key);
+    return found == settings_.end() ? nullptr : &found->second;
+  }
+
+  /// Whether the user gave the key, or any key under it.
+  [[nodiscard]] bool has(const std::string& key) { return given(key) != nullptr || !members(key).empty(); }
+
+  /// The names that the user gave directly under a key, in alphabetical order.
+  [[nodiscard]] std::set<std::string> members(const std::string& key) const {
+    const std::string prefix = key.empty() ? "" : key + ".";
+    std::set<std::string> names;
+    for (auto entry = settings_.lower_bound(prefix); entry != settings_.end() && entry->first.starts_with(prefix);
+         ++entry) {
+      names.insert(entry->first.substr(prefix.size(), entry->first.find('.', prefix.size()) - prefix.size()));
+    }
+    return names;
+  }
+
+  /// Where the key, or the first key under it, was given.
+  [[nodiscard]] std::string origin(const std::string& key) const {
+    const auto found = settings_.contains(key) ? settings_.find(key) : settings_.lower_bound(key + ".");
+    return found != settings_.end() && detail::under(found->first, key) ? found->second.origin : "";
+  }
+
+  /// For a parameter that the caller has read and checked itself.
+  void declare(Parameter parameter) {
+    if (closed_) {
+      throw Error(fmt::format("the program asked for the parameter '{}' after it started", parameter.key));
+    }
+    const auto [place, fresh] = places_.try_emplace(parameter.key, declared_.size());
+    if (fresh) {
+      declared_.push_back(std::move(parameter));
+    } else if (declared_[place->second].fallback != parameter.fallback) {
+      throw Error(fmt::format("the program gave the parameter '{}' two different defaults", parameter.key));
+    }
+  }
+
   /// Refuses the key, or any key under it, because the other parameters leave it without effect.
   void inapplicable(const std::string& key, const std::string& reason) {
     for (const auto& [given, setting] : settings_) {
@@ -126,16 +174,17 @@ class Parameters {
   /// Refuses every setting that nobody asked for. No parameter can be declared afterwards.
   void close() {
     closed_ = true;
-    std::vector<std::string> keys(declared_.size());
-    std::ranges::transform(declared_, keys.begin(), &Parameter::key);
     for (const auto& [given, setting] : settings_) {
-      const auto member = std::ranges::find_if(keys, [&given](const auto& key) { return detail::under(key, given); });
-      if (member == keys.end()) {
-        throw InputError(fmt::format("unknown key '{}' (from {}); {}", given, setting.origin, advice(given, keys)));
+      if (places_.contains(given)) {
+        continue;
       }
-      require(std::ranges::count(keys, given) > 0 || setting.kind == Kind::empty_group,
+      const auto member = places_.lower_bound(given + ".");
+      if (member == places_.end() || !detail::under(member->first, given)) {
+        throw InputError(fmt::format("unknown key '{}' (from {}); {}", given, setting.origin, advice(given)));
+      }
+      require(setting.kind == Kind::empty_group,
               "'{}' (from {}) is a group and takes no value; set a key in it, such as '{}'", given, setting.origin,
-              *member);
+              member->first);
     }
   }
 
@@ -164,19 +213,19 @@ class Parameters {
             kind == Kind::string ? "the text " : "", quoted ? fmt::format("'{}'", text) : text, hint);
   }
 
-  void declare(Parameter parameter) {
-    if (closed_) {
-      throw Error(fmt::format("the program asked for the parameter '{}' after it started", parameter.key));
+  [[nodiscard]] std::string advice(const std::string& given) const {
+    std::vector<std::string> keys;
+    std::ranges::transform(declared_, std::back_inserter(keys), &Parameter::key);
+    for (const auto& key : offered_) {  // a group that was looked for in vain may be misspelt, with the key in it
+      const auto depth = std::ranges::count(key, '.');
+      std::size_t end = given.find('.');
+      for (int k = 0; k < depth && end != std::string::npos; ++k) {
+        end = given.find('.', end + 1);
+      }
+      if (origin(key).empty()) {
+        keys.push_back(key + given.substr(std::min(end, given.size())));
+      }
     }
-    const auto earlier = std::ranges::find(declared_, parameter.key, &Parameter::key);
-    if (earlier == declared_.end()) {
-      declared_.push_back(std::move(parameter));
-    } else if (earlier->fallback != parameter.fallback) {
-      throw Error(fmt::format("the program gave the parameter '{}' two different defaults", parameter.key));
-    }
-  }
-
-  [[nodiscard]] std::string advice(const std::string& given, const std::vector<std::string>& keys) const {
     std::string text =
         keys.empty() ? "this program has none" : fmt::format("the nearest is '{}'", detail::nearest(given, keys));
     for (const auto& [key, reason] : inapplicable_) {
@@ -189,6 +238,8 @@ class Parameters {
 
   detail::Settings settings_;
   std::vector<Parameter> declared_;
+  std::map<std::string, std::size_t> places_;  // of each key among those
+  std::set<std::string> offered_;
   std::map<std::string, std::string> inapplicable_;
   bool closed_ = false;
 };

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <csignal>
 #include <exception>
 #include <filesystem>
 #include <functional>
 #include <iostream>
 #include <new>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -59,9 +61,18 @@ inline std::string closing_lines(const Record& record) {
 class Program {
  public:
   [[nodiscard]] Parameters& parameters() { return parameters_; }
+  /// The parameter file, if one was given.
+  [[nodiscard]] const std::optional<std::filesystem::path>& file() const { return line_.file; }
+
+  /// For a program that learns what it runs from its parameters. `name` is that of the default folder of results.
+  void describe(const std::string& name, const std::string& title, const std::string& description) {
+    record_.directory = line_.out.value_or("results/" + name);
+    record_.about.title = title;
+    record_.about.description = description;
+  }
 
   /// Ends the declaration of parameters: refuses unknown keys, and answers --help and --print-config by leaving the
-  /// body. Only then does it touch the folder of results, clearing it of an earlier run's.
+  /// body. Only then does it touch the folder of results.
   [[nodiscard]] Run start() {
     if (started_) {
       throw Error("a program starts only once");
@@ -98,29 +109,61 @@ class Program {
     record_.threads = thread_count();
     record_.directory = line_.out.value_or("results/" + record_.about.name);
     record_.quiet = line_.quiet;
+    record_.checkpoint_seconds = line_.checkpoint_seconds;
   }
 
   void prepare_directory() {
     const auto& directory = record_.directory;
     try {
-      std::filesystem::create_directories(directory);
-      io::write_file(directory / "summary.json", detail::summary(record_));
-      std::filesystem::remove(directory / "history.csv");
-      std::filesystem::remove(directory / "report.html");
-      io::remove_series(directory / "fluid.pvd");
-      io::remove_series(directory / "solid.pvd");
+      require(!line_.restart || std::filesystem::exists(directory),
+              "--restart needs the checkpoint of an earlier run, but there is no folder '{}'", directory.string());
+      const detail::Folder& folder = folder_.emplace(directory);
+      if (line_.restart && std::filesystem::exists(directory / detail::checkpoint_name)) {
+        read_checkpoint();
+      } else {
+        replace(folder);
+      }
+      folder.remove_drafts();
+    } catch (const InputError&) {
+      throw;
     } catch (const std::runtime_error& error) {
       throw InputError(
           fmt::format("the results cannot go to '{}' ({}); choose another --out", directory.string(), error.what()));
     }
   }
 
+  void read_checkpoint() {
+    std::string state = io::read_checkpoint(record_.directory / detail::checkpoint_name);
+    detail::Identity saved;
+    Archive{state}("identity", saved);
+    detail::require_same_run(saved, record_);
+    record_.checkpoint = std::move(state);
+  }
+
+  void replace(const detail::Folder& folder) {
+    const std::string name = record_.directory.string();
+    if (line_.restart) {
+      require(folder.begun_by(record_.about.name), "--restart needs a checkpoint, but '{}' has none", name);
+      detail::warn(record_, "restart", "the earlier run wrote no checkpoint, so this one starts from the beginning");
+    } else if (const std::string file = folder.valuable(); !line_.overwrite) {
+      require(file.empty(),
+              "'{}' holds another run (it has a {}); give --restart to go on with it, --overwrite to replace it, or "
+              "another --out",
+              name, file);
+    }
+    io::write_file(record_.directory / "summary.json", detail::summary(record_));
+    folder.clear();
+  }
+
   void finish() {
-    if (!started_) {
+    if (!started_ || record_.checkpoint) {  // a run that could not be resumed stays as it was
       return;
     }
+    if (record_.checkpoint_seconds && !record_.saved_step && record_.status == "running") {
+      detail::warn(record_, "checkpoint", "--checkpoint has no effect: this program has no state to save");
+    }
     record_.status = record_.status == "running" ? "ok" : record_.status;
-    record_.wall_seconds = timer_.seconds();
+    record_.wall_seconds = record_.seconds();
     record_.peak_memory = detail::peak_memory_bytes();
     io::write_file(record_.directory / "summary.json", detail::summary(record_));
     io::write_file(record_.directory / "report.html", detail::report(record_));
@@ -142,6 +185,12 @@ class Program {
       return 0;
     } catch (const detail::Answered&) {
       return 0;
+    } catch (const detail::Interrupted& stop) {
+      record_.status = "interrupted";
+      record_.message = fmt::format("stopped by {} after step {}{}", stop.signal == SIGINT ? "SIGINT" : "SIGTERM",
+                                    record_.history.rows(), record_.saved_step ? "; --restart goes on from there" : "");
+      std::cerr << fmt::format("{}: {}\n", record_.about.name, record_.message);
+      return 128 + stop.signal;
     } catch (const InputError& error) {
       return fail(2, error.what());
     } catch (const std::bad_alloc&) {
@@ -151,16 +200,18 @@ class Program {
     }
   }
 
-  detail::Timer timer_;
   detail::CommandLine line_;
   Parameters parameters_;
   detail::Record record_;
+  std::optional<detail::Folder> folder_;
   bool started_ = false;
 };
 
 /// Runs `body`, which asks for its parameters, calls `start` and marches. Returns the exit status: 0 for success, 2 for
-/// an InputError, 1 for any other failure. Once started, a run leaves a summary and a report however it ends.
+/// an InputError, 1 for any other failure, and 128 and the signal's number after SIGINT or SIGTERM. Once started, a run
+/// leaves a summary and a report however it ends.
 inline int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body) {
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a limit on file sizes is then an error like a full disk
   Program program(about);
   const int status = program.attempt([&] {
     program.read(std::vector<std::string>(argv + std::min(argc, 1), argv + argc));

@@ -32,9 +32,10 @@ inline std::string duration_text(double seconds) {
 
 class Progress {
  public:
-  Progress(std::ostream& stream, bool terminal, int steps) : stream_(&stream), terminal_(terminal), steps_(steps) {}
+  Progress(std::ostream& stream, bool terminal, int first, int steps)
+      : stream_(&stream), terminal_(terminal), first_(first), steps_(steps) {}
 
-  /// `elapsed` is the wall time that the steps so far took.
+  /// `elapsed` is the wall time that the steps after the first so many took.
   void show(int step, double time, double elapsed) {
     // The lines of a log thin out as the run goes on, so that even a run of days leaves few.
     const double pause = terminal_ ? 0.1 : std::clamp(elapsed / 4, 5.0, 600.0);
@@ -44,7 +45,7 @@ class Progress {
     shown_ = elapsed;
     const double done = static_cast<double>(step) / steps_;
     const std::string text = fmt::format("{:3.0f} %  t = {:<8.4g} step {}/{}  {} left", std::floor(100 * done), time,
-                                         step, steps_, duration_text(elapsed * (1 - done) / done));
+                                         step, steps_, duration_text(elapsed * (steps_ - step) / (step - first_)));
     if (terminal_) {
       constexpr int width = 20;
       const int filled = static_cast<int>(width * done);
@@ -60,6 +61,7 @@ class Progress {
  private:
   std::ostream* stream_;
   bool terminal_;
+  int first_;
   int steps_;
   double shown_ = 0;
 };

@@ -7,15 +7,19 @@
 #include <cmath>
 #include <cstdint>
 #include <filesystem>
+#include <iostream>
 #include <limits>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "coapt/core/statistics.hpp"
 #include "coapt/driver/album.hpp"
 #include "coapt/driver/parameters.hpp"
+#include "coapt/driver/progress.hpp"
+#include "coapt/driver/report/slice.hpp"
 #include "coapt/post/table.hpp"
 
 namespace coapt::driver {
@@ -78,19 +82,37 @@ struct Record {
   int threads = 1;
   std::vector<Parameter> parameters;
 
-  std::string status = "running";  ///< then "ok" or "failed"
+  std::optional<double> checkpoint_seconds;
+  std::optional<std::string> checkpoint;  ///< the state to restart from, until it has been loaded
+  std::optional<int> saved_step;          ///< of the last checkpoint that was written
+
+  std::string status = "running";  ///< then "ok", "failed" or "interrupted"
   std::string message;             ///< of the failure
+  std::set<std::string> files;     ///< that the program adds to its folder
   post::Table history;
   std::vector<Comparison> comparisons;
   std::map<std::string, double> results;  ///< figures that the program derived
   Statistics statistics;
+  Timer timer;
+  double earlier_seconds = 0;  ///< of the runs that this one goes on from
   double wall_seconds = 0;
   std::int64_t peak_memory = 0;
 
-  Album flow{32};      ///< fluid and solid together
-  Album poses{48};     ///< the solid alone, which is cheap enough to follow more closely
-  Album surfaces{32};  ///< a solid in 3D, with its fields
+  Album flow{32, 7};           ///< fluid and solid together
+  Album poses{48, 48};         ///< the solid alone, which is cheap enough to follow more closely
+  Album surfaces{32, 4};       ///< a solid in 3D, with its fields
+  std::optional<Plane> plane;  ///< that a flow in 3D is sliced by
+  post::Snapshot wall;         ///< the latest
+
+  [[nodiscard]] double seconds() const { return earlier_seconds + timer.seconds(); }
 };
+
+/// Records a warning, and prints it unless its topic has been printed before.
+inline void warn(Record& record, const std::string& topic, const std::string& message) {
+  if (record.statistics.warnings.insert_or_assign(topic, message).second) {
+    std::cerr << fmt::format("{}: warning: {}\n", record.about.name, message);
+  }
+}
 
 }  // namespace detail
 

@@ -29,7 +29,8 @@ class Run {
     record_->comparisons.push_back(std::move(comparison));
   }
 
-  /// Advances the model to the end of the schedule, writing a row of the history after each step.
+  /// Advances the model to the end of the schedule, writing a row of the history after each step. Under --restart the
+  /// model is first given its saved state.
   void march(const Schedule& schedule, const Model& model) {
     if (marched() || !model.advance || !model.time) {
       throw Error("a run marches once, and needs a model with `advance` and `time`");
@@ -45,6 +46,12 @@ class Run {
 
   [[nodiscard]] const post::Table& history() const { return record_->history; }
   [[nodiscard]] const std::filesystem::path& directory() const { return record_->directory; }
+
+  /// The path for a further file of results, which a run that replaces this one will remove.
+  [[nodiscard]] std::filesystem::path file(const std::string& name) {
+    record_->files.insert(name);
+    return directory() / name;
+  }
 
   /// Adds a headline figure to the terminal, the summary and the report.
   void result(const std::string& name, double value) { record_->results[name] = value; }

@@ -17,15 +17,20 @@ namespace coapt::driver::detail {
 
 struct Setting {
   /// JSON says what type a value has. On the command line it is `untyped`, and takes the type of its parameter.
-  enum class Kind : std::uint8_t { untyped, number, string, empty_group, other };
+  enum class Kind : std::uint8_t { untyped, number, string, boolean, list, empty_group, other };
 
   std::string text;
   Kind kind = Kind::untyped;
   std::string origin = "--set";
 };
 
-/// By dotted key.
+/// By dotted key. The items of a list have their places, from zero, for names.
 using Settings = std::map<std::string, Setting>;
+
+/// Whether `key` is `group` or lies in it.
+inline bool under(std::string_view key, std::string_view group) {
+  return key.starts_with(group) && (key.size() == group.size() || key[group.size()] == '.');
+}
 
 /// Flattens JSON as it is parsed. A parsed document would already have dropped one of two equal keys.
 class SettingsReader {
@@ -35,7 +40,7 @@ class SettingsReader {
   [[nodiscard]] const Settings& settings() const { return settings_; }
 
   bool null() { return add("null", other); }
-  bool boolean(bool value) { return add(value ? "true" : "false", other); }
+  bool boolean(bool value) { return add(value ? "true" : "false", Setting::Kind::boolean); }
   bool number_integer(std::int64_t value) { return add(std::to_string(value), number); }
   bool number_unsigned(std::uint64_t value) { return add(std::to_string(value), number); }
   bool number_float(double /*value*/, const std::string& text) { return add(text, number); }
@@ -43,33 +48,30 @@ class SettingsReader {
   bool binary(const nlohmann::json::binary_t& /*bytes*/) { return add("binary data", other); }
 
   bool start_array(std::size_t /*size*/) {
-    add("a list", other);
-    ++open_lists_;
-    return true;
+    add("a list", Setting::Kind::list);
+    return open(/*list=*/true);
   }
 
   bool end_array() {
-    --open_lists_;
+    groups_.pop_back();
     return true;
   }
 
   bool start_object(std::size_t /*size*/) {
-    require(groups_.size() < 32, "{} nests its groups too deeply", file_);
-    groups_.push_back({.key = key_});
-    return true;
+    name_item();
+    return open(/*list=*/false);
   }
 
   bool key(const std::string& name) {
-    if (open_lists_ == 0) {
-      key_ = groups_.size() == 1 ? name : groups_.back().key + "." + name;
-      require(groups_.back().names.insert(name).second, "{} gives '{}' twice; keep one", file_, key_);
-    }
+    key_ = groups_.size() == 1 ? name : groups_.back().key + "." + name;
+    require(key_.size() <= 256, "{} has a key of more than 256 characters, which starts '{:.40}'", file_, key_);
+    require(groups_.back().names.insert(name).second, "{} gives '{}' twice; keep one", file_, key_);
     return true;
   }
 
   bool end_object() {
     if (groups_.size() > 1 && groups_.back().names.empty()) {
-      add("a group", Setting::Kind::empty_group);
+      store("a group", Setting::Kind::empty_group);
     }
     groups_.pop_back();
     return true;
@@ -87,30 +89,51 @@ class SettingsReader {
 
   struct Group {
     std::string key;
-    std::set<std::string> names;
+    bool list = false;
+    int items = 0;
+    std::set<std::string> names{};
   };
+
+  bool open(bool list) {
+    require(groups_.size() < 32, "{} nests its groups and lists more than 32 deep", file_);
+    groups_.push_back({.key = key_, .list = list});
+    return true;
+  }
+
+  void name_item() {
+    if (!groups_.empty() && groups_.back().list) {
+      key_ = fmt::format("{}.{}", groups_.back().key, groups_.back().items++);
+    }
+  }
 
   bool add(const std::string& text, Setting::Kind kind) {
     require(!groups_.empty(), "{} must hold a JSON object, such as --print-config prints", file_);
-    if (open_lists_ == 0) {
-      require(settings_.emplace(key_, Setting{text, kind, file_}).second, "{} gives '{}' twice; keep one", file_, key_);
-    }
+    name_item();
+    store(text, kind);
     return true;
+  }
+
+  void store(const std::string& text, Setting::Kind kind) {
+    require(settings_.emplace(key_, Setting{text, kind, file_}).second, "{} gives '{}' twice; keep one", file_, key_);
   }
 
   std::string file_;
   Settings settings_;
   std::vector<Group> groups_;
   std::string key_;
-  int open_lists_ = 0;
 };
 
 /// Keys may be nested or dotted. Comments are allowed.
-inline Settings read_settings(const std::filesystem::path& path) {
-  SettingsReader reader(path.string());
-  nlohmann::json::sax_parse(io::read_text(path), &reader, nlohmann::json::input_format_t::json, /*strict=*/true,
+inline Settings parse_settings(const std::string& text, const std::string& origin) {
+  SettingsReader reader(origin);
+  nlohmann::json::sax_parse(text, &reader, nlohmann::json::input_format_t::json, /*strict=*/true,
                             /*ignore_comments=*/true);
   return reader.settings();
+}
+
+inline Settings read_settings(const std::filesystem::path& path) {
+  constexpr std::size_t limit = 4 << 20;
+  return parse_settings(io::read_text(path, limit), path.string());
 }
 
 }  // namespace coapt::driver::detail

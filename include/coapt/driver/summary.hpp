@@ -18,16 +18,24 @@ using Json = nlohmann::json;
 /// A message may quote bytes that are not UTF-8, which must not keep it from being written.
 inline std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
-/// Dotted keys become nested objects.
+/// Dotted keys become nested objects and lists.
 inline Json nest(const std::vector<Parameter>& parameters) {
   Json root = Json::object();
   for (const auto& parameter : parameters) {
     Json* node = &root;
     for (std::size_t begin = 0, end = 0; end != std::string::npos; begin = end + 1) {
       end = parameter.key.find('.', begin);
-      node = &(*node)[parameter.key.substr(begin, end - begin)];
+      const std::string name = parameter.key.substr(begin, end - begin);
+      node = node->is_array() ? &(*node)[std::stoul(name)] : &(*node)[name];
     }
-    std::visit([&](const auto& value) { *node = value; }, parameter.value);
+    const auto put = [&]<class Value>(const Value& value) {
+      if constexpr (!std::same_as<Value, Container>) {
+        *node = value;
+      } else if (node->is_null()) {
+        *node = value == Container::list ? Json::array() : Json::object();
+      }
+    };
+    std::visit(put, parameter.value);
   }
   return root;
 }
@@ -52,6 +60,7 @@ inline std::string summary(const Record& record) {
   json["measures"] = record.statistics.measures;
   json["warnings"] = record.statistics.warnings;
   json["results"] = record.results;
+  json["files"] = record.files;
   json["comparisons"] = Json::array();
   for (const auto& comparison : record.comparisons) {
     const Verdict verdict = judge(record.history, comparison);

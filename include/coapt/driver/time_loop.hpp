@@ -1,11 +1,10 @@
-// Steps a model through time and writes what it does.
+// Steps a model through time, writes what it does, and saves it so that another run can go on.
 #pragma once
 
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <iostream>
 #include <map>
 #include <optional>
@@ -13,50 +12,30 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/core/statistics.hpp"
-#include "coapt/driver/progress.hpp"
-#include "coapt/driver/record.hpp"
+#include "coapt/driver/folder.hpp"
+#include "coapt/driver/frames.hpp"
+#include "coapt/driver/identity.hpp"
+#include "coapt/driver/signals.hpp"
+#include "coapt/driver/summary.hpp"
+#include "coapt/io/checkpoint.hpp"
 #include "coapt/io/csv_writer.hpp"
-#include "coapt/io/pvd.hpp"
 
-namespace coapt::driver {
+namespace coapt::driver::detail {
 
-struct Schedule {
-  double step = 0;       ///< what one `advance` adds to the time
-  double end = 0;        ///< if no step lands on it, the run goes just past it, with a warning
-  int output_every = 1;  ///< steps between frames; the first and the last state are frames even if this is 0
-};
-
-/// All that the time loop knows of a model. Only `advance` and `time` are required.
-struct Model {
-  std::function<void()> advance;
-  std::function<double()> time;
-  std::vector<std::string> columns;  ///< of the history, after "time"
-  std::function<std::vector<double>()> row;
-  std::function<post::Snapshot()> fluid;  ///< the report draws its fields "velocity" and "pressure"
-  std::function<post::Snapshot()> solid;
-  std::function<Statistics()> statistics;
-};
-
-namespace detail {
-
-/// Records a warning, and prints it unless its topic has been printed before.
-inline void warn(Record& record, const std::string& topic, const std::string& message) {
-  if (record.statistics.warnings.insert_or_assign(topic, message).second) {
-    std::cerr << fmt::format("{}: warning: {}\n", record.about.name, message);
-  }
-}
-
-inline int step_count(Record& record, const Schedule& schedule, double start) {
+/// From `start`, where a run that has been `resumed` may be at its end already.
+inline int step_count(Record& record, const Schedule& schedule, double start, bool resumed) {
   require_positive("time.step", schedule.step);
-  require(schedule.end > start, "time.end must lie after the start at {}, not at {}", start, schedule.end);
+  require(schedule.end > start - (resumed ? schedule.step * (1 - 1e-6) : 0),
+          "time.end must lie after the {} at {:.12g}, not at {}", resumed ? "checkpoint" : "start", start,
+          schedule.end);
   require(schedule.output_every >= 0, "output.every must not be negative, but is {}", schedule.output_every);
   const double exact = (schedule.end - start) / schedule.step;
   require(exact <= 1e9, "time.end = {} is more than 1e9 steps of time.step = {} away", schedule.end, schedule.step);
-  if (std::abs(exact - std::round(exact)) <= 1e-10 * exact && exact > 0.5) {
+  const double round_off = 1e-10 * std::max(exact, std::abs(schedule.end) / schedule.step);
+  if (std::abs(exact - std::round(exact)) <= round_off && (exact > 0.5 || resumed)) {
     return static_cast<int>(std::round(exact));
   }
-  const double steps = std::max(1.0, std::ceil(exact));
+  const double steps = std::max(resumed ? 0.0 : 1.0, std::ceil(exact));
   warn(record, "time.end",
        fmt::format("no step of time.step = {} lands on time.end = {}, so the run ends at {:.12g}", schedule.step,
                    schedule.end, start + steps * schedule.step));
@@ -65,31 +44,23 @@ inline int step_count(Record& record, const Schedule& schedule, double start) {
 
 class TimeLoop {
  public:
+  /// Loads the record's checkpoint if it has one. Nothing is written until that has been found to fit.
   TimeLoop(Record& record, const Schedule& schedule, const Model& model)
       : record_(&record),
         model_(&model),
         schedule_(schedule),
-        steps_(step_count(record, schedule, model.time())),
-        progress_(std::cout, isatty(STDOUT_FILENO) != 0 && !record.quiet, steps_),
-        history_(record.directory / "history.csv", record.history.names()) {
-    if (model.fluid) {
-      fluid_.emplace(record.directory / "fluid.pvd");
-    }
-    if (model.solid) {
-      solid_.emplace(record.directory / "solid.pvd");
-    }
-  }
+        frames_(record, model),
+        first_(resume()),
+        last_(first_ + step_count(record, schedule, model.time(), record.checkpoint.has_value())),
+        progress_(std::cout, isatty(STDOUT_FILENO) != 0 && !record.quiet, first_, last_) {}
 
   void run() {
-    const Timer timer;
+    record_->checkpoint.reset();
+    io::write_file(record_->directory / "summary.json", summary(*record_));
+    history_.emplace(record_->directory / "history.csv", record_->history);
+    frames_.open();
     try {
-      write_frame(0);
-      for (int step = 1; step <= steps_; ++step) {
-        take_step(step);
-        if (!record_->quiet) {
-          progress_.show(step, model_->time(), timer.seconds());
-        }
-      }
+      march();
     } catch (...) {
       // The model dies with the exception, so this is the last chance to ask what it cost.
       wind_up();
@@ -98,66 +69,151 @@ class TimeLoop {
     wind_up();
   }
 
+  void archive(Archive& archive) {
+    Identity identity(*record_);
+    State model{model_->state};
+    double seconds = record_->seconds();
+    archive("identity", identity);
+    archive.expect("list of columns in its history", record_->history.names());
+    archive("history", record_->history);
+    archive("frames", frames_);
+    archive("model", model);
+    archive("retried", retried_);
+    archive("output_seconds", output_seconds_);
+    archive("wall_seconds", seconds);
+    record_->earlier_seconds += archive.loading() ? seconds : 0;
+  }
+
  private:
-  void take_step(int step) {
+  static constexpr int halvings = 4;
+
+  [[nodiscard]] int taken() const { return record_->history.rows(); }
+
+  int resume() {
+    if (record_->checkpoint) {
+      try {
+        require(static_cast<bool>(model_->state), "this program's model gives no state to load it into");
+        load_state(*this, *record_->checkpoint);
+      } catch (const InputError& error) {
+        throw InputError(
+            fmt::format("the checkpoint in '{}' does not fit: {}", record_->directory.string(), error.what()));
+      }
+    }
+    return taken();
+  }
+
+  void march() {
+    const StopRequest request;
+    const Timer timer;
+    if (first_ == 0 || first_ == last_) {
+      write_frame();
+    }
+    while (taken() < last_ && StopRequest::signal() == 0) {
+      take_step();
+      if (!record_->quiet) {
+        progress_.show(taken(), model_->time(), timer.seconds());
+      }
+      if (taken() < last_ && since_saved_.seconds() >= record_->checkpoint_seconds.value_or(30)) {
+        save();
+      }
+    }
+    save();
+    if (taken() < last_) {
+      throw Interrupted{StopRequest::signal()};
+    }
+  }
+
+  void take_step() {
+    const int step = taken() + 1;
     const double before = model_->time();
     try {
-      model_->advance();
-      const double taken = model_->time() - before;
-      if (!(std::abs(taken - schedule_.step) <= 1e-6 * schedule_.step)) {
-        throw Error(fmt::format("the model advanced by {}, but the schedule's step is {}", taken, schedule_.step));
+      advance();
+      const double gone = model_->time() - before;
+      if (!(std::abs(gone - schedule_.step) <= 1e-6 * schedule_.step)) {
+        throw Error(fmt::format("the model advanced by {}, but the schedule's step is {}", gone, schedule_.step));
       }
       write_row();
-      if (step == steps_ || (schedule_.output_every > 0 && step % schedule_.output_every == 0)) {
-        write_frame(step);
+      if (step == last_ || (schedule_.output_every > 0 && step % schedule_.output_every == 0)) {
+        write_frame();
       }
     } catch (const SolveError& error) {
-      if (model_->time() == before && last_frame_ != step - 1) {
-        write_last_good_frame(step - 1);
+      if (model_->time() == before) {
+        keep_last_good_state();
       }
       throw SolveError(fmt::format("in step {}, from t = {:g}: {}", step, before, error.what()));
     }
   }
 
-  void write_last_good_frame(int step) {
+  /// A model that fails even in parts is put back where the step began.
+  void advance() {
+    const double before = model_->time();
+    std::string cause;
     try {
-      write_frame(step);
+      model_->advance();
+      return;
+    } catch (const SolveError& error) {
+      if (!model_->advance_by || model_->time() != before) {
+        throw;
+      }
+      cause = error.what();
+    }
+    try {
+      or_restore({model_->state}, [&] { advance_in_halves(schedule_.step, halvings); });
+    } catch (const SolveError& error) {
+      throw SolveError(fmt::format("even with a step {} times shorter, {}", 1 << halvings, error.what()));
+    }
+    ++retried_;
+    progress_.clear();
+    warn(*record_, "retry", fmt::format("the step from t = {:g} was taken in parts, because {}", before, cause));
+  }
+
+  void advance_in_halves(double size, int depth) {  // NOLINT(misc-no-recursion)
+    for (int half = 0; half < 2; ++half) {
+      try {
+        model_->advance_by(size / 2);
+      } catch (const SolveError&) {
+        if (depth == 1) {
+          throw;
+        }
+        advance_in_halves(size / 2, depth - 1);
+      }
+    }
+  }
+
+  void keep_last_good_state() {
+    try {
+      write_frame();
+      if (taken() > 0) {
+        save();
+      }
     } catch (const Error& error) {  // which must not hide the first
       warn(*record_, "output", fmt::format("the state before the failure could not be written: {}", error.what()));
     }
+  }
+
+  void save() {
+    if (model_->state) {
+      const Stopwatch stopwatch(output_seconds_);
+      io::save(record_->directory / checkpoint_name, *this);
+      record_->saved_step = taken();
+    }
+    since_saved_ = {};
   }
 
   void write_row() {
     const Stopwatch stopwatch(output_seconds_);
     std::vector<double> row = model_->row ? model_->row() : std::vector<double>{};
     row.insert(row.begin(), model_->time());
-    history_.write(row);
+    history_->write(row);
     record_->history.append(row);
   }
 
-  void write_frame(int step) {
-    const Stopwatch stopwatch(output_seconds_);
-    last_frame_ = step;
-    Frame frame{.time = model_->time(), .step = step};
-    if (solid_) {
-      frame.solid = model_->solid();
-      solid_->write(frame.time, frame.solid);
+  void write_frame() {
+    if (frames_.last() != taken()) {
+      const Stopwatch stopwatch(output_seconds_);
+      frames_.write(taken());
+      gather_statistics();
     }
-    if (fluid_) {
-      frame.fluid = model_->fluid();
-      fluid_->write(frame.time, frame.fluid);
-    }
-    if (solid_ && frame.solid.dim == 3) {
-      record_->surfaces.add(Frame{.time = frame.time, .step = step, .solid = frame.solid});
-    }
-    frame.solid.fields.clear();
-    if (solid_ && frame.solid.dim == 2) {
-      record_->poses.add(Frame{.time = frame.time, .step = step, .solid = frame.solid});
-    }
-    if (fluid_ && frame.fluid.dim == 2) {
-      record_->flow.add(std::move(frame));
-    }
-    gather_statistics();
   }
 
   void gather_statistics() {
@@ -175,6 +231,9 @@ class TimeLoop {
     }
     latest.warnings = record_->statistics.warnings;
     latest.seconds["output"] += output_seconds_;
+    if (retried_ > 0) {
+      latest.counts["retried_steps"] = retried_;
+    }
     record_->statistics = std::move(latest);
   }
 
@@ -184,18 +243,17 @@ class TimeLoop {
   }
 
   Record* record_;
-  std::map<std::string, std::string> model_warnings_;
   const Model* model_;
   Schedule schedule_;
-  int steps_;
-  int last_frame_ = 0;
-  Progress progress_;
-  io::CsvWriter history_;
-  std::optional<io::PvdWriter> fluid_;
-  std::optional<io::PvdWriter> solid_;
+  Frames frames_;
+  int retried_ = 0;
   double output_seconds_ = 0;
+  int first_;  // the steps taken before this run, and by its end
+  int last_;
+  Progress progress_;
+  std::optional<io::CsvWriter> history_;
+  std::map<std::string, std::string> model_warnings_;
+  Timer since_saved_;
 };
 
-}  // namespace detail
-
-}  // namespace coapt::driver
+}  // namespace coapt::driver::detail

@@ -1,129 +1,181 @@
-// Reads a table of numbers from a CSV file, as programs and spreadsheets write them.
+// Reads a table of numbers from a text file, as programs, instruments and spreadsheets write them.
 #pragma once
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
+#include <span>
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "coapt/core/error.hpp"
+#include "coapt/io/csv_fields.hpp"
 #include "coapt/io/file.hpp"
-#include "coapt/io/text.hpp"
 #include "coapt/post/table.hpp"
 
 namespace coapt::io {
 
 namespace detail {
 
-/// The trimmed fields of a line, without their quotes and without the empty ones at its end.
-inline std::vector<std::string> split_fields(std::string_view line, char separator) {
-  std::vector<std::string> fields(1);
-  bool quoted = false;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    if (quoted && line.substr(i, 2) == R"("")") {
-      fields.back() += line[i++];
-    } else if (line[i] == '"') {
-      quoted = !quoted;
-    } else if (line[i] == separator && !quoted) {
-      fields.emplace_back();
-    } else {
-      fields.back() += line[i];
-    }
-  }
-  require(!quoted, "a quote is not closed");
-  for (auto& field : fields) {
-    field = std::string(trim(field));
-  }
-  while (!fields.empty() && fields.back().empty()) {
-    fields.pop_back();
-  }
-  return fields;
-}
-
-/// Takes the lines of a file one by one.
 class CsvParser {
  public:
-  void take(std::string_view line) {
-    const std::string_view content = trim(line);
-    // A spreadsheet's #DIV/0! in the first column must not pass for a comment.
-    const bool comment = content == "#" || content.starts_with(table_.names().empty() ? "#" : "# ");
-    if (comment || content.find_first_not_of(",;\t| \"") == std::string_view::npos) {
-      return;
+  CsvParser(std::string file, const std::string& text) : file_(std::move(file)) {
+    std::istringstream stream(text);
+    int number = 1;
+    for (std::string line; std::getline(stream, line); ++number) {
+      if (trim(line).find_first_not_of(",;\t| \"") != std::string_view::npos && !line.starts_with("sep=")) {
+        lines_.push_back({std::move(line), number});
+      }
     }
-    if (!table_.names().empty()) {
-      take_row(line);
-    } else if (!line.starts_with("sep=")) {
-      take_header(line);
+    require(!lines_.empty(), "{} is empty", file_);
+  }
+
+  post::Table parse() {
+    const auto last = std::find_if_not(lines_.rbegin(), lines_.rend(), comment);
+    require(last != lines_.rend(), "{} has nothing but comments", file_);
+    choose_separator();
+    width_ = split_fields(last->text, separator_, /*strict=*/false).size();
+    const auto first =
+        std::ranges::find_if(lines_, [&](const Line& line) { return !comment(line) && starts_data(line); });
+    const Line* at = first == lines_.end() ? &lines_.back() : &*first;
+    try {
+      const std::size_t width = first == lines_.end() ? 0 : fields(*first).size();
+      post::Table table(names({lines_.begin(), first}, width));
+      for (const Line& line : std::span(first, lines_.end())) {
+        at = &line;
+        if (!comment(line)) {
+          table.append(row(line, table.names()));
+        }
+      }
+      if (grouped_ && !fractional_) {
+        at = grouped_->first;
+        throw InputError(fmt::format(
+            "the comma in '{}' may be a decimal mark or group thousands; write a point, or nothing", grouped_->second));
+      }
+      return table;
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}, line {}: {}", file_, at->number, error.what()));
     }
   }
 
-  [[nodiscard]] const post::Table& table() const { return table_; }
-
  private:
-  void take_header(std::string_view line) {
-    for (const char candidate : {';', '\t', '|'}) {
-      if (split_fields(line, candidate).size() > split_fields(line, separator_).size()) {
+  struct Line {
+    std::string text;
+    int number = 0;
+  };
+
+  /// A spreadsheet's #DIV/0! or #N/A must not pass for one.
+  static bool comment(const Line& line) {
+    const std::string_view text = trim(line.text);
+    const bool fault = text.size() > 2 && text[1] >= 'A' && text[1] <= 'Z' &&
+                       text.substr(0, 8).find_first_of("/!?") != std::string_view::npos;
+    return (text.starts_with('#') && !fault) || text.starts_with('%') || text.starts_with("//");
+  }
+
+  [[nodiscard]] std::vector<std::string> fields(const Line& line) const { return split_fields(line.text, separator_); }
+
+  /// The one that makes numbers of most fields among the last lines. A comma is the last resort, since it may be a
+  /// mark.
+  void choose_separator() {
+    const auto tail = std::span(lines_).last(std::min<std::size_t>(lines_.size(), 50));
+    std::pair<int, int> best{0, 0};
+    for (const char candidate : {';', '\t', '|', ' ', ','}) {
+      std::pair<int, int> score{0, 0};  // rows of several numbers, and other rows of several fields
+      for (const Line& line : tail) {
+        const auto parts =
+            comment(line) ? std::vector<std::string>{} : split_fields(line.text, candidate, /*strict=*/false);
+        const bool numbers =
+            std::ranges::all_of(parts, [](const auto& part) { return spelt_number(part).has_value(); });
+        (numbers ? score.first : score.second) += parts.size() > 1 && (numbers || candidate != ' ') ? 1 : 0;
+      }
+      if (score > best) {
+        best = score;
         separator_ = candidate;
       }
     }
-    const auto names = split_fields(line, separator_);
-    require(!names.empty() && !to_number(names.front()), "expected the names of the columns, but found '{}'", line);
-    table_ = post::Table(names);
   }
 
-  void take_row(std::string_view line) {
-    const auto fields = split_fields(line, separator_);
-    const auto& names = table_.names();
-    require(fields.size() == names.size(),
-            "found {} values, but the header names {} ({}); a line that is not data must start with '# '",
-            fields.size(), names.size(), post::detail::join(names, ", "));
-    std::vector<double> row(fields.size());
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      row[i] = number(fields[i], names[i]);
+  /// Data with a slip in it still does, so that it is refused and not taken for a title. A title such as "12 May" does
+  /// not.
+  [[nodiscard]] bool starts_data(const Line& line) const {
+    const auto parts = split_fields(line.text, separator_, /*strict=*/false);
+    const auto numbers = std::ranges::count_if(parts, [](const auto& part) { return spelt_number(part).has_value(); });
+    const bool faulty = !parts.empty() && parts[0].starts_with('#');
+    if (numbers == std::ssize(parts)) {
+      return parts.size() > 1 || width_ == 1;
     }
-    table_.append(row);
+    return parts.size() == width_ && (faulty || spelt_number(parts[0])) &&
+           (separator_ != ' ' || &line != lines_.data());
   }
 
-  /// Semicolons are what spreadsheets use where the comma is the decimal mark. A file with both marks may be using one
-  /// of them to group thousands, and is refused.
-  double number(const std::string& field, std::string_view column) {
-    std::string text = field;
-    if (separator_ == ';') {
-      has_point_ = has_point_ || text.find('.') != std::string::npos;
-      has_comma_ = has_comma_ || text.find(',') != std::string::npos;
+  /// From the last line above the data that has a field for each column. A line of units joins the line above it.
+  [[nodiscard]] std::vector<std::string> names(std::span<const Line> above, std::size_t width) const {
+    std::vector<std::string> result;
+    for (auto line = above.rbegin(); line != above.rend(); ++line) {
+      const std::string_view text = trim(line->text);
+      auto parts = header_fields(
+          text.substr(comment(*line) ? std::min(text.size(), text.find_first_not_of("#%/ ")) : 0), separator_);
+      if (parts.size() != width && width > 0) {
+        break;
+      }
+      for (std::size_t i = 0; i < result.size() && i < parts.size(); ++i) {
+        parts[i] += result[i].starts_with('[') || result[i].starts_with('(') ? " " + result[i] : " [" + result[i] + "]";
+      }
+      const bool units = result.empty() && !parts.empty() && is_unit_of_time(parts[0]);
+      result = std::move(parts);
+      if (!units) {
+        break;
+      }
+    }
+    result.resize(std::max(width, result.size()));
+    for (std::size_t i = 0; i < result.size(); ++i) {
+      result[i] = result[i].empty() ? fmt::format("column {}", i + 1) : result[i];
+    }
+    return result;
+  }
+
+  std::vector<double> row(const Line& line, const std::vector<std::string>& names) {
+    const auto parts = fields(line);
+    require(parts.size() == names.size(),
+            "found {} values, but the table has {} columns ({}); a line that is not data must start with '# '",
+            parts.size(), names.size(), post::detail::join(names, ", "));
+    std::vector<double> values;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::string& field = parts[i];
+      has_point_ = has_point_ || field.find('.') != std::string::npos;
+      if (field.find(',') != std::string::npos) {
+        has_comma_ = true;
+        fractional_ = fractional_ || !may_group_thousands(field);
+        grouped_ = grouped_.value_or(std::pair{&line, field});
+      }
       require(!(has_point_ && has_comma_), "at '{}' the file mixes points and commas in numbers; use only one", field);
-      std::ranges::replace(text, ',', '.');
+      const auto value = spelt_number(field);
+      require(value.has_value(), "'{}' in column {} is not a finite number such as -1234.5 or 1e-3", field, names[i]);
+      values.push_back(*value);
     }
-    const auto value = to_number(text);
-    require(value.has_value(), "'{}' in column {} is not a finite number such as -1234.5 or 1e-3", field, column);
-    return *value;
+    return values;
   }
 
-  post::Table table_;
+  std::string file_;
+  std::vector<Line> lines_;
   char separator_ = ',';
+  std::size_t width_ = 0;  // of the last row
   bool has_point_ = false;
   bool has_comma_ = false;
+  bool fractional_ = false;                                     // some comma cannot be one between thousands
+  std::optional<std::pair<const Line*, std::string>> grouped_;  // the first comma
 };
 
 }  // namespace detail
 
-/// The first line names the columns, separated by commas, semicolons, tabs or bars. Empty lines and lines that start
-/// with "# " are skipped.
+/// Fields are separated by commas, semicolons, tabs, bars or blanks, and may have decimal commas. Lines of a title and
+/// a header may come first; without a header the columns are "column 1", "column 2" and so on.
 inline post::Table read_csv(const std::filesystem::path& path) {
-  std::istringstream lines(read_text(path));
-  detail::CsvParser parser;
-  int number = 1;
-  for (std::string line; std::getline(lines, line); ++number) {
-    try {
-      parser.take(line);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}, line {}: {}", path.string(), number, error.what()));
-    }
-  }
-  require(!parser.table().names().empty(), "{} is empty; it needs a line that names the columns", path.string());
-  return parser.table();
+  constexpr std::size_t limit = std::size_t{1} << 30;
+  return detail::CsvParser(path.string(), read_text(path, limit)).parse();
 }
 
 }  // namespace coapt::io

@@ -15,41 +15,73 @@
 
 namespace coapt::io {
 
+namespace detail {
+
+/// A name as a field. One that a spreadsheet would take for a formula is marked as text.
+inline std::string csv_field(const std::string& name) {
+  require(name.find_first_of("\r\n") == std::string::npos, "'{}' cannot name a column: it has a line break", name);
+  std::string text = trim(name).find_first_of("=+-@") == 0 ? "'" : "";
+  for (const char c : name) {
+    text.append(c == '"' ? 2 : 1, c);
+  }
+  return text.find_first_of(",;|\"\t #") == std::string::npos ? text : '"' + text + '"';
+}
+
+}  // namespace detail
+
 class CsvWriter {
  public:
   CsvWriter(std::filesystem::path path, std::vector<std::string> names)
-      : path_(std::move(path)), names_(std::move(names)) {
-    for (const auto& name : names_) {
-      require(!name.empty() && name.find_first_of(",;|\"\t\r\n") == std::string::npos,
-              "'{}' cannot name a column: it is empty, or holds a separator or a quote", name);
+      : CsvWriter(std::move(path), post::Table(std::move(names))) {}
+
+  /// Replaces the file, in one step, by the header and the rows of `start`.
+  template <std::same_as<post::Table> Start>
+  CsvWriter(std::filesystem::path path, const Start& start) : path_(std::move(path)), names_(start.names()) {
+    std::vector<std::string> fields;
+    std::ranges::transform(names_, std::back_inserter(fields), detail::csv_field);
+    std::string text = post::detail::join(fields, ",") + "\n";
+    const auto numbers = start.array();
+    for (std::size_t first = 0; first < numbers.size(); first += names_.size()) {
+      text += line(std::span(numbers.data() + first, names_.size()));
     }
-    stream_.open(path_, std::ios::binary);
-    put(fmt::format("{}\n", post::detail::join(names_, ",")));
+    write_file(path_, text);
+    size_ = text.size();
+    stream_.open(path_, std::ios::binary | std::ios::app);
   }
 
   /// Each number has the fewest digits that read back exactly. A row that is not finite is a SolveError.
   void write(std::span<const double> row) {
+    const std::string text = line(row);
+    if (!(stream_ << text).flush()) {
+      const int reason = errno;
+      std::error_code ignored;
+      stream_.close();
+      std::filesystem::resize_file(path_, size_, ignored);  // half a number would read as a wrong one
+      detail::fail_to_write(path_, reason);
+    }
+    size_ += text.size();
+  }
+
+ private:
+  [[nodiscard]] std::string line(std::span<const double> row) const {
     require(row.size() == names_.size(), "a row has {} values, but the columns are: {}", row.size(),
             post::detail::join(names_, ", "));
-    std::string line;
+    std::string text;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (!std::isfinite(row[i])) {
         throw SolveError(fmt::format("{} is not finite, so it was not written to {}", names_[i], path_.string()));
       }
-      line += fmt::format("{}{}", row[i], i + 1 < row.size() ? ',' : '\n');
+      text += fmt::format("{}{}", row[i], i + 1 < row.size() ? ',' : '\n');
     }
-    put(line);
-  }
-
- private:
-  void put(const std::string& line) {
-    stream_ << line;
-    detail::flush(stream_, path_);
+    return text;
   }
 
   std::filesystem::path path_;
   std::vector<std::string> names_;
   std::ofstream stream_;
+  std::size_t size_ = 0;
 };
+
+inline void write_csv(const std::filesystem::path& path, const post::Table& table) { CsvWriter{path, table}; }
 
 }  // namespace coapt::io

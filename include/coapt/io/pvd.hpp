@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -22,24 +23,22 @@ inline bool written_by_coapt(const std::filesystem::path& path) {
   return start == vtk_prologue;
 }
 
-inline bool is_frame_name(std::string_view file, const std::string& series) {
+inline std::optional<double> frame_number(std::string_view file, const std::string& series) {
   const std::size_t digits = series.size() + 1;
   const std::size_t end = file.find_first_not_of("0123456789", digits);
-  return file.starts_with(series + "_") && end != std::string_view::npos && end >= digits + 6 &&
-         file.substr(end) == ".vtu";
+  const bool frame = file.starts_with(series + "_") && end != std::string_view::npos && end >= digits + 6 &&
+                     file.substr(end) == ".vtu";
+  return frame ? to_number(file.substr(digits, end - digits)) : std::nullopt;
 }
 
-}  // namespace detail
-
-/// Removes a series and its frames. A file has to bear both their name and Coapt's mark to be removed.
-inline void remove_series(const std::filesystem::path& path) {
+/// All but the first few of a series.
+inline void remove_frames(const std::filesystem::path& path, std::size_t kept) {
   std::vector<std::filesystem::path> stale;
   std::error_code no_directory;
   const auto directory = path.has_parent_path() ? path.parent_path() : ".";
   for (const auto& entry : std::filesystem::directory_iterator(directory, no_directory)) {
-    const auto name = entry.path().filename();
-    const bool named = name == path.filename() || detail::is_frame_name(name.string(), path.stem().string());
-    if (named && entry.is_regular_file() && detail::written_by_coapt(entry.path())) {
+    const auto frame = frame_number(entry.path().filename().string(), path.stem().string());
+    if (frame && *frame >= static_cast<double>(kept) && entry.is_regular_file() && written_by_coapt(entry.path())) {
       stale.push_back(entry.path());
     }
   }
@@ -48,30 +47,52 @@ inline void remove_series(const std::filesystem::path& path) {
   }
 }
 
-/// Replaces any earlier series at `path`. The list is valid after every frame, and names only complete frames.
+}  // namespace detail
+
+/// Removes a series and its frames. A file has to bear both their name and Coapt's mark to be removed.
+inline void remove_series(const std::filesystem::path& path) {
+  if (detail::written_by_coapt(path)) {
+    std::filesystem::remove(path);
+  }
+  detail::remove_frames(path, 0);
+}
+
+/// The list is valid after every frame, and names only complete frames.
 class PvdWriter {
  public:
-  explicit PvdWriter(std::filesystem::path path) : path_(std::move(path)) {
-    remove_series(path_);
-    stream_.open(path_, std::ios::binary);
-    add(fmt::format("{}<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n", detail::vtk_prologue));
+  /// Replaces any earlier series at `path`, except for as many of its first frames as `kept` has times.
+  explicit PvdWriter(std::filesystem::path path, const std::vector<double>& kept = {}) : path_(std::move(path)) {
+    std::string text =
+        fmt::format("{}<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n", detail::vtk_prologue);
+    for (const double time : kept) {
+      text += next_entry(time);
+    }
+    end_ = std::ssize(text);
+    write_file(path_, text.append(closing));
+    detail::remove_frames(path_, kept.size());
+    stream_.open(path_, std::ios::binary | std::ios::in);
   }
 
+  /// Writes over the closing tags and repeats them, which keeps the cost of a frame independent of their number.
   void write(double time, const post::Snapshot& snapshot) {
     require(std::isfinite(time), "the time of a frame must be finite, not {}", time);
-    const std::string name = fmt::format("{}_{:06}.vtu", path_.stem().string(), frames_);
-    write_vtu(path_.parent_path() / name, snapshot);
-    ++frames_;
-    add(fmt::format("<DataSet timestep=\"{:.13g}\" file=\"{}\"/>\n", time, detail::escape(name)));
+    write_vtu(path_.parent_path() / next_name(), snapshot);
+    const std::string entry = next_entry(time);
+    stream_.seekp(end_);
+    stream_ << entry << closing;
+    detail::flush(stream_, path_);
+    end_ += std::ssize(entry);
   }
 
  private:
-  /// Writes over the closing tags and repeats them, which keeps the cost of a frame independent of their number.
-  void add(const std::string& text) {
-    stream_.seekp(end_);
-    stream_ << text << "</Collection>\n</VTKFile>\n";
-    detail::flush(stream_, path_);
-    end_ += std::ssize(text);
+  static constexpr std::string_view closing = "</Collection>\n</VTKFile>\n";
+
+  [[nodiscard]] std::string next_name() const { return fmt::format("{}_{:06}.vtu", path_.stem().string(), frames_); }
+
+  std::string next_entry(double time) {
+    const std::string name = next_name();
+    ++frames_;
+    return fmt::format("<DataSet timestep=\"{:.13g}\" file=\"{}\"/>\n", time, detail::escape(name));
   }
 
   std::filesystem::path path_;

@@ -37,6 +37,9 @@ inline std::string notices(const Record& record) {
   if (record.status == "failed") {
     html += fmt::format("<p class=\"failure\"><b>The run failed:</b> {}</p>\n", escape(record.message));
   }
+  if (record.status == "interrupted") {
+    html += fmt::format("<p class=\"warning\"><b>The run is not finished:</b> {}</p>\n", escape(record.message));
+  }
   for (const auto& [topic, message] : record.statistics.warnings) {
     html += fmt::format("<p class=\"warning\"><b>Warning:</b> {}</p>\n", escape(message));
   }
@@ -102,6 +105,9 @@ inline std::string tables(const Record& record) {
   };
   std::string parameters;
   for (const auto& parameter : record.parameters) {
+    if (std::holds_alternative<Container>(parameter.value)) {
+      continue;
+    }
     const std::string value = escape(to_text(parameter.value));
     parameters += table_row(escape(parameter.key),
                             parameter.value == parameter.fallback ? value : fmt::format("<b>{}</b>", value));
@@ -135,7 +141,7 @@ inline std::string report(const Record& record) {
 )",
                      escape(record.about.title), style_sheet, escape(record.about.name),
                      escape(record.about.description), notices(record), headlines(record), histories(record),
-                     flow_pictures(record) + surface_pictures(record), tables(record), version);
+                     flow_pictures(record) + wall_pictures(record) + surface_pictures(record), tables(record), version);
 }
 
 }  // namespace coapt::driver::detail

@@ -92,6 +92,16 @@ inline std::string gallery(std::string_view heading, const ColorScale& scale, in
                      heading, color_bar(scale), columns, figures, note);
 }
 
+inline std::string slice_note(const Plane& plane) {
+  const auto direction = [](Triple axis) {
+    std::ranges::for_each(axis, [](double& part) { part = std::round(100 * part) / 100 + 0.0; });
+    return fmt::format("({:g}, {:g}, {:g})", axis[0], axis[1], axis[2]);
+  };
+  return fmt::format(
+      "A slice through the middle, with {} to the right and {} upward. The lines follow the velocity within it.",
+      direction(plane.axes[0]), direction(plane.axes[1]));
+}
+
 inline std::string flow_pictures(const Record& record) {
   const auto frames = distinct_frames(record.flow, record.history, 6);
   const View domain = bounds(record.flow, &Frame::fluid);
@@ -108,20 +118,22 @@ inline std::string flow_pictures(const Record& record) {
   for (const Frame* frame : frames) {
     rasters.emplace_back(frame->fluid, view);
   }
-  const ColorScale speed = magnitude_scale(values_of(rasters, &Sample::speed));
+  const ColorScale speed = magnitude_scale(values_of(rasters, &Sample::whole_speed));
   const ColorScale pressure = signed_scale(values_of(rasters, &Sample::pressure));
   std::string speeds;
   std::string pressures;
   for (std::size_t i = 0; i < frames.size(); ++i) {
     speeds += panel(*frames[i], view,
-                    colored(rasters[i], &Sample::speed, speed) + streamline_paths(rasters[i], 1e-3 * speed.high));
+                    colored(rasters[i], &Sample::whole_speed, speed) + streamline_paths(rasters[i], 1e-3 * speed.high));
     pressures += panel(*frames[i], view, colored(rasters[i], &Sample::pressure, pressure));
   }
   const bool whole = view.x.length() == domain.x.length() && view.y.length() == domain.y.length();
-  const std::string note = fmt::format(
-      "{} {:.3g} \u2264 <i>x</i> \u2264 {:.3g}, {:.3g} \u2264 <i>y</i> \u2264 {:.3g}. Values beyond the bar take the "
-      "colour of its end.",
-      whole ? "The whole domain:" : "Part of the domain:", view.x.low, view.x.high, view.y.low, view.y.high);
+  const std::string note =
+      (record.plane ? slice_note(*record.plane)
+                    : fmt::format("{} {:.3g} \u2264 <i>x</i> \u2264 {:.3g}, {:.3g} \u2264 <i>y</i> \u2264 {:.3g}.",
+                                  whole ? "The whole domain:" : "Part of the domain:", view.x.low, view.x.high,
+                                  view.y.low, view.y.high)) +
+      " Values beyond the bar take the colour of its end.";
   return gallery("Speed and streamlines", speed, wide ? 2 : 3, speeds, note) +
          gallery("Pressure", pressure, wide ? 2 : 3, pressures, note);
 }

@@ -55,7 +55,10 @@ struct Sample {
   double v = 0;
   double pressure = 0;
   double coverage = 0;  ///< 1 in the fluid, 0 outside
+  double w = 0;         ///< across a slice
 
+  [[nodiscard]] double whole_speed() const { return std::sqrt(u * u + v * v + w * w); }
+  /// Within the picture.
   [[nodiscard]] double speed() const { return std::sqrt(u * u + v * v); }
 
   void add(double weight, const Sample& other) {
@@ -63,6 +66,7 @@ struct Sample {
     v += weight * other.v;
     pressure += weight * other.pressure;
     coverage += weight * other.coverage;
+    w += weight * other.w;
   }
 };
 
@@ -81,7 +85,7 @@ class Raster {
       for (int i = 0; i < corners; ++i) {
         const std::size_t node = flow.connectivity[first + i];
         cell[i] = {view.pixel(flow.points[node][0], flow.points[node][1]),
-                   {velocity[3 * node], velocity[3 * node + 1], pressure[node], 1}};
+                   {velocity[3 * node], velocity[3 * node + 1], pressure[node], 1, velocity[3 * node + 2]}};
         center.at = {center.at[0] + cell[i].at[0] / corners, center.at[1] + cell[i].at[1] / corners};
         center.sample.add(1.0 / corners, cell[i].sample);
       }

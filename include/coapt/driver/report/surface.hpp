@@ -1,4 +1,4 @@
-// The pictures of a structure in 3D: shaded, and coloured by its stress or its displacement.
+// The pictures of a surface in 3D, shaded: a structure coloured by its stress or displacement, or a wall by its shear.
 #pragma once
 
 #include <algorithm>
@@ -10,8 +10,6 @@
 #include "coapt/driver/report/pictures.hpp"
 
 namespace coapt::driver::detail {
-
-using Triple = std::array<double, 3>;
 
 /// Looks at the origin from a direction, with z upward. Angles are in radians.
 struct Camera {
@@ -96,7 +94,7 @@ inline std::vector<double> surface_values(const post::Snapshot& solid) {
 }
 
 inline std::string surface_panels(const std::vector<const Frame*>& frames, const Camera& camera,
-                                  const ColorScale& scale) {
+                                  const ColorScale& scale, const std::string& field = "") {
   View view;
   for (const Frame* frame : frames) {
     for (const Triple& x : frame->solid.points) {
@@ -115,7 +113,7 @@ inline std::string surface_panels(const std::vector<const Frame*>& frames, const
   std::string figures;
   for (const Frame* frame : frames) {
     const post::Snapshot& solid = frame->solid;
-    const std::vector<double> values = surface_values(solid);
+    const std::vector<double> values = field.empty() ? surface_values(solid) : find_field(solid, field, 1)->values;
     Canvas canvas(view, scale);
     for (std::size_t first = 0; first < solid.connectivity.size(); first += solid.nodes_per_cell) {
       for (int k = 2; k < solid.nodes_per_cell; ++k) {
@@ -152,6 +150,27 @@ inline std::string surface_pictures(const Record& record) {
       stressed ? "Greater membrane stress" : "Displacement", scale, 3,
       surface_panels(frames, {-1.0, 0.5}, scale) + surface_panels(frames, {-std::acos(0.0), std::acos(0.0)}, scale),
       "From the side, with <i>z</i> upward, and then from above.");
+}
+
+inline std::string wall_pictures(const Record& record) {
+  std::string html;
+  for (const auto& [name, heading] :
+       {std::pair{"tawss", "Wall shear stress, averaged over time"}, {"osi", "Oscillatory shear index"}}) {
+    const post::Field* field = find_field(record.wall, name, 1);
+    if (record.wall.dim != 3 || field == nullptr || record.history.rows() == 0 ||
+        std::ranges::max(field->values) <= 0) {
+      continue;
+    }
+    const Frame frame{.time = record.history.column("time").back(), .solid = record.wall};
+    ColorScale scale = magnitude_scale(field->values);
+    scale.first = 0.3;
+    std::string figures;
+    for (const double azimuth : {-1.0, 1.1, 3.2}) {
+      figures += surface_panels({&frame}, {azimuth, 0.3}, scale, name);
+    }
+    html += gallery(heading, scale, 3, figures, "From three sides, with <i>z</i> upward.");
+  }
+  return html;
 }
 
 }  // namespace coapt::driver::detail

@@ -1,0 +1,96 @@
+// The method, the scheme and the integrator as a user has chosen them, applied to a flow and a structure.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "coapt/coupling/scheme.hpp"
+#include "coapt/driver/methods.hpp"
+#include "coapt/driver/model.hpp"
+#include "coapt/post/capture.hpp"
+
+namespace coapt::driver {
+
+/// BDF1 or BDF2. The one is the first step of the other, over and over.
+struct Bdf {
+  stepping::Bdf2 formula;
+  bool second_order = true;
+
+  [[nodiscard]] stepping::Step step(int taken, double now) const { return formula.step(second_order ? taken : 0, now); }
+};
+
+/// A scheme of any type. It refers to the flow and the structure.
+struct Coupled {
+  Model model;                         ///< without columns
+  std::function<Nodal<1>()> pressure;  ///< the whole of it
+};
+
+/// Reads the keys `method`, `interface`, `scheme` and `time.integrator`.
+class Coupling {
+ public:
+  explicit Coupling(Parameters& keys, const std::string& usual_method = "sealed")
+      : name_(keys.choice("method", usual_method, detail::method_names())),
+        method_(detail::read_method(keys, name_)),
+        scheme_(keys.choice("scheme", "implicit", {"implicit", "semi_implicit", "explicit"})),
+        // The split schemes are first order with either formula, and are proved stable with BDF1.
+        second_order_(keys.choice("time.integrator", scheme_ == "implicit" ? "bdf2" : "bdf1", {"bdf1", "bdf2"}) ==
+                      "bdf2") {}
+
+  [[nodiscard]] const std::string& method() const { return name_; }
+
+  /// Whether the method needs a mesh that fits the structure.
+  [[nodiscard]] bool fitted() const { return std::holds_alternative<interfaces::Ale<>>(method_); }
+
+  /// The planes along which a fitted mesh may slide.
+  void slide_along(const std::vector<std::string>& tags) {
+    if (auto* ale = std::get_if<interfaces::Ale<>>(&method_)) {
+      ale->sliding = tags;
+    }
+  }
+
+  template <class Flow, solid::Structure S>
+  [[nodiscard]] Coupled bind(Flow& flow, S& structure, double step) const {
+    using Any = interfaces::Any<Flow, S>;
+    const auto hold = [&]<class Method>(const Method& chosen) -> Any {
+      if constexpr (interfaces::InterfaceOperator<Method, Flow, S>) {
+        return Any(chosen);
+      } else {
+        throw InputError(fmt::format("'method' = {} cannot take a fluid of the cell type {}; choose {}", name_,
+                                     Flow::Cell::name,
+                                     Flow::dim == 3 ? "fd_stab, fd or ale" : "sealed, fd_stab, fd or ale"));
+      }
+    };
+    const Any method = std::visit(hold, method_);
+    const Bdf integrator{stepping::Bdf2(step), second_order_};
+    if (scheme_ == "implicit") {
+      return erase(coupling::Implicit{flow, structure, method, integrator});
+    }
+    return scheme_ == "explicit" ? erase(coupling::Explicit{flow, structure, method, integrator})
+                                 : erase(coupling::SemiImplicit{flow, structure, method, integrator});
+  }
+
+ private:
+  template <class Scheme>
+  static Coupled erase(Scheme given) {
+    const auto scheme = std::make_shared<Scheme>(std::move(given));
+    return {.model = {.advance = [scheme] { scheme->advance(); },
+                      .advance_by = [scheme](double size) { scheme->advance(stepping::Bdf1(size)); },
+                      .time = [scheme] { return scheme->time(); },
+                      .fluid = [scheme] { return post::snapshot(scheme->flow(), scheme->pressure()); },
+                      .solid = [scheme] { return post::snapshot(scheme->structure()); },
+                      .statistics = [scheme] { return scheme->statistics(); },
+                      .state = [scheme](Archive& archive) { scheme->archive(archive); }},
+            .pressure = [scheme] { return scheme->pressure(); }};
+  }
+
+  std::string name_;
+  detail::Method method_;
+  std::string scheme_;
+  bool second_order_;
+};
+
+}  // namespace coapt::driver

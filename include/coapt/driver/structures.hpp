@@ -1,0 +1,65 @@
+// A structure on its own as a model for the time loop. Each refers to the structure, and has no columns.
+#pragma once
+
+#include <concepts>
+#include <memory>
+#include <utility>
+
+#include "coapt/driver/model.hpp"
+#include "coapt/post/capture.hpp"
+#include "coapt/solid/dynamics.hpp"
+
+namespace coapt::driver {
+
+namespace detail {
+
+/// `take_step` returns its number of Newton steps.
+template <solid::Structure S, std::invocable Step>
+Model structural_model(S& structure, Step take_step) {
+  const auto cost = std::make_shared<Statistics>(Statistics{
+      .sizes = {{"solid_cells", structure.mesh().cell_count()}, {"solid_unknowns", structure.mass().size()}}});
+  const auto advance = [cost, take_step = std::move(take_step)] {
+    const Stopwatch watch(cost->seconds["structure"]);
+    cost->counts["newton_iterations"] += take_step();
+  };
+  const auto state = [&structure, cost](Archive& archive) {
+    State own = solid::state_of(structure);
+    archive("structure", own);
+    archive("statistics", *cost);
+  };
+  return {.advance = advance,
+          .time = [&structure] { return structure.motion().clock().now(); },
+          .solid = [&structure] { return post::snapshot(structure); },
+          .statistics = [cost] { return *cost; },
+          .state = state};
+}
+
+}  // namespace detail
+
+/// A step that fails is taken in parts by `solid::advance` itself.
+template <solid::Structure S, solid::StructuralIntegrator Integrator>
+Model dynamics(S& structure, Integrator integrator) {
+  return detail::structural_model(
+      structure, [&structure, integrator = std::move(integrator)] { return solid::advance(structure, integrator); });
+}
+
+/// A series of states of rest, `step` apart in the time that the loads are taken at. `solve(from, to)` goes from one to
+/// the next, as `solid::change_load` does. If it throws, the structure is put back.
+template <solid::Structure S, std::invocable<double, double> Solve>
+Model statics(S& structure, double step, Solve solve) {
+  const auto clock = std::make_shared<stepping::Clock>();
+  Model model = detail::structural_model(structure, [&structure, clock, step, solve = std::move(solve)] {
+    const stepping::Step next = clock->next(stepping::Bdf1(step));
+    const int iterations = or_restore(solid::state_of(structure), [&] { return solve(clock->now(), next.time); });
+    clock->tick(next);
+    return iterations;
+  });
+  model.time = [clock] { return clock->now(); };
+  model.state = [clock, rest = model.state](Archive& archive) {
+    archive("load", *clock);
+    rest(archive);
+  };
+  return model;
+}
+
+}  // namespace coapt::driver

@@ -1,0 +1,88 @@
+// The fields of one line of a table, and the numbers that they spell.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/io/text.hpp"
+
+namespace coapt::io::detail {
+
+/// The trimmed fields of a line, without their quotes and without the empty ones at its ends. Any run of blanks counts
+/// as one. A quote that is left open is an error if the split is `strict`.
+inline std::vector<std::string> split_fields(std::string_view line, char separator, bool strict = true) {
+  constexpr std::size_t most = 10000;
+  std::vector<std::string> fields(1);
+  bool quoted = false;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (quoted && line.substr(i, 2) == R"("")") {
+      fields.back() += line[i++];
+    } else if (line[i] == '"') {
+      quoted = !quoted;
+    } else if (quoted || (line[i] != separator && (separator != ' ' || line[i] != '\t'))) {
+      fields.back() += line[i];
+    } else if ((separator != ' ' && separator != '\t') || !fields.back().empty()) {
+      fields.emplace_back();
+    }
+  }
+  for (auto& field : fields) {
+    field = std::string(trim(field));
+  }
+  while (!fields.empty() && fields.back().empty()) {
+    fields.pop_back();
+  }
+  fields.erase(fields.begin(), std::ranges::find_if(fields, [](const auto& field) { return !field.empty(); }));
+  require(!strict || !quoted, "a quote is not closed");
+  require(!strict || fields.size() <= most, "a table may have {} columns, not {}", most, fields.size());
+  return fields;
+}
+
+/// The same, where a unit in brackets belongs to the name before it even across a blank.
+inline std::vector<std::string> header_fields(std::string_view line, char separator) {
+  std::vector<std::string> names;
+  for (auto& field : split_fields(line, separator, /*strict=*/false)) {
+    const bool bracketed = field.starts_with('[') || field.starts_with('(');
+    if (separator == ' ' && bracketed && !names.empty() && names.back().find_first_of("[(") == std::string::npos) {
+      names.back() += " " + field;
+    } else {
+      names.push_back(std::move(field));
+    }
+  }
+  return names;
+}
+
+/// With a point or a comma for the decimal mark, a typographer's minus, or Fortran's D for the exponent.
+inline std::optional<double> spelt_number(std::string field) {
+  if (field.ends_with(',') || field.starts_with(',')) {
+    return std::nullopt;
+  }
+  constexpr std::string_view minus = "\u2212";
+  for (std::size_t at = field.find(minus); at != std::string::npos; at = field.find(minus, at)) {
+    field.replace(at, minus.size(), "-");
+  }
+  std::ranges::replace(field, ',', '.');
+  std::ranges::replace_if(field, [](char c) { return c == 'D' || c == 'd'; }, 'e');
+  return to_number(field);
+}
+
+/// As in "1,500", but not in "0,500" or "1,5".
+inline bool may_group_thousands(std::string_view field) {
+  const std::size_t first = field.find_first_of("0123456789");
+  const std::size_t comma = field.find(',');
+  return first < comma && field[first] != '0' && comma - first <= 3 && field.size() - comma == 4 &&
+         field.find_first_not_of("0123456789", comma + 1) == std::string_view::npos;
+}
+
+inline bool is_unit_of_time(std::string_view field) {
+  if (field.size() > 2 && (field.starts_with('[') || field.starts_with('('))) {
+    field = field.substr(1, field.size() - 2);
+  }
+  return std::ranges::count(std::array<std::string_view, 5>{"s", "sec", "ms", "msec", "min"}, field) > 0;
+}
+
+}  // namespace coapt::io::detail
