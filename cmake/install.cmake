@@ -9,6 +9,7 @@ write_basic_package_version_file(coapt-config-version.cmake COMPATIBILITY SameMi
 
 install(DIRECTORY include/coapt TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
+install(FILES schema/case.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/coapt)
 install(TARGETS coapt EXPORT coapt-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 if(COAPT_HAS_FILES)
   install(TARGETS coapt_files EXPORT coapt-targets)

@@ -7,6 +7,10 @@ target_compile_definitions(coapt_instances INTERFACE COAPT_SHARED_INSTANCES)
 
 add_custom_target(coapt_examples)
 add_dependencies(coapt_programs coapt_examples)
+if(COAPT_HAS_FILES)
+  add_subdirectory(cli)
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   get_filename_component(name ${source} NAME_WE)

@@ -1,0 +1,20 @@
+# The `coapt` command, with the templates and the schema built into it.
+
+file(GLOB texts CONFIGURE_DEPENDS templates/*.json ${PROJECT_SOURCE_DIR}/schema/*.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${texts})
+set(entries "")
+foreach(file IN LISTS texts)
+  get_filename_component(name ${file} NAME)
+  file(READ ${file} text)
+  string(APPEND entries "\n{\"${name}\", R\"json(${text})json\"},")
+endforeach()
+configure_file(embedded.hpp.in embedded.hpp @ONLY)
+
+add_executable(coapt_command space.cpp plane.cpp coapt.cpp mesh_command.cpp new_command.cpp)
+set_target_properties(coapt_command PROPERTIES OUTPUT_NAME coapt RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
+target_include_directories(coapt_command PRIVATE .. ${PROJECT_BINARY_DIR}/examples)
+target_link_libraries(coapt_command PRIVATE coapt_program)
+add_dependencies(coapt_examples coapt_command)
+if(COAPT_INSTALL)
+  install(TARGETS coapt_command OPTIONAL)  # the headers can be installed without a build
+endif()

@@ -1,0 +1,113 @@
+// The case files are those of templates/, which the build embeds. Their meshes are generated here.
+#include "cli/new_command.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <functional>
+#include <iostream>
+#include <map>
+#include <numbers>
+#include <vector>
+
+#include "cli/embedded.hpp"
+#include "coapt/driver/spelling.hpp"
+#include "coapt/formats/to_mesh.hpp"
+#include "coapt/formats/write.hpp"
+#include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/grids.hpp"
+#include "coapt/mesh/pipe.hpp"
+#include "coapt/mesh/trileaflet.hpp"
+
+namespace coapt::cli {
+namespace {
+
+/// Writes a file of a case, given its path.
+using Writer = std::function<void(const std::filesystem::path&)>;
+
+struct Template {
+  std::string summary;
+  std::map<std::string, Writer> files;
+};
+
+Writer text_file(std::string text) {
+  return [text = std::move(text)](const std::filesystem::path& path) { io::write_file(path, text); };
+}
+
+template <std::invocable Make>
+Writer mesh_file(Make make) {
+  return [make](const std::filesystem::path& path) { io::write_mesh(path, io::mesh_data(make())); };
+}
+
+/// A made-up beat: a steady flow with one smooth pulse on it.
+std::string beat() {
+  std::string text = "time [ms],flow [mL/s]\n";
+  for (int time = 0; time <= 800; time += 20) {
+    text +=
+        fmt::format("{},{:.4f}\n", time, 2 + 6 * std::pow(std::sin(std::numbers::pi * std::min(time, 320) / 320), 2));
+  }
+  return text;
+}
+
+mesh::Surface<Quadrilateral> flap() {
+  const auto at = [](double across, double up) { return Vec<3>{1, 0.6 * up, 0.2 + 0.6 * across}; };
+  return mesh::patch<Quadrilateral>({10, 10}, at);
+}
+
+std::map<std::string, Template> templates() {
+  return {{"artery",
+           {"pulsatile flow in a pipe, from a table of flow rates into a Windkessel",
+            {{"pipe.msh", mesh_file([] { return mesh::pipe(3, 24, 6, 16); })}, {"inflow.csv", text_file(beat())}}}},
+          {"channel",
+           {"steady flow of shear-thinning blood in 2D",
+            {{"channel.msh", mesh_file([] { return mesh::rectangle<Quadrilateral>({0, 0}, {10, 1}, {80, 16}); })}}}},
+          {"leaflet",
+           {"a leaflet in a pulsating flow, in 2D",
+            {{"channel.msh", mesh_file([] { return mesh::rectangle<Triangle>({0, 0}, {8, 0.805}, {128, 16}); })},
+             {"leaflet.msh", mesh_file([] { return mesh::segment({2, 0}, {2, 0.7}, 32); })}}}},
+          {"flap",
+           {"a flap in a duct, in 3D",
+            {{"duct.msh", mesh_file([] { return mesh::box<Tetrahedron>({0, 0, 0}, {3, 1, 1}, {24, 8, 8}); })},
+             {"flap.msh", mesh_file(flap)}}}},
+          {"valve",
+           {"three leaflets that a pressure shuts, with no fluid",
+            {{"leaflets.msh", mesh_file([] { return mesh::trileaflet({.radius = 12}, 8); })}}}}};
+}
+
+}  // namespace
+
+int new_command(std::span<const std::string> arguments) {
+  const auto known = templates();
+  std::vector<std::string> names;
+  std::string list = "Usage: coapt new TEMPLATE DIR\n";
+  for (const auto& [name, one] : known) {
+    names.push_back(name);
+    list += fmt::format("\n  {:<9} {}", name, one.summary);
+  }
+  if (arguments.empty() || arguments[0] == "--help" || arguments[0] == "-h") {
+    std::cout << list << '\n';
+    return 0;
+  }
+  require(known.contains(arguments[0]), "there is no template '{}'; the nearest is '{}'. {}", arguments[0],
+          driver::detail::nearest(arguments[0], names), list);
+  require(arguments.size() == 2 && !arguments[1].starts_with('-'), "'coapt new' takes a template and a folder. {}",
+          list);
+  const std::filesystem::path folder = arguments[1];
+  auto files = known.at(arguments[0]).files;
+  files["case.json"] = text_file(std::string(embedded(arguments[0] + ".json")));
+  files["case.schema.json"] = text_file(std::string(embedded("case.schema.json")));
+  for (const auto& [name, write] : files) {
+    require(!std::filesystem::exists(folder / name), "{} exists, and is not replaced; choose another folder",
+            (folder / name).string());
+  }
+  std::error_code failure;
+  std::filesystem::create_directories(folder, failure);
+  require(!failure, "cannot make the folder '{}': {}", folder.string(), failure.message());
+  for (const auto& [name, write] : files) {
+    write(folder / name);
+  }
+  std::cout << fmt::format("Wrote {0}. Run it with:\n  coapt run {0}\n", (folder / "case.json").string());
+  return 0;
+}
+
+}  // namespace coapt::cli

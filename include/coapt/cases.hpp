@@ -1,0 +1,7 @@
+// Case files, and their units and formulas. They need pugixml, liblzma and muparser, so coapt.hpp leaves them out.
+#pragma once
+
+#include "coapt/cases/build.hpp"
+#include "coapt/cases/case.hpp"
+#include "coapt/cases/expression.hpp"
+#include "coapt/cases/units.hpp"

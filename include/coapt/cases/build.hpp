@@ -1,0 +1,132 @@
+// Puts the parts of a case together: a flow, a structure, or both coupled.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "coapt/cases/flow_outputs.hpp"
+#include "coapt/cases/outline.hpp"
+#include "coapt/cases/structure_outputs.hpp"
+#include "coapt/driver/coupling.hpp"
+#include "coapt/driver/structures.hpp"
+#include "coapt/solid/statics.hpp"
+
+namespace coapt::cases::detail {
+
+template <int Dim>
+Shell<Dim>& add_structure(const Outline& outline, Simulation& simulation) {
+  const auto shell =
+      StructureReader<Dim>(outline.root["solid"], outline.steady ? outline.schedule.step : 0).read(*outline.solid);
+  simulation.parts.push_back(shell);
+  simulation.description.push_back(describe_mesh("solid", shell->mesh(), outline.root.context()));
+  const auto unknowns = static_cast<double>(shell->mass().size());
+  simulation.memory += unknowns * (Dim == 2 ? 2000 : 600 * std::log2(unknowns));
+  return *shell;
+}
+
+template <int Dim>
+void build_structure(const Outline& outline, Simulation& simulation) {
+  const Entry timing = outline.root["time"];
+  const std::string integrator =
+      timing["integrator"].choice({"bdf1", "bdf2", "midpoint", "generalized_alpha", "steady"}, "bdf2");
+  Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
+  const double step = outline.schedule.step;
+  if (outline.steady) {
+    simulation.model =
+        driver::statics(shell, step, [&shell](double from, double to) { return solid::change_load(shell, from, to); });
+  } else if (integrator == "midpoint") {
+    simulation.model = driver::dynamics(shell, stepping::Midpoint{step});
+  } else if (integrator == "generalized_alpha") {
+    const double radius = timing["spectral_radius"].quantity(dimensions::none, {.low = 0, .high = 1}, 0.5);
+    simulation.model = driver::dynamics(shell, stepping::GeneralizedAlpha{step, radius});
+  } else {
+    simulation.model = driver::dynamics(shell, driver::Bdf{stepping::Bdf2(step), integrator == "bdf2"});
+  }
+  add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
+}
+
+template <CellType Cell>
+driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
+  const std::string name = outline.root["time.integrator"].choice({"bdf1", "bdf2", "steady"}, "bdf2");
+  const double step = outline.schedule.step;
+  driver::Model model{
+      .advance = [&flow, integrator = driver::Bdf{stepping::Bdf2(step), name == "bdf2"}] { flow.advance(integrator); },
+      .advance_by = [&flow](double size) { flow.advance(stepping::Bdf1(size)); },
+      .time = [&flow] { return flow.time(); },
+      .fluid = [&flow] { return post::snapshot(flow); },
+      .statistics = [&flow] { return flow.statistics(); },
+      .state = [&flow](Archive& archive) { flow.archive(archive); }};
+  if (outline.steady) {
+    model.advance = [&flow, step, state = model.state] {
+      or_restore({state}, [&] { flow.solve_steady(flow.time() + step); });
+    };
+    model.advance_by = nullptr;
+  }
+  return {model, [&flow] { return Nodal<1>(flow.pressure()); }};
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
+  driver::Coupling coupling(*outline.root.context().keys, Dim == 2 ? "sealed" : "fd_stab");
+  Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
+  if (coupling.fitted() && (shell.clearance() > 0 || !shell.stops().empty())) {
+    outline.root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
+  }
+  coupling.slide_along(roles.planes);
+  add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
+  return coupling.bind(flow, shell, outline.schedule.step);
+}
+
+/// Two matrices, the preconditioner's copies of one, the vectors of GMRES and the mesh with its tables.
+template <CellType Cell>
+double memory_of(const Flow<Cell>& flow) {
+  constexpr double block = Flow<Cell>::block;
+  const auto& matrix = flow.system().matrix;
+  return matrix.pattern().entries() * block * (2 * 8 * block + 2.5 * 16) + 8.0 * 100 * matrix.size() +
+         (200 + 4.0 * Cell::nodes * Cell::nodes) * flow.mesh().cell_count();
+}
+
+template <CellType Cell>
+void build_flow(const Outline& outline, Simulation& simulation) {
+  Roles roles;
+  const auto flow = read_flow<Cell>(outline.root, *outline.fluid, roles);
+  simulation.parts.push_back(flow);
+  simulation.description.push_back(describe_mesh("fluid", flow->mesh(), outline.root.context()));
+  for (const Entry& boundary : outline.root["fluid.boundaries"].members()) {
+    double area = 0;
+    for (const auto facet : flow->mesh().facets(boundary.name())) {
+      fem::for_each_point(flow->mesh(), facet, [&](const auto& point) { area += point.area.norm(); });
+    }
+    simulation.description.push_back(fmt::format("  {}: {}, on {} faces with {} {:.4g}", boundary.name(),
+                                                 boundary["type"].text(), flow->mesh().facets(boundary.name()).size(),
+                                                 Cell::dim == 2 ? "a length of" : "an area of", area));
+  }
+  simulation.memory += memory_of(*flow);
+  const driver::Coupled coupled =
+      outline.solid ? immersed(outline, *flow, roles, simulation) : flow_alone(outline, *flow);
+  // What the conditions can have wrong shows when they are first applied.
+  const stepping::Step first = stepping::Bdf1(outline.schedule.step).step(0, 0);
+  flow->assemble(first);
+  outline.root["fluid.boundaries"].blame([&] { flow->constrain(first); });
+  simulation.model = coupled.model;
+  FlowOutputs<Cell>(outline.root["output"], *flow, roles, coupled.pressure, simulation).add(outline.steady);
+}
+
+template <int Dim>
+Simulation build(const Outline& outline) {
+  Simulation simulation{.schedule = outline.schedule, .memory = 15e6};
+  if (!outline.fluid) {
+    build_structure<Dim>(outline, simulation);
+  } else if (const io::MainType type = outline.fluid->main_type();
+             type == io::MainType::quadrilateral || type == io::MainType::hexahedron) {
+    build_flow<std::conditional_t<Dim == 2, Quadrilateral, Hexahedron>>(outline, simulation);
+  } else {
+    build_flow<std::conditional_t<Dim == 2, Triangle, Tetrahedron>>(outline, simulation);
+  }
+  return simulation;
+}
+
+}  // namespace coapt::cases::detail

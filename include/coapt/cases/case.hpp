@@ -1,0 +1,160 @@
+// A case file, from its keys to its results.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "coapt/cases/mesh_files.hpp"
+#include "coapt/cases/outline.hpp"
+#include "coapt/driver/program.hpp"
+
+namespace coapt::cases {
+
+/// Of the keys of a case file, which may state it as "format".
+inline constexpr int format_version = 1;
+
+/// Reads every key and file and builds the models, so that what can be refused is refused before a run starts.
+class Case {
+ public:
+  /// `keys` are those of `file`, with whatever overrides them.
+  Case(driver::Parameters& keys, const std::filesystem::path& file) : context_{.keys = &keys, .file = file} {
+    const detail::Entry root(context_);
+    read_heading(root);
+    detail::Outline outline{root};
+    read_meshes(outline);
+    read_schedule(outline);
+    const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
+    simulation_ = planar ? detail::build<2>(outline) : detail::build<3>(outline);
+    simulation_.monitors.insert(simulation_.monitors.begin(),
+                                {.name = "files", .state = [this](Archive& archive) { check_files(archive); }});
+    std::vector<std::string> columns = simulation_.monitored().columns;
+    root["output"].blame([&] { return post::Table(columns); });
+    std::ranges::for_each(columns, io::detail::csv_field);
+  }
+  Case(const Case&) = delete;
+  Case(Case&&) = delete;
+  Case& operator=(const Case&) = delete;
+  Case& operator=(Case&&) = delete;
+  ~Case() = default;
+
+  [[nodiscard]] const Simulation& simulation() const { return simulation_; }
+  /// What was mended in its meshes, and other things to know.
+  [[nodiscard]] const std::vector<std::string>& notices() const { return context_.notices; }
+
+  void run(driver::Program& program) const {
+    program.describe(context_.file.stem().string(), title_, description_);
+    driver::Run run = program.start();
+    for (int k = 0; const auto& notice : notices()) {
+      run.warn(fmt::format("notice {}", ++k), notice);
+    }
+    run.march(simulation_.schedule, simulation_.monitored());
+    const Closing closing{.history = &run.history(),
+                          .file = [&](const std::string& name) { return run.file(name).string(); },
+                          .result = [&](const std::string& name, double value) { run.result(name, value); }};
+    for (const Monitor& monitor : simulation_.monitors) {
+      if (monitor.close) {
+        monitor.close(closing);
+      }
+    }
+  }
+
+ private:
+  void read_heading(const detail::Entry& root) {
+    if (root["$schema"].given()) {
+      static_cast<void>(root["$schema"].text());
+    }
+    const int format = context_.keys->integer("format", 1, {.min = 1});
+    require(format <= format_version, "{} has format {}, and this Coapt reads up to {}; use a newer one",
+            context_.file.string(), format, format_version);
+    title_ = root["title"].text(context_.file.stem().string());
+    description_ = root["description"].given() ? root["description"].text() + " " : "";
+    if (root["units"].given()) {
+      const std::string name = root["units"].choice({"si", "cgs", "mmgs"});
+      context_.units = *std::ranges::find(unit_systems, name, &UnitSystem::name);
+      description_ +=
+          fmt::format("All results are in {}, {} and seconds.", context_.units->length_name, name == "si" ? "kg" : "g");
+    }
+  }
+
+  void read_meshes(detail::Outline& outline) const {
+    const detail::Entry& root = outline.root;
+    if (!root["fluid"].given() && !root["solid"].given()) {
+      root["fluid"].need();
+    }
+    if (root["fluid"].given()) {
+      const io::MeshData& data = outline.fluid.emplace(detail::read_mesh_data(root["fluid.mesh"]));
+      if (data.main_type() == io::MainType::line || (data.dim() == 2 && !data.planar())) {
+        root["fluid.mesh"].refuse(
+            fmt::format("{} is a {}, but a fluid needs cells that fill a volume, or an area in the plane of x and y",
+                        data.source, data.dim() == 1 ? "curve" : "surface"));
+      }
+    }
+    if (root["solid"].given()) {
+      const io::MeshData& data = outline.solid.emplace(detail::read_mesh_data(root["solid.mesh"]));
+      const io::MainType type = data.main_type();
+      if (data.dim() == 3) {
+        root["solid.mesh"].refuse(
+            fmt::format("{} has cells of the type {}, but a structure is thin; give its mid-surface", data.source,
+                        type == io::MainType::tetrahedron ? "tetrahedron" : "hexahedron"));
+      }
+      if (outline.fluid && outline.fluid->dim() != data.dim() + 1) {
+        root["solid.mesh"].refuse(fmt::format("a structure in a fluid in {}D is a {}, and {} is not",
+                                              outline.fluid->dim(), outline.fluid->dim() == 2 ? "curve" : "surface",
+                                              data.source));
+      }
+    }
+    forbid_unused(root, outline.fluid.has_value(), outline.solid.has_value());
+  }
+
+  static void forbid_unused(const detail::Entry& root, bool fluid, bool solid) {
+    const auto forbid = [&](bool absent, std::initializer_list<const char*> keys, const char* reason) {
+      std::ranges::for_each(keys, [&](const char* key) { absent ? root[key].forbid(reason) : void(); });
+    };
+    forbid(!fluid || !solid, {"method", "scheme", "interface"}, "it is for a case with both a fluid and a solid");
+    forbid(!solid, {"output.solid_probes"}, "the case has no solid");
+    forbid(!fluid,
+           {"solver", "output.probes", "output.sections", "output.forces", "output.wall_shear", "output.vorticity",
+            "output.residence_time", "output.particles"},
+           "the case has no fluid");
+  }
+
+  void read_schedule(detail::Outline& outline) const {
+    const detail::Entry timing = outline.root["time"];
+    const auto* integrator = context_.keys->given("time.integrator");
+    outline.steady = integrator != nullptr && integrator->text == "steady";
+    driver::Schedule& schedule = outline.schedule;
+    schedule.step = timing["step"].quantity(dimensions::duration, driver::positive,
+                                            outline.steady ? std::optional(1.0) : std::nullopt);
+    schedule.end = timing["end"].quantity(dimensions::duration, driver::positive,
+                                          outline.steady ? std::optional(schedule.step) : std::nullopt);
+    if (schedule.end > 1e9 * schedule.step) {
+      timing["end"].refuse("is more than 1e9 steps away");
+    }
+    schedule.output_every = driver::read_output_every(*context_.keys, schedule);
+  }
+
+  void check_files(Archive& archive) const {
+    for (const auto& [key, checksum] : context_.checksums) {
+      archive.expect(fmt::format("content of the file that '{}' names", key), checksum);
+    }
+  }
+
+  detail::Context context_;
+  std::string title_;
+  std::string description_;
+  Simulation simulation_;
+};
+
+/// The body of a program that runs the case file on its command line.
+inline void run(driver::Program& program) {
+  const auto& file = program.file();
+  if (!file) {
+    throw InputError("a case file is needed, such as 'coapt new' writes");
+  }
+  Case(program.parameters(), *file).run(program);
+}
+
+}  // namespace coapt::cases

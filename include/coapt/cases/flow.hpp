@@ -1,0 +1,141 @@
+// The fluid of a case, with its boundaries.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/meshes.hpp"
+#include "coapt/fluid/navier_stokes.hpp"
+#include "coapt/formats/to_mesh.hpp"
+#include "coapt/mesh/renumber.hpp"
+
+namespace coapt::cases::detail {
+
+/// A Newtonian fluid is the case without thinning.
+template <CellType Cell>
+using Flow = fluid::NavierStokes<Cell, fluid::CarreauYasuda>;
+
+/// The names of a flow's boundaries, by what they do.
+struct Roles {
+  std::vector<std::string> walls;
+  std::vector<std::string> planes;  ///< of symmetry
+  std::vector<std::string> ports;   ///< that may pass fluid
+};
+
+inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
+  using namespace dimensions;
+  fluid::CarreauYasuda model{.density = entry["density"].quantity(density, driver::positive)};
+  const Entry law = entry["viscosity"];
+  if (!law.is_group()) {
+    model.zero_shear = model.infinite_shear = law.quantity(viscosity, driver::positive);
+    return model;
+  }
+  static_cast<void>(law["model"].choice({"carreau_yasuda"}));
+  model.zero_shear = law["zero_shear"].quantity(viscosity, driver::positive);
+  model.infinite_shear = law["infinite_shear"].quantity(viscosity, driver::positive);
+  model.time = law["time"].quantity(duration, driver::positive);
+  model.power = law["power"].quantity(none, {.low = 0, .high = 1, .open_low = true});
+  model.transition = law["transition"].quantity(none, driver::positive, 2);
+  return model;
+}
+
+/// In 2D a flow rate is per depth.
+inline Dimension flow_rate(int dim) { return dimensions::length.to_the(dim) / dimensions::duration; }
+
+inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim) {
+  using dimensions::pressure;
+  const Dimension resistance = pressure / flow_rate(dim);
+  fluid::Windkessel law{.distal_pressure = entry["distal_pressure"].quantity(pressure, driver::finite, 0)};
+  if (!compliant) {
+    law.proximal_resistance = entry["value"].quantity(resistance, driver::positive);
+    return law;
+  }
+  law.proximal_resistance = entry["proximal_resistance"].quantity(resistance, driver::non_negative);
+  law.compliance = entry["compliance"].quantity(dimensions::duration / resistance, driver::positive);
+  law.distal_resistance = entry["distal_resistance"].quantity(resistance, driver::positive);
+  law.initial_pressure = entry["initial_pressure"].quantity(pressure, driver::finite, law.distal_pressure);
+  return law;
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
+  const std::string name = entry.name();
+  const std::string type = entry["type"].choice(
+      {"no_slip", "symmetry", "velocity", "flow_rate", "pressure", "traction", "resistance", "windkessel"});
+  const auto set = [&](auto... condition) { entry.blame([&] { flow.set(name, condition...); }); };
+  const auto backflow = [&]() -> std::optional<fluid::Backflow> {
+    if (!entry["backflow"].given()) {
+      return std::nullopt;
+    }
+    return fluid::Backflow{entry["backflow"].quantity(dimensions::none, driver::non_negative)};
+  };
+  if (type == "no_slip" || type == "symmetry") {
+    type == "no_slip" ? set(fluid::NoSlip{}) : set(fluid::Symmetry{});
+    (type == "no_slip" ? roles.walls : roles.planes).push_back(name);
+    return;
+  }
+  roles.ports.push_back(name);
+  if (type == "velocity") {
+    set(fluid::Velocity{read_vector_field<Dim>(entry["value"], dimensions::speed)});
+  } else if (type == "flow_rate") {
+    const std::vector<std::string> profiles{"parabolic", "womersley", "plug"};
+    const auto profile = std::ranges::find(profiles, entry["profile"].choice(profiles, profiles[0])) - profiles.begin();
+    set(fluid::FlowRate{
+        [rate = read_datum(entry["value"], flow_rate(Dim), "t")](double time) { return rate({}, time); },
+        static_cast<fluid::Profile>(profile)});
+  } else if (type == "pressure") {
+    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
+  } else if (type == "traction") {
+    set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
+  } else {
+    set(read_outlet(entry, type == "windkessel", Dim), backflow());
+  }
+}
+
+/// A face that was forgotten would be an outlet.
+template <CellType Cell>
+void require_covered(const Entry& entry, const Mesh<Cell>& mesh, const std::set<mesh::Facet>& rest) {
+  if (rest.empty()) {
+    return;
+  }
+  std::vector<std::string> tags;
+  for (const auto& [name, facets] : mesh.tags()) {
+    if (std::ranges::any_of(facets, [&](mesh::Facet facet) { return rest.contains(facet); })) {
+      tags.push_back(name);
+    }
+  }
+  entry.refuse(
+      fmt::format(R"({} faces of the boundary have no condition, such as that at {} ({}); give them one, or give )"
+                  R"(one boundary the "tag": "*")",
+                  rest.size(), to_text(mesh.map(*rest.begin()).centre()),
+                  tags.empty() ? "they have no tag" : "their tags: " + post::detail::join(tags, ", ")));
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& data, Roles& roles) {
+  const Entry entry = root["fluid"];
+  const fluid::CarreauYasuda model = read_fluid(entry);
+  const fluid::Options options{
+      .tolerance = root["solver.tolerance"].quantity(dimensions::none, {.low = 1e-13, .high = 1e-2}, 1e-7)};
+  Mesh<Cell> mesh = mesh::renumbered(io::to_mesh<Cell>(data, &root.context().notices));
+  const std::vector<Entry> boundaries = entry["boundaries"].members();
+  require_covered(entry["boundaries"], mesh, tag_boundaries(boundaries, mesh));
+  auto flow = std::make_shared<Flow<Cell>>(std::move(mesh), model, fluid::SupgPspg{}, options);
+  for (const Entry& boundary : boundaries) {
+    set_boundary(boundary, *flow, roles);
+  }
+  if (entry["body_force"].given()) {
+    flow->set(fluid::BodyForce{read_vector_field<Dim>(entry["body_force"], dimensions::force / dimensions::volume)});
+  }
+  if (entry["initial_velocity"].given()) {
+    const auto velocity = read_vector_field<Dim>(entry["initial_velocity"], dimensions::speed, space<Dim>);
+    entry["initial_velocity"].blame([&] { flow->start_from(velocity); });
+  }
+  return flow;
+}
+
+}  // namespace coapt::cases::detail

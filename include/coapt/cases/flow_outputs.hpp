@@ -1,0 +1,254 @@
+// What a case measures of its flow.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/flow.hpp"
+#include "coapt/cases/particles.hpp"
+#include "coapt/cases/simulation.hpp"
+#include "coapt/post/energy.hpp"
+#include "coapt/post/force.hpp"
+#include "coapt/post/residence.hpp"
+#include "coapt/post/vorticity.hpp"
+#include "coapt/post/wall_shear.hpp"
+
+namespace coapt::cases::detail {
+
+/// The greatest net outflow, over the greatest inflow. None if nothing flows in.
+inline std::optional<double> imbalance(const post::Table& history, const std::vector<std::string>& ports) {
+  std::vector<double> net(history.rows());
+  std::vector<double> gross(history.rows());
+  for (const auto& port : ports) {
+    for (std::size_t row = 0; const double outflow : history.column("outflow_" + port)) {
+      net[row] += outflow;
+      gross[row++] += std::abs(outflow) / 2;
+    }
+  }
+  if (ports.size() < 2 || net.empty() || std::ranges::max(gross) == 0) {
+    return std::nullopt;
+  }
+  return std::max(std::ranges::max(net), -std::ranges::min(net)) / std::ranges::max(gross);
+}
+
+template <CellType Cell>
+class FlowOutputs {
+ public:
+  static constexpr int dim = Cell::dim;
+
+  /// `pressure` gives the whole of it, which in a coupled case is more than the flow's own.
+  FlowOutputs(Entry output, const Flow<Cell>& flow, Roles roles, std::function<Nodal<1>()> pressure,
+              Simulation& simulation)
+      : output_(std::move(output)),
+        flow_(&flow),
+        roles_(std::move(roles)),
+        latest_(std::make_shared<Latest>(Latest{.flow = &flow, .whole = std::move(pressure)})),
+        simulation_(&simulation) {}
+
+  void add(bool steady) {
+    add({.name = "latest", .sample = [latest = latest_](auto& /*row*/) { latest->renew(); }});
+    add_fluxes();
+    add_forces();
+    add_probes();
+    add_wall_shear();
+    if (output_["vorticity"].flag(false)) {
+      add({.name = "vorticity", .annotate = [flow = flow_](post::Snapshot& frame) {
+             frame.fields.push_back(post::field("vorticity", post::vorticity(*flow)));
+           }});
+    }
+    if (output_["energy"].flag(false)) {
+      add_energy(steady);
+    }
+    std::vector<std::string> tight = roles_.walls;
+    tight.insert(tight.end(), roles_.planes.begin(), roles_.planes.end());
+    if (output_["residence_time"].flag(false)) {
+      add_residence_time(tight);
+    }
+    if (output_["particles"].present()) {
+      add(particle_monitor(output_["particles"], *flow_, tight, simulation_->schedule));
+    }
+  }
+
+ private:
+  /// What several outputs need of a step, and is dear.
+  struct Latest {
+    const Flow<Cell>* flow = nullptr;
+    std::function<Nodal<1>()> whole;
+    bool needs_forces = false;
+    Nodal<1> pressure{};
+    Nodal<dim> forces{};
+
+    void renew() {
+      pressure = whole();
+      forces = needs_forces ? flow->nodal_forces() : Nodal<dim>();
+    }
+  };
+
+  void add(Monitor monitor) { simulation_->monitors.push_back(std::move(monitor)); }
+
+  [[nodiscard]] std::vector<std::string> read_tags(const Entry& entry) const {
+    std::vector<std::string> tags;
+    for (const Entry& item : entry.items()) {
+      tags.push_back(item.text());
+      item.blame([&] { return flow_->mesh().facets(tags.back()); });
+    }
+    return tags;
+  }
+
+  void add_fluxes() {
+    std::vector<std::string> tags = roles_.ports;
+    std::ranges::copy_if(read_tags(output_["sections"]), std::back_inserter(tags),
+                         [&](const auto& tag) { return std::ranges::count(roles_.ports, tag) == 0; });
+    Monitor monitor{.name = "fluxes"};
+    for (const auto& tag : tags) {
+      monitor.columns.insert(monitor.columns.end(), {"outflow_" + tag, "pressure_" + tag});
+    }
+    monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
+      for (const auto& tag : tags) {
+        row.insert(row.end(),
+                   {post::outflow(*latest->flow, tag), post::mean_on(latest->flow->mesh(), tag, latest->pressure)});
+      }
+    };
+    std::vector<std::string> outer;
+    std::ranges::copy_if(roles_.ports, std::back_inserter(outer), [&](const auto& tag) {
+      return std::ranges::binary_search(flow_->reference_mesh().boundary(), flow_->mesh().facets(tag)[0]);
+    });
+    monitor.close = [outer](const Closing& closing) {
+      if (const auto worst = imbalance(*closing.history, outer)) {
+        closing.result("flux_imbalance", *worst);
+      }
+    };
+    add(std::move(monitor));
+  }
+
+  void add_forces() {
+    const std::vector<std::string> tags = read_tags(output_["forces"]);
+    latest_->needs_forces = latest_->needs_forces || !tags.empty();
+    Monitor monitor{.name = "forces"};
+    std::ranges::for_each(tags, [&](const auto& tag) { add_components(monitor.columns, "force", dim, tag); });
+    monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
+      const Flow<Cell>& flow = *latest->flow;
+      const Nodal<1> jumps = latest->pressure - flow.pressure();
+      for (const auto& tag : tags) {
+        Vec<dim> force = post::force(flow, tag, latest->forces);
+        for (const auto facet : flow.mesh().facets(tag)) {
+          fem::for_each_point(flow.mesh(), facet, [&](const auto& point) { force += point.of(jumps)[0] * point.area; });
+        }
+        row.insert(row.end(), force.begin(), force.end());
+      }
+    };
+    add(std::move(monitor));
+  }
+
+  void add_probes() {
+    const std::vector<Entry> probes = output_["probes"].members();
+    if (probes.empty()) {
+      return;
+    }
+    const mesh::Locator locator(flow_->mesh());
+    Monitor monitor{.name = "probes"};
+    std::vector<std::pair<Vec<dim>, int>> places;
+    for (const Entry& probe : probes) {
+      const Vec<dim> x = read_vector<dim>(probe, dimensions::length);
+      const auto found = locator.find(x, 0.05);
+      if (!found) {
+        probe.refuse(fmt::format("{} lies outside the fluid, which spans {} to {}", to_text(x),
+                                 to_text(flow_->mesh().bounds().min()), to_text(flow_->mesh().bounds().max())));
+      }
+      places.emplace_back(x, found->cell);
+      add_components(monitor.columns, "velocity", dim, probe.name());
+      monitor.columns.push_back("pressure_" + probe.name());
+    }
+    monitor.sample = [places, latest = latest_](std::vector<double>& row) {
+      const auto& mesh = latest->flow->mesh();
+      const auto moved = latest->flow->solved_inputs().moving() ? std::optional(mesh::Locator(mesh)) : std::nullopt;
+      for (const auto& [x, cell] : places) {
+        mesh::Location<Cell> at{cell, Cell::values(mesh.map(cell).invert(x))};
+        at.clamp();
+        at = moved ? moved->find(x, 0.25).value_or(at) : at;
+        std::ranges::copy(at.of(mesh, latest->flow->velocity()), std::back_inserter(row));
+        row.push_back(at.of(mesh, latest->pressure)[0]);
+      }
+    };
+    add(std::move(monitor));
+  }
+
+  void add_wall_shear() {
+    const Entry entry = output_["wall_shear"];
+    if (!entry.enabled()) {
+      return;
+    }
+    const double step = simulation_->schedule.step;
+    const double from = entry.is_group() ? entry["from"].quantity(dimensions::duration, driver::non_negative, 0) : 0;
+    if (from >= simulation_->schedule.end) {
+      entry.context().notices.push_back(
+          fmt::format("the run ends before '{}.from', so TAWSS and OSI stay zero", entry.key()));
+    }
+    const auto tags = entry["tags"].given() ? read_tags(entry["tags"]) : roles_.walls;
+    const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags); });
+    latest_->needs_forces = true;
+    simulation_->model.wall = [shear] { return shear->snapshot(); };
+    const auto sample = [shear, from, step, latest = latest_](std::vector<double>& row) {
+      const double covered = latest->flow->time() - from;
+      shear->update(latest->forces, covered > 1e-6 * step ? std::min(covered, step) : 0);
+      row.push_back(shear->mean(shear->stress().colwise().norm()));
+    };
+    const auto close = [shear](const Closing& closing) {
+      closing.result("mean_tawss", shear->mean(shear->time_average()));
+      closing.result("mean_osi", shear->mean(shear->oscillatory_index()));
+    };
+    add({.name = "wall_shear",
+         .columns = {"mean_wall_shear"},
+         .sample = sample,
+         .state = [shear](Archive& archive) { shear->archive(archive); },
+         .close = close});
+  }
+
+  void add_energy(bool steady) {
+    latest_->needs_forces = true;
+    if (steady) {
+      const auto sample = [latest = latest_](std::vector<double>& row) {
+        const Flow<Cell>& flow = *latest->flow;
+        row.insert(row.end(), {post::kinetic_energy(flow), post::power(flow, latest->forces), post::dissipation(flow)});
+      };
+      add({.name = "energy", .columns = {"kinetic_energy", "power", "dissipation"}, .sample = sample});
+      return;
+    }
+    const auto balance = std::make_shared<post::EnergyBalance>(*flow_);
+    const auto sample = [balance, latest = latest_](std::vector<double>& row) {
+      balance->update(*latest->flow, latest->forces);
+      row.insert(row.end(), {balance->kinetic(), balance->supplied(), balance->dissipated(), balance->defect()});
+    };
+    add({.name = "energy",
+         .columns = {"kinetic_energy", "energy_supplied", "energy_dissipated", "energy_defect"},
+         .sample = sample,
+         .state = [balance](Archive& archive) { balance->archive(archive); }});
+  }
+
+  void add_residence_time(const std::vector<std::string>& tight) {
+    const auto ages = std::make_shared<post::ResidenceTime<Flow<Cell>>>(*flow_, tight);
+    const auto sample = [ages, flow = flow_](std::vector<double>& row) {
+      ages->update();
+      row.push_back(fem::mean(flow->mesh(), ages->values()));
+    };
+    add({.name = "residence_time",
+         .columns = {"mean_residence_time"},
+         .sample = sample,
+         .annotate =
+             [ages](post::Snapshot& frame) { frame.fields.push_back(post::field("residence_time", ages->values())); },
+         .state = [ages](Archive& archive) { ages->archive(archive); }});
+  }
+
+  Entry output_;
+  const Flow<Cell>* flow_;
+  Roles roles_;
+  std::shared_ptr<Latest> latest_;
+  Simulation* simulation_;
+};
+
+}  // namespace coapt::cases::detail

@@ -1,0 +1,84 @@
+// The meshes of a case, and the parts of them that it names.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/data.hpp"
+#include "coapt/formats/mesh_data.hpp"
+#include "coapt/mesh/mesh.hpp"
+
+namespace coapt::cases::detail {
+
+/// Of a boundary's entry: its `tag`s, those `where` a formula holds at every corner, or the tag of its own name.
+template <CellType Cell, int Dim>
+std::set<mesh::Facet> select_facets(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
+  std::set<mesh::Facet> facets;
+  const auto add = [&](const Entry& source, const std::string& tag) {
+    source.blame([&] { facets.insert(mesh.facets(tag).begin(), mesh.facets(tag).end()); });
+  };
+  const bool located = entry["where"].given();
+  if (!entry["tag"].given() && !located) {
+    add(entry, entry.name());
+  } else if (!entry["tag"].given()) {
+    facets.insert(mesh.boundary().begin(), mesh.boundary().end());
+  }
+  for (const Entry& tag : entry["tag"].items()) {
+    add(tag, tag.text());
+  }
+  if (located) {
+    const Expression where = read_expression(entry["where"], space<Dim>);
+    std::erase_if(facets, [&](mesh::Facet facet) {
+      return !std::ranges::all_of(mesh.nodes(facet),
+                                  [&](int node) { return where(padded(mesh.points()[node]), 0) != 0; });
+    });
+  }
+  if (facets.empty()) {
+    entry.refuse(fmt::format("no face of the boundary is chosen; the mesh spans {} to {}", to_text(mesh.bounds().min()),
+                             to_text(mesh.bounds().max())));
+  }
+  return facets;
+}
+
+/// Gives the mesh a tag for each of the boundaries, under its name. One whose tag is "*" gets the rest of the boundary.
+/// Returns what is then left of that.
+template <CellType Cell, int Dim>
+std::set<mesh::Facet> tag_boundaries(const std::vector<Entry>& boundaries, Mesh<Cell, Dim>& mesh) {
+  std::set<mesh::Facet> rest(mesh.boundary().begin(), mesh.boundary().end());
+  std::map<std::string, std::set<mesh::Facet>> chosen;
+  std::vector<Entry> heirs;
+  for (const Entry& entry : boundaries) {
+    entry["type"].need();
+    if (entry["tag"].given() && !entry["tag"].is_list() && entry["tag"].text() == "*") {
+      entry["where"].forbid("the tag '*' takes all that is left");
+      heirs.push_back(entry);
+    } else {
+      std::ranges::for_each(chosen[entry.name()] = select_facets(entry, mesh),
+                            [&](mesh::Facet one) { rest.erase(one); });
+    }
+  }
+  for (const Entry& entry : heirs) {
+    if (rest.empty()) {
+      entry.refuse("the tag '*' takes what the other boundaries leave, and they leave nothing");
+    }
+    chosen[entry.name()] = std::exchange(rest, {});
+  }
+  for (const auto& [name, facets] : chosen) {
+    mesh.untag(name);
+    mesh.tag(name, std::vector(facets.begin(), facets.end()));
+  }
+  return rest;
+}
+
+template <CellType Cell, int Dim>
+std::string describe_mesh(std::string_view role, const Mesh<Cell, Dim>& mesh, const Context& context) {
+  return fmt::format("{}: {} nodes and {} cells ({}), from {} to {}{}", role, mesh.node_count(), mesh.cell_count(),
+                     Cell::name, to_text(mesh.bounds().min()), to_text(mesh.bounds().max()),
+                     context.units ? fmt::format(" {}", context.units->length_name) : "");
+}
+
+}  // namespace coapt::cases::detail

@@ -1,0 +1,24 @@
+// What must be known of a case before its types are: its meshes as the files hold them, and its span in time.
+#pragma once
+
+#include <optional>
+
+#include "coapt/cases/entry.hpp"
+#include "coapt/cases/simulation.hpp"
+#include "coapt/formats/mesh_data.hpp"
+
+namespace coapt::cases::detail {
+
+struct Outline {
+  Entry root;
+  std::optional<io::MeshData> fluid{};
+  std::optional<io::MeshData> solid{};
+  bool steady = false;
+  driver::Schedule schedule{};
+};
+
+/// Defined in build.hpp. It takes minutes to compile, so a program may give each dimension a unit of its own.
+template <int Dim>
+Simulation build(const Outline& outline);
+
+}  // namespace coapt::cases::detail

@@ -1,0 +1,85 @@
+// A case that has been read and built, whatever its dimension and its cells.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/driver/model.hpp"
+#include "coapt/post/table.hpp"
+
+namespace coapt::cases {
+
+/// Gives the path for a file of results, or records a headline figure.
+struct Closing {
+  const post::Table* history = nullptr;
+  std::function<std::string(const std::string&)> file;
+  std::function<void(const std::string&, double)> result;
+};
+
+/// One kind of output.
+struct Monitor {
+  std::string name;  ///< of its state in a checkpoint
+  std::vector<std::string> columns{};
+  std::function<void(std::vector<double>&)> sample{};  ///< appends their values, after each step
+  std::function<void(post::Snapshot&)> annotate{};     ///< adds fields to a frame of the fluid
+  std::function<void(Archive&)> state{};
+  std::function<void(const Closing&)> close{};
+};
+
+struct Simulation {
+  std::vector<std::shared_ptr<void>> parts;  ///< that the functions below refer to
+  driver::Schedule schedule;
+  driver::Model model;  ///< without what the monitors add
+  std::vector<Monitor> monitors;
+  std::vector<std::string> description;  ///< lines on its meshes and boundaries
+  double memory = 0;                     ///< an estimate, in bytes
+
+  /// The model with the monitors' columns, fields and states. It refers to the simulation.
+  [[nodiscard]] driver::Model monitored() const {
+    driver::Model whole = model;
+    for (const Monitor& monitor : monitors) {
+      whole.columns.insert(whole.columns.end(), monitor.columns.begin(), monitor.columns.end());
+    }
+    whole.row = [this] { return gathered(std::vector<double>{}, &Monitor::sample); };
+    if (model.fluid) {
+      whole.fluid = [this] { return gathered(model.fluid(), &Monitor::annotate); };
+    }
+    whole.state = [this](Archive& archive) {
+      State physics{model.state};
+      archive("physics", physics);
+      for (const Monitor& monitor : monitors) {
+        if (State own{monitor.state}; own.list) {
+          archive(monitor.name, own);
+        }
+      }
+    };
+    return whole;
+  }
+
+ private:
+  template <class Sum>
+  [[nodiscard]] Sum gathered(Sum sum, std::function<void(Sum&)> Monitor::* add) const {
+    for (const Monitor& monitor : monitors) {
+      if (monitor.*add) {
+        (monitor.*add)(sum);
+      }
+    }
+    return sum;
+  }
+};
+
+namespace detail {
+
+/// Such as "force_x_wall" and "force_y_wall".
+inline void add_components(std::vector<std::string>& columns, std::string_view what, int dim, const std::string& name) {
+  for (const char axis : std::string_view("xyz").substr(0, dim)) {
+    columns.push_back(fmt::format("{}_{}_{}", what, axis, name));
+  }
+}
+
+}  // namespace detail
+
+}  // namespace coapt::cases

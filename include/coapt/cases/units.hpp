@@ -1,0 +1,220 @@
+// Units such as "mmHg s/mL", and the systems that a case's plain numbers may be in.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/error.hpp"
+#include "coapt/driver/spelling.hpp"
+#include "coapt/io/text.hpp"
+
+namespace coapt::cases {
+
+/// Powers of mass, length and time.
+struct Dimension {
+  int mass = 0;
+  int length = 0;
+  int time = 0;
+
+  [[nodiscard]] constexpr Dimension to_the(int power) const { return {power * mass, power * length, power * time}; }
+  constexpr Dimension operator*(Dimension other) const {
+    return {mass + other.mass, length + other.length, time + other.time};
+  }
+  constexpr Dimension operator/(Dimension other) const { return *this * other.to_the(-1); }
+  friend bool operator==(Dimension, Dimension) = default;
+
+  /// As a unit of the SI, such as "kg m^-1 s^-2".
+  [[nodiscard]] std::string text() const {
+    std::string result;
+    for (const auto& [name, power] : {std::pair{"kg", mass}, {"m", length}, {"s", time}}) {
+      if (power != 0) {
+        result += fmt::format("{}{}{}", result.empty() ? "" : " ", name, power == 1 ? "" : fmt::format("^{}", power));
+      }
+    }
+    return result.empty() ? "1" : result;
+  }
+};
+
+namespace dimensions {
+
+inline constexpr Dimension none{};
+inline constexpr Dimension mass{.mass = 1};
+inline constexpr Dimension length{.length = 1};
+inline constexpr Dimension duration{.time = 1};
+inline constexpr Dimension volume = length.to_the(3);
+inline constexpr Dimension speed = length / duration;
+inline constexpr Dimension density = mass / volume;
+inline constexpr Dimension force = mass * speed / duration;
+inline constexpr Dimension pressure = force / length.to_the(2);
+inline constexpr Dimension viscosity = pressure * duration;
+
+}  // namespace dimensions
+
+struct Quantity {
+  double value = 1;  ///< in the SI
+  Dimension dimension{};
+};
+
+/// The size of its unit of mass in kilograms, and of length in metres. Time is in seconds.
+struct UnitSystem {
+  std::string_view name;
+  double mass = 1;
+  double length = 1;
+  std::string_view length_name;
+
+  [[nodiscard]] double express(const Quantity& quantity) const {
+    return quantity.value / (std::pow(mass, quantity.dimension.mass) * std::pow(length, quantity.dimension.length));
+  }
+};
+
+inline constexpr std::array unit_systems{UnitSystem{"si", 1, 1, "m"}, UnitSystem{"cgs", 1e-3, 1e-2, "cm"},
+                                         UnitSystem{"mmgs", 1e-3, 1e-3, "mm"}};
+
+namespace detail {
+
+struct NamedUnit {
+  std::string_view name;
+  Quantity size;
+};
+
+inline Quantity named_unit(std::string_view name) {
+  using namespace dimensions;
+  // NOLINTNEXTLINE(*-avoid-c-arrays): its length is the number of its entries.
+  static constexpr NamedUnit known[] = {{"m", {1, length}},
+                                        {"cm", {1e-2, length}},
+                                        {"mm", {1e-3, length}},
+                                        {"um", {1e-6, length}},
+                                        {"\u00b5m", {1e-6, length}},
+                                        {"\u03bcm", {1e-6, length}},
+                                        {"in", {0.0254, length}},
+                                        {"s", {1, duration}},
+                                        {"sec", {1, duration}},
+                                        {"ms", {1e-3, duration}},
+                                        {"msec", {1e-3, duration}},
+                                        {"min", {60, duration}},
+                                        {"kg", {1, mass}},
+                                        {"g", {1e-3, mass}},
+                                        {"mg", {1e-6, mass}},
+                                        {"L", {1e-3, volume}},
+                                        {"l", {1e-3, volume}},
+                                        {"mL", {1e-6, volume}},
+                                        {"ml", {1e-6, volume}},
+                                        {"cc", {1e-6, volume}},
+                                        {"uL", {1e-9, volume}},
+                                        {"N", {1, force}},
+                                        {"mN", {1e-3, force}},
+                                        {"dyn", {1e-5, force}},
+                                        {"dyne", {1e-5, force}},
+                                        {"Pa", {1, pressure}},
+                                        {"mPa", {1e-3, pressure}},
+                                        {"kPa", {1e3, pressure}},
+                                        {"MPa", {1e6, pressure}},
+                                        {"GPa", {1e9, pressure}},
+                                        {"Ba", {0.1, pressure}},
+                                        {"bar", {1e5, pressure}},
+                                        {"mmHg", {133.322387415, pressure}},
+                                        {"cmH2O", {98.0665, pressure}},
+                                        {"P", {0.1, viscosity}},
+                                        {"cP", {1e-3, viscosity}},
+                                        {"rad", {1, none}},
+                                        {"deg", {0.017453292519943295, none}},
+                                        {"1", {1, none}}};
+  if (const auto* found = std::ranges::find(known, name, &NamedUnit::name); found != std::end(known)) {
+    return found->size;
+  }
+  std::vector<std::string> names;
+  std::ranges::transform(known, std::back_inserter(names),
+                         [](const NamedUnit& unit) { return std::string(unit.name); });
+  throw InputError(fmt::format("'{}' is not a unit; the nearest is '{}'", name, driver::detail::nearest(name, names)));
+}
+
+/// Such as "cm", "cm^-5" or "m3".
+inline Quantity unit_factor(std::string_view word) {
+  std::size_t end = word == "1" ? word.size() : word.find_last_not_of("^-0123456789") + 1;
+  const Quantity base = named_unit(word.substr(0, end));
+  end += word.substr(end).starts_with('^') ? 1 : 0;
+  const auto power = end == word.size() && !word.ends_with('^') ? 1 : io::detail::to_number(word.substr(end));
+  require(power && std::abs(*power) <= 9, "'{}' does not end in a power from -9 to 9", word);
+  return {std::pow(base.value, *power), base.dimension.to_the(static_cast<int>(*power))};
+}
+
+inline std::string plain_spelling(std::string text) {
+  for (const auto& [from, to] : {std::pair<std::string_view, const char*>{"\u00b7", " "},
+                                 {"\u22c5", " "},
+                                 {"\u00a0", " "},
+                                 {"**", "^"},
+                                 {"*", " "},
+                                 {".", " "},
+                                 {"mm Hg", "mmHg"},
+                                 {"\u207b", "-"},
+                                 {"\u00b9", "1"},
+                                 {"\u00b2", "2"},
+                                 {"\u00b3", "3"},
+                                 {"\u2074", "4"},
+                                 {"\u2075", "5"}}) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+      text.replace(at, from.size(), to);
+    }
+  }
+  return text;
+}
+
+}  // namespace detail
+
+/// Units side by side multiply. A slash divides by the next one, or by those in the brackets that follow it.
+inline Quantity parse_unit(std::string_view given) {
+  require(given.size() <= 100, "'{:.20}...' is too long to be a unit", given);
+  const std::string text = detail::plain_spelling(std::string(given));
+  Quantity result;
+  for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
+    end = text.find('/', start);
+    std::string_view part = io::detail::trim(std::string_view(text).substr(start, end - start));
+    const bool bracketed = part.starts_with('(') && part.ends_with(')');
+    part = bracketed ? io::detail::trim(part.substr(1, part.size() - 2)) : part;
+    require(!part.empty(), "'{}' lacks a unit", given);
+    require(start == 0 || bracketed || part.find(' ') == std::string_view::npos,
+            "it is not clear what the slash in '{}' divides by; put that in brackets", given);
+    const int power = start == 0 ? 1 : -1;
+    while (!part.empty()) {
+      const std::string_view word = part.substr(0, part.find(' '));
+      const Quantity factor = detail::unit_factor(word);
+      result = {result.value * std::pow(factor.value, power), result.dimension * factor.dimension.to_the(power)};
+      part = io::detail::trim(part.substr(word.size()));
+    }
+  }
+  return result;
+}
+
+/// The number that `text` starts with, and what follows it.
+inline std::optional<std::pair<double, std::string_view>> split_quantity(std::string_view text) {
+  text = io::detail::trim(text);
+  text.remove_prefix(text.starts_with('+') ? 1 : 0);
+  double number = 0;
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (failure != std::errc{} || !std::isfinite(number)) {
+    return std::nullopt;
+  }
+  return std::pair{number, io::detail::trim(text.substr(end - text.data()))};
+}
+
+/// A number and a unit, such as "80 mmHg"; or a unit alone.
+inline Quantity parse_quantity(std::string_view text) {
+  const auto parts = split_quantity(text);
+  if (!parts || parts->second.starts_with('/')) {
+    return parse_unit(text);
+  }
+  require(!parts->second.starts_with(','), "'{}' has a comma in its number; write a decimal point, and no groups",
+          text);
+  const Quantity unit = parse_unit(parts->second);
+  return {parts->first * unit.value, unit.dimension};
+}
+
+}  // namespace coapt::cases
