@@ -156,11 +156,10 @@ class VtkLegacyReader {
   void read_field() {
     in_.word();
     for (std::uint64_t left = count(); left > 0; --left) {
-      const std::string name = from_percent_codes(in_.word());
-      if (name != "NULL_ARRAY") {
+      if (const std::string_view name = in_.word(); name != "NULL_ARRAY") {
         const std::uint64_t components = count();
         const std::uint64_t tuples = count();
-        read_array(name, keyword(), tuples, components);
+        read_array(from_percent_codes(name), keyword(), tuples, components);
       }
     }
   }
