@@ -100,7 +100,7 @@ TEST_CASE("tags that overlap, lack a number or have one that a format forbids st
   CHECK(mentions(io::encode_mesh(data, "a.mesh").losses, "keeps only the first"));
 }
 
-TEST_CASE("an array may be named like a keyword of its file") {
+TEST_CASE("an array may be named like a keyword of its file, or like another") {
   auto data = io::parse_mesh(vtu_file(), "a.vtu");
   for (const std::string name : {"METADATA", "NULL_ARRAY", "$EndElementData", "</DataArray>"}) {
     data.cell_arrays[1].name = name;
@@ -108,6 +108,9 @@ TEST_CASE("an array may be named like a keyword of its file") {
       CHECK(through(data, file).cell_array(name).values == data.cell_arrays[1].values);
     }
   }
+  data.cell_arrays[1].name = "depth";
+  CHECK(through(data, "a.msh").cell_array("depth").values == data.cell_arrays[0].values);
+  CHECK(mentions(io::encode_mesh(data, "a.msh").losses, "a second array named"));
 }
 
 TEST_CASE("a format for surfaces gets the boundary of a volume, facing outwards") {

@@ -35,12 +35,17 @@ inline void put_views(std::string& text, std::span<const DataArray> arrays, bool
   };
   lose_arrays(arrays, of_points ? "point" : "cell", fits, losses);
   const std::string_view section = of_points ? "NodeData" : "ElementData";
+  std::set<std::string> names;
   for (const DataArray& array : arrays) {
     if (!fits(array) || (!of_points && array.name == "gmsh:geometrical" && holds_tags(array))) {
       continue;
     }
-    text += fmt::format("${}\n1\n{}\n1\n0\n3\n0\n{}\n{}\n", section, gmsh_name(array.name, losses), array.components,
-                        owners.size());
+    const std::string name = gmsh_name(array.name, losses);
+    if (!names.insert(name).second) {  // it would be read as more of the first
+      losses.push_back(fmt::format("a second array named {} is left out", name));
+      continue;
+    }
+    text += fmt::format("${}\n1\n{}\n1\n0\n3\n0\n{}\n{}\n", section, name, array.components, owners.size());
     for (std::size_t number = 0; const std::size_t owner : owners) {
       const auto values = std::span(array.values).subspan(owner * array.components, array.components);
       fmt::format_to(std::back_inserter(text), "{} {}\n", ++number, fmt::join(values, " "));
