@@ -13,6 +13,7 @@ option(COAPT_BUILD_TESTS "Build the tests if doctest is found" ${PROJECT_IS_TOP_
 option(COAPT_BUILD_BENCH "Build the benchmarks if Google Benchmark is found" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_NATIVE "Compile Coapt's own programs for this machine's processor" ON)
+option(COAPT_PRECOMPILE "Compile the headers once for all of Coapt's own programs" ON)
 option(COAPT_WERROR "Treat warnings in Coapt's own programs as errors" OFF)
 
 add_library(coapt INTERFACE)

@@ -22,12 +22,12 @@ function(coapt_add_lint_unit name)
   file(CONFIGURE OUTPUT lint/${name}.cpp CONTENT "${text}" @ONLY)
   add_library(lint_${name} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/lint/${name}.cpp)
   target_link_libraries(lint_${name} PRIVATE coapt_program ${unit_LIBRARIES})
-  target_include_directories(lint_${name} PRIVATE examples)
+  target_include_directories(lint_${name} PRIVATE examples ${PROJECT_BINARY_DIR}/examples)
 endfunction()
 
-if(TARGET coapt_validate AND TARGET coapt_bench)
+if(TARGET coapt_validate AND TARGET coapt_bench AND COAPT_HAS_FILES)
   find_package(benchmark QUIET)  # its target is known only in the folder that looked for it
-  coapt_add_lint_unit(programs SOURCES examples/instances/*.cpp examples/*.cpp bench/*.cpp
+  coapt_add_lint_unit(programs SOURCES examples/instances/*.cpp examples/*.cpp examples/cli/*.cpp bench/*.cpp
                       LIBRARIES benchmark::benchmark)
   coapt_add_lint_unit(tests SOURCES tests/*/*.cpp LIBRARIES coapt_test_runner)
   coapt_use_examples(lint_tests)

@@ -32,13 +32,40 @@ if(COAPT_NATIVE AND (COAPT_BUILD_EXAMPLES OR COAPT_BUILD_TESTS OR COAPT_BUILD_BE
   target_compile_options(coapt_program INTERFACE $<$<BOOL:${COAPT_HAS_MARCH_NATIVE}>:-march=native>)
 endif()
 
+# What every program would otherwise compile anew. A program builds without these too, only more slowly.
+if(COAPT_BUILD_EXAMPLES OR COAPT_BUILD_TESTS OR COAPT_BUILD_BENCH)
+  target_compile_definitions(coapt_program INTERFACE COAPT_SHARED_INSTANCES)
+  add_library(coapt_instances STATIC examples/instances/driver.cpp examples/instances/solvers.cpp)
+  target_link_libraries(coapt_instances PUBLIC coapt_program)
+  if(COAPT_PRECOMPILE)
+    file(CONFIGURE OUTPUT headers.cpp CONTENT "")
+    add_library(coapt_headers OBJECT ${PROJECT_BINARY_DIR}/headers.cpp)
+    target_link_libraries(coapt_headers PRIVATE coapt_program)
+    target_precompile_headers(coapt_headers PRIVATE <coapt/coapt.hpp>)
+    if(COAPT_HAS_FILES)
+      target_precompile_headers(coapt_headers PRIVATE <coapt/formats.hpp> <coapt/cases/case.hpp>)
+    endif()
+  endif()
+endif()
+
+function(coapt_reuse_headers target)
+  if(COAPT_PRECOMPILE)
+    target_precompile_headers(${target} REUSE_FROM coapt_headers)
+  endif()
+endfunction()
+
+if(TARGET coapt_instances)
+  coapt_reuse_headers(coapt_instances)
+endif()
+
 # Makes a program of all the sources in a folder, if it has any. They are compiled as one unit, because parsing and
 # instantiating the same templates is most of what each would cost alone.
 function(coapt_add_folder target folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(${target} ${sources})
-    target_link_libraries(${target} PRIVATE coapt_program ${ARGN})
+    target_link_libraries(${target} PRIVATE coapt_instances ${ARGN})
+    coapt_reuse_headers(${target})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   endif()
 endfunction()

@@ -1,9 +1,8 @@
 # Each source is a program of the same name.
 
-# An example builds without these too, only more slowly.
-add_library(coapt_instances STATIC instances/triangles.cpp instances/quadrilaterals.cpp)
-target_link_libraries(coapt_instances PUBLIC coapt_program)
-target_compile_definitions(coapt_instances INTERFACE COAPT_SHARED_INSTANCES)
+add_library(coapt_immersed STATIC instances/triangles.cpp instances/quadrilaterals.cpp)
+target_link_libraries(coapt_immersed PUBLIC coapt_instances)
+coapt_reuse_headers(coapt_immersed)
 
 add_custom_target(coapt_examples)
 add_dependencies(coapt_programs coapt_examples)
@@ -15,6 +14,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE coapt_instances)
+  target_link_libraries(${name} PRIVATE coapt_immersed)
+  coapt_reuse_headers(${name})
   add_dependencies(coapt_examples ${name})
 endforeach()

@@ -14,7 +14,8 @@ target_compile_definitions(coapt_test_runner PUBLIC DOCTEST_CONFIG_SUPER_FAST_AS
 
 # For the programs that run the examples or read their reference curves.
 function(coapt_use_examples target)
-  target_compile_definitions(${target} PRIVATE COAPT_EXAMPLES_DIR="${PROJECT_BINARY_DIR}/examples")
+  target_compile_definitions(${target} PRIVATE COAPT_EXAMPLES_DIR="${PROJECT_BINARY_DIR}/examples"
+                                               COAPT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
   add_dependencies(${target} coapt_examples)
 endfunction()
@@ -43,7 +44,15 @@ foreach(folder IN ITEMS cases programs)
   endif()
 endforeach()
 
-if(COAPT_BUILD_EXAMPLES)
+# The schema against the case files. Debian's packages are for its own Python, which need not be the first on the path.
+find_program(COAPT_PYTHON python3 HINTS /usr/bin)
+if(TARGET test_cases AND COAPT_PYTHON)
+  add_test(NAME cases/schema COMMAND ${COAPT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cases/check_schema.py
+                                     $<TARGET_FILE:coapt_command> ${PROJECT_SOURCE_DIR})
+  set_tests_properties(cases/schema PROPERTIES SKIP_RETURN_CODE 77)
+endif()
+
+if(COAPT_BUILD_EXAMPLES AND COAPT_HAS_FILES)
   coapt_add_folder(coapt_validate validation coapt_test_runner)
 endif()
 if(TARGET coapt_validate)

@@ -19,13 +19,13 @@ namespace coapt::cli {
 namespace {
 
 constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] [--scale F] [--tag-array NAME]
-       coapt mesh convert IN OUT [--force] [--scale F] [--tag-array NAME]
+       coapt mesh convert IN OUT [--overwrite] [--scale F] [--tag-array NAME]
 
   info              lists the points, cells, bounds, tags and arrays of a mesh, and measures its quality
   convert           writes a mesh in the format of OUT, and says what that format cannot keep
 
   --json            prints the same as JSON
-  --force           replaces OUT if it exists
+  --overwrite           replaces OUT if it exists
   --scale F         multiplies the coordinates by F, such as 0.001 from millimetres to metres
   --tag-array NAME  takes the tags from this cell array of whole numbers
 
@@ -213,7 +213,7 @@ void mesh_convert(const MeshCall& call) {
   io::mesh_extension(target);
   std::error_code ignored;
   require(call.flag || !std::filesystem::exists(std::filesystem::symlink_status(target, ignored)),
-          "{} exists; give another name, or --force to replace it", target);
+          "{} exists; give another name, or --overwrite to replace it", target);
   const auto folder = std::filesystem::absolute(target).parent_path();
   require(std::filesystem::is_directory(folder, ignored), "cannot write {}: there is no folder {}", target,
           folder.string());
@@ -236,7 +236,7 @@ int mesh_command(std::span<const std::string> arguments) {
     mesh_info(parse_mesh_call(arguments, "--json", {"FILE"}));
   } else {
     require(arguments[0] == "convert", "'coapt mesh' has no action '{}'; it has info and convert", arguments[0]);
-    mesh_convert(parse_mesh_call(arguments, "--force", {"IN", "OUT"}));
+    mesh_convert(parse_mesh_call(arguments, "--overwrite", {"IN", "OUT"}));
   }
   return 0;
 }

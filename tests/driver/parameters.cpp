@@ -99,7 +99,8 @@ TEST_CASE("nothing on the command line is ignored") {
   CHECK(has_text(refusal_of({"level=2"}), "write --set level=2"));
   CHECK(has_text(refusal_of({"--threads", "0"}), "--threads must be"));
   CHECK(has_text(refusal_of({"--thread", "1"}), "the nearest is --threads"));
-  CHECK(has_text(refusal_of({"--restart"}), "checkpoint"));
+  CHECK(has_text(refusal_of({"--restart", "--overwrite"}), "give one"));
+  CHECK(has_text(refusal_of({"--checkpoint", "-1"}), "number of seconds"));
   CHECK(has_text(refusal_of({"a.json", "b.json"}), "keep one"));
 }
 

@@ -3,7 +3,6 @@
 
 #include <cmath>
 #include <filesystem>
-#include <iostream>
 #include <set>
 #include <sstream>
 #include <string>
@@ -11,6 +10,7 @@
 
 #include "coapt/driver.hpp"
 #include "coapt/io/csv_reader.hpp"
+#include "driver/launch.hpp"
 #include "driver/vortex.hpp"
 #include "io/scratch.hpp"
 
@@ -51,28 +51,8 @@ void spin(driver::Program& program) {
   run.result("mean", post::mean(run.history(), "dx", 0, 2));
 }
 
-struct Outcome {
-  int status = 0;
-  std::string out;
-  std::string err;
-};
-
-Outcome launch(const Scratch& scratch, std::vector<const char*> words, void (*body)(driver::Program&) = spin) {
-  const std::string folder = scratch / "out";
-  words.insert(words.begin(), {"spin", "--out", folder.c_str()});
-  const std::ostringstream out;
-  const std::ostringstream err;
-  auto* const real_out = std::cout.rdbuf(out.rdbuf());
-  auto* const real_err = std::cerr.rdbuf(err.rdbuf());
-  const int status =
-      driver::main({"spin", "Spin & turn", "A test."}, static_cast<int>(words.size()), words.data(), body);
-  std::cout.rdbuf(real_out);
-  std::cerr.rdbuf(real_err);
-  return {status, out.str(), err.str()};
-}
-
-nlohmann::json summary_in(const Scratch& scratch) {
-  return nlohmann::json::parse(io::read_text(scratch / "out/summary.json"));
+Outcome launch(const Scratch& scratch, const std::vector<const char*>& words, void (*body)(driver::Program&) = spin) {
+  return launch_body(scratch, words, body);
 }
 
 }  // namespace
@@ -159,7 +139,7 @@ TEST_CASE("a run too short to compare succeeds, and --quiet prints nothing") {
   CHECK(summary_in(scratch)["comparisons"][0]["relative_error"].is_null());
 }
 
-TEST_CASE("a rerun leaves nothing of the run before and all that is the user's") {
+TEST_CASE("a run is replaced only with --overwrite, which leaves nothing of it and all that is the user's") {
   const Scratch scratch;
   REQUIRE(launch(scratch, {"--set", "output.every=1"}).status == 0);
   scratch.put("out/notes.txt", "mine");
@@ -167,7 +147,11 @@ TEST_CASE("a rerun leaves nothing of the run before and all that is the user's")
     double time = 0;
     program.start().march({.step = 1, .end = 2}, {.advance = [&] { ++time; }, .time = [&] { return time; }});
   };
-  CHECK(launch(scratch, {}, without_fields).status == 0);
+  const auto before = scratch.files("out");
+  const Outcome refused = launch(scratch, {}, without_fields);
+  CHECK((refused.status == 2 && has_text(refused.err, "--overwrite") && scratch.files("out") == before));
+  CHECK(summary_in(scratch)["steps"] == 4);
+  CHECK(launch(scratch, {"--overwrite"}, without_fields).status == 0);
   CHECK(scratch.files("out") == std::set<std::string>{"history.csv", "notes.txt", "report.html", "summary.json"});
 }
 
@@ -192,12 +176,12 @@ TEST_CASE("a folder of results that cannot be made has status 2") {
 
 TEST_CASE("progress is a bar on a terminal and a few plain lines in a log") {
   std::ostringstream terminal;
-  driver::detail::Progress(terminal, true, 100).show(25, 0.5, 30);
+  driver::detail::Progress(terminal, true, 0, 100).show(25, 0.5, 30);
   CHECK(terminal.str().starts_with("\r[#####  "));
   CHECK(has_text(terminal.str(), "1 min 30 s left"));
 
   std::ostringstream file;
-  driver::detail::Progress progress(file, false, 3600);
+  driver::detail::Progress progress(file, false, 0, 3600);
   for (int step = 1; step <= 3600; ++step) {
     progress.show(step, step, step);
   }

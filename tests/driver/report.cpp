@@ -75,7 +75,7 @@ TEST_CASE("a long domain is cropped around the structure and a square one is not
 }
 
 TEST_CASE("an album stays small and evenly spaced and holds the latest frame") {
-  report::Album album(8);
+  report::Album album(8, 8);
   for (int step = 0; step <= 1001; ++step) {
     album.add({.step = step});
     REQUIRE(album.frames().size() <= 8);
@@ -89,7 +89,7 @@ TEST_CASE("an album stays small and evenly spaced and holds the latest frame") {
 }
 
 TEST_CASE("the frames that are shown include a short transient and the end") {
-  report::Album album(32);
+  report::Album album(32, 32);
   post::Table history({"time", "dx"});
   for (int step = 1; step <= 20; ++step) {
     album.add({.step = step});

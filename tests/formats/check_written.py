@@ -155,7 +155,7 @@ class Checker:
 
     def convert(self, source: Path, extension: str) -> Path:
         target = self.folder / ("converted" + extension)
-        self.coapt("convert", source, target, "--force")
+        self.coapt("convert", source, target, "--overwrite")
         return target
 
     def reads(self, path: Path, cells: list[Cell], arrays: dict[str, Any]) -> None:
@@ -245,11 +245,11 @@ class Checker:
         self.expect("150 of the type wedge" in self.coapt("info", target), "the notice of cells that are not solved on")
         before = target.read_bytes()
         refusals: list[tuple[list[str | Path], str]] = [
-            (["convert", source, target], "--force"),
-            (["convert", source, target, "--force", "--scale", "0"], "positive"),
-            (["convert", source, target, "--force", "--tag-array", "none"], "it has: material"),
+            (["convert", source, target], "--overwrite"),
+            (["convert", source, target, "--overwrite", "--scale", "0"], "positive"),
+            (["convert", source, target, "--overwrite", "--tag-array", "none"], "it has: material"),
             (["convert", source], "IN and OUT"),
-            (["info", source, "--force"], "no option --force"),
+            (["info", source, "--overwrite"], "no option --overwrite"),
             (["info", source, "--scale"], "needs a value"),
             (["info", self.folder / "none.msh"], "none.msh")]
         for arguments, cause in refusals:

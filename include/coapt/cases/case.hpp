@@ -26,6 +26,11 @@ class Case {
     detail::Outline outline{root};
     read_meshes(outline);
     read_schedule(outline);
+    for (const auto* data : {&outline.fluid, &outline.solid}) {
+      if (*data) {
+        context_.notices.insert(context_.notices.end(), (*data)->notices.begin(), (*data)->notices.end());
+      }
+    }
     const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
     simulation_ = planar ? detail::build<2>(outline) : detail::build<3>(outline);
     simulation_.monitors.insert(simulation_.monitors.begin(),

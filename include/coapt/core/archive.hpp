@@ -93,7 +93,8 @@ class Archive {
     if (loading_) {
       std::memcpy(values, take(number * sizeof(T)).data(), number * sizeof(T));
     } else {
-      bytes_.append(static_cast<const char*>(static_cast<const void*>(values)), number * sizeof(T));
+      bytes_.resize(bytes_.size() + number * sizeof(T));
+      std::memcpy(&bytes_[bytes_.size() - number * sizeof(T)], values, number * sizeof(T));
     }
   }
 

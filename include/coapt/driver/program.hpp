@@ -57,6 +57,11 @@ inline std::string closing_lines(const Record& record) {
 
 }  // namespace detail
 
+class Program;
+
+template <class = void>
+int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body);
+
 /// What driver::main hands to the body of a program.
 class Program {
  public:
@@ -73,29 +78,11 @@ class Program {
 
   /// Ends the declaration of parameters: refuses unknown keys, and answers --help and --print-config by leaving the
   /// body. Only then does it touch the folder of results.
-  [[nodiscard]] Run start() {
-    if (started_) {
-      throw Error("a program starts only once");
-    }
-    if (line_.help) {
-      std::cout << detail::help(record_.about, parameters_.declared());
-      throw detail::Answered{};
-    }
-    parameters_.close();
-    if (line_.print_config) {
-      std::cout << detail::dump(detail::nest(parameters_.declared()));
-      throw detail::Answered{};
-    }
-    record_.parameters = parameters_.declared();
-    prepare_directory();
-    started_ = true;
-    if (!record_.quiet) {
-      std::cout << fmt::format("{}: {}\n", record_.about.name, record_.about.title) << std::flush;
-    }
-    return Run(record_);
-  }
+  template <class = void>
+  [[nodiscard]] Run start();
 
  private:
+  template <class>
   friend int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body);
 
   explicit Program(const About& about) { record_.about = about; }
@@ -207,10 +194,34 @@ class Program {
   bool started_ = false;
 };
 
+template <class>
+Run Program::start() {
+  if (started_) {
+    throw Error("a program starts only once");
+  }
+  if (line_.help) {
+    std::cout << detail::help(record_.about, parameters_.declared());
+    throw detail::Answered{};
+  }
+  parameters_.close();
+  if (line_.print_config) {
+    std::cout << detail::dump(detail::nest(parameters_.declared()));
+    throw detail::Answered{};
+  }
+  record_.parameters = parameters_.declared();
+  prepare_directory();
+  started_ = true;
+  if (!record_.quiet) {
+    std::cout << fmt::format("{}: {}\n", record_.about.name, record_.about.title) << std::flush;
+  }
+  return Run(record_);
+}
+
 /// Runs `body`, which asks for its parameters, calls `start` and marches. Returns the exit status: 0 for success, 2 for
 /// an InputError, 1 for any other failure, and 128 and the signal's number after SIGINT or SIGTERM. Once started, a run
 /// leaves a summary and a report however it ends.
-inline int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body) {
+template <class>
+int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body) {
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a limit on file sizes is then an error like a full disk
   Program program(about);
   const int status = program.attempt([&] {
@@ -222,5 +233,15 @@ inline int main(const About& about, int argc, const char* const* argv, const std
   });
   return std::max(status, program.attempt([&] { program.finish(); }));
 }
+
+/// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_DRIVER_INSTANCES(template)`.
+#define COAPT_DRIVER_INSTANCES(declaration)                                                                           \
+  declaration coapt::driver::Run coapt::driver::Program::start<>();                                                   \
+  declaration int coapt::driver::main<>(const About&, int, const char* const*, const std::function<void(Program&)>&); \
+  declaration void coapt::driver::detail::march<>(Record&, const Schedule&, const Model&)
+
+#ifdef COAPT_SHARED_INSTANCES
+COAPT_DRIVER_INSTANCES(extern template);
+#endif
 
 }  // namespace coapt::driver

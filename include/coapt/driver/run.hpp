@@ -13,6 +13,16 @@
 
 namespace coapt::driver {
 
+namespace detail {
+
+/// A template only so that programs can share one compiled copy, as of those in program.hpp.
+template <class = void>
+void march(Record& record, const Schedule& schedule, const Model& model) {
+  TimeLoop(record, schedule, model).run();
+}
+
+}  // namespace detail
+
 /// A handle, given out by Program::start. The summary and the report are written when the program's body ends.
 class Run {
  public:
@@ -41,7 +51,7 @@ class Run {
     for (const auto& comparison : record_->comparisons) {
       require_columns(comparison, history(), "history");
     }
-    detail::TimeLoop(*record_, schedule, model).run();
+    detail::march(*record_, schedule, model);
   }
 
   [[nodiscard]] const post::Table& history() const { return record_->history; }

@@ -103,6 +103,11 @@ struct Oseen {
     if constexpr (std::same_as<Model, Newtonian>) {
       return T(model.viscosity);
     } else {
+      if constexpr (requires { model.newtonian(); }) {
+        if (model.newtonian()) {
+          return T(model(0.0));
+        }
+      }
       T square(0);
       for (std::size_t k = 0; k < Dim * Dim; ++k) {
         square += gradient[k / Dim][k % Dim] * (gradient[k / Dim][k % Dim] + gradient[k % Dim][k / Dim]);

@@ -39,8 +39,11 @@ struct CarreauYasuda {
     require(power > 0 && power <= 1, "Carreau and Yasuda's power must lie above 0 and at most at 1, not {}", power);
   }
 
+  /// Lets the assembly skip the shear rate.
+  [[nodiscard]] bool newtonian() const { return time == 0; }
+
   [[nodiscard]] double operator()(double shear_rate) const {
-    if (time == 0) {
+    if (newtonian()) {
       return zero_shear;
     }
     return std::lerp(infinite_shear, zero_shear,

@@ -3,6 +3,8 @@
 
 #include <zlib.h>
 
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <filesystem>
@@ -18,7 +20,8 @@ inline constexpr std::uint32_t checkpoint_version = 1;
 
 /// The CRC-32 of zlib and PNG.
 inline std::uint32_t checksum(std::string_view bytes, std::uint32_t of_earlier = 0) {
-  return crc32_z(of_earlier, static_cast<const Bytef*>(static_cast<const void*>(bytes.data())), bytes.size());
+  const void* data = bytes.data();
+  return crc32_z(of_earlier, static_cast<const Bytef*>(data), bytes.size());
 }
 
 inline std::uint32_t file_checksum(const std::filesystem::path& path) {
@@ -44,7 +47,8 @@ struct CheckpointHeader {
 inline void write_checkpoint(const std::filesystem::path& path, std::string_view state) {
   const detail::CheckpointHeader header{checkpoint_version, checksum(state), state.size()};
   std::string bytes(detail::checkpoint_mark);
-  bytes.append(static_cast<const char*>(static_cast<const void*>(&header)), sizeof header).append(state);
+  const auto fields = std::bit_cast<std::array<char, sizeof header>>(header);
+  bytes.append(fields.begin(), fields.end()).append(state);
   write_file(path, bytes, Durability::power_cut);
 }
 

@@ -42,7 +42,8 @@ class CsvParser {
         std::ranges::find_if(lines_, [&](const Line& line) { return !comment(line) && starts_data(line); });
     const Line* at = first == lines_.end() ? &lines_.back() : &*first;
     try {
-      const std::size_t width = first == lines_.end() ? 0 : fields(*first).size();
+      const bool headed = first != lines_.begin() && header_fields(first[-1].text, separator_).size() == width_;
+      const std::size_t width = first == lines_.end() || headed ? width_ : fields(*first).size();
       post::Table table(names({lines_.begin(), first}, width));
       for (const Line& line : std::span(first, lines_.end())) {
         at = &line;
@@ -103,22 +104,32 @@ class CsvParser {
   [[nodiscard]] bool starts_data(const Line& line) const {
     const auto parts = split_fields(line.text, separator_, /*strict=*/false);
     const auto numbers = std::ranges::count_if(parts, [](const auto& part) { return spelt_number(part).has_value(); });
-    const bool faulty = !parts.empty() && parts[0].starts_with('#');
+    const bool first = &line == lines_.data();
     if (numbers == std::ssize(parts)) {
-      return parts.size() > 1 || width_ == 1;
+      return parts.size() > 1 || width_ == 1 || !first;
     }
-    return parts.size() == width_ && (faulty || spelt_number(parts[0])) &&
-           (separator_ != ' ' || &line != lines_.data());
+    const auto mistyped = [](const std::string& part) {
+      return part.starts_with('#') ||
+             (part.find(' ') == std::string::npos && part.find_first_of(".,") != std::string::npos &&
+              std::ranges::count_if(part, [](char c) { return c >= '0' && c <= '9'; }) > 0);
+    };
+    return parts.size() == width_ && numbers > 0 &&
+           (mistyped(parts[0]) || (spelt_number(parts[0]) && (separator_ != ' ' || !first)));
   }
 
   /// From the last line above the data that has a field for each column. A line of units joins the line above it.
   [[nodiscard]] std::vector<std::string> names(std::span<const Line> above, std::size_t width) const {
     std::vector<std::string> result;
-    for (auto line = above.rbegin(); line != above.rend(); ++line) {
+    for (std::size_t k = above.size(); k > 0; --k) {
+      const Line* line = &above[k - 1];
       const std::string_view text = trim(line->text);
       auto parts = header_fields(
           text.substr(comment(*line) ? std::min(text.size(), text.find_first_not_of("#%/ ")) : 0), separator_);
-      if (parts.size() != width && width > 0) {
+      if (parts.size() != width) {
+        // Too few names for numbers between commas: some of the commas may be decimal marks.
+        require(!result.empty() || separator_ != ',' || comment(*line) || parts.size() < 2 || parts.size() > width ||
+                    width > 2 * parts.size(),
+                "found {} values, but the header names {} ({})", width, parts.size(), post::detail::join(parts, ", "));
         break;
       }
       for (std::size_t i = 0; i < result.size() && i < parts.size(); ++i) {

@@ -41,27 +41,33 @@ class BasicBorder {
   [[nodiscard]] const Triplets& entries() const { return entries_; }
 
   /// y -= E inverse(G) F x, which eliminates the extra unknowns.
-  void condense(const Vector& x, Vector& y) const {
-    if (size() > 0) {
-      const Vector extra = corner_.solve(Vector(rows_ * x));
-      y.noalias() -= columns_ * extra;
-    }
-  }
+  void condense(const Vector& x, Vector& y) const;
 
  private:
-  bool factorize(const SparseMatrix& corner) {
-    if (corner.nonZeros() < corner.rows()) {  // singular, and SparseLU may never return from so empty a matrix
-      return false;
-    }
-    corner_.compute(corner);
-    return corner_.info() == Eigen::Success;
-  }
+  bool factorize(const SparseMatrix& corner);
 
   Triplets entries_;
   SparseMatrix columns_;
   Eigen::SparseMatrix<double, Eigen::RowMajor> rows_;
   Factors corner_;
 };
+
+template <class Factors>
+void BasicBorder<Factors>::condense(const Vector& x, Vector& y) const {
+  if (size() > 0) {
+    const Vector extra = corner_.solve(Vector(rows_ * x));
+    y.noalias() -= columns_ * extra;
+  }
+}
+
+template <class Factors>
+bool BasicBorder<Factors>::factorize(const SparseMatrix& corner) {
+  if (corner.nonZeros() < corner.rows()) {  // singular, and SparseLU may never return from so empty a matrix
+    return false;
+  }
+  corner_.compute(corner);
+  return corner_.info() == Eigen::Success;
+}
 
 using Border = BasicBorder<Eigen::SparseLU<SparseMatrix>>;
 

@@ -58,7 +58,8 @@ class Automatic {
 template <int B>
 class Solver {
  public:
-  Solver() : Solver(Automatic<B>{}) {}
+  /// With the Automatic one.
+  Solver();
 
   template <class Chosen>
     requires(!std::same_as<Chosen, Solver> && LinearSolver<Chosen, B>)
@@ -136,6 +137,20 @@ class Solver {
   std::unique_ptr<Interface> held_;
   Statistics statistics_;
 };
+
+template <int B>
+Solver<B>::Solver() : Solver(Automatic<B>{}) {}
+
+/// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_SOLVER_INSTANCES(template)`.
+#define COAPT_SOLVER_INSTANCES(declaration)       \
+  declaration coapt::linalg::Solver<1>::Solver(); \
+  declaration coapt::linalg::Solver<3>::Solver(); \
+  declaration coapt::linalg::Solver<4>::Solver(); \
+  declaration class coapt::linalg::BasicBorder<Eigen::SparseLU<coapt::linalg::SparseMatrix>>
+
+#ifdef COAPT_SHARED_INSTANCES
+COAPT_SOLVER_INSTANCES(extern template);
+#endif
 
 /// The solution of one system, by the default solver.
 template <int B>
