@@ -25,7 +25,7 @@ constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] 
   convert           writes a mesh in the format of OUT, and says what that format cannot keep
 
   --json            prints the same as JSON
-  --overwrite           replaces OUT if it exists
+  --overwrite       replaces OUT if it exists
   --scale F         multiplies the coordinates by F, such as 0.001 from millimetres to metres
   --tag-array NAME  takes the tags from this cell array of whole numbers
 

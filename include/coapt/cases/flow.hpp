@@ -88,7 +88,9 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
         [rate = read_datum(entry["value"], flow_rate(Dim), "t")](double time) { return rate({}, time); },
         static_cast<fluid::Profile>(profile)});
   } else if (type == "pressure") {
-    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
+    const bool outer = std::ranges::binary_search(flow.mesh().boundary(), flow.mesh().facets(name)[0]);
+    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure), entry["developed"].flag(outer)},
+        backflow());
   } else if (type == "traction") {
     set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
   } else {

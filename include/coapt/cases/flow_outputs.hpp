@@ -190,7 +190,9 @@ class FlowOutputs {
           fmt::format("the run ends before '{}.from', so TAWSS and OSI stay zero", entry.key()));
     }
     const auto tags = entry["tags"].given() ? read_tags(entry["tags"]) : roles_.walls;
-    const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags); });
+    const int passes =
+        entry.is_group() ? entry.context().keys->integer(entry["smoothing"].key(), 3, {.min = 1, .max = 100}) : 3;
+    const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags, passes); });
     latest_->needs_forces = true;
     simulation_->model.wall = [shear] { return shear->snapshot(); };
     const auto sample = [shear, from, step, latest = latest_](std::vector<double>& row) {

@@ -15,6 +15,7 @@
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fem/integrate.hpp"
 #include "coapt/fluid/conditions.hpp"
+#include "coapt/fluid/developed.hpp"
 #include "coapt/fluid/domain.hpp"
 #include "coapt/fluid/inlet.hpp"
 #include "coapt/fluid/outlets.hpp"
@@ -51,7 +52,7 @@ class Boundary {
   void set(std::string_view tag, const Windkessel& condition, std::optional<Backflow> backflow = {}) {
     condition.check();
     require_outer(tag, "an outlet's condition");
-    claim(tag, {.backflow = factor(tag, backflow)});
+    claim(tag, {.backflow = factor(tag, backflow), .developed = true});
     outlets_.add(std::string(tag), condition);
   }
 
@@ -68,7 +69,12 @@ class Boundary {
 
   template <FieldOf<double, dim> Given>
   void set(std::string_view tag, Pressure<Given> condition, std::optional<Backflow> backflow = {}) {
-    claim(tag, {.pressure = as_field<double, dim>(std::move(condition.value)), .backflow = factor(tag, backflow)});
+    if (condition.developed) {
+      require_outer(tag, "the pressure of a developed flow");
+    }
+    claim(tag, {.pressure = as_field<double, dim>(std::move(condition.value)),
+                .backflow = factor(tag, backflow),
+                .developed = condition.developed});
   }
 
   template <FieldOf<Vec<dim>, dim> Given>
@@ -142,14 +148,18 @@ class Boundary {
 
   /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v), with z relative to the mesh.
   template <class Convecting>
-  void integrate(const stepping::Step& step, double density, const Convecting& z, linalg::System<block>& system) {
-    outlets_.integrate(*domain_, step, system.load);
+  void integrate(const Moment& at, const Convecting& z, linalg::System<block>& system) {
+    outlets_.integrate(*domain_, at.step, system.load);
     const auto add = [&](const Part& part, const std::vector<mesh::Facet>& facets) {
       for (const auto facet : facets) {
         const double backflow = domain_->outer(facet) ? part.backflow : 0;
         fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
-          add_point(point, part.force(point, step.time), -backflow * density / 2 * point.of(z).dot(point.area), system);
+          add_point(point, part.force(point, at.step.time), -backflow * at.density / 2 * point.of(z).dot(point.area),
+                    system);
         });
+        if (part.developed) {
+          add_developed_shear(*mesh_, facet, z, at.viscosity, system.matrix);
+        }
       }
     };
     add(Part{}, unset_);
@@ -203,6 +213,7 @@ class Boundary {
     Field<double, dim> pressure{};
     std::function<Nodal<dim>(const Moment&, const fem::Constraints<block>&)> inlet{};
     double backflow = 1;
+    bool developed = false;
     Vec<dim> normal = Vec<dim>::Zero();
     std::string tag{};
     std::vector<int> nodes{};  // of the reference mesh

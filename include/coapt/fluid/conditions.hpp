@@ -27,6 +27,8 @@ struct Symmetry {};
 template <class Given>
 struct Pressure {
   Given value;
+  /// Makes it mu du/dn - p n = -value n, which lets a developed flow through a cut vessel undisturbed.
+  bool developed = false;
 };
 
 /// sigma n = value
@@ -49,13 +51,14 @@ struct FlowRate {
   Profile profile = Profile::parabolic;
 };
 
-/// sigma n = -(distal_pressure + value Q) n, where Q is the outflow.
+/// A developed Pressure of distal_pressure + value Q, where Q is the outflow.
 struct Resistance {
   double value = 0;
   double distal_pressure = 0;
 };
 
-/// sigma n = -(P + proximal_resistance Q) n, where compliance dP/dt = Q - (P - distal_pressure) / distal_resistance.
+/// A developed Pressure of P + proximal_resistance Q, where
+///   compliance dP/dt = Q - (P - distal_pressure) / distal_resistance.
 struct Windkessel {
   double proximal_resistance = 0;
   double compliance = 0;
@@ -108,8 +111,8 @@ template <class Given>
 Velocity(Given) -> Velocity<Given>;
 template <class Given, class... Shape>
 FlowRate(Given, Shape...) -> FlowRate<Given>;
-template <class Given>
-Pressure(Given) -> Pressure<Given>;
+template <class Given, class... Developed>
+Pressure(Given, Developed...) -> Pressure<Given>;
 template <class Given>
 Traction(Given) -> Traction<Given>;
 template <class Given>

@@ -14,7 +14,7 @@
 
 namespace coapt::fluid::detail {
 
-/// What a profile depends on, besides the inlet.
+/// What the conditions of a step depend on.
 struct Moment {
   stepping::Step step;
   const Vector* memory = nullptr;  ///< of the flow's unknowns
@@ -83,12 +83,8 @@ class Inlet {
                              [&](int node) { return std::ranges::lower_bound(nodes_, node) - nodes_.begin(); });
       const auto map = domain_->mesh().map(facet);
       for (const auto& [xi, weight] : fem::quadrature<Facet, 2>) {
-        const auto tangents = map.jacobian(xi);
-        const Eigen::Matrix<double, dim, dim - 1> duals = tangents * (tangents.transpose() * tangents).inverse();
-        for (int a = 0; a < size; ++a) {
-          point.values[a] = Facet::values(xi)[a];
-          point.gradients.col(a) = duals * Eigen::Map<const Vec<dim - 1>>(Facet::gradients(xi)[a].data());
-        }
+        std::ranges::copy(Facet::values(xi), point.values.data());
+        point.gradients = map.gradients(xi);
         point.area = weight * map.normal(xi);
         visit(point);
       }

@@ -4,10 +4,21 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/core/field.hpp"
 #include "coapt/fluid/oseen.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid::detail {
+
+/// A vector field in the layout of a flow's unknowns, with zero for the pressure.
+template <class Space, int Dim = Space::Cell::dim>
+Vector nodal_values(const Space& space, const Field<Vec<Space::Cell::dim>, Space::Cell::dim>& field, double time) {
+  using Padding = Eigen::Matrix<double, Dim + 1, Dim>;
+  Vector values =
+      space.interpolate([&](const Vec<Dim>& x) -> Vec<Dim + 1> { return Padding::Identity() * field(x, time); });
+  require(values.allFinite(), "a velocity or body force given to the flow is not finite at t = {:g}", time);
+  return values;
+}
 
 template <int Dim>
 struct Inputs {

@@ -20,12 +20,6 @@
 
 namespace coapt::fluid {
 
-struct Options {
-  double tolerance = 1e-8;  ///< of each solve: its residual over its load
-  fem::Kernel kernel = fem::Kernel::simd;
-  int steady_iterations = 300;  ///< the limit of `solve_steady`
-};
-
 /// Starts at rest. A part of the boundary that is given no condition is free of traction.
 template <CellType C, Viscosity Model = Newtonian, Stabilization Terms = SupgPspg>
 class NavierStokes {
@@ -86,7 +80,7 @@ class NavierStokes {
   /// Replaces the state by this velocity, as if the flow had always had it.
   template <FieldOf<Vec<dim>, dim> Given>
   void start_from(Given velocity) {
-    restart(nodal(as_field<Vec<dim>, dim>(std::move(velocity)), time()));
+    restart(detail::nodal_values(space_, as_field<Vec<dim>, dim>(std::move(velocity)), time()));
     solved_ = Solved::none;
   }
 
@@ -248,10 +242,10 @@ class NavierStokes {
       solved_ = Solved::earlier;
     }
     inputs_.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
-    inputs_.force = force_ ? nodal(force_, step.time) : Vector();
+    inputs_.force = force_ ? detail::nodal_values(space_, force_, step.time) : Vector();
     inputs_.reinforcement = reinforcement;
     integrate(inputs_, system_);
-    boundary_.integrate(step, model_.density, columns(inputs_.convecting()).template topRows<dim>(), system_);
+    boundary_.integrate(moment(step), columns(inputs_.convecting()).template topRows<dim>(), system_);
     detail::fold(twins(), system_);
     return system_;
   }
@@ -259,7 +253,7 @@ class NavierStokes {
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   Vector constrain(const stepping::Step& step) {
     const Stopwatch watch(assembly_seconds_);
-    boundary_.constrain({step, &inputs_.memory, model_.density, model_}, inputs_.mesh_velocity, constraints_);
+    boundary_.constrain(moment(step), inputs_.mesh_velocity, constraints_);
     constraints_.apply(system_);
     Vector guess = inputs_.extrapolated;
     constraints_.impose(guess);
@@ -286,6 +280,10 @@ class NavierStokes {
 
   static auto columns(const Vector& x) { return Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block); }
 
+  [[nodiscard]] detail::Moment moment(const stepping::Step& step) const {
+    return {step, &inputs_.memory, model_.density, model_};
+  }
+
   void integrate(const detail::Inputs<dim>& inputs, linalg::System<block>& system) const {
     fem::assemble(space_, inputs.reinforced(model_, terms_, domain_->sizes()), system, {.kernel = options_.kernel});
     for (const auto& extra : forms_) {
@@ -299,14 +297,6 @@ class NavierStokes {
     motion_ = std::move(motion);
     restart(state());
     solved_ = Solved::none;
-  }
-
-  [[nodiscard]] Vector nodal(const Field<Vec<dim>, dim>& field, double at) const {
-    using Padding = Eigen::Matrix<double, block, dim>;
-    Vector values =
-        space_.interpolate([&](const Vec<dim>& x) -> Vec<block> { return Padding::Identity() * field(x, at); });
-    require(values.allFinite(), "a velocity or body force given to the flow is not finite at t = {:g}", at);
-    return values;
   }
 
   [[nodiscard]] Vector levelled(Vector x) const {

@@ -2,12 +2,20 @@
 #pragma once
 
 #include <concepts>
-#include <utility>
 
+#include "coapt/fem/assemble.hpp"
 #include "coapt/linalg/solver.hpp"
 #include "coapt/time/bdf.hpp"
 
-namespace coapt::fluid::detail {
+namespace coapt::fluid {
+
+struct Options {
+  double tolerance = 1e-8;  ///< of each solve: its residual over its load
+  fem::Kernel kernel = fem::Kernel::simd;
+  int steady_iterations = 300;  ///< the limit of `solve_steady`
+};
+
+namespace detail {
 
 /// The system of a step with its prescribed velocities and its outlets.
 template <class Flow>
@@ -68,4 +76,5 @@ int picard(Flow& flow, double time, const Take& take) {
   }
 }
 
-}  // namespace coapt::fluid::detail
+}  // namespace detail
+}  // namespace coapt::fluid

@@ -41,6 +41,18 @@ struct CellMap {
     return result;
   }
 
+  /// Of the shape functions, one a column. On a curve or a surface they lie within it.
+  [[nodiscard]] Eigen::Matrix<double, Dim, Cell::nodes> gradients(const Reference<Cell::dim>& xi) const {
+    const auto tangents = jacobian(xi);
+    const Mat<Cell::dim> metric = tangents.transpose() * tangents;
+    const Eigen::Matrix<double, Dim, Cell::dim> duals = tangents * metric.inverse();
+    Eigen::Matrix<double, Dim, Cell::nodes> result;
+    for (int a = 0; const auto& slope : Cell::gradients(xi)) {
+      result.col(a++) = duals * Eigen::Map<const Vec<Cell::dim>>(slope.data());
+    }
+    return result;
+  }
+
   /// The normal, as long as the ratio of true to reference area. In 2D it points to the right of the line.
   [[nodiscard]] Vec<Dim> normal(const Reference<Cell::dim>& xi = middle) const
     requires(Cell::dim + 1 == Dim)

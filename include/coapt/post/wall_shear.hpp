@@ -21,7 +21,10 @@ class WallShear {
   static constexpr int dim = Flow::dim;
 
   /// Give all the walls that meet: a node on the rim also bears what lies beyond, and is filled in from inside.
-  WallShear(const Flow& flow, const std::vector<std::string>& tags) : flow_(&flow) {
+  /// `smoothing` passes spread the stress over about 0.8 sqrt(smoothing) cells.
+  WallShear(const Flow& flow, const std::vector<std::string>& tags, int smoothing = 3)
+      : flow_(&flow), passes_(smoothing) {
+    require(smoothing >= 1, "wall shear needs at least one pass of smoothing, not {}", smoothing);
     const auto& mesh = flow.reference_mesh();
     std::set<mesh::Facet> own;
     std::set<int> nodes;
@@ -48,7 +51,7 @@ class WallShear {
     stress_ = integral_ = Nodal<dim>::Zero(dim, inner_.size());
     magnitude_ = Nodal<1>::Zero(inner_.size());
   }
-  WallShear(const Flow&&, const std::vector<std::string>&) = delete;
+  WallShear(const Flow&&, const std::vector<std::string>&, int = 0) = delete;
 
   /// Takes the stress of the last step, which stands for `duration` in the means. `forces` are the `nodal_forces()`.
   void update(const Nodal<dim>& forces, double duration) {
@@ -66,7 +69,7 @@ class WallShear {
     normals.colwise().normalize();
     drop_normal_parts(normals, sums);
     sums *= inner_.asDiagonal();
-    for (int pass = 0; pass < passes || (sums.row(dim).minCoeff() == 0 && pass < 4 * passes); ++pass) {
+    for (int pass = 0; pass < passes_ || (sums.row(dim).minCoeff() == 0 && pass < 8); ++pass) {
       sums = blurred(sums);
     }
     require(sums.row(dim).minCoeff() > 0, "a wall has too few nodes off its rim to give a shear stress; refine it");
@@ -116,7 +119,6 @@ class WallShear {
 
  private:
   using Facet = typename Flow::Cell::Facet;
-  static constexpr int passes = 2;
 
   [[nodiscard]] int place(int node) const {
     return static_cast<int>(std::ranges::lower_bound(nodes_, node) - nodes_.begin());
@@ -151,6 +153,7 @@ class WallShear {
   }
 
   const Flow* flow_;
+  int passes_;
   std::vector<mesh::Facet> facets_;
   std::vector<int> nodes_;
   mesh::Connectivity<Facet> cells_;  // by place among the nodes

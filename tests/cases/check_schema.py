@@ -1,0 +1,99 @@
+"""Checks the JSON Schema against the program.
+
+Usage: check_schema.py COAPT SOURCE_DIR
+
+Every template, every example and what `--print-config` makes of them must be valid, and so must a case with every
+key. A mistake that the schema can see must be refused by both.
+"""
+
+import copy
+import importlib.util
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+SKIPPED = 77
+
+# For a template, changes that together use every key that it does not.
+EXTRAS: dict[str, list[dict[str, Any]]] = {
+    "artery": [
+        {
+            "description": "More",
+            "fluid.body_force": [0, 0, "t"],
+            "fluid.initial_velocity": [0, 0, {"expression": "1 - x^2", "scale": "cm/s"}],
+            "fluid.boundaries.inlet.value": {"table": "inflow.csv", "period": "1 s", "column": 2, "time_column": 1},
+            "fluid.boundaries.outlet": {"type": "traction", "value": [0, 0, 1], "backflow": 0.5},
+            "output.sections": "wall",
+            "output.wall_shear": {"tags": ["wall"], "smoothing": 2},
+            "output.particles": {"points": [[0, 0, 1]], "every": 0.1},
+        }
+    ],
+    "leaflet": [{"method": name, "scheme": "explicit"} for name in ("fd", "fd_stab", "fd_p0", "nxfem")]
+    + [
+        {
+            "solid.boundaries": {"start": {"type": "fixed", "axes": "xy"}, "end": {"type": "force", "value": [1, 0]}},
+            "solid.walls": {"point": [0, 0.805], "normal": [0, -1], "tolerance": 0.01},
+            "solid.cords": [{"node": [2, 0.7], "anchor": [1, 0.7], "stiffness": "1 N/m", "length": 1.1}],
+            "solid.surface_force": [0, -1],
+        }
+    ],
+    "valve": [
+        {
+            "solid.material": {"model": "holzapfel_gasser_ogden", "shear": 1, "k1": 1, "k2": 1, "angles": ["30 deg"]},
+            "solid.fibres": ["-y", "x", 0],
+            "solid.contact": {"gap": "0.1 mm"},
+            "time.integrator": "generalized_alpha",
+        }
+    ],
+}
+MISTAKES: list[dict[str, Any]] = [{"flow": {}}, {"units": "SI units"}, {"time.step": -1}, {"output.every": 0.5}]
+
+
+def changed(case: Any, changes: dict[str, Any]) -> Any:
+    case = copy.deepcopy(case)
+    for key, value in changes.items():
+        *groups, last = key.split(".")
+        node = case
+        for group in groups:
+            node = node.setdefault(group, {})
+        node[last] = value
+    return case
+
+
+def main() -> int:
+    if importlib.util.find_spec("jsonschema") is None:
+        print("jsonschema is not installed")
+        return SKIPPED
+    import jsonschema  # type: ignore
+
+    program, source = sys.argv[1], Path(sys.argv[2])
+    schema = json.loads((source / "schema/case.schema.json").read_text())
+    jsonschema.Draft202012Validator.check_schema(schema)
+    validator = jsonschema.Draft202012Validator(schema)
+    for example in (source / "examples/cases").glob("*.json"):
+        validator.validate(json.loads(re.sub(r"^//.*", "", example.read_text())))
+    for template in (source / "examples/cli/templates").glob("*.json"):
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run([program, "new", template.stem, folder], check=True, capture_output=True)
+            path = Path(folder) / "case.json"
+            case = json.loads(path.read_text())
+            for changes in [{}, *EXTRAS.get(template.stem, []), *MISTAKES]:
+                path.write_text(json.dumps(changed(case, changes)))
+                done = subprocess.run([program, "run", str(path), "--print-config"], capture_output=True, check=False)
+                if changes in MISTAKES:
+                    assert done.returncode == 2 and not validator.is_valid(changed(case, changes)), changes
+                    continue
+                assert done.returncode == 0, done.stderr
+                validator.validate(changed(case, changes))
+                validator.validate(json.loads(done.stdout))
+                path.write_bytes(done.stdout)
+                assert subprocess.check_output([program, "run", str(path), "--print-config"]) == done.stdout
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
