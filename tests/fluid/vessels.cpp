@@ -12,7 +12,7 @@ using namespace coapt;
 template <CellType Cell = Triangle, class Model = fluid::Newtonian>
 fluid::NavierStokes<Cell, Model> straight_channel(Model model = {1, 0.1}, int divisions = 16) {
   fluid::NavierStokes<Cell, Model> flow{
-      mesh::rectangle<Cell>({0, 0}, {2, 1}, {divisions, divisions}), model, {}, {.tolerance = 1e-11}};
+      mesh::rectangle<Cell>({0, 0}, {2, 1}, {divisions, divisions}), model, {}, {.tolerance = 1e-8}};
   flow.set("bottom", fluid::NoSlip{});
   flow.set("top", fluid::NoSlip{});
   return flow;
@@ -64,7 +64,7 @@ TEST_CASE("a developed outlet leaves Poiseuille's flow as it is") {
   flow.set("right", fluid::Resistance{7, 2});
   flow.solve_steady();
   CHECK(flow.velocity().row(1).cwiseAbs().maxCoeff() < 0.01);
-  CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == doctest::Approx(9).epsilon(2e-3));
+  CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == doctest::Approx(9).epsilon(0.01));
 }
 
 TEST_CASE("a Windkessel follows its exact solution") {

@@ -1,4 +1,4 @@
-// A libFuzzer target for the mesh readers. The first byte picks the format, and the rest is the file.
+// A libFuzzer target for the readers. The first byte picks the format, and the rest is the file.
 //
 // Any input is either refused with an InputError, or gives a mesh that can be surveyed and mended, and that reads back
 // from what each writer makes of it.
@@ -8,11 +8,16 @@
 #include <optional>
 #include <string>
 
+#include "coapt/cases/expression.hpp"
+#include "coapt/cases/units.hpp"
+#include "coapt/driver/album.hpp"
+#include "coapt/driver/settings.hpp"
 #include "coapt/formats/faces.hpp"
 #include "coapt/formats/mend.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/survey.hpp"
 #include "coapt/formats/write.hpp"
+#include "coapt/io/csv_reader.hpp"
 
 namespace {
 
@@ -30,12 +35,37 @@ std::string fuzzed_name(std::size_t choice) {
   return "fuzzed" + std::string(coapt::io::mesh_extensions[choice % coapt::io::mesh_extensions.size()]);
 }
 
+constexpr int first_other = 128;
+constexpr int others = 5;
+
+/// What is not a mesh.
+bool read_other(int kind, const std::string& text) {
+  using namespace coapt;
+  driver::detail::Frame frame;
+  if (kind == 0) {
+    io::detail::CsvParser("fuzzed", io::decode_text(text, "fuzzed")).parse();
+  } else if (kind == 1) {
+    driver::detail::parse_settings(text, "fuzzed");
+  } else if (kind == 2) {
+    cases::parse_quantity(text);
+  } else if (kind == 3) {
+    cases::Expression{text}({1, 2, 3}, 4);
+  } else {
+    load_state(frame, text);
+  }
+  return true;
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
   using namespace coapt;
   if (size == 0) {
+    return 0;
+  }
+  if (const int kind = bytes[0] - first_other; kind >= 0 && kind < others) {
+    unless_refused([&] { return read_other(kind, {bytes + 1, bytes + size}); });
     return 0;
   }
   const auto data = unless_refused([&] {
