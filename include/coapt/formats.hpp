@@ -3,6 +3,7 @@
 
 #include "coapt/formats/faces.hpp"
 #include "coapt/formats/merge.hpp"
+#include "coapt/formats/part.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/survey.hpp"
 #include "coapt/formats/to_mesh.hpp"

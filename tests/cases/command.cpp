@@ -1,9 +1,10 @@
 // The `coapt` command on its templates, and on case files with mistakes in them.
 #include <doctest/doctest.h>
 
-#include <tuple>
-
 #include "cases/start.hpp"
+#include "coapt/formats.hpp"
+#include "coapt/mesh/grids.hpp"
+#include "coapt/mesh/surfaces.hpp"
 
 namespace {
 
@@ -46,7 +47,7 @@ TEST_CASE("the leaflet's case file gives the numbers of open_valve") {
 TEST_CASE("a flap in 3D bends with the flow, and restarts exactly") {
   const Start flap("flap");
   CHECK(support::resumes_exactly("coapt", {"time.step=0.04"}, {0.04, 0.12}, flap.words()));
-  const auto run = flap.run({"time.step=0.04", "time.end=0.12", "method=fd_stab"});
+  const auto run = flap.run({"time.step=0.04", "time.end=0.12"});
   CHECK(run.history().column("displacement_x_tip").back() > 0.05);
   CHECK(run.result("flux_imbalance") < 1e-3);
 }
@@ -104,6 +105,8 @@ TEST_CASE("a mistake in a case is named before anything runs") {
            {"fluid.boundaries.inlet.value=x*t", "can depend only on: t"},
            {"fluid.boundaries.inlet.value=1/(t-t)", "not finite"},
            {"fluid.boundaries.inlet.value.scale=L/min", "not that of the column"},
+           {"fluid.boundaries.inlet.value.time_scale=0.001", "not that of the column"},
+           {"fluid.boundaries.inlet.value=2 sin(t)", "a product needs its *"},
            {"fluid.boundaries.inlet.value.table=none.csv", "a relative path starts at the case file"},
            {"output.probes.centre=[0,0,9]", "lies outside the fluid"},
            {"output.probes.centre=[0,0]", "a list of 3"},
@@ -121,6 +124,41 @@ TEST_CASE("a mistake in a case is named before anything runs") {
   artery.scratch.put("case/case.json", "{\"fluid\": " + std::string(100000, '['));
   CHECK(has_text(artery.refusal({}), "32 deep"));
   CHECK(artery.command({"new", "artery", artery.file("")}) == 2);
+}
+
+TEST_CASE("the unit in a table's header is used, or else asked for") {
+  const Start artery("artery");
+  for (const char* header : {"t/ms,Q/(L/min)", "ms,L/min", "time_ms,Q (mean) (L/min)", "t,Q\nmilliseconds,L/min"}) {
+    artery.scratch.put("case/inflow.csv", std::string(header) + "\n0,0.6\n400,1.2\n800,0.6\n");
+    CHECK(artery.refusal({}).empty());
+    CHECK_MESSAGE(has_text(coapt::io::read_text(artery.scratch / "output"),
+                           "from 10 to 20 in the case's units, repeating every 0.8 s"),
+                  header);
+  }
+  artery.scratch.put("case/inflow.csv", "t,Q [LPM]\n0,1\n1,1\n");
+  CHECK(has_text(artery.refusal({}), "'LPM' in the column 'Q [LPM]' is not a unit"));
+}
+
+TEST_CASE("a steady flow carries particles at its full speed") {
+  const auto run = Start("channel").run({"fluid.viscosity=4 cP", "output.particles.points=[0,5e-4]"});
+  CHECK(run.result("mean_transit_time") == doctest::Approx(10.0 / 15).epsilon(0.01).scale(0));
+}
+
+TEST_CASE("a surface embedded in the fluid's file is a wall that holds, or a structure for ale") {
+  const Start start("leaflet");
+  auto grid = coapt::mesh::rectangle<coapt::Triangle>({0, 0}, {4, 1}, {32, 8});
+  grid.tag("mid", coapt::mesh::facets_between(grid, [](const coapt::Vec<2>& x) { return x.x() < 2; }));
+  coapt::io::write_mesh(start.file("channel.msh"), coapt::io::mesh_data(grid));
+  std::vector<std::string> settings{R"(fluid.boundaries.left={"type": "pressure", "value": 100, "backflow": 0})",
+                                    "time.end=0.03"};
+  auto fitted = settings;
+  fitted.insert(fitted.end(), {"method=ale", R"(solid.mesh={"file": "channel.msh", "part": "mid"})", "output={}",
+                               R"(solid.boundaries={"ends": {"tag": "*", "type": "clamped"}})"});
+  CHECK(start.run(fitted).history().column("max_displacement").back() > 1e-4);
+  start.scratch.put("case/case.json",
+                    R"({"time.step": 0.01, "output.wall_shear": true, "fluid": {"mesh": "channel.msh", "density": 1,
+      "viscosity": 1, "boundaries": {"mid.type": "no_slip", "right": {"type": "pressure", "value": 0}, "rest": {"tag": "*", "type": "no_slip"}}}})");
+  CHECK(std::abs(start.run(settings).history().column("outflow_right").back()) < 1e-5);
 }
 
 TEST_CASE("a restart is refused once a file of the case has changed") {

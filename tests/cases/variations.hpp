@@ -60,6 +60,9 @@ struct Variation {
   }
 };
 
+/// A structure's Newton iteration ends within 1e-7 of its size, which is 300 times the gap between these leaflets.
+inline constexpr double structure_tolerance = 3e-5;
+
 /// By variation, the difference of a short run of a template from the plain one.
 inline std::map<std::string, double> variation_differences(const std::string& name) {
   const int dim = name == "leaflet" ? 2 : 3;

@@ -58,7 +58,8 @@ TEST_CASE("a table needs no header, and a line of units joins its header") {
     CHECK(io::read_csv(scratch.put("a.csv", text)).array() == post::Table({"a", "b"}, {{0, -1.5}, {1, 2}}).array());
   }
   for (const std::string text :
-       {"time,flow\nms,mL/s\n0,1\n", "time [ms] flow [mL/s]\n0 1\n", "time\tflow\n[ms]\t[mL/s]\n0\t1\n"}) {
+       {"time,flow\nms,mL/s\n0,1\n", "time [ms] flow [mL/s]\n0 1\n", "time [ms];flow [mL/s];remark\n0;1;\n1;2;a peak\n",
+        "time [ms],flow [mL/s]\n# first, a rest\n0,1\n", "time\tflow\n[ms]\t[mL/s]\n0\t1\n"}) {
     CAPTURE(text);
     CHECK(io::read_csv(scratch.put("a.csv", text)).names() == std::vector<std::string>{"time [ms]", "flow [mL/s]"});
   }
@@ -101,6 +102,8 @@ TEST_CASE("a bad table is refused with the line and the cause") {
   CHECK(has_text(error("t;x\n1.000;2,5\n"), "mixes points and commas"));
   CHECK(has_text(error("t\tx\n1\t2,500\n"), "line 2: the comma in '2,500' may be"));
   CHECK(has_text(error("t,x\n1,\"2\n"), "quote is not closed"));
+  CHECK(has_text(error("time (ms) and flow\n0 1 2 3 4\n"), "the header in line 1"));
+  CHECK(has_text(error("t,x,y\n1,2,3\n4,5,nan\n"), "line 3: 'nan'"));
   CHECK(has_text(error("t,t\n1,2"), "two columns are named 't'"));
   CHECK(has_text(error("\n"), "is empty"));
   CHECK(has_text(refusal([&] { io::read_csv(scratch / "none.csv"); }), "cannot read"));

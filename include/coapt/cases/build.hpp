@@ -19,7 +19,8 @@ namespace coapt::cases::detail {
 template <int Dim>
 Shell<Dim>& add_structure(const Outline& outline, Simulation& simulation) {
   const auto shell =
-      StructureReader<Dim>(outline.root["solid"], outline.steady ? outline.schedule.step : 0).read(*outline.solid);
+      StructureReader<Dim>(outline.root["solid"], outline.root.context().steady ? outline.schedule.step : 0)
+          .read(*outline.solid);
   simulation.parts.push_back(shell);
   simulation.description.push_back(describe_mesh("solid", shell->mesh(), outline.root.context()));
   const auto unknowns = static_cast<double>(shell->mass().size());
@@ -34,7 +35,7 @@ void build_structure(const Outline& outline, Simulation& simulation) {
       timing["integrator"].choice({"bdf1", "bdf2", "midpoint", "generalized_alpha", "steady"}, "bdf2");
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   const double step = outline.schedule.step;
-  if (outline.steady) {
+  if (outline.root.context().steady) {
     simulation.model =
         driver::statics(shell, step, [&shell](double from, double to) { return solid::change_load(shell, from, to); });
   } else if (integrator == "midpoint") {
@@ -59,7 +60,7 @@ driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
       .fluid = [&flow] { return post::snapshot(flow); },
       .statistics = [&flow] { return flow.statistics(); },
       .state = [&flow](Archive& archive) { flow.archive(archive); }};
-  if (outline.steady) {
+  if (outline.root.context().steady) {
     model.advance = [&flow, step, state = model.state] {
       or_restore({state}, [&] { flow.solve_steady(flow.time() + step); });
     };
@@ -70,7 +71,7 @@ driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
 
 template <CellType Cell, int Dim = Cell::dim>
 driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
-  driver::Coupling coupling(*outline.root.context().keys, Dim == 2 ? "sealed" : "fd_stab");
+  driver::Coupling coupling(*outline.root.context().keys, Dim == 2 ? "sealed" : "fd");
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   if (coupling.fitted() && (shell.clearance() > 0 || !shell.stops().empty())) {
     outline.root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
@@ -112,7 +113,7 @@ void build_flow(const Outline& outline, Simulation& simulation) {
   flow->assemble(first);
   outline.root["fluid.boundaries"].blame([&] { flow->constrain(first); });
   simulation.model = coupled.model;
-  FlowOutputs<Cell>(outline.root["output"], *flow, roles, coupled.pressure, simulation).add(outline.steady);
+  FlowOutputs<Cell>(outline.root["output"], *flow, roles, coupled.pressure, simulation).add();
 }
 
 template <int Dim>

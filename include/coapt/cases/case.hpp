@@ -22,6 +22,7 @@ class Case {
   /// `keys` are those of `file`, with whatever overrides them.
   Case(driver::Parameters& keys, const std::filesystem::path& file) : context_{.keys = &keys, .file = file} {
     const detail::Entry root(context_);
+    keys.refer_to("case.schema.json and the page on case files list them all");
     read_heading(root);
     detail::Outline outline{root};
     read_meshes(outline);
@@ -33,6 +34,7 @@ class Case {
     }
     const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
     simulation_ = planar ? detail::build<2>(outline) : detail::build<3>(outline);
+    simulation_.description.insert(simulation_.description.end(), context_.tables.begin(), context_.tables.end());
     simulation_.monitors.insert(simulation_.monitors.begin(),
                                 {.name = "files", .state = [this](Archive& archive) { check_files(archive); }});
     std::vector<std::string> columns = simulation_.monitored().columns;
@@ -55,18 +57,33 @@ class Case {
     for (int k = 0; const auto& notice : notices()) {
       run.warn(fmt::format("notice {}", ++k), notice);
     }
-    run.march(simulation_.schedule, simulation_.monitored());
+    try {
+      run.march(simulation_.schedule, simulation_.monitored());
+    } catch (...) {
+      try {
+        close(run);
+      } catch (const Error& error) {  // which must not hide the first
+        run.warn("output", error.what());
+      }
+      throw;
+    }
+    close(run);
+  }
+
+ private:
+  /// For as far as the run has come.
+  void close(driver::Run& run) const {
     const Closing closing{.history = &run.history(),
                           .file = [&](const std::string& name) { return run.file(name).string(); },
-                          .result = [&](const std::string& name, double value) { run.result(name, value); }};
+                          .result = [&](const std::string& name, double value) { run.result(name, value); },
+                          .warn = [&](const std::string& topic, const std::string& text) { run.warn(topic, text); }};
     for (const Monitor& monitor : simulation_.monitors) {
-      if (monitor.close) {
+      if (monitor.close && run.has_results()) {
         monitor.close(closing);
       }
     }
   }
 
- private:
   void read_heading(const detail::Entry& root) {
     if (root["$schema"].given()) {
       static_cast<void>(root["$schema"].text());
@@ -126,15 +143,15 @@ class Case {
            "the case has no fluid");
   }
 
-  void read_schedule(detail::Outline& outline) const {
+  void read_schedule(detail::Outline& outline) {
     const detail::Entry timing = outline.root["time"];
     const auto* integrator = context_.keys->given("time.integrator");
-    outline.steady = integrator != nullptr && integrator->text == "steady";
+    context_.steady = integrator != nullptr && integrator->text == "steady";
     driver::Schedule& schedule = outline.schedule;
     schedule.step = timing["step"].quantity(dimensions::duration, driver::positive,
-                                            outline.steady ? std::optional(1.0) : std::nullopt);
+                                            context_.steady ? std::optional(1.0) : std::nullopt);
     schedule.end = timing["end"].quantity(dimensions::duration, driver::positive,
-                                          outline.steady ? std::optional(schedule.step) : std::nullopt);
+                                          context_.steady ? std::optional(schedule.step) : std::nullopt);
     if (schedule.end > 1e9 * schedule.step) {
       timing["end"].refuse("is more than 1e9 steps away");
     }

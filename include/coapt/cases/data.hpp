@@ -1,6 +1,8 @@
 // The data of boundaries and loads: constants, formulas and tables.
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -11,9 +13,8 @@
 
 #include "coapt/cases/entry.hpp"
 #include "coapt/cases/expression.hpp"
+#include "coapt/cases/tables.hpp"
 #include "coapt/core/field.hpp"
-#include "coapt/io/csv_reader.hpp"
-#include "coapt/time/waveform.hpp"
 
 namespace coapt::cases::detail {
 
@@ -32,88 +33,16 @@ inline Expression read_expression(const Entry& entry, std::string_view variables
   return formula;
 }
 
-/// What the name of a column has in brackets at its end, if that is a unit.
-inline std::optional<Quantity> column_unit(const std::string& name) {
-  const std::size_t open = name.ends_with(']') ? name.rfind('[') : name.find('(');
-  if (open == std::string::npos || !(name.ends_with(']') || name.ends_with(')'))) {
-    return std::nullopt;
-  }
-  try {
-    return parse_unit(name.substr(open + 1, name.size() - open - 2));
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
-
-/// The factor on a column: that of the key, and that of the unit in its header unless the key has the unit.
-inline double column_scale(const Entry& entry, const std::string& column, Dimension dimension) {
-  const double factor = entry.quantity(dimension, driver::finite, 1);
-  const auto own = column_unit(column);
-  const std::string spelt = entry.given() && !entry.is_number() ? entry.context().keys->given(entry.key())->text : "1";
-  const auto parts = split_quantity(spelt);
-  const std::string_view unit = parts ? parts->second : spelt;
-  if (!own || own->dimension == dimensions::none) {
-    return factor;
-  }
-  if (unit.empty()) {
-    return factor * entry.express(*own, dimension, column);
-  }
-  if (own->dimension != dimension || std::abs(parse_unit(unit).value / own->value - 1) > 1e-9) {
-    entry.refuse(fmt::format("the unit '{}' is not that of the column '{}'; leave one of them out", unit, column));
-  }
-  return factor;
-}
-
-/// By its name, or its place from 1.
-inline std::string read_column(const Entry& entry, const post::Table& table, const std::optional<std::string>& usual) {
-  const auto& names = table.names();
-  const std::string all = post::detail::join(names, ", ");
-  if (!entry.given() && !usual) {
-    entry.refuse(fmt::format("is needed to choose among the table's columns: {}", all));
-  }
-  std::string wanted = entry.text(usual);
-  const double place = io::detail::to_number(wanted).value_or(0);
-  if (!table.has(wanted) && !(place >= 1 && place <= static_cast<double>(names.size()) && place == std::floor(place))) {
-    entry.refuse(fmt::format("the table has no column '{}'; it has: {}", wanted, all));
-  }
-  return table.has(wanted) ? wanted : names[static_cast<std::size_t>(place) - 1];
-}
-
-inline stepping::Waveform read_waveform(const Entry& entry, Dimension dimension) {
-  const auto path = entry["table"].path();
-  const post::Table table = io::read_csv(path);
-  if (table.names().size() < 2) {
-    entry["table"].refuse(fmt::format("{} has one column, but needs one of times and one of values", path.string()));
-  }
-  const auto column = [&](const std::string& name, const Entry& scale, Dimension kind) {
-    std::vector<double> numbers = table.column(name);
-    const double factor = column_scale(scale, name, kind);
-    std::ranges::for_each(numbers, [&](double& number) { number *= factor; });
-    return numbers;
-  };
-  const auto second = table.names().size() == 2 ? std::optional<std::string>("2") : std::nullopt;
-  const auto times = column(read_column(entry["time_column"], table, "1"), entry["time_scale"], dimensions::duration);
-  const auto values = column(read_column(entry["column"], table, second), entry["scale"], dimension);
-  const bool periodic = entry["periodic"].flag(true);
-  if (!periodic) {
-    entry["period"].forbid("the table is not periodic");
-  }
-  const auto period = periodic && entry["period"].given()
-                          ? std::optional(entry["period"].quantity(dimensions::duration, driver::positive))
-                          : std::nullopt;
-  try {
-    return periodic ? stepping::Waveform::periodic(times, values, period) : stepping::Waveform::held(times, values);
-  } catch (const InputError& error) {
-    entry.refuse(fmt::format("in {}, {}", path.string(), error.what()));
-  }
-}
-
-/// Whether a text is meant as a quantity: a number, and then a word other than a variable.
+/// Whether a text is meant as a quantity: a number, and then a word other than a variable or a function.
 inline bool is_quantity(const Entry& entry) {
   const auto* setting = entry.context().keys->given(entry.key());
   const auto parts = setting != nullptr ? split_quantity(setting->text) : std::nullopt;
-  return parts && (parts->second.empty() ||
-                   std::string_view("+-*/^<>=!?&|xyzt").find(parts->second[0]) == std::string_view::npos);
+  const std::size_t bracket = parts ? parts->second.find('(') : 0;
+  const bool call = bracket > 0 && bracket != std::string_view::npos &&
+                    std::isalpha(static_cast<unsigned char>(parts->second[bracket - 1])) != 0;
+  return parts && !call &&
+         (parts->second.empty() ||
+          std::string_view("+-*/^<>=!?&|xyzt").find(parts->second[0]) == std::string_view::npos);
 }
 
 inline Datum read_datum(const Entry& entry, Dimension dimension, std::string_view variables) {

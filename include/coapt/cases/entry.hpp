@@ -21,7 +21,9 @@ struct Context {
   driver::Parameters* keys = nullptr;
   std::filesystem::path file;
   std::optional<UnitSystem> units{};
+  bool steady = false;
   std::vector<std::string> notices{};
+  std::vector<std::string> tables{};                 ///< a line on each, as it was understood
   std::map<std::string, std::uint32_t> checksums{};  ///< of the files that it names, by key
 };
 
@@ -73,6 +75,13 @@ class Entry {
       }
     }
     throw InputError(fmt::format("{} needs the key '{}'{}", context_->file.string(), key_, hint));
+  }
+
+  /// For a key that is harmless where a case is run both ways.
+  void note_if_steady() const {
+    if (context_->steady && given()) {
+      context_->notices.push_back(fmt::format("'{}' has no effect on a steady state", key_));
+    }
   }
 
   /// Refuses the key if it is given.
@@ -187,7 +196,8 @@ class Entry {
     need();
     std::vector<Entry> parts = items();
     if (!is_list() || std::ssize(parts) != size) {
-      refuse(fmt::format("must be a list of {} values, one for each axis", size));
+      refuse(fmt::format("must be a list of {} values, one for each axis{}", size,
+                         is_group() ? "; a name cannot hold a dot" : ""));
     }
     return parts;
   }
@@ -219,7 +229,8 @@ class Entry {
   [[nodiscard]] const driver::detail::Setting& scalar(std::string_view wanted) const {
     need();
     if (is_group() || is_list()) {
-      refuse(fmt::format("must be {}, not a {}", wanted, is_list() ? "list" : "group"));
+      refuse(
+          fmt::format("must be {}, not a {}", wanted, is_list() ? "list" : "group, which a dot in a name makes too"));
     }
     return *setting();
   }

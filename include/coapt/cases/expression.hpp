@@ -38,8 +38,9 @@ class Expression {
         used_.insert(entry.first);
       }
     } catch (const mu::ParserError& error) {
-      throw InputError(fmt::format("the formula '{:.200}' cannot be read ({}); it may use x, y, z, t and pi", text,
-                                   error.GetMsg().substr(0, 200)));
+      throw InputError(fmt::format(
+          "the formula '{:.200}' cannot be read ({}); it may use x, y, z, t and pi, and a product needs its *", text,
+          error.GetMsg().substr(0, 200)));
     }
   }
 

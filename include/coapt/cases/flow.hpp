@@ -24,6 +24,8 @@ struct Roles {
   std::vector<std::string> walls;
   std::vector<std::string> planes;  ///< of symmetry
   std::vector<std::string> ports;   ///< that may pass fluid
+  std::vector<std::string> lumped;  ///< those of them with a resistance or a Windkessel
+  std::vector<std::string> damped;  ///< and those with a given stress and the usual backflow term
 };
 
 inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
@@ -57,8 +59,17 @@ inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim
   law.proximal_resistance = entry["proximal_resistance"].quantity(resistance, driver::non_negative);
   law.compliance = entry["compliance"].quantity(dimensions::duration / resistance, driver::positive);
   law.distal_resistance = entry["distal_resistance"].quantity(resistance, driver::positive);
+  entry["compliance"].note_if_steady();
+  entry["initial_pressure"].note_if_steady();
   law.initial_pressure = entry["initial_pressure"].quantity(pressure, driver::finite, law.distal_pressure);
   return law;
+}
+
+template <CellType Cell>
+bool is_outer(const Flow<Cell>& flow, const std::string& tag) {
+  const auto& mesh = flow.reference_mesh();
+  return std::ranges::all_of(mesh.facets(tag),
+                             [&](mesh::Facet facet) { return std::ranges::binary_search(mesh.boundary(), facet); });
 }
 
 template <CellType Cell, int Dim = Cell::dim>
@@ -73,6 +84,11 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     }
     return fluid::Backflow{entry["backflow"].quantity(dimensions::none, driver::non_negative)};
   };
+  if (!is_outer(flow, name)) {  // a surface inside bears its force by a jump in the pressure, or it would leak
+    set(fluid::PressureJump{});
+  } else if ((type == "pressure" || type == "traction") && !entry["backflow"].given()) {
+    roles.damped.push_back(name);
+  }
   if (type == "no_slip" || type == "symmetry") {
     type == "no_slip" ? set(fluid::NoSlip{}) : set(fluid::Symmetry{});
     (type == "no_slip" ? roles.walls : roles.planes).push_back(name);
@@ -84,16 +100,20 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   } else if (type == "flow_rate") {
     const std::vector<std::string> profiles{"parabolic", "womersley", "plug"};
     const auto profile = std::ranges::find(profiles, entry["profile"].choice(profiles, profiles[0])) - profiles.begin();
+    if (profiles[profile] == "womersley") {
+      entry["profile"].note_if_steady();
+    }
     set(fluid::FlowRate{
         [rate = read_datum(entry["value"], flow_rate(Dim), "t")](double time) { return rate({}, time); },
         static_cast<fluid::Profile>(profile)});
   } else if (type == "pressure") {
-    const bool outer = std::ranges::binary_search(flow.mesh().boundary(), flow.mesh().facets(name)[0]);
-    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure), entry["developed"].flag(outer)},
+    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure),
+                        entry["developed"].flag(is_outer(flow, name))},
         backflow());
   } else if (type == "traction") {
     set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
   } else {
+    roles.lumped.push_back(name);
     set(read_outlet(entry, type == "windkessel", Dim), backflow());
   }
 }

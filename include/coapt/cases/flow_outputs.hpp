@@ -50,7 +50,7 @@ class FlowOutputs {
         latest_(std::make_shared<Latest>(Latest{.flow = &flow, .whole = std::move(pressure)})),
         simulation_(&simulation) {}
 
-  void add(bool steady) {
+  void add() {
     add({.name = "latest", .sample = [latest = latest_](auto& /*row*/) { latest->renew(); }});
     add_fluxes();
     add_forces();
@@ -62,14 +62,14 @@ class FlowOutputs {
            }});
     }
     if (output_["energy"].flag(false)) {
-      add_energy(steady);
+      add_energy();
     }
     std::vector<std::string> tight = roles_.walls;
     tight.insert(tight.end(), roles_.planes.begin(), roles_.planes.end());
     if (output_["residence_time"].flag(false)) {
       add_residence_time(tight);
     }
-    if (output_["particles"].present()) {
+    if (output_["particles"].enabled()) {
       add(particle_monitor(output_["particles"], *flow_, tight, simulation_->schedule));
     }
   }
@@ -114,16 +114,32 @@ class FlowOutputs {
                    {post::outflow(*latest->flow, tag), post::mean_on(latest->flow->mesh(), tag, latest->pressure)});
       }
     };
-    std::vector<std::string> outer;
-    std::ranges::copy_if(roles_.ports, std::back_inserter(outer), [&](const auto& tag) {
-      return std::ranges::binary_search(flow_->reference_mesh().boundary(), flow_->mesh().facets(tag)[0]);
-    });
-    monitor.close = [outer](const Closing& closing) {
+    monitor.close = [outer = outer(roles_.ports), damped = roles_.damped](const Closing& closing) {
       if (const auto worst = imbalance(*closing.history, outer)) {
         closing.result("flux_imbalance", *worst);
       }
+      for (const auto& tag : damped) {
+        const auto [least, most] = std::ranges::minmax(closing.history->column("outflow_" + tag));
+        if (-least > 2 * most && least < 0) {
+          closing.warn(
+              "backflow " + tag,
+              fmt::format(R"(fluid enters through '{}', so its value has acted as a total pressure; for a static one )"
+                          R"(give it "backflow": 0, and to keep it so, 1)",
+                          tag));
+        }
+      }
     };
     add(std::move(monitor));
+    for (const auto& tag : roles_.lumped) {
+      add({.name = tag, .columns = {"lumped_pressure_" + tag}, .sample = [tag, flow = flow_](std::vector<double>& row) {
+             row.push_back(flow->outlets().pressure(tag));
+           }});
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> outer(std::vector<std::string> tags) const {
+    std::erase_if(tags, [&](const auto& tag) { return !is_outer(*flow_, tag); });
+    return tags;
   }
 
   void add_forces() {
@@ -189,7 +205,7 @@ class FlowOutputs {
       entry.context().notices.push_back(
           fmt::format("the run ends before '{}.from', so TAWSS and OSI stay zero", entry.key()));
     }
-    const auto tags = entry["tags"].given() ? read_tags(entry["tags"]) : roles_.walls;
+    const auto tags = entry["tags"].given() ? read_tags(entry["tags"]) : outer(roles_.walls);
     const int passes =
         entry.is_group() ? entry.context().keys->integer(entry["smoothing"].key(), 3, {.min = 1, .max = 100}) : 3;
     const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags, passes); });
@@ -201,8 +217,10 @@ class FlowOutputs {
       row.push_back(shear->mean(shear->stress().colwise().norm()));
     };
     const auto close = [shear](const Closing& closing) {
-      closing.result("mean_tawss", shear->mean(shear->time_average()));
-      closing.result("mean_osi", shear->mean(shear->oscillatory_index()));
+      if (shear->duration() > 0) {
+        closing.result("mean_tawss", shear->mean(shear->time_average()));
+        closing.result("mean_osi", shear->mean(shear->oscillatory_index()));
+      }
     };
     add({.name = "wall_shear",
          .columns = {"mean_wall_shear"},
@@ -211,9 +229,9 @@ class FlowOutputs {
          .close = close});
   }
 
-  void add_energy(bool steady) {
+  void add_energy() {
     latest_->needs_forces = true;
-    if (steady) {
+    if (output_.context().steady) {
       const auto sample = [latest = latest_](std::vector<double>& row) {
         const Flow<Cell>& flow = *latest->flow;
         row.insert(row.end(), {post::kinetic_energy(flow), post::power(flow, latest->forces), post::dissipation(flow)});

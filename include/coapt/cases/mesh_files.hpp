@@ -7,6 +7,7 @@
 #include "coapt/cases/entry.hpp"
 #include "coapt/formats/faces.hpp"
 #include "coapt/formats/merge.hpp"
+#include "coapt/formats/part.hpp"
 #include "coapt/formats/read.hpp"
 
 namespace coapt::cases::detail {
@@ -20,9 +21,13 @@ inline io::MeshData read_mesh_data(const Entry& entry) {
   entry["file"].need();
   const double scale = entry["scale"].quantity(dimensions::length, driver::positive, 1);
   const std::string tag_array = entry["tag_array"].given() ? entry["tag_array"].text() : "";
+  const std::string part = entry["part"].given() ? entry["part"].text() : "";
   std::vector<io::MeshData> parts;
   for (const Entry& file : entry["file"].items()) {
     parts.push_back(io::read_mesh(file.path(), {.scale = scale, .tag_array = tag_array}));
+    if (entry["part"].given()) {
+      parts.back() = entry["part"].blame([&] { return io::part_of(parts.back(), part); });
+    }
   }
   if (parts.empty()) {
     entry["file"].refuse("the list names no file");
@@ -31,7 +36,12 @@ inline io::MeshData read_mesh_data(const Entry& entry) {
   io::MeshData data = parts.size() > 1 || weld ? io::merge(parts, {.weld = weld}) : std::move(parts[0]);
   const auto add = [&](const std::string& name, const Entry& files) {
     for (const Entry& file : files.items()) {
-      io::add_faces(data, name, io::read_mesh(file.path(), {.scale = scale}));
+      const auto path = file.path();
+      const io::MeshData faces = io::read_mesh(path, {.scale = scale});
+      io::add_faces(data, name.empty() ? path.stem().string() : name, faces);
+      if (name.empty() && std::ranges::count(faces.tags, faces.dim(), &io::Tag::dim) > 0) {
+        io::add_faces(data, "", faces);
+      }
     }
   };
   if (entry["faces"].is_group()) {

@@ -13,7 +13,6 @@ struct Outline {
   Entry root;
   std::optional<io::MeshData> fluid{};
   std::optional<io::MeshData> solid{};
-  bool steady = false;
   driver::Schedule schedule{};
 };
 

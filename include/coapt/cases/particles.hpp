@@ -21,7 +21,8 @@ template <CellType Cell, int Dim = Cell::dim>
 std::vector<Vec<Dim>> read_seeds(const Entry& entry, const Mesh<Cell>& mesh) {
   std::vector<Vec<Dim>> seeds;
   const mesh::Locator locator(mesh);
-  for (const Entry& point : entry["points"].items()) {
+  const bool single = entry["points"].is_list() && entry["points.0"].given() && !entry["points.0"].is_list();
+  for (const Entry& point : single ? std::vector{entry["points"]} : entry["points"].items()) {
     if (!locator.find(seeds.emplace_back(read_vector<Dim>(point, dimensions::length)), 1e-6)) {
       point.refuse(fmt::format("{} lies outside the fluid", to_text(seeds.back())));
     }

@@ -18,6 +18,10 @@ namespace coapt::cases::detail {
 template <int Rows>
 Nodal<Rows> read_point_array(const Entry& entry, const io::MeshData& data, const std::vector<int>& sources) {
   const std::string name = entry.text();
+  if (io::detail::find_array(data.point_arrays, name) == nullptr &&
+      io::detail::find_array(data.cell_arrays, name) != nullptr) {
+    entry.refuse(fmt::format("'{}' has a value for each cell, but this needs one for each point", name));
+  }
   const io::DataArray array = entry.blame([&] { return data.point_array(name); });
   if (array.components != Rows) {
     entry.refuse(fmt::format("the array '{}' has {} components, but this needs {}", name, array.components, Rows));

@@ -12,11 +12,12 @@
 
 namespace coapt::cases {
 
-/// Gives the path for a file of results, or records a headline figure.
+/// Gives the path for a file of results, and records a headline figure or a warning.
 struct Closing {
   const post::Table* history = nullptr;
   std::function<std::string(const std::string&)> file;
   std::function<void(const std::string&, double)> result;
+  std::function<void(const std::string&, const std::string&)> warn;
 };
 
 /// One kind of output.

@@ -61,7 +61,7 @@ class Coupling {
       } else {
         throw InputError(fmt::format("'method' = {} cannot take a fluid of the cell type {}; choose {}", name_,
                                      Flow::Cell::name,
-                                     Flow::dim == 3 ? "fd_stab, fd or ale" : "sealed, fd_stab, fd or ale"));
+                                     Flow::dim == 3 ? "fd, ale or fd_stab" : "sealed, fd_stab, fd or ale"));
       }
     };
     const Any method = std::visit(hold, method_);

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,19 +41,27 @@ class Folder {
     return "";
   }
 
-  /// Whether the program began here, and had no step to report when it was last heard of.
-  [[nodiscard]] bool begun_by(const std::string& program) const {
-    return ours() && summary_["program"] == program && summary_["steps"] == 0;
+  /// Whether the program began here with these parameters, and never came to a checkpoint.
+  [[nodiscard]] bool begun_by(const std::string& program, const nlohmann::json& parameters) const {
+    return ours() && summary_["program"] == program && summary_["steps"] == 0 &&
+           summary_.value("parameters", nlohmann::json()) == parameters;
+  }
+
+  /// The further files that the summary lists.
+  [[nodiscard]] std::set<std::string> listed() const {
+    std::set<std::string> names;
+    for (const auto& name : ours() ? summary_.value("files", nlohmann::json::array()) : nlohmann::json::array()) {
+      if (name.is_string() && std::filesystem::path(name.get<std::string>()).filename() == name.get<std::string>()) {
+        names.insert(name.get<std::string>());
+      }
+    }
+    return names;
   }
 
   /// Removes what a run leaves, except its summary.
   void clear() const {
     std::vector<std::string> names = own_files();
-    for (const auto& name : ours() ? summary_.value("files", nlohmann::json::array()) : nlohmann::json::array()) {
-      if (name.is_string() && std::filesystem::path(name.get<std::string>()).filename() == name.get<std::string>()) {
-        names.push_back(name);
-      }
-    }
+    std::ranges::copy(listed(), std::back_inserter(names));
     for (const auto& name : names) {
       if (name.ends_with(".pvd")) {
         io::remove_series(path_ / name);

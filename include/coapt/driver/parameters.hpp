@@ -168,6 +168,9 @@ class Parameters {
     });
   }
 
+  /// Where the message on an unknown key sends the user.
+  void refer_to(std::string guide) { guide_ = std::move(guide); }
+
   /// In the order they were asked for.
   [[nodiscard]] const std::vector<Parameter>& declared() const { return declared_; }
 
@@ -217,12 +220,11 @@ class Parameters {
     std::vector<std::string> keys;
     std::ranges::transform(declared_, std::back_inserter(keys), &Parameter::key);
     for (const auto& key : offered_) {  // a group that was looked for in vain may be misspelt, with the key in it
-      const auto depth = std::ranges::count(key, '.');
       std::size_t end = given.find('.');
-      for (int k = 0; k < depth && end != std::string::npos; ++k) {
+      for (auto depth = std::ranges::count(key, '.'); depth > 0 && end != std::string::npos; --depth) {
         end = given.find('.', end + 1);
       }
-      if (origin(key).empty()) {
+      if (origin(key).empty() && (end == std::string::npos || detail::edit_distance(given.substr(0, end), key) <= 2)) {
         keys.push_back(key + given.substr(std::min(end, given.size())));
       }
     }
@@ -233,7 +235,7 @@ class Parameters {
         text += fmt::format(" ('{}' would have no effect: {})", key, reason);
       }
     }
-    return text + "; --help lists them all";
+    return text + "; " + guide_;
   }
 
   detail::Settings settings_;
@@ -241,6 +243,7 @@ class Parameters {
   std::map<std::string, std::size_t> places_;  // of each key among those
   std::set<std::string> offered_;
   std::map<std::string, std::string> inapplicable_;
+  std::string guide_ = "--help lists them all";
   bool closed_ = false;
 };
 

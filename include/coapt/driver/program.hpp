@@ -107,6 +107,7 @@ class Program {
       const detail::Folder& folder = folder_.emplace(directory);
       if (line_.restart && std::filesystem::exists(directory / detail::checkpoint_name)) {
         read_checkpoint();
+        record_.files = folder.listed();
       } else {
         replace(folder);
       }
@@ -130,7 +131,9 @@ class Program {
   void replace(const detail::Folder& folder) {
     const std::string name = record_.directory.string();
     if (line_.restart) {
-      require(folder.begun_by(record_.about.name), "--restart needs a checkpoint, but '{}' has none", name);
+      require(
+          folder.begun_by(record_.about.name, nlohmann::json::parse(detail::dump(detail::nest(record_.parameters)))),
+          "--restart needs a checkpoint, but '{}' has none; --overwrite starts afresh", name);
       detail::warn(record_, "restart", "the earlier run wrote no checkpoint, so this one starts from the beginning");
     } else if (const std::string file = folder.valuable(); !line_.overwrite) {
       require(file.empty(),

@@ -54,6 +54,8 @@ class Run {
     detail::march(*record_, schedule, model);
   }
 
+  /// False before the first step, and if a restart was refused.
+  [[nodiscard]] bool has_results() const { return history().rows() > 0 && !record_->checkpoint; }
   [[nodiscard]] const post::Table& history() const { return record_->history; }
   [[nodiscard]] const std::filesystem::path& directory() const { return record_->directory; }
 

@@ -141,6 +141,11 @@ class TimeLoop {
         keep_last_good_state();
       }
       throw SolveError(fmt::format("in step {}, from t = {:g}: {}", step, before, error.what()));
+    } catch (const InputError&) {  // as from a formula that stops being finite
+      if (model_->time() == before) {
+        keep_last_good_state();
+      }
+      throw;
     }
   }
 
@@ -196,6 +201,8 @@ class TimeLoop {
       const Stopwatch stopwatch(output_seconds_);
       io::save(record_->directory / checkpoint_name, *this);
       record_->saved_step = taken();
+      record_->wall_seconds = record_->seconds();
+      io::write_file(record_->directory / "summary.json", summary(*record_));
     }
     since_saved_ = {};
   }

@@ -71,13 +71,21 @@ class Outlets {
         flux += weight.dot(x.segment<dim>(block * node));
       }
       outlet.stored.push(outlet.base + outlet.gain * flux);
+      outlet.pressure = outlet.stored.last() + outlet.law.proximal_resistance * flux;
     }
+  }
+
+  /// That its law gave at the end of the last step.
+  [[nodiscard]] double pressure(const std::string& tag) const {
+    require(outlets_.contains(tag), "'{}' has no resistance and no Windkessel", tag);
+    return outlets_.at(tag).pressure;
   }
 
   void archive(Archive& archive) {
     archive.expect("number of outlets", size());
     for (auto& [tag, outlet] : outlets_) {
-      archive("at " + tag, outlet.stored);
+      archive("stored at " + tag, outlet.stored);
+      archive("pressure at " + tag, outlet.pressure);
     }
   }
 
@@ -87,6 +95,7 @@ class Outlets {
     stepping::History<double> stored;  // the pressure in the compliance, which ends a step at base + gain b.u
     double base = 0;
     double gain = 0;
+    double pressure = 0;
     std::map<int, Vec<dim>> weights{};  // b
   };
 

@@ -79,7 +79,7 @@ struct Ale {
         require(
             found && std::ranges::max(found->weights) > 1 - 1e-6,
             "the fitted method needs a node of the fluid's mesh at each node of the structure, but there is none at "
-            "{}; make the mesh with mesh::fitted, or use an unfitted method",
+            "{}; embed it when meshing, as mesh::fitted does, or use an unfitted method",
             to_text(point));
         nodes_.push_back(flow_->reference_mesh()
                              .cells()[found->cell][std::ranges::max_element(found->weights) - found->weights.begin()]);
@@ -114,7 +114,7 @@ struct Ale {
       if (!missing.empty()) {
         throw InputError(fmt::format(
             "the fitted method needs each cell of the structure to be a facet of the fluid's mesh, but one at {} is "
-            "not; make the mesh with mesh::fitted, or use an unfitted method",
+            "not; embed it when meshing, as mesh::fitted does, or use an unfitted method",
             to_text(flow_->mesh().points()[*missing.begin()->begin()])));
       }
       return facets;

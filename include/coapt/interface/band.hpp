@@ -10,13 +10,30 @@
 
 namespace coapt::interfaces::detail {
 
+/// Whether a node of the structure lies in the cell or on its boundary: whether the cell's nodes have all its weight.
+template <CellType Cell>
+bool holds_structure(const std::array<int, Cell::nodes>& nodes, const linalg::SparseMatrix& trace) {
+  for (const int node : nodes) {
+    for (linalg::SparseMatrix::InnerIterator entry(trace, (Cell::dim + 1) * node); entry; ++entry) {
+      double sum = 0;
+      std::ranges::for_each(nodes, [&](int other) { sum += trace.coeff(entry.row(), (Cell::dim + 1) * other); });
+      if (sum > 1 - 1e-9) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 /// `inside` on some layers of cells on each side of the structure, and one on the other cells.
-/// The first layer is the cells that the structure cuts: those all of whose nodes enter the trace.
+/// The first layer is the cells that the structure cuts: those all of whose nodes belong to cells that hold its nodes.
 template <CellType Cell>
 Vector band(const Mesh<Cell>& mesh, const Link& link, int layers, double inside) {
   std::vector<char> reached(mesh.node_count());
-  for (int node = 0; node < mesh.node_count(); ++node) {
-    reached[node] = link.trace.col((Cell::dim + 1) * node).nonZeros() > 0 ? 1 : 0;
+  for (const auto& nodes : mesh.cells()) {
+    if (holds_structure<Cell>(nodes, link.trace)) {
+      std::ranges::for_each(nodes, [&](int node) { reached[node] = 1; });
+    }
   }
   Vector factors = Vector::Ones(mesh.cell_count());
   for (int layer = 0; layer < layers; ++layer) {

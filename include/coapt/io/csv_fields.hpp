@@ -42,18 +42,28 @@ inline std::vector<std::string> split_fields(std::string_view line, char separat
   return fields;
 }
 
-/// The same, where a unit in brackets belongs to the name before it even across a blank.
-inline std::vector<std::string> header_fields(std::string_view line, char separator) {
-  std::vector<std::string> names;
-  for (auto& field : split_fields(line, separator, /*strict=*/false)) {
-    const bool bracketed = field.starts_with('[') || field.starts_with('(');
-    if (separator == ' ' && bracketed && !names.empty() && names.back().find_first_of("[(") == std::string::npos) {
-      names.back() += " " + field;
-    } else {
-      names.push_back(std::move(field));
-    }
+/// The same, where a unit in brackets belongs to the name before it even across a blank. If that leaves more than
+/// `width` names, the units alone end them, as in "time (ms) flow rate (L/min)".
+inline std::vector<std::string> header_fields(std::string_view line, char separator, std::size_t width) {
+  std::vector<std::string> words = split_fields(line, separator, /*strict=*/false);
+  if (separator != ' ') {
+    return words;
   }
-  return names;
+  const auto joined = [&](const auto& continues) {
+    std::vector<std::string> names;
+    for (const auto& word : words) {
+      if (!names.empty() && continues(names.back(), word)) {
+        names.back() += " " + word;
+      } else {
+        names.push_back(word);
+      }
+    }
+    return names;
+  };
+  const auto open = [](const std::string& name) { return !name.ends_with(']') && !name.ends_with(')'); };
+  auto names = joined([&](const auto& name, const auto& word) { return open(name) && word.find_first_of("[(") == 0; });
+  auto phrases = joined([&](const auto& name, const auto& /*word*/) { return open(name); });
+  return names.size() > width && phrases.size() == width && width > 1 ? phrases : names;
 }
 
 /// With a point or a comma for the decimal mark, a typographer's minus, or Fortran's D for the exponent.
@@ -82,7 +92,8 @@ inline bool is_unit_of_time(std::string_view field) {
   if (field.size() > 2 && (field.starts_with('[') || field.starts_with('('))) {
     field = field.substr(1, field.size() - 2);
   }
-  return std::ranges::count(std::array<std::string_view, 5>{"s", "sec", "ms", "msec", "min"}, field) > 0;
+  return std::ranges::count(std::array<std::string_view, 7>{"s", "sec", "seconds", "ms", "msec", "milliseconds", "min"},
+                            field) > 0;
 }
 
 }  // namespace coapt::io::detail

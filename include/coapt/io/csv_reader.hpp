@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <span>
@@ -37,14 +38,16 @@ class CsvParser {
     const auto last = std::find_if_not(lines_.rbegin(), lines_.rend(), comment);
     require(last != lines_.rend(), "{} has nothing but comments", file_);
     choose_separator();
-    width_ = split_fields(last->text, separator_, /*strict=*/false).size();
+    for (const Line& line : tail()) {
+      width_ =
+          std::max(width_, comment(line) ? 0 : leading_numbers(split_fields(line.text, separator_, /*strict=*/false)));
+    }
+    width_ = width_ > 1 ? width_ : split_fields(last->text, separator_, /*strict=*/false).size();
     const auto first =
         std::ranges::find_if(lines_, [&](const Line& line) { return !comment(line) && starts_data(line); });
     const Line* at = first == lines_.end() ? &lines_.back() : &*first;
     try {
-      const bool headed = first != lines_.begin() && header_fields(first[-1].text, separator_).size() == width_;
-      const std::size_t width = first == lines_.end() || headed ? width_ : fields(*first).size();
-      post::Table table(names({lines_.begin(), first}, width));
+      post::Table table(names({lines_.begin(), first}));
       for (const Line& line : std::span(first, lines_.end())) {
         at = &line;
         if (!comment(line)) {
@@ -78,19 +81,25 @@ class CsvParser {
 
   [[nodiscard]] std::vector<std::string> fields(const Line& line) const { return split_fields(line.text, separator_); }
 
+  [[nodiscard]] std::span<const Line> tail() const {
+    return std::span(lines_).last(std::min<std::size_t>(lines_.size(), 50));
+  }
+
+  static std::size_t leading_numbers(const std::vector<std::string>& parts) {
+    return std::ranges::find_if(parts, [](const auto& part) { return !spelt_number(part); }) - parts.begin();
+  }
+
   /// The one that makes numbers of most fields among the last lines. A comma is the last resort, since it may be a
   /// mark.
   void choose_separator() {
-    const auto tail = std::span(lines_).last(std::min<std::size_t>(lines_.size(), 50));
     std::pair<int, int> best{0, 0};
     for (const char candidate : {';', '\t', '|', ' ', ','}) {
       std::pair<int, int> score{0, 0};  // rows of several numbers, and other rows of several fields
-      for (const Line& line : tail) {
+      for (const Line& line : tail()) {
         const auto parts =
             comment(line) ? std::vector<std::string>{} : split_fields(line.text, candidate, /*strict=*/false);
-        const bool numbers =
-            std::ranges::all_of(parts, [](const auto& part) { return spelt_number(part).has_value(); });
-        (numbers ? score.first : score.second) += parts.size() > 1 && (numbers || candidate != ' ') ? 1 : 0;
+        score.first += leading_numbers(parts) > 1 ? 1 : 0;
+        score.second += leading_numbers(parts) < 2 && parts.size() > 1 && candidate != ' ' ? 1 : 0;
       }
       if (score > best) {
         best = score;
@@ -105,7 +114,7 @@ class CsvParser {
     const auto parts = split_fields(line.text, separator_, /*strict=*/false);
     const auto numbers = std::ranges::count_if(parts, [](const auto& part) { return spelt_number(part).has_value(); });
     const bool first = &line == lines_.data();
-    if (numbers == std::ssize(parts)) {
+    if (numbers == std::ssize(parts) || leading_numbers(parts) > 1) {
       return parts.size() > 1 || width_ == 1 || !first;
     }
     const auto mistyped = [](const std::string& part) {
@@ -117,22 +126,27 @@ class CsvParser {
            (mistyped(parts[0]) || (spelt_number(parts[0]) && (separator_ != ' ' || !first)));
   }
 
-  /// From the last line above the data that has a field for each column. A line of units joins the line above it.
-  [[nodiscard]] std::vector<std::string> names(std::span<const Line> above, std::size_t width) const {
+  /// From the nearest line above the data that has a field for each column. A line of units joins the line above it.
+  std::vector<std::string> names(std::span<const Line> above) {
     std::vector<std::string> result;
     for (std::size_t k = above.size(); k > 0; --k) {
-      const Line* line = &above[k - 1];
-      const std::string_view text = trim(line->text);
-      auto parts = header_fields(
-          text.substr(comment(*line) ? std::min(text.size(), text.find_first_not_of("#%/ ")) : 0), separator_);
-      if (parts.size() != width) {
-        // Too few names for numbers between commas: some of the commas may be decimal marks.
-        require(!result.empty() || separator_ != ',' || comment(*line) || parts.size() < 2 || parts.size() > width ||
-                    width > 2 * parts.size(),
-                "found {} values, but the header names {} ({})", width, parts.size(), post::detail::join(parts, ", "));
-        break;
+      const Line& line = above[k - 1];
+      const std::string_view text = trim(line.text);
+      const std::size_t start = comment(line) ? std::min(text.size(), text.find_first_not_of("#%/ ")) : 0;
+      auto parts = header_fields(text.substr(start), separator_, width_);
+      // A comment may stand between a header and its data, and have the right number of fields by chance.
+      if (comment(line) && k > 1 && !comment(above[k - 2]) &&
+          header_fields(above[k - 2].text, separator_, width_).size() == width_) {
+        continue;
       }
-      for (std::size_t i = 0; i < result.size() && i < parts.size(); ++i) {
+      const bool remarks = parts.size() > width_ && separator_ != ' ' && !comment(line);
+      if (parts.size() != width_ && !remarks) {
+        require_no_header(line, parts, result.empty() && k == above.size());
+        continue;
+      }
+      named_ = std::max(named_, parts.size());
+      parts.resize(width_);
+      for (std::size_t i = 0; i < result.size(); ++i) {
         parts[i] += result[i].starts_with('[') || result[i].starts_with('(') ? " " + result[i] : " [" + result[i] + "]";
       }
       const bool units = result.empty() && !parts.empty() && is_unit_of_time(parts[0]);
@@ -141,15 +155,27 @@ class CsvParser {
         break;
       }
     }
-    result.resize(std::max(width, result.size()));
+    result.resize(width_);
     for (std::size_t i = 0; i < result.size(); ++i) {
       result[i] = result[i].empty() ? fmt::format("column {}", i + 1) : result[i];
     }
     return result;
   }
 
+  /// A line that is passed over must not be a header whose units would be lost, nor show that commas are decimal marks.
+  void require_no_header(const Line& line, const std::vector<std::string>& parts, bool nearest) const {
+    const bool timed = std::ranges::any_of(std::array{"(ms)", "[ms]", "(min)", "[min]"},
+                                           [&](const char* unit) { return line.text.find(unit) != std::string::npos; });
+    const bool marks = nearest && separator_ == ',' && !comment(line) && parts.size() > 1 && width_ <= 2 * parts.size();
+    require(!timed && !marks, "found {} values, but the header in line {} names {} ({})", width_, line.number,
+            parts.size(), post::detail::join(parts, ", "));
+  }
+
   std::vector<double> row(const Line& line, const std::vector<std::string>& names) {
-    const auto parts = fields(line);
+    auto parts = fields(line);
+    if (parts.size() > width_ && parts.size() <= named_ && !spelt_number(parts[width_])) {
+      parts.resize(width_);
+    }
     require(parts.size() == names.size(),
             "found {} values, but the table has {} columns ({}); a line that is not data must start with '# '",
             parts.size(), names.size(), post::detail::join(names, ", "));
@@ -173,7 +199,8 @@ class CsvParser {
   std::string file_;
   std::vector<Line> lines_;
   char separator_ = ',';
-  std::size_t width_ = 0;  // of the last row
+  std::size_t width_ = 0;  // the columns of numbers
+  std::size_t named_ = 0;  // with those of remarks after them
   bool has_point_ = false;
   bool has_comma_ = false;
   bool fractional_ = false;                                     // some comma cannot be one between thousands

@@ -51,12 +51,15 @@ class Locator {
   [[nodiscard]] const Mesh<Cell>& mesh() const { return *mesh_; }
 
   /// Where `x` lies. A point outside by less than `slack` times the size of a cell (at most 0.25) is moved onto it.
+  /// Of cells that share the point it takes the smallest, so that numbering and round-off do not choose.
   [[nodiscard]] std::optional<Location<Cell>> find(const Vec<dim>& x, double slack = 1e-9) const {
     Location<Cell> best;
     double depth = -std::numeric_limits<double>::infinity();
     tree_.search({x, x}, [&](int cell) {
       const auto weights = Cell::values(mesh_->map(cell).invert(x));
-      if (const double least = std::ranges::min(weights); least > depth) {
+      const double least = std::ranges::min(weights);
+      const bool tie = std::abs(least - depth) < 1e-10;
+      if (tie ? mesh_->map(cell).size() < mesh_->map(best.cell).size() : least > depth) {
         depth = least;
         best = {cell, weights};
       }

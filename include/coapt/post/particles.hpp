@@ -54,9 +54,12 @@ class Particles {
     all_.insert(all_.end(), fresh.begin(), fresh.end());
   }
 
-  /// To be called after each step.
+  /// To be called after each step. After a steady solve, that flow has carried them since the last call.
   void update() {
     const Nodal<dim> now = flow_->velocity();
+    if (flow_->solved_inputs().step.size == 0) {
+      past_ = now;
+    }
     const double step = flow_->time() - time_;
     parallel_for(
         static_cast<int>(all_.size()),

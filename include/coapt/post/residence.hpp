@@ -30,13 +30,16 @@ class ResidenceTime {
   }
   ResidenceTime(const Flow&&, const std::vector<std::string>&) = delete;
 
-  /// To be called after each step.
+  /// To be called after each step. After a steady solve, that flow has held since the last call.
   void update() {
     const auto& mesh = flow_->mesh();
     const auto& inputs = flow_->solved_inputs();
     Nodal<dim> now = flow_->velocity();
     if (inputs.moving()) {  // the ages move with the nodes
       now -= inputs.mesh_velocity;
+    }
+    if (inputs.step.size == 0) {
+      past_ = now;
     }
     const double step = flow_->time() - time_;
     Nodal<1> next(ages_.size());

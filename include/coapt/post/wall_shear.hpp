@@ -85,6 +85,9 @@ class WallShear {
   /// On the wall, along it.
   [[nodiscard]] const Nodal<dim>& stress() const { return stress_; }
 
+  /// That the means cover.
+  [[nodiscard]] double duration() const { return duration_; }
+
   /// The mean over time of the stress's size: TAWSS. Zero until some time has been sampled.
   [[nodiscard]] Nodal<1> time_average() const { return duration_ > 0 ? Nodal<1>(magnitude_ / duration_) : magnitude_; }
 
