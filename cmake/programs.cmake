@@ -58,10 +58,11 @@ if(TARGET coapt_instances)
   coapt_reuse_headers(coapt_instances)
 endif()
 
-# Makes a program of all the sources in a folder, if it has any. They are compiled as one unit, because parsing and
+# Makes a program of all the sources in some folders, if they have any. They are compiled as one unit, because parsing and
 # instantiating the same templates is most of what each would cost alone.
-function(coapt_add_folder target folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+function(coapt_add_folder target folders)
+  list(TRANSFORM folders APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${folders})
   if(sources)
     add_executable(${target} ${sources})
     target_link_libraries(${target} PRIVATE coapt_instances ${ARGN})

@@ -1,4 +1,4 @@
-# Each folder is a program, test_FOLDER, and each of its cases is a CTest test. All share one compiled runner.
+# Each case is a CTest test, named after its folder. All share one compiled runner.
 
 find_package(doctest QUIET)
 if(NOT doctest_FOUND)
@@ -31,12 +31,22 @@ endif()
 if(NOT COAPT_BUILD_EXAMPLES)
   list(REMOVE_ITEM folders cases programs)
 endif()
-foreach(folder IN LISTS folders)
-  coapt_add_folder(test_${folder} ${folder} coapt_test_runner)
-  add_dependencies(coapt_tests test_${folder})
-  # Tests run side by side, where a thread that spins while it waits would starve the others.
-  doctest_discover_tests(test_${folder} TEST_PREFIX "${folder}/" ADD_LABELS 0
-                         PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+# Folders that instantiate the same templates share a program.
+set(flows coupling fem fluid linalg)
+set(structures contact solid)
+list(REMOVE_ITEM folders ${flows} ${structures})
+foreach(program IN ITEMS flows structures ${folders})
+  set(members ${program})
+  if(NOT program IN_LIST folders)
+    set(members ${${program}})
+  endif()
+  coapt_add_folder(test_${program} "${members}" coapt_test_runner)
+  add_dependencies(coapt_tests test_${program})
+  foreach(folder IN LISTS members)
+    # Tests run side by side, where a thread that spins while it waits would starve the others.
+    doctest_discover_tests(test_${program} TEST_SPEC * --source-file=*/tests/${folder}/* TEST_PREFIX "${folder}/"
+                           ADD_LABELS 0 PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+  endforeach()
 endforeach()
 foreach(folder IN ITEMS cases programs)
   if(TARGET test_${folder})
@@ -61,12 +71,13 @@ if(TARGET coapt_validate)
 endif()
 
 # Builds and runs a project that uses Coapt as an outsider would.
+set(COAPT_CONSUMER_COMPILER ${CMAKE_CXX_COMPILER} CACHE STRING "The compiler of the tests that use Coapt as a package")
 function(coapt_add_consumer name source program)
   add_test(NAME package/${name}
            COMMAND ${CMAKE_CTEST_COMMAND}
                    --build-and-test ${source} ${CMAKE_CURRENT_BINARY_DIR}/package/${name}
                    --build-generator ${CMAKE_GENERATOR}
-                   --build-options -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+                   --build-options -DCMAKE_CXX_COMPILER=${COAPT_CONSUMER_COMPILER}
                                    "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}" ${ARGN}
                    --test-command ${program})
 endfunction()
@@ -81,5 +92,5 @@ if(COAPT_INSTALL)
   coapt_extract_tutorial(${tutorial} promised)
   coapt_add_consumer(tutorial ${tutorial} valve -Dcoapt_ROOT=${prefix} -DCMAKE_CXX_FLAGS=-O1)
   set_tests_properties(package/install PROPERTIES FIXTURES_SETUP installed)
-  set_tests_properties(package/tutorial PROPERTIES FIXTURES_REQUIRED installed PASS_REGULAR_EXPRESSION "${promised}")
+  set_tests_properties(package/tutorial PROPERTIES COST 100 FIXTURES_REQUIRED installed PASS_REGULAR_EXPRESSION "${promised}")
 endif()

@@ -238,10 +238,12 @@ int main(const About& about, int argc, const char* const* argv, const std::funct
 }
 
 /// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_DRIVER_INSTANCES(template)`.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is keywords.
 #define COAPT_DRIVER_INSTANCES(declaration)                                                                           \
   declaration coapt::driver::Run coapt::driver::Program::start<>();                                                   \
   declaration int coapt::driver::main<>(const About&, int, const char* const*, const std::function<void(Program&)>&); \
   declaration void coapt::driver::detail::march<>(Record&, const Schedule&, const Model&)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #ifdef COAPT_SHARED_INSTANCES
 COAPT_DRIVER_INSTANCES(extern template);

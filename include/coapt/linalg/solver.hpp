@@ -142,11 +142,13 @@ template <int B>
 Solver<B>::Solver() : Solver(Automatic<B>{}) {}
 
 /// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_SOLVER_INSTANCES(template)`.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is keywords.
 #define COAPT_SOLVER_INSTANCES(declaration)       \
   declaration coapt::linalg::Solver<1>::Solver(); \
   declaration coapt::linalg::Solver<3>::Solver(); \
   declaration coapt::linalg::Solver<4>::Solver(); \
   declaration class coapt::linalg::BasicBorder<Eigen::SparseLU<coapt::linalg::SparseMatrix>>
+// NOLINTEND(bugprone-macro-parentheses)
 
 #ifdef COAPT_SHARED_INSTANCES
 COAPT_SOLVER_INSTANCES(extern template);
