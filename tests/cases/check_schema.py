@@ -81,7 +81,8 @@ def main() -> int:
             subprocess.run([program, "new", template.stem, folder], check=True, capture_output=True)
             path = Path(folder) / "case.json"
             case = json.loads(path.read_text())
-            for changes in [{}, *EXTRAS.get(template.stem, []), *MISTAKES]:
+            trials: list[dict[str, Any]] = [{}, *EXTRAS.get(template.stem, []), *MISTAKES]
+            for changes in trials:
                 path.write_text(json.dumps(changed(case, changes)))
                 done = subprocess.run([program, "run", str(path), "--print-config"], capture_output=True, check=False)
                 if changes in MISTAKES:

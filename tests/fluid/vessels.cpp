@@ -47,7 +47,7 @@ TEST_CASE("a plane of symmetry halves the parabola") {
 }
 
 TEST_CASE("Womersley's flow in a pipe") {
-  const auto errors = support::womersley_errors(mesh::pipe(1, 2, 8, 4), 4, 40);
+  const auto errors = support::womersley_errors(mesh::pipe(1, 2, 8, 8), 4, 40);
   CHECK(errors.velocity < 0.02);
   CHECK(errors.shear < 0.03);
 }

@@ -36,7 +36,7 @@ double junction_radius(const coapt::io::MeshData& data) {
   return least;
 }
 
-TEST_CASE("pipes: Poiseuille and Womersley") {
+TEST_CASE("pipes: Poiseuille") {
   for (const auto& [name, pipe] :
        {std::pair{"regular", coapt::mesh::pipe(1, 4, 8, 16)}, {"rough", support::rough_pipe(4, 8, 16)}}) {
     for (const int reynolds : {10, 300}) {
@@ -45,10 +45,21 @@ TEST_CASE("pipes: Poiseuille and Womersley") {
       validation::at_most(fmt::format("{} pipe, Re {}: worst node from the mean, %", name, reynolds),
                           100 * errors.scatter, 3);
     }
-    for (const int alpha : {2, 4, 8}) {
+  }
+}
+
+TEST_CASE("pipes: Womersley") {
+  for (const auto& [alpha, rings] : {std::pair{2, 8}, {4, 8}, {8, 8}, {8, 12}}) {
+    for (const bool rough : {false, true}) {
+      const auto pipe = rough ? support::rough_pipe(4, rings, 2 * rings) : coapt::mesh::pipe(1, 4, rings, 2 * rings);
       const auto errors = support::womersley_errors(pipe, alpha, 50);
-      validation::at_most(fmt::format("{} pipe, alpha {}: velocity, %", name, alpha), 100 * errors.velocity, 2);
-      validation::show(fmt::format("{} pipe, alpha {}: wall shear, %", name, alpha), 100 * errors.shear, "", true);
+      const auto name = fmt::format("{} pipe, alpha {}, {} rings: ", rough ? "rough" : "regular", alpha, rings);
+      if (rings > alpha) {
+        validation::at_most(name + "velocity, %", 100 * errors.velocity, 2);
+      } else {
+        validation::show(name + "velocity, %", 100 * errors.velocity, "too coarse for 2", true);
+      }
+      validation::show(name + "wall shear, %", 100 * errors.shear, "", true);
     }
   }
 }
