@@ -81,13 +81,13 @@ driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& 
   return coupling.bind(flow, shell, outline.schedule.step);
 }
 
-/// Two matrices, the preconditioner's copies of one, the vectors of GMRES and the mesh with its tables.
+/// Two matrices, the preconditioner's copies of one, the vectors of GMRES, and the mesh with its tables and frames.
 template <CellType Cell>
 double memory_of(const Flow<Cell>& flow) {
   constexpr double block = Flow<Cell>::block;
   const auto& matrix = flow.system().matrix;
   return matrix.pattern().entries() * block * (2 * 8 * block + 2.5 * 16) + 8.0 * 100 * matrix.size() +
-         (200 + 4.0 * Cell::nodes * Cell::nodes) * flow.mesh().cell_count();
+         (1400 + 4.0 * Cell::nodes * Cell::nodes) * flow.mesh().cell_count();
 }
 
 template <CellType Cell>

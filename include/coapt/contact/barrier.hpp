@@ -84,12 +84,11 @@ struct Barrier {
     [[nodiscard]] Vec<3> law(const detail::Touch<dim>& touch) const {
       const double g = touch.range;
       const double excess = g / touch.nearest.distance() - 1;
-      // That of the vertex, or the least of two edges'.
-      double k = stiffnesses_[touch.pair.nodes.front()];
-      for (int a = 1; touch.pair.first == 2 && a <= dim; ++a) {
-        k = std::min(k, stiffnesses_[touch.pair.nodes[a]]);
-      }
-      k *= softness * touch.count;
+      // That of the vertex, or of the softer edge.
+      const auto& nodes = touch.pair.nodes;
+      const auto edge = [&](int first) { return (stiffnesses_[nodes[first]] + stiffnesses_[nodes[first + 1]]) / 2; };
+      const double k =
+          softness * touch.count * (touch.pair.first == 1 ? stiffnesses_[nodes[0]] : std::min(edge(0), edge(dim - 1)));
       return k * Vec<3>{g * g * (excess + excess / (1 + excess) - 2 * std::log1p(excess)), -g * excess * excess,
                         2 * excess * (1 + excess) * (1 + excess)};
     }

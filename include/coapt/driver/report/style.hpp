@@ -46,8 +46,8 @@ text { fill: #4a5565; font-size: 13px; }
 .note, footer { margin: 10px 0 0; color: #66717f; font-size: 13px; }
 footer { margin-top: 24px; }
 table { width: 100%; margin-bottom: 18px; border-collapse: collapse; font-size: 14px; }
-td { padding: 3px 0; border-top: 1px solid #e8ecf1; }
-td + td { padding-left: 12px; text-align: right; font-variant-numeric: tabular-nums; }
+td { overflow-wrap: anywhere; padding: 3px 0; border-top: 1px solid #e8ecf1; }
+td + td { min-width: 90px; padding-left: 12px; text-align: right; font-variant-numeric: tabular-nums; }
 )";
 
 }  // namespace coapt::driver::detail
