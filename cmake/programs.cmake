@@ -37,6 +37,8 @@ if(COAPT_BUILD_EXAMPLES OR COAPT_BUILD_TESTS OR COAPT_BUILD_BENCH)
   target_compile_definitions(coapt_program INTERFACE COAPT_SHARED_INSTANCES)
   add_library(coapt_instances STATIC examples/instances/driver.cpp examples/instances/solvers.cpp)
   target_link_libraries(coapt_instances PUBLIC coapt_program)
+  add_library(coapt_space STATIC EXCLUDE_FROM_ALL examples/instances/tetrahedra.cpp)
+  target_link_libraries(coapt_space PUBLIC coapt_instances)
   if(COAPT_PRECOMPILE)
     file(CONFIGURE OUTPUT headers.cpp CONTENT "")
     add_library(coapt_headers OBJECT ${PROJECT_BINARY_DIR}/headers.cpp)
@@ -56,6 +58,7 @@ endfunction()
 
 if(TARGET coapt_instances)
   coapt_reuse_headers(coapt_instances)
+  coapt_reuse_headers(coapt_space)
 endif()
 
 # Makes a program of all the sources in some folders, if they have any. They are compiled as one unit, because parsing and

@@ -10,10 +10,12 @@
 #include <numbers>
 #include <vector>
 
+#include "aortic/ventricle.hpp"
 #include "cli/embedded.hpp"
 #include "coapt/driver/spelling.hpp"
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/write.hpp"
+#include "coapt/mesh/aortic_root.hpp"
 #include "coapt/mesh/curves.hpp"
 #include "coapt/mesh/grids.hpp"
 #include "coapt/mesh/pipe.hpp"
@@ -49,13 +51,26 @@ std::string beat() {
   return text;
 }
 
+std::string ventricle() {
+  std::string text = "time [ms],pressure [mmHg]\n";
+  for (int time = 0; time <= std::lround(1000 * aortic::beat); time += 5) {
+    text += fmt::format("{},{:.2f}\n", time, aortic::ventricular_pressure(time / 1000.0) / aortic::mmHg);
+  }
+  return text;
+}
+
 mesh::Surface<Quadrilateral> flap() {
   const auto at = [](double across, double up) { return Vec<3>{1, 0.6 * up, 0.2 + 0.6 * across}; };
   return mesh::patch<Quadrilateral>({10, 10}, at);
 }
 
 std::map<std::string, Template> templates() {
-  return {{"artery",
+  return {{"aortic",
+           {"a beat of an aortic valve in its root",
+            {{"root.msh", mesh_file([] { return mesh::aortic_root({}, 7, 20); })},
+             {"leaflets.msh", mesh_file([] { return mesh::aortic_leaflets({}, 15); })},
+             {"ventricle.csv", text_file(ventricle())}}}},
+          {"artery",
            {"pulsatile flow in a pipe, from a table of flow rates into a Windkessel",
             {{"pipe.msh", mesh_file([] { return mesh::pipe(3, 24, 6, 16); })}, {"inflow.csv", text_file(beat())}}}},
           {"channel",

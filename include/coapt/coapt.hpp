@@ -7,6 +7,7 @@
 #include "coapt/driver.hpp"
 #include "coapt/driver/immersed.hpp"
 #include "coapt/driver/structures.hpp"
+#include "coapt/driver/valve.hpp"
 #include "coapt/fem.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/geometry.hpp"

@@ -6,3 +6,5 @@
 #include "coapt/geometry/intersection.hpp"
 #include "coapt/geometry/polygon.hpp"
 #include "coapt/geometry/predicates.hpp"
+#include "coapt/geometry/span.hpp"
+#include "coapt/geometry/triangle_tree.hpp"

@@ -1,10 +1,12 @@
 // Meshes with named tags, their generators and point location.
 #pragma once
 
+#include "coapt/mesh/aortic_root.hpp"
 #include "coapt/mesh/crossing.hpp"
 #include "coapt/mesh/curves.hpp"
 #include "coapt/mesh/fitted.hpp"
 #include "coapt/mesh/grids.hpp"
+#include "coapt/mesh/hull.hpp"
 #include "coapt/mesh/locator.hpp"
 #include "coapt/mesh/mesh.hpp"
 #include "coapt/mesh/orient.hpp"

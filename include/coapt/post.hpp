@@ -8,5 +8,6 @@
 #include "coapt/post/particles.hpp"
 #include "coapt/post/residence.hpp"
 #include "coapt/post/table.hpp"
+#include "coapt/post/valve.hpp"
 #include "coapt/post/vorticity.hpp"
 #include "coapt/post/wall_shear.hpp"

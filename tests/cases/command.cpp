@@ -44,6 +44,15 @@ TEST_CASE("the leaflet's case file gives the numbers of open_valve") {
   CHECK(own.column("displacement_x_tip").back() == doctest::Approx(program.column("dx").back()).epsilon(1e-4).scale(0));
 }
 
+TEST_CASE("a valve in its root gives an engineer's figures") {
+  const auto run = Start("aortic").run({"time.end=0.004"});
+  REQUIRE(run.status() == 0);
+  CHECK(run.summary().at("sizes").at("sealed_regions") == 1);
+  CHECK(run.result("geometric_orifice_area") == doctest::Approx(0.2).epsilon(0.1).scale(0));
+  CHECK(run.result("stroke_volume") > 0);
+  CHECK(has_text(Start("aortic").refusal({"output.valve.outlet=inlet"}), "the same tag"));
+}
+
 TEST_CASE("a flap in 3D bends with the flow, and restarts exactly") {
   const Start flap("flap");
   CHECK(support::resumes_exactly("coapt", {"time.step=0.04"}, {0.04, 0.12}, flap.words()));
@@ -118,7 +127,7 @@ TEST_CASE("a mistake in a case is named before anything runs") {
     CHECK_MESSAGE(has_text(said, cause), setting << ": " << said);
   }
   CHECK_FALSE(artery.run({"output.vortisity=true"}).wrote("summary.json"));
-  CHECK(has_text(Start("flap").refusal({"method=sealed"}), "cannot take a fluid of the cell type tetrahedron"));
+  CHECK(has_text(Start("flap").refusal({"method=nxfem"}), "cannot take a fluid of the cell type tetrahedron"));
   CHECK(has_text(Start("flap").refusal({"fluid.mesh=flap.msh"}), "is a surface"));
   CHECK(has_text(Start("valve").refusal({"solid.pressure={\"value\": 1}"}), "towards"));
   artery.scratch.put("case/case.json", "{\"fluid\": " + std::string(100000, '['));

@@ -41,7 +41,8 @@ TEST_CASE("the flux through a cap in 3D obeys the divergence theorem") {
   const Mat<3> gradient{{1, 2, 0}, {-1, 3, 1}, {0.5, 0, 2}};
   const auto flux = [&](const Crown& crown) {
     double sum = 0;
-    for (const auto& [node, weight] : crown.cap.weights(crown.points, [](int) { return false; }, locator, 0.1).fluid) {
+    for (const auto& [node, weight] :
+         crown.cap.weights(crown.points, [](const auto& /*simplex*/) { return 1.0; }, locator, 0.1).fluid) {
       sum += weight.dot(gradient * mesh.points()[node]);
     }
     return sum;
@@ -55,7 +56,8 @@ TEST_CASE("where a cap is shut, the rim takes its area from the fluid") {
   const mesh::Locator locator(mesh);
   const Crown crown(0.6);
   for (const int touching : {0, 1, 4, Crown::sides}) {
-    const auto [fluid, rim] = crown.cap.weights(crown.points, [&](int node) { return node < touching; }, locator, 0.1);
+    const auto open = [&](const auto& nodes) { return std::max(nodes[0], nodes[1]) >= touching; };
+    const auto [fluid, rim] = crown.cap.weights(crown.points, open, locator, 0.1);
     CHECK((total(fluid) + total(rim) - Vec<3>{0, 0, crown.shadow}).norm() < 1e-13);
     CHECK(std::ssize(rim) == (touching > 1 ? touching : 0));
     CHECK(fluid.empty() == (touching == Crown::sides));

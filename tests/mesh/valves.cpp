@@ -1,7 +1,9 @@
 // The three-leaflet valve, and the exact search for crossings.
 #include <doctest/doctest.h>
 
+#include "coapt/mesh/aortic_root.hpp"
 #include "coapt/mesh/crossing.hpp"
+#include "coapt/mesh/hull.hpp"
 #include "coapt/mesh/orient.hpp"
 #include "coapt/mesh/trileaflet.hpp"
 
@@ -41,6 +43,40 @@ TEST_CASE("a valve's leaflets hang on their cylinder, face downstream, and meet 
     }
   }
   CHECK_THROWS_AS(mesh::trileaflet({.opening = 0.02}, 10), InputError);
+}
+
+TEST_CASE("the shut valve is that of Labrosse's worked example") {
+  const auto [slope, coaptation] = mesh::AorticRoot{13, 12, 16.8, 30, 17}.closure();
+  CHECK(slope * 180 / std::numbers::pi == doctest::Approx(19.43).epsilon(1e-3));
+  CHECK(coaptation == doctest::Approx(3.22).epsilon(2e-3));
+}
+
+TEST_CASE("an aortic root's leaflets have the lengths that were asked for, and hang on its wall") {
+  for (const mesh::AorticRoot root :
+       {mesh::AorticRoot{}, {13, 12, 16.8, 30, 17, 1.5, 5, 10, 20}, {.commissure_radius = 1.4, .free_edge = 3}}) {
+    const auto blood = mesh::aortic_root(root, 10, 30);
+    const auto valve = mesh::aortic_leaflets(root, 30);
+    double edge = 0;
+    for (const auto facet : valve.facets("free_edge")) {
+      edge += (valve.map(facet).corners[1] - valve.map(facet).corners[0]).norm() / 3;
+    }
+    double middle = 0;
+    for (Vec<3> last = valve.points()[0]; const Vec<3>& x : valve.points()) {
+      middle += x.y() == 0 && x.x() > 0 ? (x - std::exchange(last, x)).norm() : 0;
+    }
+    CHECK(edge == doctest::Approx(root.free_edge).epsilon(2e-3));
+    CHECK(middle == doctest::Approx(root.leaflet_height).epsilon(2e-3));
+    const mesh::Hull hull(blood);
+    for (const int node : valve.nodes("attachment")) {
+      const auto foot = hull.nearest(valve.points()[node]);
+      CHECK(foot.distance < foot.size / 2);
+    }
+    CHECK(blood.bounds().max().x() > std::min(root.base_radius, root.commissure_radius) + 0.95 * root.sinus_depth);
+    CHECK(blood.facets("inlet").size() + blood.facets("outlet").size() + blood.facets("wall").size() ==
+          blood.boundary().size());
+  }
+  CHECK_THROWS_WITH_AS(mesh::aortic_leaflets({.leaflet_height = 1}, 10), doctest::Contains("must lie between"),
+                       InputError);
 }
 
 }  // namespace valves

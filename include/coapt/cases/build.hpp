@@ -10,6 +10,7 @@
 #include "coapt/cases/flow_outputs.hpp"
 #include "coapt/cases/outline.hpp"
 #include "coapt/cases/structure_outputs.hpp"
+#include "coapt/cases/valve_outputs.hpp"
 #include "coapt/driver/coupling.hpp"
 #include "coapt/driver/structures.hpp"
 #include "coapt/solid/statics.hpp"
@@ -71,14 +72,22 @@ driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
 
 template <CellType Cell, int Dim = Cell::dim>
 driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
-  driver::Coupling coupling(*outline.root.context().keys, Dim == 2 ? "sealed" : "fd");
+  driver::Coupling coupling(*outline.root.context().keys);
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   if (coupling.fitted() && (shell.clearance() > 0 || !shell.stops().empty())) {
     outline.root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
   }
   coupling.slide_along(roles.planes);
   add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
-  return coupling.bind(flow, shell, outline.schedule.step);
+  driver::Coupled coupled = coupling.bind(flow, shell, outline.schedule.step);
+  if constexpr (Dim == 3) {
+    if (const Entry valve = outline.root["output.valve"]; valve.given()) {
+      simulation.monitors.push_back(valve_monitor(valve, flow, shell, coupled.pressure));
+    }
+  } else {
+    outline.root["output.valve"].forbid("it is for a valve in 3D");
+  }
+  return coupled;
 }
 
 /// Two matrices, the preconditioner's copies of one, the vectors of GMRES, and the mesh with its tables and frames.

@@ -76,7 +76,8 @@ class Case {
     const Closing closing{.history = &run.history(),
                           .file = [&](const std::string& name) { return run.file(name).string(); },
                           .result = [&](const std::string& name, double value) { run.result(name, value); },
-                          .warn = [&](const std::string& topic, const std::string& text) { run.warn(topic, text); }};
+                          .warn = [&](const std::string& topic, const std::string& text) { run.warn(topic, text); },
+                          .show = [&](const std::vector<double>& times) { run.show(times); }};
     for (const Monitor& monitor : simulation_.monitors) {
       if (monitor.close && run.has_results()) {
         monitor.close(closing);
@@ -135,7 +136,8 @@ class Case {
     const auto forbid = [&](bool absent, std::initializer_list<const char*> keys, const char* reason) {
       std::ranges::for_each(keys, [&](const char* key) { absent ? root[key].forbid(reason) : void(); });
     };
-    forbid(!fluid || !solid, {"method", "scheme", "interface"}, "it is for a case with both a fluid and a solid");
+    forbid(!fluid || !solid, {"method", "scheme", "interface", "partitioned", "output.valve"},
+           "it is for a case with both a fluid and a solid");
     forbid(!solid, {"output.solid_probes"}, "the case has no solid");
     forbid(!fluid,
            {"solver", "output.probes", "output.sections", "output.forces", "output.wall_shear", "output.vorticity",

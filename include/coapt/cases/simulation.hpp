@@ -12,12 +12,13 @@
 
 namespace coapt::cases {
 
-/// Gives the path for a file of results, and records a headline figure or a warning.
+/// Gives the path for a file of results, and records a headline figure, a warning, or the times to draw.
 struct Closing {
   const post::Table* history = nullptr;
   std::function<std::string(const std::string&)> file;
   std::function<void(const std::string&, double)> result;
   std::function<void(const std::string&, const std::string&)> warn;
+  std::function<void(const std::vector<double>&)> show;
 };
 
 /// One kind of output.

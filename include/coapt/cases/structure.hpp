@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/cases/material.hpp"
 #include "coapt/cases/meshes.hpp"
 #include "coapt/cases/section.hpp"
-#include "coapt/cases/tissue.hpp"
 #include "coapt/contact/barrier.hpp"
 #include "coapt/contact/cord.hpp"
 #include "coapt/contact/wall.hpp"

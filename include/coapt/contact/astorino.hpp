@@ -62,14 +62,21 @@ class Astorino {
   }
 
   /// Finds the contact forces of the coming step, which each body has then last responded to.
-  void solve() {
-    Nodal<Dim> centre = positions();
+  void solve() { respond(Nodal<Dim>::Zero(Dim, skin_.node_count())); }
+
+  /// The same with further loads, on the nodes of one body after another. It gives their displacements, and may be
+  /// asked again for other loads, as the bodies themselves may.
+  Nodal<Dim> respond(const Nodal<Dim>& loads) {
+    require(loads.cols() == skin_.node_count(), "{} loads were given for {} nodes", loads.cols(), skin_.node_count());
+    Nodal<Dim> centre = latest_.size() > 0 ? std::exchange(latest_, {}) : positions();
     auto memory = memory_;
     Vector tensions = tensions_;
     for (int round = 0; round < options_.neighbourhood_limit; ++round) {
       detail::Neighbourhood<Dim> set(skin_, centre, options_.gap, leashes_, tensions, memory);
       Nodal<Dim> x;
-      const auto excess = [&](const Vector& multipliers) { return set.excess(x = respond(set.forces(multipliers))); };
+      const auto excess = [&](const Vector& multipliers) {
+        return set.excess(x = ask(loads + set.forces(multipliers)));
+      };
       do {
         climber_.climb(excess, options_.tolerance * set.gaps(), set.multipliers);
       } while (set.extend(x, options_.tolerance));
@@ -80,7 +87,8 @@ class Astorino {
         memory_ = std::move(memory);
         tensions_ = std::move(tensions);
         forces_ = set.forces(set.multipliers);
-        return;
+        latest_ = x;
+        return x - skin_.rest();
       }
     }
     throw SolveError(
@@ -91,7 +99,13 @@ class Astorino {
   /// One step of all the bodies. If it throws, none has moved.
   void advance() {
     solve();
+    accept();
+  }
+
+  /// Ends the step with the last answer.
+  void accept() {
     std::ranges::for_each(bodies_, [](const Body& body) { body.accept(); });
+    latest_.resize(Dim, 0);
   }
 
   /// Of contacts and tethers on the nodes of a body, in the last solution.
@@ -150,7 +164,7 @@ class Astorino {
     return placed([](const Body& body) { return body.displacement(); });
   }
 
-  Nodal<Dim> respond(const Nodal<Dim>& loads) {
+  Nodal<Dim> ask(const Nodal<Dim>& loads) {
     ++statistics_.counts["structure_solves"];
     return placed(
         [&](const Body& body) { return body.respond(loads.middleCols(body.nodes.begin, body.nodes.size())); });
@@ -162,6 +176,7 @@ class Astorino {
   std::vector<Body> bodies_;
   std::vector<detail::Leash<Dim>> leashes_;
   Vector tensions_;
+  Nodal<Dim> latest_;  // where the last answer in this step put the nodes
   typename detail::Neighbourhood<Dim>::Memory memory_;
   Nodal<Dim> forces_ = Nodal<Dim>::Zero(Dim, skin_.node_count());
   Statistics statistics_;

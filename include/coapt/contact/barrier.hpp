@@ -31,20 +31,32 @@ struct Barrier {
     [[nodiscard]] double energy(const Vector& d) const {
       const Nodal<dim> x = positions(d);
       double sum = 0;
-      for (const auto& touch : detail::touches(proximity_, x)) {
+      for (const auto& touch : touches(x)) {
         sum += law(touch)[0] * fading<double>(touch.pair, x);
       }
       return sum;
     }
 
+    void add_gradient(const Vector& d, Vector& sum) const {
+      const Nodal<dim> x = positions(d);
+      for (const auto& touch : touches(x)) {
+        Vec<size> gradient;
+        if (fading<double>(touch.pair, x) < 1) {
+          gradient = derivatives(touch, x).gradient;
+        } else {
+          const auto& [weights, separation] = touch.nearest;
+          gradient.reshaped(dim, dim + 1) = law(touch)[1] * separation.normalized() * weights.transpose();
+        }
+        for (int a = 0; a <= dim; ++a) {
+          sum.segment<dim>(S::block * touch.pair.nodes[a]) += gradient.template segment<dim>(dim * a);
+        }
+      }
+    }
+
     void add(const Vector& d, solid::Tangent& sum) const {
       const Nodal<dim> x = positions(d);
-      for (const auto& touch : detail::touches(proximity_, x)) {
-        const Vec<3> b = law(touch);
-        Local stored = geometry::distance<dim>(touch.pair.corners(x), touch.nearest).chain(b[0], b[1], b[2]);
-        if (fading<double>(touch.pair, x) < 1) {
-          stored *= fading<Local>(touch.pair, x);
-        }
+      for (const auto& touch : touches(x)) {
+        const Local stored = derivatives(touch, x);
         const auto unknown = [&](int i) { return S::block * touch.pair.nodes[i / dim] + i % dim; };
         for (int j = 0; j < size; ++j) {
           sum.gradient[unknown(j)] += stored.gradient[j];
@@ -62,7 +74,10 @@ struct Barrier {
     }
 
     [[nodiscard]] double clearance() const { return proximity_.gap(); }
-    void archive(Archive& archive) { proximity_.archive(archive); }
+    void archive(Archive& archive) {
+      proximity_.archive(archive);
+      touched_.resize(dim, 0);
+    }
 
    private:
     static constexpr int size = dim * (dim + 1);
@@ -78,6 +93,24 @@ struct Barrier {
 
     [[nodiscard]] Nodal<dim> positions(const Vector& d) const {
       return proximity_.skin().rest() + solid::translations<S>(d);
+    }
+
+    /// The energy and its derivatives are mostly asked for at the same place.
+    const std::vector<detail::Touch<dim>>& touches(const Nodal<dim>& x) const {
+      if (touched_.size() == 0 || touched_ != x) {
+        touches_ = detail::touches(proximity_, x);
+        touched_ = x;
+      }
+      return touches_;
+    }
+
+    [[nodiscard]] Local derivatives(const detail::Touch<dim>& touch, const Nodal<dim>& x) const {
+      const Vec<3> b = law(touch);
+      Local stored = geometry::distance<dim>(touch.pair.corners(x), touch.nearest).chain(b[0], b[1], b[2]);
+      if (fading<double>(touch.pair, x) < 1) {
+        stored *= fading<Local>(touch.pair, x);
+      }
+      return stored;
     }
 
     /// The energy, and its two derivatives by the distance.
@@ -119,6 +152,8 @@ struct Barrier {
 
     mutable detail::Proximity<dim> proximity_;
     std::vector<double> stiffnesses_;
+    mutable Nodal<dim> touched_;
+    mutable std::vector<detail::Touch<dim>> touches_;  // there
   };
 
   template <solid::Structure S>

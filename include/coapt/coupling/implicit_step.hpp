@@ -6,6 +6,7 @@
 
 #include "coapt/coupling/linked_flow.hpp"
 #include "coapt/coupling/outcome.hpp"
+#include "coapt/coupling/surface_problem.hpp"
 #include "coapt/solid/equilibrium.hpp"
 
 namespace coapt::coupling {
@@ -129,12 +130,29 @@ class CondensedProblem {
 
 }  // namespace detail
 
-struct ImplicitStep {
+class ImplicitStep {
+ public:
   template <class Flow, solid::Structure S>
   Outcome operator()(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link,
-                     Statistics& statistics) const {
+                     Statistics& statistics) {
+    if constexpr (S::dim == 3) {
+      if (!link.extend && link.patch.empty()) {
+        if (jumps_.last().size() != link.growth.size()) {
+          jumps_ = stepping::History<Vector>(Vector::Zero(link.growth.size()));
+        }
+        const Vector guess = jumps_.combine(step.extrapolation);
+        Outcome outcome = detail::SurfaceProblem<Flow, S>(flow, structure, step, link, guess, statistics).solve();
+        jumps_.push(outcome.jumps);
+        return outcome;
+      }
+    }
     return detail::CondensedProblem<Flow, S>(flow, structure, step, link, statistics).solve();
   }
+
+  void archive(Archive& archive) { archive("jumps", jumps_); }
+
+ private:
+  stepping::History<Vector> jumps_{Vector()};  // for a guess
 };
 
 }  // namespace coapt::coupling

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "coapt/coupling/implicit_step.hpp"
+#include "coapt/coupling/partitioned_step.hpp"
 #include "coapt/coupling/split_step.hpp"
 #include "coapt/fem/integrate.hpp"
 
@@ -17,12 +18,13 @@ template <class Algorithm, class Flow, solid::Structure S, interfaces::Interface
           stepping::TimeIntegrator Integrator>
 class Scheme {
  public:
-  Scheme(Flow& flow, S& structure, const Method& method, Integrator integrator)
+  Scheme(Flow& flow, S& structure, const Method& method, Integrator integrator, Algorithm algorithm = {})
       : flow_(&flow),
         structure_(&structure),
         interface_(method.bind(flow, structure)),
         integrator_(std::move(integrator)),
-        held_(structure.held()) {
+        held_(structure.held()),
+        algorithm_(std::move(algorithm)) {
     statistics_.sizes = {{"solid_cells", structure.mesh().cell_count()}, {"solid_unknowns", std::ssize(held_)}};
     outcome_.displacement = structure.motion().displacement().last();
     outcome_.force = Vector::Zero(std::ssize(held_));
@@ -59,7 +61,13 @@ class Scheme {
     return result;
   }
 
-  [[nodiscard]] Statistics statistics() const { return flow_->statistics() += statistics_; }
+  [[nodiscard]] Statistics statistics() const {
+    Statistics result = flow_->statistics() += statistics_;
+    if constexpr (requires { algorithm_.statistics(); }) {
+      result += algorithm_.statistics();
+    }
+    return result;
+  }
 
   /// With the flow and the structure.
   void archive(Archive& archive) {
@@ -86,8 +94,14 @@ class Scheme {
       throw;
     }
     flow_->accept(step, interfaces::detail::nodal(interface_, outcome_.flow));
-    structure_->motion().accept(step, outcome_.displacement);
-    solid::settle(*structure_);
+    const double before = structure_->motion().clock().now();
+    if constexpr (requires { algorithm_.accept(); }) {
+      algorithm_.accept();
+    }
+    if (structure_->motion().clock().now() == before) {
+      structure_->motion().accept(step, outcome_.displacement);
+      solid::settle(*structure_);
+    }
     outcome_.displacement = structure_->motion().displacement().last();
     interface_.accept(step);
     ++taken_;
@@ -170,6 +184,16 @@ template <class Flow, class S, class Method, class Integrator>
 struct Explicit : Scheme<ExplicitStep, Flow, S, Method, Integrator> {
   Explicit(Flow& flow, S& structure, const Method& method, Integrator integrator)
       : Explicit::Scheme(flow, structure, method, std::move(integrator)) {}
+};
+
+/// As accurate as Implicit, and slower, but each solver sees only loads or displacements.
+template <class Flow, class S, class Method, class Integrator, Accelerator A = Aitken>
+struct Partitioned : Scheme<PartitionedStep<S::dim, A>, Flow, S, Method, Integrator> {
+  /// With a responder, the structure only gives the mesh and the supports, and follows the answers.
+  Partitioned(Flow& flow, S& structure, const Method& method, Integrator integrator, PartitionedOptions options = {},
+              Responder<S::dim> responder = {}, A accelerator = A())
+      : Partitioned::Scheme(flow, structure, method, std::move(integrator),
+                            PartitionedStep<S::dim, A>(options, std::move(responder), std::move(accelerator))) {}
 };
 
 }  // namespace coapt::coupling

@@ -11,7 +11,10 @@
 #include "coapt/coupling/scheme.hpp"
 #include "coapt/driver/methods.hpp"
 #include "coapt/driver/model.hpp"
+#include "coapt/fluid/navier_stokes.hpp"
 #include "coapt/post/capture.hpp"
+#include "coapt/solid/shell.hpp"
+#include "coapt/solid/tissues.hpp"
 
 namespace coapt::driver {
 
@@ -29,16 +32,28 @@ struct Coupled {
   std::function<Nodal<1>()> pressure;  ///< the whole of it
 };
 
-/// Reads the keys `method`, `interface`, `scheme` and `time.integrator`.
+/// Reads the keys `method`, `interface`, `scheme`, `partitioned` and `time.integrator`.
 class Coupling {
  public:
-  explicit Coupling(Parameters& keys, const std::string& usual_method = "sealed")
-      : name_(keys.choice("method", usual_method, detail::method_names())),
+  explicit Coupling(Parameters& keys)
+      : name_(keys.choice("method", "sealed", detail::method_names())),
         method_(detail::read_method(keys, name_)),
-        scheme_(keys.choice("scheme", "implicit", {"implicit", "semi_implicit", "explicit"})),
+        scheme_(keys.choice("scheme", "implicit", {"implicit", "semi_implicit", "explicit", "partitioned"})),
         // The split schemes are first order with either formula, and are proved stable with BDF1.
-        second_order_(keys.choice("time.integrator", scheme_ == "implicit" ? "bdf2" : "bdf1", {"bdf1", "bdf2"}) ==
-                      "bdf2") {}
+        second_order_(keys.choice("time.integrator",
+                                  scheme_ == "explicit" || scheme_ == "semi_implicit" ? "bdf1" : "bdf2",
+                                  {"bdf1", "bdf2"}) == "bdf2") {
+    if (partitioned()) {
+      options_.tolerance = keys.number("partitioned.tolerance", options_.tolerance, {.low = 1e-12, .high = 1e-2});
+      options_.iteration_limit = keys.integer("partitioned.iteration_limit", options_.iteration_limit, {.min = 1});
+    } else {
+      for (const char* key : {"partitioned.tolerance", "partitioned.iteration_limit"}) {
+        keys.inapplicable(key, fmt::format("the scheme is '{}'", scheme_));
+      }
+    }
+  }
+
+  [[nodiscard]] bool partitioned() const { return scheme_ == "partitioned"; }
 
   [[nodiscard]] const std::string& method() const { return name_; }
 
@@ -53,25 +68,7 @@ class Coupling {
   }
 
   template <class Flow, solid::Structure S>
-  [[nodiscard]] Coupled bind(Flow& flow, S& structure, double step) const {
-    using Any = interfaces::Any<Flow, S>;
-    const auto hold = [&]<class Method>(const Method& chosen) -> Any {
-      if constexpr (interfaces::InterfaceOperator<Method, Flow, S>) {
-        return Any(chosen);
-      } else {
-        throw InputError(fmt::format("'method' = {} cannot take a fluid of the cell type {}; choose {}", name_,
-                                     Flow::Cell::name,
-                                     Flow::dim == 3 ? "fd, ale or fd_stab" : "sealed, fd_stab, fd or ale"));
-      }
-    };
-    const Any method = std::visit(hold, method_);
-    const Bdf integrator{stepping::Bdf2(step), second_order_};
-    if (scheme_ == "implicit") {
-      return erase(coupling::Implicit{flow, structure, method, integrator});
-    }
-    return scheme_ == "explicit" ? erase(coupling::Explicit{flow, structure, method, integrator})
-                                 : erase(coupling::SemiImplicit{flow, structure, method, integrator});
-  }
+  [[nodiscard]] Coupled bind(Flow& flow, S& structure, double step, coupling::Responder<S::dim> responder = {}) const;
 
  private:
   template <class Scheme>
@@ -91,6 +88,44 @@ class Coupling {
   detail::Method method_;
   std::string scheme_;
   bool second_order_;
+  coupling::PartitionedOptions options_;
 };
+
+template <class Flow, solid::Structure S>
+Coupled Coupling::bind(Flow& flow, S& structure, double step, coupling::Responder<S::dim> responder) const {
+  using Any = interfaces::Any<Flow, S>;
+  const auto hold = [&]<class Method>(const Method& chosen) -> Any {
+    if constexpr (interfaces::InterfaceOperator<Method, Flow, S>) {
+      return Any(chosen);
+    } else {
+      throw InputError(
+          fmt::format("'method' = {} cannot take a fluid of the cell type {}; choose sealed, fd_stab, fd or ale", name_,
+                      Flow::Cell::name));
+    }
+  };
+  const Any method = std::visit(hold, method_);
+  const Bdf integrator{stepping::Bdf2(step), second_order_};
+  if (partitioned()) {
+    return erase(coupling::Partitioned{flow, structure, method, integrator, options_, std::move(responder)});
+  }
+  require(!responder.respond, "only the partitioned scheme takes a solver for the structure, and not '{}'", scheme_);
+  if (scheme_ == "implicit") {
+    return erase(coupling::Implicit{flow, structure, method, integrator});
+  }
+  return scheme_ == "explicit" ? erase(coupling::Explicit{flow, structure, method, integrator})
+                               : erase(coupling::SemiImplicit{flow, structure, method, integrator});
+}
+
+/// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_SPACE_INSTANCES(template)`.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is keywords.
+#define COAPT_SPACE_INSTANCES(declaration)                                          \
+  declaration coapt::driver::Coupled coapt::driver::Coupling::bind(                 \
+      coapt::fluid::NavierStokes<coapt::Tetrahedron, coapt::fluid::CarreauYasuda>&, \
+      coapt::solid::Shell<coapt::Triangle, coapt::solid::Tissue>&, double, coapt::coupling::Responder<3>) const
+// NOLINTEND(bugprone-macro-parentheses)
+
+#ifdef COAPT_SHARED_INSTANCES
+COAPT_SPACE_INSTANCES(extern template);
+#endif
 
 }  // namespace coapt::driver

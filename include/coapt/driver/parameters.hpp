@@ -113,6 +113,20 @@ class Parameters {
     return value;
   }
 
+  bool flag(const std::string& key, bool fallback) {
+    const std::string value = settings_.contains(key) ? settings_.at(key).text : fmt::format("{}", fallback);
+    check(value == "true" || value == "false", key, fallback, "true or false");
+    declare({key, value == "true", fallback, "true or false"});
+    return value == "true";
+  }
+
+  /// `allowed` says what it is for.
+  std::string text(const std::string& key, const std::string& fallback, const std::string& allowed) {
+    std::string value = settings_.contains(key) ? settings_.at(key).text : fallback;
+    declare({key, value, fallback, allowed});
+    return value;
+  }
+
   /// What the user gave for the key itself, or null. Like `has`, this does not declare it.
   [[nodiscard]] const detail::Setting* given(const std::string& key) {
     offered_.insert(key);

@@ -98,11 +98,12 @@ struct Record {
   double wall_seconds = 0;
   std::int64_t peak_memory = 0;
 
-  Album flow{32, 7};           ///< fluid and solid together
-  Album poses{48, 48};         ///< the solid alone, which is cheap enough to follow more closely
-  Album surfaces{32, 4};       ///< a solid in 3D, with its fields
-  std::optional<Plane> plane;  ///< that a flow in 3D is sliced by
-  post::Snapshot wall;         ///< the latest
+  Album flow{32, 7};            ///< fluid and solid together
+  Album poses{48, 48};          ///< the solid alone, which is cheap enough to follow more closely
+  std::vector<double> moments;  ///< that the pictures are to show
+  Album surfaces{64, 4};        ///< a solid in 3D, with its fields
+  std::optional<Plane> plane;   ///< that a flow in 3D is sliced by
+  post::Snapshot wall;          ///< the latest
 
   [[nodiscard]] double seconds() const { return earlier_seconds + timer.seconds(); }
 };

@@ -68,6 +68,9 @@ class Run {
   /// Adds a headline figure to the terminal, the summary and the report.
   void result(const std::string& name, double value) { record_->results[name] = value; }
 
+  /// Has the report's pictures show the frames nearest to these times, among others.
+  void show(std::vector<double> times) { record_->moments = std::move(times); }
+
   /// Prints a warning and keeps it for the summary and the report, one to a topic.
   void warn(const std::string& topic, const std::string& message) { detail::warn(*record_, topic, message); }
 

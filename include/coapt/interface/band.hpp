@@ -11,18 +11,20 @@
 namespace coapt::interfaces::detail {
 
 /// Whether a node of the structure lies in the cell or on its boundary: whether the cell's nodes have all its weight.
+/// `sums` has a zero for each row of the trace.
 template <CellType Cell>
-bool holds_structure(const std::array<int, Cell::nodes>& nodes, const linalg::SparseMatrix& trace) {
-  for (const int node : nodes) {
-    for (linalg::SparseMatrix::InnerIterator entry(trace, (Cell::dim + 1) * node); entry; ++entry) {
-      double sum = 0;
-      std::ranges::for_each(nodes, [&](int other) { sum += trace.coeff(entry.row(), (Cell::dim + 1) * other); });
-      if (sum > 1 - 1e-9) {
-        return true;
+bool holds_structure(const std::array<int, Cell::nodes>& nodes, const linalg::SparseMatrix& trace, Vector& sums) {
+  const auto for_each_weight = [&](const auto& visit) {
+    for (const int node : nodes) {
+      for (linalg::SparseMatrix::InnerIterator entry(trace, (Cell::dim + 1) * node); entry; ++entry) {
+        visit(sums[entry.row()], entry.value());
       }
     }
-  }
-  return false;
+  };
+  double most = 0;
+  for_each_weight([&](double& sum, double weight) { most = std::max(most, sum += weight); });
+  for_each_weight([](double& sum, double /*weight*/) { sum = 0; });
+  return most > 1 - 1e-9;
 }
 
 /// `inside` on some layers of cells on each side of the structure, and one on the other cells.
@@ -30,8 +32,9 @@ bool holds_structure(const std::array<int, Cell::nodes>& nodes, const linalg::Sp
 template <CellType Cell>
 Vector band(const Mesh<Cell>& mesh, const Link& link, int layers, double inside) {
   std::vector<char> reached(mesh.node_count());
+  Vector sums = Vector::Zero(link.trace.rows());
   for (const auto& nodes : mesh.cells()) {
-    if (holds_structure<Cell>(nodes, link.trace)) {
+    if (holds_structure<Cell>(nodes, link.trace, sums)) {
       std::ranges::for_each(nodes, [&](int node) { reached[node] = 1; });
     }
   }

@@ -11,14 +11,15 @@
 
 namespace coapt::interfaces {
 
-/// The cone from the rim of an opening to one point: segments in 2D, triangles in 3D. It has no unknowns and no
-/// stiffness. Fluid flows through it where it is open; where it is shut, it passes nothing and moves with the rim.
+/// Segments in 2D, or triangles in 3D, between the nodes on the rim of an opening and perhaps one more point. It has no
+/// unknowns and no stiffness. Fluid flows through it where it is open; where it is shut, it passes nothing and moves
+/// with the rim.
 template <int Dim>
 struct Cap {
   static constexpr int at_apex = -1;
   using Simplex = std::array<int, Dim>;
 
-  /// Each has nodes of the structure and one `at_apex`, ordered so that its normal leaves the region.
+  /// Each has nodes of the structure and at most one `at_apex`, ordered so that its normal leaves the region.
   std::vector<Simplex> simplices;
   Vec<Dim> apex;
 
@@ -28,11 +29,11 @@ struct Cap {
     std::map<int, Vec<Dim>> rim;
   };
 
-  /// With the structure's nodes at `points`. A simplex is shut if all its nodes are `touching`. What lies outside the
-  /// fluid passes nothing, and the rest is sampled about `spacing` apart.
-  template <CellType Cell, std::predicate<int> Touching>
+  /// With the structure's nodes at `points`. `openness(simplex)` runs from 0 for shut to 1 for open. What lies outside
+  /// the fluid passes nothing, and the rest is sampled about `spacing` apart.
+  template <CellType Cell, std::invocable<const Simplex&> Openness>
     requires(Cell::dim == Dim)
-  [[nodiscard]] Weights weights(const Nodal<Dim>& points, const Touching& touching, const mesh::Locator<Cell>& fluid,
+  [[nodiscard]] Weights weights(const Nodal<Dim>& points, const Openness& openness, const mesh::Locator<Cell>& fluid,
                                 double spacing) const {
     require_positive("the spacing of the samples on a cap", spacing);
     Weights result;
@@ -40,13 +41,14 @@ struct Cap {
       Map map;
       std::ranges::transform(nodes, map.corners.begin(),
                              [&](int node) { return node == at_apex ? apex : Vec<Dim>(points.col(node)); });
-      if (!std::ranges::all_of(nodes, [&](int node) { return node == at_apex || touching(node); })) {
-        sample(map, fluid, spacing, result.fluid);
-        continue;
+      const double open = openness(nodes);
+      if (open > 0) {
+        sample(map, open, fluid, spacing, result.fluid);
       }
+      const auto corners = static_cast<double>(Dim - std::ranges::count(nodes, at_apex));
       for (const int node : nodes) {
-        if (node != at_apex) {
-          add(result.rim, node, area(map) / (Dim - 1));
+        if (open < 1 && node != at_apex) {
+          add(result.rim, node, (1 - open) / corners * area(map));
         }
       }
     }
@@ -64,7 +66,7 @@ struct Cap {
 
   /// The mid-point rule, after halving the longest edge until none is longer than the spacing.
   template <CellType Cell>
-  static void sample(const Map& whole, const mesh::Locator<Cell>& fluid, double spacing,
+  static void sample(const Map& whole, double share, const mesh::Locator<Cell>& fluid, double spacing,
                      std::map<int, Vec<Dim>>& sums) {
     for (std::vector<Map> parts{whole}; !parts.empty();) {
       Map part = parts.back();
@@ -79,7 +81,7 @@ struct Cap {
       parts.pop_back();
       if (const auto found = fluid.find(part.centre())) {
         for (int k = 0; k < Cell::nodes; ++k) {
-          add(sums, fluid.mesh().cells()[found->cell][k], found->weights[k] * area(part));
+          add(sums, fluid.mesh().cells()[found->cell][k], share * found->weights[k] * area(part));
         }
       }
     }

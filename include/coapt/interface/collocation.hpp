@@ -47,7 +47,7 @@ class Collocation {
       if (warning.empty() && shares[node].area > 1.01 * std::pow(size, dim - 1)) {
         warning = fmt::format(
             "near {} the structure's mesh is coarser than the fluid's, so fluid passes between its "
-            "nodes; give the structure more segments",
+            "nodes; give the structure more cells",
             to_text<dim>(points.col(node)));
       }
       for (int i = 0; i < dim; ++i) {

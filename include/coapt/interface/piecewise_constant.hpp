@@ -8,13 +8,12 @@
 #include <vector>
 
 #include "coapt/interface/collocation.hpp"
-#include "coapt/interface/cut/cutter.hpp"
-#include "coapt/interface/cut/linear.hpp"
+#include "coapt/interface/strip.hpp"
 
 namespace coapt::interfaces {
 
-/// Each cell has one pressure, stabilised by its jumps across the edges. The cells with an edge that the structure
-/// crosses form a strip, and on their other edges the stabilisation is dropped. So it lets nothing through the strip,
+/// Each cell has one pressure, stabilised by its jumps across the sides. The cells with a side that the structure
+/// crosses form a strip, and on their other sides the stabilisation is dropped. So it lets nothing through the strip,
 /// and no grad-div is needed. The flow's own pressure is the mean of the cells' around each node.
 struct PiecewiseConstantFictitiousDomain {
   double gamma = 0.05;  ///< gamma_p, of the jumps
@@ -24,16 +23,20 @@ struct PiecewiseConstantFictitiousDomain {
   Slip slip{.normal = 1e-3, .tangential = 1e-3};
 
   template <class Flow, solid::Structure S>
-    requires std::same_as<typename Flow::Cell, Triangle>
+    requires Flow::Cell::simplex
   class Bound {
    public:
+    using Cell = typename Flow::Cell;
+    static constexpr int dim = Cell::dim;
+    static constexpr int block = dim + 1;  // and the nodes of a cell
+
     Bound(Flow& flow, const S& structure, const PiecewiseConstantFictitiousDomain& method)
         : flow_(&flow),
           structure_(&structure),
           gamma_(method.gamma),
           epsilon_(method.epsilon),
           collocation_(flow, structure, method.slip),
-          cutter_(flow.mesh()),
+          strips_(flow.mesh()),
           embedding_(embedding(flow.mesh())),
           pressures_((embedding_ * flow.state()).tail(flow.mesh().cell_count())) {
       require_positive("the penalty on the pressure's jumps", gamma_);
@@ -55,10 +58,10 @@ struct PiecewiseConstantFictitiousDomain {
       Vector state = x.head(first_pressure());
       for (int node = 0; node < mesh.node_count(); ++node) {
         Vec<2> sums = Vec<2>::Zero();
-        for (const int cell : cutter_.cells_around(node)) {
-          sums += std::pow(mesh.map(cell).size(), 2) * Vec<2>{pressures_.last()[cell], 1};
+        for (const int cell : strips_.cells_around(node)) {
+          sums += std::pow(mesh.map(cell).size(), dim) * Vec<2>{pressures_.last()[cell], 1};
         }
-        state[3 * node + 2] = sums[0] / sums[1];
+        state[block * node + dim] = sums[0] / sums[1];
       }
       return state;
     }
@@ -70,23 +73,23 @@ struct PiecewiseConstantFictitiousDomain {
     static constexpr double damping = 0.7;  // of the Jacobi step that smooths the cells' pressures
 
     /// A continuous pressure, as its mean on each cell. The two do the same work on a linear velocity.
-    static linalg::RowMatrix embedding(const Mesh<Triangle>& mesh) {
-      const int first = 3 * mesh.node_count();
+    static linalg::RowMatrix embedding(const Mesh<Cell>& mesh) {
+      const int first = block * mesh.node_count();
       linalg::Triplets entries;
       for (int k = 0; k < first; ++k) {
-        entries.emplace_back(k, k, k % 3 == 2 ? 0 : 1);
+        entries.emplace_back(k, k, k % block == dim ? 0 : 1);
       }
-      for (int k = 0; k < 3 * mesh.cell_count(); ++k) {
-        entries.emplace_back(first + k / 3, 3 * mesh.cells()[k / 3][k % 3] + 2, 1.0 / 3);
+      for (int k = 0; k < block * mesh.cell_count(); ++k) {
+        entries.emplace_back(first + k / block, block * mesh.cells()[k / block][k % block] + dim, 1.0 / block);
       }
       return linalg::row_matrix(first + mesh.cell_count(), first, entries);
     }
 
-    [[nodiscard]] int first_pressure() const { return 3 * flow_->mesh().node_count(); }
+    [[nodiscard]] int first_pressure() const { return block * flow_->mesh().node_count(); }
 
     [[nodiscard]] Extension extend(const stepping::Step& step, const Link& tie, const Vector& guess) {
       const int size = static_cast<int>(embedding_.rows());
-      const Strip crossed = strip(tie.placement);
+      const detail::Strip<Cell> crossed = strips_.find(*structure_, tie.placement);
       Extension result{.amendment = {.patch = patch(tie), .embedding = embedding_},
                        .load = Vector::Zero(size),
                        .guess = embedding_ * guess};
@@ -113,44 +116,30 @@ struct PiecewiseConstantFictitiousDomain {
       return result;
     }
 
-    /// For each cell of the strip, which of its sides are crossed.
-    using Strip = std::map<int, std::array<bool, 3>>;
-
-    [[nodiscard]] Strip strip(const Vector& placement) const {
-      Strip result;
-      for (const auto& [cell, chords] : cutter_.chords(cutter_.segments(*structure_, placement))) {
-        for (int k = 0; k < 2 * std::ssize(chords); ++k) {
-          if (const int side = chords[k / 2].sides[k % 2]; side >= 0 && cutter_.across({cell, side})) {
-            result[cell][side] = true;
-          }
-        }
-      }
-      return result;
-    }
-
     /// The nodal pressures stay among the unknowns, but only as p = 0.
     void drop_nodal_pressure() {
       auto& [matrix, load] = flow_->system();
       for (int node = 0; node < matrix.nodes(); ++node) {
-        const double diagonal = matrix(node, node)(2, 2);
+        const double diagonal = matrix(node, node)(dim, dim);
         for (int k = matrix.pattern().starts[node]; k < matrix.pattern().starts[node + 1]; ++k) {
-          matrix[k].row(2).setZero();
-          matrix[k].col(2).setZero();
+          matrix[k].row(dim).setZero();
+          matrix[k].col(dim).setZero();
         }
-        matrix(node, node)(2, 2) = diagonal;
-        load[3 * node + 2] = 0;
+        matrix(node, node)(dim, dim) = diagonal;
+        load[block * node + dim] = 0;
       }
     }
 
     /// -(p, div v) + (q, div u) + gamma h/mu ([p], [q]), where mu gains what convection and inertia add to it.
-    [[nodiscard]] linalg::Triplets cell_terms(const stepping::Step& step, const Strip& crossed, Extension& out) const {
+    [[nodiscard]] linalg::Triplets cell_terms(const stepping::Step& step, const detail::Strip<Cell>& crossed,
+                                              Extension& out) const {
       const auto& mesh = flow_->mesh();
       const auto form = flow_->form(step);
       const auto weight = [&](int cell) {
-        const Vec<2> z =
-            Eigen::Map<const Nodal<3>>(form.convecting, 3, mesh.node_count())(Eigen::seqN(0, 2), mesh.cells()[cell])
-                .rowwise()
-                .mean();
+        const Vec<dim> z = Eigen::Map<const Nodal<block>>(form.convecting, block, mesh.node_count())(
+                               Eigen::seqN(0, dim), mesh.cells()[cell])
+                               .rowwise()
+                               .mean();
         const fluid::Scales<double> at{form.model.density, 1 / step.size, form.model(0.0), form.sizes[cell],
                                        z.squaredNorm()};
         return gamma_ * 12 * at.delta(12) / at.size;
@@ -159,22 +148,24 @@ struct PiecewiseConstantFictitiousDomain {
       out.amendment.relaxation = Vector::Zero(out.load.size());
       for (int cell = 0; cell < mesh.cell_count(); ++cell) {
         const int row = first_pressure() + cell;
-        const Eigen::Matrix<double, 2, 3> fluxes =
-            std::pow(form.sizes[cell], 2) / 2 * detail::Linear(mesh, cell).gradients;
+        const auto map = mesh.map(cell);
+        const Eigen::Matrix<double, dim, block> fluxes =
+            std::pow(form.sizes[cell], dim) / (dim * (dim - 1)) * map.gradients(map.middle);
         const auto found = crossed.find(cell);
         double schur = 0;
-        for (int a = 0; a < 3; ++a) {
+        for (int a = 0; a < block; ++a) {
           const int node = mesh.cells()[cell][a];
-          const Vec<2> free = flow_->constraints().free(node).template topLeftCorner<2, 2>() * fluxes.col(a);
-          out.load[row] -= fluxes.col(a).dot(flow_->constraints().value(node).template head<2>());
-          for (const int i : {0, 1}) {
-            entries.emplace_back(row, 3 * node + i, free[i]);
-            entries.emplace_back(3 * node + i, row, -free[i]);
+          const Vec<dim> free = flow_->constraints().free(node).template topLeftCorner<dim, dim>() * fluxes.col(a);
+          out.load[row] -= fluxes.col(a).dot(flow_->constraints().value(node).template head<dim>());
+          for (int i = 0; i < dim; ++i) {
+            entries.emplace_back(row, block * node + i, free[i]);
+            entries.emplace_back(block * node + i, row, -free[i]);
             schur += free[i] * free[i] / flow_->system().matrix(node, node)(i, i);
           }
-          const auto other = cutter_.across({cell, a});
+          const auto other = strips_.across({cell, a});
           if (other && (found != crossed.end() ? found->second[a] : !crossed.contains(other->cell))) {
-            const double jump = (found != crossed.end() ? epsilon_ : 1) * 2 * fluxes.col((a + 2) % 3).norm() *
+            const double jump = (found != crossed.end() ? epsilon_ : 1) *
+                                mesh.map(mesh::Facet{cell, a}).normal().norm() / (dim - 1) *
                                 (weight(cell) + weight(other->cell)) / 2;
             entries.emplace_back(row, row, jump);
             entries.emplace_back(row, first_pressure() + other->cell, -jump);
@@ -191,10 +182,12 @@ struct PiecewiseConstantFictitiousDomain {
       std::set<int> unknowns;
       for (int node = 0; node < flow_->mesh().node_count(); ++node) {
         for (const int cell :
-             tie.trace.col(3 * node).nonZeros() > 0 ? cutter_.cells_around(node) : std::vector<int>{}) {
+             tie.trace.col(block * node).nonZeros() > 0 ? strips_.cells_around(node) : std::vector<int>{}) {
           unknowns.insert(first_pressure() + cell);
           for (const int corner : flow_->mesh().cells()[cell]) {
-            unknowns.insert({3 * corner, 3 * corner + 1});
+            for (int i = 0; i < dim; ++i) {
+              unknowns.insert(block * corner + i);
+            }
           }
         }
       }
@@ -206,13 +199,13 @@ struct PiecewiseConstantFictitiousDomain {
     double gamma_;
     double epsilon_;
     Collocation<Flow, S> collocation_;
-    detail::Cutter cutter_;
+    detail::Strips<Cell> strips_;
     linalg::RowMatrix embedding_;
     stepping::History<Vector> pressures_;
   };
 
   template <class Flow, solid::Structure S>
-    requires std::same_as<typename Flow::Cell, Triangle>
+    requires Flow::Cell::simplex
   [[nodiscard]] Bound<Flow, S> bind(Flow& flow, S& structure) const {
     return {flow, structure, *this};
   }

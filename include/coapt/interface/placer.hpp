@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "coapt/mesh/hull.hpp"
 #include "coapt/mesh/locator.hpp"
 #include "coapt/solid/stop.hpp"
 
@@ -24,13 +26,17 @@ class Placer {
     std::string warning;
   };
 
-  Placer(const Flow& flow, const S& structure) : structure_(&structure), locator_(flow.mesh()) {
+  Placer(const Flow& flow, const S& structure)
+      : structure_(&structure), locator_(flow.mesh()), hull_(hull_of(flow.mesh())) {
     require(flow.twins().empty(), "an unfitted method cannot take a flow whose mesh is slit; use a fresh flow");
     const Nodal<dim> points = solid::positions(structure);
     for (int node = 0; node < points.cols(); ++node) {
-      require(locator_.find(points.col(node), solid::is_fixed(structure, node) ? slack : 1e-6).has_value(),
-              "node {} of the structure, at {}, lies outside the fluid, which spans {} to {}", node,
-              to_text<dim>(points.col(node)), to_text(flow.mesh().bounds().min()), to_text(flow.mesh().bounds().max()));
+      const Vec<dim> x = points.col(node);
+      if (!(dim == 3 || solid::is_fixed(structure, node) ? locate(x) : locator_.find(x, 1e-6))) {
+        throw InputError(fmt::format("node {} of the structure, at {}, lies{} outside the fluid, which spans {} to {}",
+                                     node, to_text(x), how_far(x), to_text(flow.mesh().bounds().min()),
+                                     to_text(flow.mesh().bounds().max())));
+      }
     }
   }
 
@@ -48,7 +54,7 @@ class Placer {
       keep_clear(result.displacement);
       const Nodal<dim> points = solid::positions(*structure_, result.displacement);
       for (const auto point : points.colwise()) {
-        if (const auto found = locator_.find(point, slack)) {
+        if (const auto found = locate(point)) {
           result.locations.push_back(*found);
           result.cell_size += locator_.mesh().map(found->cell).size() / static_cast<double>(points.cols());
         } else {
@@ -93,15 +99,47 @@ class Placer {
  private:
   static constexpr double slack = 0.25;  // how far outside the fluid, in cells, a node is still moved onto it
 
+  static auto hull_of([[maybe_unused]] const Mesh<Cell>& mesh) {
+    if constexpr (dim == 3) {
+      return mesh::Hull(mesh);
+    } else {
+      return nullptr;
+    }
+  }
+
+  /// In 3D that is a whole cell, since a leaflet and the wall that it hangs on are curved, and are faceted differently.
+  [[nodiscard]] std::optional<mesh::Location<Cell>> locate(const Vec<dim>& x) const {
+    auto found = locator_.find(x, dim == 2 ? slack : 1e-9);
+    if constexpr (dim == 3) {
+      if (!found && x.allFinite()) {
+        if (const auto foot = hull_.nearest(x); foot.distance <= foot.size) {
+          found = {foot.cell, Cell::values(locator_.mesh().map(foot.cell).invert(foot.point))};
+          found->clamp();
+        }
+      }
+    }
+    return found;
+  }
+
+  [[nodiscard]] std::string how_far([[maybe_unused]] const Vec<dim>& x) const {
+    if constexpr (dim == 3) {
+      const auto foot = hull_.nearest(x);
+      return fmt::format(" {:.3g}, or {:.1f} cells,", foot.distance, foot.distance / foot.size);
+    } else {
+      return {};
+    }
+  }
+
   /// By more than `depth` cells. Only a point whose location lies on a facet is searched for again.
   [[nodiscard]] bool is_outside(const Vec<dim>& x, const mesh::Location<Cell>& location, double depth) const {
-    return std::ranges::min(location.weights) == 0 && !locator_.find(x, depth);
+    return std::ranges::min(location.weights) < (dim == 2 ? 1e-300 : 1e-9) && !locator_.find(x, depth);
   }
 
   [[nodiscard]] std::string trespass(const std::vector<mesh::Location<Cell>>& locations) const {
     const Nodal<dim> points = solid::positions(*structure_);
     for (int node = 0; node < points.cols(); ++node) {
-      if (!solid::is_fixed(*structure_, node) && is_outside(points.col(node), locations[node], 0.01)) {
+      if (!solid::is_fixed(*structure_, node) &&
+          is_outside(points.col(node), locations[node], dim == 2 ? 0.01 : slack)) {
         return fmt::format(
             "the structure has passed through the fluid's boundary at {}, where no contact wall stops it",
             to_text<dim>(points.col(node)));
@@ -110,8 +148,13 @@ class Placer {
     return {};
   }
 
-  /// A forecast knows nothing of contact. Near a stop, a node is let close no more than half its gap.
+  /// A forecast knows nothing of contact. Near a stop, a node is let close no more than half its gap. A surface is
+  /// also kept from passing through itself, which would turn its cap inside out.
   void keep_clear(Vector& displacement) const {
+    if constexpr (dim == 3) {
+      const Vector& last = structure_->motion().displacement().last();
+      displacement = last + solid::reach(*structure_, last, Vector(displacement - last)) * (displacement - last);
+    }
     for (const auto& stop : solid::stops(*structure_)) {
       const Nodal<dim> now = solid::positions(*structure_);
       const Nodal<dim> next = solid::positions(*structure_, displacement);
@@ -125,6 +168,7 @@ class Placer {
 
   const S* structure_;
   mesh::Locator<Cell> locator_;
+  decltype(hull_of(locator_.mesh())) hull_;
 };
 
 }  // namespace coapt::interfaces::detail

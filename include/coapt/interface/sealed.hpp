@@ -5,7 +5,8 @@
 
 #include "coapt/interface/band.hpp"
 #include "coapt/interface/collocation.hpp"
-#include "coapt/interface/joints.hpp"
+#include "coapt/interface/sealed/plane.hpp"
+#include "coapt/interface/sealed/space.hpp"
 #include "coapt/mesh/parts.hpp"
 
 namespace coapt::interfaces {
@@ -16,56 +17,44 @@ namespace coapt::interfaces {
 /// A leaflet that has a wall or another leaflet to touch closes a region too, with a cap across the gap.
 struct SealedFictitiousDomain {
   template <class Flow, solid::Structure S>
-    requires(Flow::dim == 2)
   class Bound {
    public:
+    static constexpr int dim = Flow::dim;
+
     Bound(const Flow& flow, const S& structure)
-        : flow_(&flow), structure_(&structure), collocation_(flow, structure, slip(structure)), boundary_(flow.mesh()) {
-      std::vector<bool> fixed(structure.mesh().node_count());
-      for (int node = 0; node < structure.mesh().node_count(); ++node) {
-        fixed[node] = solid::is_fixed(structure, node);
-      }
-      const Nodal<2> points = solid::positions(structure);
-      partition_ = detail::partition(boundary_, structure.mesh(), points, fixed);
-      leaflets_ = detail::leaflets(boundary_, structure.mesh(), points, fixed);
-      Vector volumes(partition_.regions.size());
-      for (int r = 0; r < volumes.size(); ++r) {
-        volumes[r] = partition_.regions[r].volume(points);
-      }
-      volumes_ = stepping::History<Vector>(volumes);
-    }
+        : flow_(&flow),
+          structure_(&structure),
+          collocation_(flow, structure, slip(structure)),
+          regions_(find_regions(flow, structure)),
+          volumes_(regions_.volumes(solid::positions(structure))) {}
 
     /// The volume is linearised about the placement. What it then lacks is made up in this step, so that errors cannot
     /// pile up. A capped region has no volume to keep, and only balances its flows.
     [[nodiscard]] Link link(const stepping::Step& step) {
       Link result = collocation_.link(step);
       const Vector lag = structure_->motion().displacement().combine(step.memory) - result.placement;
-      const Nodal<2> points = solid::positions(*structure_, result.placement);
-      result.warning = partition_.warning.empty() ? result.warning : partition_.warning;
+      const Nodal<dim> points = solid::positions(*structure_, result.placement);
+      result.warning = regions_.warning().empty() ? result.warning : regions_.warning();
       result.reinforcement.relaxation =
-          detail::band(flow_->mesh(), result, 2, relaxation * collocation_.remainder(result.cell_size, step));
-      cap(points);
-      const auto whole = std::ssize(partition_.regions);
-      const auto count = whole + std::ssize(next_);
-      result.normals.setZero(lag.size(), count);
-      result.growth.setZero(count);
+          detail::band(flow_->mesh(), result, 2, relaxation(collocation_.remainder(result.cell_size, step)));
+      const std::vector<detail::Closure<dim>> closures = regions_.close(points, collocation_.locator());
+      result.normals.setZero(lag.size(), std::ssize(closures));
+      result.growth.setZero(std::ssize(closures));
       linalg::Triplets openings;
-      const auto describe = [&](int r, const Nodal<2>& normals, const std::map<int, Vec<2>>& flux_weights) {
-        result.normals.col(r).reshaped(S::block, points.cols()).topRows(2) = normals;
-        for (const auto& [node, weight] : flux_weights) {
-          openings.emplace_back(Flow::block * node, r, weight[0]);
-          openings.emplace_back(Flow::block * node + 1, r, weight[1]);
-        }
-      };
-      const Vector held = volumes_.combine(step.memory);
       int r = 0;
-      for (const detail::Region& region : partition_.regions) {
-        describe(r, region.normals(points), region.flux_weights);
-        result.growth[r] = step.rate * (held[r] - region.volume(points) - result.normals.col(r).dot(lag));
+      for (const auto& [normals, flux_weights] : closures) {
+        result.normals.col(r).reshaped(S::block, points.cols()).topRows(dim) = normals;
+        for (const auto& [node, weight] : flux_weights) {
+          for (int i = 0; i < dim; ++i) {
+            openings.emplace_back(Flow::block * node + i, r, weight[i]);
+          }
+        }
         ++r;
       }
-      for (const detail::CappedRegion& region : next_) {
-        describe(r++, region.normals, region.flux_weights);
+      const Vector lack = volumes_.combine(step.memory) - regions_.volumes(points);
+      const auto whole = lack.size();
+      for (int k = 0; k < whole; ++k) {
+        result.growth[k] = step.rate * (lack[k] - result.normals.col(k).dot(lag));
       }
       result.openings = linalg::sparse_matrix(static_cast<int>(flow_->state().size()), r, openings);
       openings_ = result.openings.leftCols(whole);
@@ -80,35 +69,21 @@ struct SealedFictitiousDomain {
       const Vector outflow = openings_.transpose() * flow_->state();
       const Vector inflow = normals_.transpose() * structure_->motion().velocity().last() - growth_;
       volumes_.push(volumes_.combine(step.memory) + (outflow.array() != 0).select(inflow, 0.0).matrix() / step.rate);
-      capped_.resize(next_.size());
-      std::ranges::transform(next_, capped_.begin(), &detail::CappedRegion::outline);
+      regions_.accept();
     }
 
     /// What the jumps add to the pressure at each node of the fluid.
     [[nodiscard]] Nodal<1> pressure(const Vector& jumps) const {
-      const auto& mesh = flow_->mesh();
-      // A node on the boundary lies on a region's outline, so it is judged from just inside one of its cells.
-      std::vector<Vec<2>> probes = mesh.points();
-      for (const auto facet : mesh.boundary()) {
-        for (const int node : mesh.nodes(facet)) {
-          probes[node] += 1e-3 * (mesh.map(facet.cell).centre() - mesh.points()[node]);
-        }
-      }
-      Nodal<1> result = Nodal<1>::Zero(mesh.node_count());
-      const auto whole = std::ssize(partition_.regions);
+      Nodal<1> result = Nodal<1>::Zero(flow_->mesh().node_count());
       for (int r = 0; r < jumps.size(); ++r) {
-        const auto outline =
-            r < whole ? partition_.regions[r].outline(solid::positions(*structure_)) : capped_[r - whole];
-        for (int node = 0; node < mesh.node_count(); ++node) {
-          result[node] += jumps[r] * geometry::winding_number(outline, probes[node]);
-        }
+        result += jumps[r] * regions_.indicator(r);
       }
       return result;
     }
 
     void archive(Archive& archive) {
       archive("volumes", volumes_);
-      archive("capped", capped_);
+      archive_if_any(archive, regions_);
     }
 
    private:
@@ -116,47 +91,29 @@ struct SealedFictitiousDomain {
     /// Across it, less slip costs iterations and gains no accuracy. But in a thin fluid it goes with tau/h, which
     /// refinement leaves as it is; so the tie is also kept stiff against the mass of fluid that the structure moves.
     static Slip slip(const S& structure) {
-      return {.normal = 0.05, .tangential = 1, .length = mesh::widest_part(structure.mesh()) / 20};
+      return {.normal = dim == 2 ? 0.05 : 0.1, .tangential = 1, .length = mesh::widest_part(structure.mesh()) / 20};
     }
 
-    /// PSPG lets a flux of delta grad p through a structure whose force is missing from its residual.
-    static constexpr double relaxation = 0.03;
+    /// PSPG lets a flux of delta grad p through a structure whose force is missing from its residual. On tetrahedra,
+    /// multigrid stalls with much less than a tenth of it.
+    static double relaxation(double remainder) { return dim == 2 ? 0.03 * remainder : std::max(0.1, 0.3 * remainder); }
 
-    void cap(const Nodal<2>& points) {
-      const std::vector<solid::Stop<2>> stops = solid::stops(*structure_);
-      const auto joints =
-          detail::joints(leaflets_, solid::positions(*structure_), solid::clearance(*structure_), stops);
-      std::vector<std::optional<detail::CappedRegion>> found;
-      for (const detail::Leaflet& leaflet : leaflets_) {
-        const auto joint = std::ranges::find_if(joints, [&](const detail::Joint& one) { return one.has(leaflet); });
-        if (joint == joints.end()) {
-          if (const auto* stop = leaflet.nearest(points, stops)) {
-            found.push_back(leaflet.close(points, *stop, boundary_, collocation_.locator()));
-          }
-        } else if (joint->leaflets[0] == &leaflet) {
-          found.push_back(joint->close(points, boundary_, collocation_.locator()));
-        }
-      }
-      next_.clear();
-      for (auto& region : found) {
-        if (region) {
-          next_.push_back(std::move(*region));
-        }
+    static auto find_regions(const Flow& flow, const S& structure) {
+      if constexpr (dim == 2) {
+        return detail::PlaneRegions(flow.mesh(), structure);
+      } else {
+        return detail::SpaceRegions(flow.mesh(), structure);
       }
     }
 
     const Flow* flow_;
     const S* structure_;
     Collocation<Flow, S> collocation_;
-    detail::Outline<typename Flow::Cell> boundary_;
-    detail::Partition partition_;
-    std::vector<detail::Leaflet> leaflets_;
-    std::vector<detail::CappedRegion> next_;   // of the step being taken
-    std::vector<std::vector<Vec<2>>> capped_;  // the outlines of those of the last one
+    decltype(find_regions(*flow_, *structure_)) regions_;
     linalg::SparseMatrix openings_;
     Eigen::MatrixXd normals_;
     Vector growth_;
-    stepping::History<Vector> volumes_{Vector()};  // what the inflows say that the regions hold
+    stepping::History<Vector> volumes_;  // what the inflows say that the regions hold
   };
 
   template <class Flow, solid::Structure S>

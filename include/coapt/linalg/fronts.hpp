@@ -3,6 +3,8 @@
 
 #include <Eigen/OrderingMethods>
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "coapt/linalg/block_matrix.hpp"
@@ -21,6 +23,9 @@ class Fronts {
  public:
   std::vector<Front> fronts;
   std::vector<int> places;  ///< of each node in the order
+
+  /// The fronts of whole subtrees for each thread, and last those above them. Each list is in order.
+  std::vector<std::vector<int>> shares{{}};
 
   Fronts() = default;
 
@@ -51,6 +56,7 @@ class Fronts {
       absorb(columns, k);
     }
     collect(columns, order.indices());
+    share_out(part_count(count, 256));
   }
 
  private:
@@ -91,6 +97,46 @@ class Fronts {
       child = {};
     }
     parent.pivots.push_back(k);
+  }
+
+  /// Splits the largest subtree until they can be dealt out evenly.
+  void share_out(int threads) {
+    std::vector<double> sizes(fronts.size());
+    std::vector<int> roots(fronts.size());
+    std::iota(roots.begin(), roots.end(), 0);
+    for (std::size_t f = 0; f < fronts.size(); ++f) {
+      sizes[f] = 1.0 * fronts[f].pivots * std::pow(fronts[f].nodes.size(), 1.5);
+      for (const int child : fronts[f].children) {
+        sizes[f] += sizes[child];
+        roots[child] = -1;
+      }
+    }
+    std::erase(roots, -1);
+    std::vector<int> owners(fronts.size(), threads);
+    while (!roots.empty()) {
+      std::ranges::sort(roots, {}, [&](int f) { return std::pair{-sizes[f], f}; });
+      std::vector<double> loads(threads);
+      for (const int f : roots) {
+        owners[f] = static_cast<int>(std::ranges::min_element(loads) - loads.begin());
+        loads[owners[f]] += sizes[f];
+      }
+      if (std::ranges::max(loads) <= 1.15 * std::ranges::min(loads)) {
+        break;
+      }
+      const int largest = roots.front();
+      owners[largest] = threads;
+      roots.erase(roots.begin());
+      roots.insert(roots.end(), fronts[largest].children.begin(), fronts[largest].children.end());
+    }
+    for (auto f = fronts.size(); f-- > 0;) {
+      for (const int child : fronts[f].children) {
+        owners[child] = owners[f] < threads ? owners[f] : owners[child];
+      }
+    }
+    shares.assign(threads + 1, {});
+    for (int f = 0; f < std::ssize(fronts); ++f) {
+      shares[owners[f]].push_back(f);
+    }
   }
 
   void collect(const std::vector<Column>& columns, const Eigen::VectorXi& nodes) {

@@ -48,7 +48,11 @@ class Gmres {
   /// Puts the weighted residual first in the basis, and returns its length.
   template <int B>
   double start(const Operator<B>& op, const Vector& b, const Vector& x) {
-    op.multiply(x, work_);
+    if (x.isZero(0)) {
+      work_.setZero(x.size());
+    } else {
+      op.multiply(x, work_);
+    }
     return (slot(basis_, 0) = (b - work_).cwiseProduct(op.weights())).norm();
   }
 

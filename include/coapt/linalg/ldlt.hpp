@@ -3,6 +3,7 @@
 
 #include <Eigen/SparseCholesky>
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include "coapt/linalg/fronts.hpp"
@@ -55,12 +56,37 @@ class FrontalLdlt {
     if (watch_.changed(matrix)) {
       plan_ = detail::Fronts(matrix, B);
     }
-    const auto count = plan_.fronts.size();
-    factors_.resize(count);
-    negatives_ = 0;
-    std::vector<Eigen::MatrixXd> wholes(count);
+    factors_.resize(plan_.fronts.size());
+    std::vector<Eigen::MatrixXd> wholes(plan_.fronts.size());
+    std::vector<int> counts(threads() + 1);
+    for_each_part(threads(), [&](int part) { counts[part] = factorize(matrix, plan_.shares[part], wholes); });
+    if (std::ranges::min(counts) >= 0) {
+      counts.back() = factorize(matrix, plan_.shares.back(), wholes);
+    }
+    negatives_ = std::accumulate(counts.begin(), counts.end(), 0);
+    return std::ranges::min(counts) >= 0;
+  }
+
+  [[nodiscard]] int negatives() const { return negatives_; }
+
+  [[nodiscard]] Vector solve(Vector x) const {
+    std::vector<Vector> spills(threads(), Vector::Zero(x.size()));
+    for_each_part(threads(), [&](int part) { forward(plan_.shares[part], x, spills[part]); });
+    std::for_each(spills.begin() + 1, spills.end(), [&](const Vector& spill) { spills[0] += spill; });
+    forward(plan_.shares.back(), x, spills[0]);
+    backward(plan_.shares.back(), x);
+    for_each_part(threads(), [&](int part) { backward(plan_.shares[part], x); });
+    return x;
+  }
+
+ private:
+  [[nodiscard]] int threads() const { return static_cast<int>(plan_.shares.size()) - 1; }
+
+  /// Gives the number of negative pivots in those fronts, or -1 if one is singular.
+  int factorize(const SparseMatrix& matrix, const std::vector<int>& share, std::vector<Eigen::MatrixXd>& wholes) {
+    int negatives = 0;
     std::vector<int> local(plan_.places.size());
-    for (std::size_t f = 0; f < count; ++f) {
+    for (const int f : share) {
       const detail::Front& front = plan_.fronts[f];
       for (int k = 0; const int node : front.nodes) {
         local[node] = B * k++;
@@ -72,42 +98,58 @@ class FrontalLdlt {
         wholes[child] = {};
       }
       if (!eliminate(whole, B * front.pivots)) {
-        return false;
+        return -1;
       }
       factors_[f] = whole.leftCols(B * front.pivots);
-      negatives_ += static_cast<int>((factors_[f].diagonal().array() < 0).count());
+      negatives += static_cast<int>((factors_[f].diagonal().array() < 0).count());
     }
-    return true;
+    return negatives;
   }
 
-  [[nodiscard]] int negatives() const { return negatives_; }
-
-  [[nodiscard]] Vector solve(Vector x) const {
-    auto nodal = x.reshaped(B, x.size() / B);
-    Vector part;
-    for (std::size_t f = 0; f < factors_.size(); ++f) {
+  /// What a front passes on goes to `spill`, since other threads may have something for the same nodes.
+  void forward(const std::vector<int>& share, Vector& x, Vector& spill) const {
+    Vector part(x.size());
+    for (const int f : share) {
       const Eigen::MatrixXd& factor = factors_[f];
-      const auto& nodes = plan_.fronts[f].nodes;
-      part = nodal(Eigen::all, nodes).reshaped();
-      for (Eigen::Index j = 0, below = part.size() - 1; j < factor.cols(); ++j, --below) {
-        part.tail(below) -= part[j] * factor.col(j).tail(below);
-        part[j] /= factor(j, j);
+      const auto& [nodes, pivots, children] = plan_.fronts[f];
+      for (int k = 0; k < std::ssize(nodes); ++k) {
+        part.segment<B>(B * k) = spill.segment<B>(B * nodes[k]);
       }
-      nodal(Eigen::all, nodes) = part.reshaped(B, nodes.size());
-    }
-    for (auto f = factors_.size(); f-- > 0;) {
-      const Eigen::MatrixXd& factor = factors_[f];
-      const auto& nodes = plan_.fronts[f].nodes;
-      part = nodal(Eigen::all, nodes).reshaped();
-      for (Eigen::Index j = factor.cols() - 1, below = part.size() - 1 - j; j >= 0; --j, ++below) {
-        part[j] -= factor.col(j).tail(below).dot(part.tail(below));
+      for (int k = 0; k < pivots; ++k) {
+        part.segment<B>(B * k) += x.segment<B>(B * nodes[k]);
       }
-      nodal(Eigen::all, nodes) = part.reshaped(B, nodes.size());
+      for (int k = 0; k < pivots; ++k) {
+        const auto diagonal = factor.block<B, B>(B * k, B * k);
+        const Vec<B> own = diagonal.template triangularView<Eigen::UnitLower>().solve(part.segment<B>(B * k));
+        const auto below = factor.rows() - B * (k + 1);
+        part.segment(B * (k + 1), below).noalias() -= factor.middleCols<B>(B * k).bottomRows(below).lazyProduct(own);
+        x.segment<B>(B * nodes[k]) = own.cwiseQuotient(diagonal.diagonal());
+      }
+      for (int k = pivots; k < std::ssize(nodes); ++k) {
+        spill.segment<B>(B * nodes[k]) = part.segment<B>(B * k);
+      }
     }
-    return x;
   }
 
- private:
+  void backward(const std::vector<int>& share, Vector& x) const {
+    Vector part(x.size());
+    for (auto f = share.rbegin(); f != share.rend(); ++f) {
+      const Eigen::MatrixXd& factor = factors_[*f];
+      const auto& [nodes, pivots, children] = plan_.fronts[*f];
+      for (int k = 0; k < std::ssize(nodes); ++k) {
+        part.segment<B>(B * k) = x.segment<B>(B * nodes[k]);
+      }
+      for (int k = pivots - 1; k >= 0; --k) {
+        const auto below = factor.rows() - B * (k + 1);
+        const Vec<B> rest =
+            part.segment<B>(B * k) -
+            factor.middleCols<B>(B * k).bottomRows(below).transpose().lazyProduct(part.segment(B * (k + 1), below));
+        x.segment<B>(B * nodes[k]) = part.segment<B>(B * k) =
+            factor.block<B, B>(B * k, B * k).transpose().template triangularView<Eigen::UnitUpper>().solve(rest);
+      }
+    }
+  }
+
   /// Only the lower triangle of a front is kept up.
   void gather(const SparseMatrix& matrix, const detail::Front& front, const std::vector<int>& local,
               Eigen::MatrixXd& whole) const {

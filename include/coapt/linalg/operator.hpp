@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <concepts>
+#include <functional>
 #include <numeric>
 #include <vector>
 
@@ -11,6 +12,14 @@
 #include "coapt/linalg/border.hpp"
 
 namespace coapt::linalg {
+
+/// Extra unknowns that their owner eliminates, as a structure does with the factors that it has at hand.
+struct Elimination {
+  int size = 0;
+  std::function<void(const Vector& x, Vector& y)> condense;  ///< adds what they do to y = A x
+  /// For direct solvers: their entries in the whole matrix, where they are numbered from `first`.
+  std::function<Triplets(int first)> entries;
+};
 
 template <int B>
 class Operator {
@@ -32,6 +41,14 @@ class Operator {
   }
   void bordered(const Border&&) const = delete;
 
+  /// The same for unknowns that follow those of any border.
+  [[nodiscard]] Operator without(const Elimination& elimination) const {
+    Operator result = *this;
+    result.elimination_ = &elimination;
+    return result;
+  }
+  void without(const Elimination&&) const = delete;
+
   /// What to build a preconditioner from. Without an amendment or a border it is the operator itself.
   [[nodiscard]] const BlockMatrix<B>& matrix() const { return *model_; }
   /// Null if there is none.
@@ -39,7 +56,9 @@ class Operator {
   [[nodiscard]] int size() const {
     return amendment_ != nullptr ? static_cast<int>(amendment_->addition.rows()) : matrix_->size();
   }
-  [[nodiscard]] int border_size() const { return border_ != nullptr ? border_->size() : 0; }
+  [[nodiscard]] int border_size() const {
+    return (border_ != nullptr ? border_->size() : 0) + (elimination_ != nullptr ? elimination_->size : 0);
+  }
 
   /// One over the root of each diagonal entry. Weighted rows compare alike whatever their units.
   [[nodiscard]] const Vector& weights() const { return weights_; }
@@ -54,6 +73,9 @@ class Operator {
     }
     if (border_ != nullptr) {
       border_->condense(x, y);
+    }
+    if (elimination_ != nullptr) {
+      elimination_->condense(x, y);
     }
   }
 
@@ -76,6 +98,11 @@ class Operator {
     }
     if (border_ != nullptr) {
       for (const auto& entry : border_->entries()) {
+        visit(entry.row(), entry.col(), entry.value());
+      }
+    }
+    if (elimination_ != nullptr) {
+      for (const auto& entry : elimination_->entries(size() + border_size() - elimination_->size)) {
         visit(entry.row(), entry.col(), entry.value());
       }
     }
@@ -105,6 +132,7 @@ class Operator {
   const BlockMatrix<B>* model_;
   const Amendment* amendment_ = nullptr;
   const Border* border_ = nullptr;
+  const Elimination* elimination_ = nullptr;
   Vector weights_;
 };
 

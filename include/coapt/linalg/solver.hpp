@@ -28,7 +28,7 @@ class Automatic {
       return direct_.solve(op, b, x, target);
     }
     Report report = multigrid_.solve(op, b, x, target);
-    if (!report.converged) {
+    if (!report.converged && (B < 4 || op.size() <= large_size)) {
       iterative_ = false;
       direct_turns_ = pause_;
       pause_ *= 2;
@@ -46,6 +46,7 @@ class Automatic {
 
  private:
   static constexpr int small_size = 1000;
+  static constexpr int large_size = 100000;  // of a flow in 3D, whose factors would take many minutes and gigabytes
 
   Multigrid<B> multigrid_;
   Direct direct_;

@@ -45,7 +45,7 @@ class Locator {
  public:
   static constexpr int dim = Cell::dim;
 
-  explicit Locator(const Mesh<Cell>& mesh) : mesh_(&mesh), tree_(cell_boxes(mesh)) {}
+  explicit Locator(const Mesh<Cell>& mesh) : mesh_(&mesh), tree_(cell_boxes()) {}
   explicit Locator(const Mesh<Cell>&&) = delete;
 
   [[nodiscard]] const Mesh<Cell>& mesh() const { return *mesh_; }
@@ -55,7 +55,7 @@ class Locator {
   [[nodiscard]] std::optional<Location<Cell>> find(const Vec<dim>& x, double slack = 1e-9) const {
     Location<Cell> best;
     double depth = -std::numeric_limits<double>::infinity();
-    tree_.search({x, x}, [&](int cell) {
+    const auto visit = [&](int cell) {
       const auto weights = Cell::values(mesh_->map(cell).invert(x));
       const double least = std::ranges::min(weights);
       const bool tie = std::abs(least - depth) < 1e-10;
@@ -63,7 +63,15 @@ class Locator {
         depth = least;
         best = {cell, weights};
       }
-    });
+    };
+    tree_.search({x, x}, visit);
+    if (depth < -margin && slack > margin) {
+      tree_.search({x - widest_ / 4, x + widest_ / 4}, [&](int cell) {
+        if (widened(mesh_->map(cell).bounds(), 0.25).contains(x)) {
+          visit(cell);
+        }
+      });
+    }
     if (std::isinf(depth) || depth < -slack) {
       return std::nullopt;
     }
@@ -72,16 +80,23 @@ class Locator {
   }
 
  private:
-  static std::vector<Eigen::AlignedBox<double, dim>> cell_boxes(const Mesh<Cell>& mesh) {
-    std::vector<Eigen::AlignedBox<double, dim>> boxes;
-    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      const auto box = mesh.map(cell).bounds();
-      boxes.emplace_back(box.min() - box.sizes() / 4, box.max() + box.sizes() / 4);
+  using Box = Eigen::AlignedBox<double, dim>;
+  static constexpr double margin = 1e-6;  // of the boxes in the tree
+
+  static Box widened(const Box& box, double share) {
+    return {box.min() - share * box.sizes(), box.max() + share * box.sizes()};
+  }
+
+  std::vector<Box> cell_boxes() {
+    std::vector<Box> boxes;
+    for (int cell = 0; cell < mesh_->cell_count(); ++cell) {
+      widest_ = widest_.cwiseMax(boxes.emplace_back(widened(mesh_->map(cell).bounds(), margin)).sizes());
     }
     return boxes;
   }
 
   const Mesh<Cell>* mesh_;
+  Vec<dim> widest_ = Vec<dim>::Zero();
   geometry::BoxTree<dim> tree_;
 };
 

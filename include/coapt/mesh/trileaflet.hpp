@@ -21,12 +21,20 @@ struct Trileaflet {
   double belly = 0.4;      ///< draws the middle of a leaflet down
   double roundness = 0.1;  ///< of the hyperbola across a leaflet; a V has none
 
+  static constexpr double sweep = 1.4;  ///< of the ellipse that the attachment follows on the unrolled cylinder
+
+  /// Half the angle that a leaflet's attachment spans, at a share of the commissures' height.
+  static double half_angle(double share) {
+    const double cosine = 1 - std::clamp(share, 0.0, 1.0) * (1 - std::cos(sweep));
+    return std::numbers::pi / 3 * std::sqrt(1 - cosine * cosine) / std::sin(sweep);
+  }
+
   void check() const {
     require_positive("the valve's radius", radius);
     require_positive("the height of the commissures", height);
     require_positive("the height of the middle of a free edge", centre);
     require(opening > 0 && opening < 1, "the valve's opening must lie between 0 and 1, not {}", opening);
-    require_non_negative("the leaflets' belly", belly);
+    require(belly > -centre && std::isfinite(belly), "the leaflets' belly must be above {}, not {}", -centre, belly);
     require_non_negative("the leaflets' roundness", roundness);
     const double least = (1 - std::hypot(1, roundness) * (std::hypot(1, roundness) - roundness)) / 2;
     require(opening > least, "leaflets of roundness {} would cross; their opening must be above {:.3g}, not {}",
@@ -35,7 +43,6 @@ struct Trileaflet {
 
   /// On the first leaflet. `up` runs from 0 at its lowest point to 1 on its free edge, and `across` from -1 to 1.
   [[nodiscard]] Vec<3> at(double across, double up) const {
-    constexpr double sweep = 1.4;  // of the ellipse that the attachment follows on the unrolled cylinder
     const double angle = std::numbers::pi / 3 * std::sin(sweep * up) / std::sin(sweep);
     const Vec<3> chord{std::cos(angle), across * std::sin(angle),
                        height * (1 - std::cos(sweep * up)) / (1 - std::cos(sweep))};

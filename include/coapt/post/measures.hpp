@@ -1,10 +1,13 @@
 // Numbers that describe the state of a flow or a structure.
 #pragma once
 
+#include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <map>
 #include <string_view>
+#include <vector>
 
 #include "coapt/fem/integrate.hpp"
 #include "coapt/geometry/polygon.hpp"
@@ -109,6 +112,57 @@ double orifice_area(const S& structure, std::string_view tag, const Vec<3>& axis
   require(std::ranges::all_of(loose, [](const auto& entry) { return entry.second == 0; }),
           "the edges of '{}' do not form a loop", tag);
   return std::abs(twice.dot(axis.normalized())) / 2;
+}
+
+/// The same for all the edges that are free to move. Leaflets need not share their commissures, nor face the same way.
+template <solid::Structure S>
+  requires(S::dim == 3)
+double orifice_area(const S& structure, const Vec<3>& axis) {
+  const auto& surface = structure.mesh();
+  const Nodal<3> points = solid::positions(structure);
+  mesh::detail::Groups runs(surface.node_count());
+  std::vector<mesh::NodePair> edges;
+  Vec<3> sum = Vec<3>::Zero();  // its mean at rest lies in the opening
+  for (const auto facet : surface.boundary()) {
+    const auto [a, b] = surface.nodes(facet);
+    if (!solid::is_fixed(structure, a) || !solid::is_fixed(structure, b)) {
+      edges.push_back({a, b});
+      sum += surface.points()[a] + surface.points()[b];
+    }
+    if (!solid::is_fixed(structure, a) && !solid::is_fixed(structure, b)) {
+      runs.merge(a, b);
+    }
+  }
+  std::map<int, std::array<double, 2>> areas;  // of each run about the centre: now, and as the mesh has it
+  const Vec<3> centre = sum / (2.0 * static_cast<double>(edges.size()));
+  for (const auto [a, b] : edges) {
+    auto& [now, rest] = areas[runs.find(solid::is_fixed(structure, a) ? b : a)];
+    now += (points.col(a) - centre).cross(points.col(b) - centre).dot(axis.normalized()) / 2;
+    rest += (surface.points()[a] - centre).cross(surface.points()[b] - centre).dot(axis);
+  }
+  double area = 0;
+  for (const auto& [first, run] : areas) {
+    area += run[1] > 0 ? run[0] : -run[0];
+  }
+  return area;
+}
+
+/// The normal, up to its sign, of the plane that fits the fixed nodes on the edge of a surface.
+template <solid::Structure S>
+  requires(S::dim == 3)
+Vec<3> valve_axis(const S& structure) {
+  const auto& surface = structure.mesh();
+  const Vec<3> origin = surface.bounds().center();
+  Mat<4> moments = Mat<4>::Zero();
+  for (const auto facet : surface.boundary()) {
+    if (const auto [a, b] = surface.nodes(facet); solid::is_fixed(structure, a) && solid::is_fixed(structure, b)) {
+      const Vec<4> middle = (surface.map(facet).centre() - origin).homogeneous();
+      moments += (surface.points()[a] - surface.points()[b]).norm() * middle * middle.transpose();
+    }
+  }
+  require(moments(3, 3) > 0, "no edge of the leaflets is fixed, so the valve has no axis");
+  moments -= Mat<4>(moments.col(3) * moments.row(3) / moments(3, 3));
+  return Eigen::SelfAdjointEigenSolver<Mat<3>>().computeDirect(moments.topLeftCorner<3, 3>()).eigenvectors().col(0);
 }
 
 }  // namespace coapt::post

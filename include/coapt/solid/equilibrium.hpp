@@ -39,6 +39,9 @@ Vector mobility(const S& structure) {
   return Vector::NullaryExpr(std::ssize(held), [&](Eigen::Index i) { return held[i] ? 0.0 : 1.0; });
 }
 
+/// Of a director in one step of Newton's method, in radians.
+inline constexpr double widest_turn = 0.5;
+
 /// The largest of the angles in a change of a structure's unknowns.
 template <Structure S>
 double largest_turn(const Vector& change) {
@@ -124,7 +127,7 @@ class Equilibrium {
     const Vector gradient =
         free_.cwiseProduct(tangent.gradient + around_->springs * (d - around_->anchor) - around_->force);
     stiffness_.update(*structure_, tangent, around_->springs);
-    const double shift = factorize();
+    const double shift = stiffness_.factorize_definite();
     // A pressure on a free edge can make the symmetric part indefinite in a stable state. The shift would then never
     // go, so the true step is tried first.
     bool exact = shift == 0 || (stiffness_.has_skew() && !buckling_);
@@ -150,8 +153,6 @@ class Equilibrium {
   }
 
  private:
-  static constexpr double widest_turn = 0.5;  // of one Newton step, in radians
-
   /// Shortens the way from the last solution to a first guess, if it leads through a contact or inverts a layer.
   void approach(Vector& d) const {
     if (d == base_) {
@@ -181,35 +182,10 @@ class Equilibrium {
         return;
       }
       stiffness_.update(*structure_, structure_->tangent(d, time_), around_->springs);
-      factorize();
+      stiffness_.factorize_definite();
       ways = stiffness_.responses();
     }
     throw SolveError("contact keeps the structure from sweeping the volume that the fluid brings; try a smaller step");
-  }
-
-  /// Past a buckling load the Hessian is indefinite, and is shifted until the step leads downhill. The search starts a
-  /// little below the shift that was needed last.
-  double factorize() {
-    const Vector weights = stiffness_.symmetric().diagonal().cwiseAbs();
-    double shift = shift_ > 1e-11 ? shift_ / 10 : 0;
-    while (stiffness_.factorize(shift, weights) != 0) {
-      shift = shift > 0 ? 10 * shift : least_shift(weights);
-      if (shift > 1e6) {
-        throw SolveError("the structure has no stiffness against its load: check its supports and its material");
-      }
-    }
-    return shift_ = shift;
-  }
-
-  /// The power of ten from 1e-12 to 1 that will do, by bisection.
-  double least_shift(const Vector& weights) {
-    int low = -13;
-    int high = 0;
-    while (high - low > 1) {
-      const int middle = (low + high) / 2;
-      (stiffness_.factorize(std::pow(10.0, middle), weights) == 0 ? high : low) = middle;
-    }
-    return std::pow(10.0, high);
   }
 
   /// A direction in which the energy curves down, by inverse iteration. Without one, a perfectly symmetric
@@ -243,7 +219,6 @@ class Equilibrium {
   const Surroundings* around_ = nullptr;
   Vector base_;      // the last iterate
   double work_ = 0;  // up to there
-  double shift_ = 0;
   bool solved_ = false;
   bool buckling_ = false;  // whether this solve has left an unstable equilibrium
   Vector multipliers_;

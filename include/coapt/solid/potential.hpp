@@ -14,7 +14,8 @@ namespace coapt::solid {
 
 /// `bind` gives an object that has copied what it needs of the structure. That gives its `energy(d)`, and `add(d, sum)`
 /// adds its derivatives. It may also give a `stop()`, a `reach(d, change)` and a `clearance()`, which become the
-/// structure's. If it has a state, it is Archivable.
+/// structure's, and `add_gradient(d, vector)` if the first derivative alone costs less. If it has a state, it is
+/// Archivable.
 template <class P, class S>
 concept Potential = requires(const P& term, const S& structure, const Vector& d, Tangent& sum) {
   { term.bind(structure).energy(d) } -> std::convertible_to<double>;
@@ -39,6 +40,8 @@ class Potentials {
         {.bound = std::move(bound),
          .energy = [](const std::any& held, const Vector& d) -> double { return std::any_cast<Bound>(held).energy(d); },
          .add = [](const std::any& held, const Vector& d, Tangent& sum) { std::any_cast<Bound>(held).add(d, sum); },
+         .push = [](const std::any& held, const Vector& d,
+                    Vector& sum) { push_of(std::any_cast<Bound>(held), d, sum); },
          .reach = [](const std::any& held, const Vector& d,
                      const Vector& change) { return solid::reach(std::any_cast<Bound>(held), d, change); },
          .state = [](std::any& held,
@@ -56,6 +59,12 @@ class Potentials {
   void add(const Vector& d, Tangent& sum) const {
     for (const Term& term : terms_) {
       term.add(term.bound, d, sum);
+    }
+  }
+
+  void add_gradient(const Vector& d, Vector& sum) const {
+    for (const Term& term : terms_) {
+      term.push(term.bound, d, sum);
     }
   }
 
@@ -83,9 +92,21 @@ class Potentials {
     std::any bound;
     double (*energy)(const std::any&, const Vector&);
     void (*add)(const std::any&, const Vector&, Tangent&);
+    void (*push)(const std::any&, const Vector&, Vector&);
     double (*reach)(const std::any&, const Vector&, const Vector&);
     void (*state)(std::any&, Archive&);
   };
+
+  template <class Bound>
+  static void push_of(const Bound& bound, const Vector& d, Vector& sum) {
+    if constexpr (requires { bound.add_gradient(d, sum); }) {
+      bound.add_gradient(d, sum);
+    } else {
+      Tangent whole{.gradient = std::move(sum)};
+      bound.add(d, whole);
+      sum = std::move(whole.gradient);
+    }
+  }
 
   std::vector<Term> terms_;
   std::vector<Stop<Dim>> stops_;

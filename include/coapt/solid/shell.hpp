@@ -136,9 +136,9 @@ class Shell {
 
   /// The elastic forces less the loads.
   [[nodiscard]] Vector gradient(const Vector& d, double time) const {
-    Tangent result{.gradient = assemble(d, time, false).gradient};
-    potentials_.add(d, result);
-    return std::move(result.gradient);
+    Vector result = assemble(d, time, false).gradient;
+    potentials_.add_gradient(d, result);
+    return result;
   }
 
   [[nodiscard]] Tangent tangent(const Vector& d, double time) const {

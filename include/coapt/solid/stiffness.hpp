@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Cholesky>
+#include <cmath>
 #include <vector>
 
 #include "coapt/linalg/ldlt.hpp"
@@ -65,6 +66,23 @@ class Stiffness {
     return factors_.negatives() - static_cast<int>((coupling_.vectorD().array() < 0).count());
   }
 
+  /// Past a buckling load the Hessian is indefinite, and is shifted until a step leads downhill. The search starts a
+  /// little below the shift that was needed last, which is returned.
+  double factorize_definite() {
+    const Vector weights = symmetric_.diagonal().cwiseAbs();
+    double shift = shift_ > 1e-11 ? shift_ / 10 : 0;
+    while (factorize(shift, weights) != 0) {
+      shift = shift > 0 ? 10 * shift : least_shift(weights);
+      if (shift > 1e6) {
+        throw SolveError("the structure has no stiffness against its load: check its supports and its material");
+      }
+    }
+    return shift_ = shift;
+  }
+
+  /// By the latest factors, without the constraints.
+  [[nodiscard]] Vector solve(const Vector& force) const { return factors_.solve(force); }
+
   /// The displacement under a force, by the latest factors.
   Vector respond(const Vector& force, Vector& multipliers) const {
     Vector change = factors_.solve(force);
@@ -107,6 +125,18 @@ class Stiffness {
   }
 
  private:
+  /// The power of ten from 1e-12 to 1 that will do, by bisection.
+  double least_shift(const Vector& weights) {
+    int low = -13;
+    int high = 0;
+    while (high - low > 1) {
+      const int middle = (low + high) / 2;
+      (factorize(std::pow(10.0, middle), weights) == 0 ? high : low) = middle;
+    }
+    return std::pow(10.0, high);
+  }
+
+  double shift_ = 0;
   linalg::SparseMatrix symmetric_;
   linalg::SparseMatrix skew_;
   Vector added_;  // to the diagonal of what was factorised

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <limits>
+#include <variant>
 #include <vector>
 
 #include "coapt/solid/material.hpp"
@@ -109,6 +110,24 @@ struct HolzapfelGasserOgden {
   }
 
   [[nodiscard]] double shear_modulus() const { return shear; }
+};
+
+/// Any of the library's materials, chosen at run time.
+struct Tissue {
+  std::variant<SaintVenantKirchhoff, NeoHookean, LeeSacks, HolzapfelGasserOgden> law;
+
+  void check() const {
+    std::visit([](const auto& chosen) { chosen.check(); }, law);
+  }
+
+  template <class T>
+  [[nodiscard]] T energy(const Strain<T>& strain) const {
+    return std::visit([&](const auto& chosen) -> T { return chosen.energy(strain); }, law);
+  }
+
+  [[nodiscard]] double shear_modulus() const {
+    return std::visit([](const auto& chosen) { return chosen.shear_modulus(); }, law);
+  }
 };
 
 }  // namespace coapt::solid

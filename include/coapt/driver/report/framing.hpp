@@ -46,9 +46,11 @@ inline View cropped(View domain, const View& structure) {
   return domain;
 }
 
-/// Up to `count` frames, in order and including the last, that differ most in their rows of the history. Equal
-/// intervals would show one phase of a periodic flow again and again, and miss a short transient.
-inline std::vector<const Frame*> distinct_frames(const Album& album, const post::Table& history, std::size_t count) {
+/// Up to `count` frames, in order, that differ most in their rows of the history, starting from those nearest to the
+/// `moments` or else from the last. Equal intervals would show one phase of a periodic flow again and again, and miss a
+/// short transient.
+inline std::vector<const Frame*> distinct_frames(const Album& album, const post::Table& history, std::size_t count,
+                                                 const std::vector<double>& moments) {
   std::vector<const Frame*> frames;
   for (const Frame& frame : album.frames()) {
     if (frame.step > 0 || album.frames().size() == 1) {
@@ -69,6 +71,10 @@ inline std::vector<const Frame*> distinct_frames(const Album& album, const post:
   }
   std::vector<double> nearest(frames.size(), HUGE_VAL);
   for (std::size_t taken = 0, pick = frames.size() - 1; taken < count; ++taken) {
+    if (taken < moments.size()) {
+      const auto miss = [&](const Frame* frame) { return std::abs(frame->time - moments[taken]); };
+      pick = std::ranges::min_element(frames, {}, miss) - frames.begin();
+    }
     for (std::size_t i = 0; i < frames.size(); ++i) {
       double distance = 0;
       for (std::size_t k = 0; k < states[i].size(); ++k) {

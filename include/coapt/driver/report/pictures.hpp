@@ -103,7 +103,7 @@ inline std::string slice_note(const Plane& plane) {
 }
 
 inline std::string flow_pictures(const Record& record) {
-  const auto frames = distinct_frames(record.flow, record.history, 6);
+  const auto frames = distinct_frames(record.flow, record.history, 6, record.moments);
   const View domain = bounds(record.flow, &Frame::fluid);
   const auto drawable = [](const Frame* frame) { return is_planar_flow(frame->fluid); };
   if (frames.empty() || !std::ranges::all_of(frames, drawable) ||

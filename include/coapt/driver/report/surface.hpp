@@ -130,7 +130,7 @@ inline std::string surface_panels(const std::vector<const Frame*>& frames, const
 }
 
 inline std::string surface_pictures(const Record& record) {
-  auto frames = distinct_frames(record.surfaces, record.history, 3);
+  auto frames = distinct_frames(record.surfaces, record.history, record.moments.empty() ? 3 : 2, record.moments);
   if (frames.empty()) {
     return "";
   }

@@ -10,7 +10,7 @@
 #include "coapt/geometry/box_tree.hpp"
 #include "coapt/geometry/polygon.hpp"
 #include "coapt/geometry/predicates.hpp"
-#include "coapt/interface/regions.hpp"
+#include "coapt/interface/sealed/regions.hpp"
 #include "coapt/solid/stop.hpp"
 
 namespace coapt::interfaces::detail {

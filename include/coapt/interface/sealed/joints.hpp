@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/interface/leaflets.hpp"
+#include "coapt/interface/sealed/leaflets.hpp"
 
 namespace coapt::interfaces::detail {
 
@@ -60,9 +60,9 @@ struct Joint {
     if (!region || !middle) {
       return std::nullopt;
     }
-    CappedRegion result{region->outline(points), out.normals(points) + back.normals(points), region->flux_weights};
-    result.add(
-        cap.weights(points, [&](int /*node*/) { return shut; }, fluid, fluid.mesh().map(middle->cell).size() / 8));
+    CappedRegion result{region->outline(points), {out.normals(points) + back.normals(points), region->flux_weights}};
+    const auto open = [&](const auto& /*simplex*/) { return !shut; };
+    result.closure.add(cap.weights(points, open, fluid, fluid.mesh().map(middle->cell).size() / 8));
     return result;
   }
 

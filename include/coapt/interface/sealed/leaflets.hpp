@@ -6,26 +6,15 @@
 #include <span>
 #include <vector>
 
-#include "coapt/interface/cap.hpp"
-#include "coapt/interface/regions.hpp"
+#include "coapt/interface/sealed/closure.hpp"
+#include "coapt/interface/sealed/regions.hpp"
 #include "coapt/solid/stop.hpp"
 
 namespace coapt::interfaces::detail {
 
-/// A region as it is for one step.
 struct CappedRegion {
   std::vector<Vec<2>> outline;
-  Nodal<2> normals;                    ///< by node of the structure
-  std::map<int, Vec<2>> flux_weights;  ///< by node of the fluid, for its boundary and the cap
-
-  void add(const Cap<2>::Weights& cap) {
-    for (const auto& [node, weight] : cap.rim) {
-      normals.col(node) += weight;
-    }
-    for (const auto& [node, weight] : cap.fluid) {
-      flux_weights.try_emplace(node, Vec<2>::Zero()).first->second += weight;
-    }
-  }
+  Closure<2> closure;
 };
 
 /// A run of a curve with one end held on the fluid's boundary and the other free.
@@ -71,8 +60,9 @@ struct Leaflet {
       return std::nullopt;
     }
     const double size = fluid.mesh().map(foot->cell).size();
-    CappedRegion result{region->outline(corners), run.normals(points), region->flux_weights};
-    result.add(cap.weights(points, touching, fluid, size / 8));
+    CappedRegion result{region->outline(corners), {run.normals(points), region->flux_weights}};
+    const auto open = [&](const auto& /*simplex*/) { return !touching(rim); };
+    result.closure.add(cap.weights(points, open, fluid, size / 8));
     return result;
   }
 };

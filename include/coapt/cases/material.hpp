@@ -2,29 +2,13 @@
 #pragma once
 
 #include <string>
-#include <variant>
 
 #include "coapt/cases/entry.hpp"
 #include "coapt/solid/tissues.hpp"
 
 namespace coapt::cases::detail {
 
-struct Tissue {
-  std::variant<solid::SaintVenantKirchhoff, solid::NeoHookean, solid::LeeSacks, solid::HolzapfelGasserOgden> law;
-
-  void check() const {
-    std::visit([](const auto& chosen) { chosen.check(); }, law);
-  }
-
-  template <class T>
-  [[nodiscard]] T energy(const solid::Strain<T>& strain) const {
-    return std::visit([&](const auto& chosen) -> T { return chosen.energy(strain); }, law);
-  }
-
-  [[nodiscard]] double shear_modulus() const {
-    return std::visit([](const auto& chosen) { return chosen.shear_modulus(); }, law);
-  }
-};
+using solid::Tissue;
 
 inline Tissue read_tissue(const Entry& entry) {
   using dimensions::none, dimensions::pressure, driver::non_negative, driver::positive;

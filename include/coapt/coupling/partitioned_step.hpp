@@ -1,0 +1,101 @@
+// The partitioned scheme (Astorino et al. 2009, loop 1): fluid and structure are solved in turn until they agree.
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/driven_flow.hpp"
+#include "coapt/solid/equilibrium.hpp"
+
+namespace coapt::coupling {
+
+/// A solver that moves a structure in its stead. `respond` gives the displacements at the end of a step under the
+/// forces on the nodes, and is asked many times. `accept` ends the step with the last answer.
+template <int Dim>
+struct Responder {
+  std::function<Nodal<Dim>(const stepping::Step&, const Nodal<Dim>& loads)> respond;
+  std::function<void()> accept;
+  std::function<void(Archive&)> archive{};
+  std::function<Statistics()> statistics{};
+};
+
+struct PartitionedOptions {
+  /// By how much the displacement that the fluid saw may differ from the structure's, over the structure's size.
+  double tolerance = 1e-6;
+  int iteration_limit = 500;
+
+  void check() const {
+    require_positive("the coupling's tolerance", tolerance);
+    require(iteration_limit >= 1, "the coupling needs a limit of at least one iteration, not {}", iteration_limit);
+  }
+};
+
+template <int Dim, Accelerator A = Aitken>
+class PartitionedStep {
+ public:
+  /// Without a responder, the structure finds its own equilibrium.
+  explicit PartitionedStep(PartitionedOptions options = {}, Responder<Dim> responder = {}, A accelerator = A())
+      : options_(options), responder_(std::move(responder)), accelerator_(std::move(accelerator)) {
+    options.check();
+    require(!responder_.respond == !responder_.accept, "a responder needs both `respond` and `accept`");
+  }
+
+  template <class Flow, solid::Structure S>
+  Outcome operator()(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link,
+                     Statistics& statistics) {
+    detail::DrivenFlow<Flow> fluid(flow, step, link);
+    solid::Equilibrium<S> equilibrium(structure, step.time);
+    Vector d = structure.motion().forecast(step);
+    const int nodes = structure.mesh().node_count();
+    const auto moves = [&](Vector& whole) { return whole.reshaped(S::block, nodes).topRows(Dim); };
+    Outcome outcome;
+    const auto exchange = [&](const Vector& guess) -> Vector {
+      Vector seen = d;
+      moves(seen) = guess.reshaped(Dim, nodes);
+      outcome = fluid.respond(structure.motion().velocity_at(step, seen));
+      const Stopwatch watch(statistics.seconds["structure"]);
+      if (responder_.respond) {
+        const Nodal<Dim> answer = responder_.respond(step, moves(outcome.force));
+        require(answer.cols() == nodes, "a structure of {} nodes was given {} displacements", nodes, answer.cols());
+        moves(d) = answer;
+      } else {
+        solid::Surroundings around = solid::inertia(structure, step);
+        around.force += outcome.force;
+        if (!equilibrium.follow(around, d)) {
+          statistics.counts["structure_iterations"] += equilibrium.solve(around, d);
+        }
+      }
+      return moves(d).reshaped();
+    };
+    Vector guess = moves(d).reshaped();
+    const double tolerance = options_.tolerance * structure.mesh().bounds().diagonal().norm();
+    statistics.counts["coupling_iterations"] +=
+        fixed_point(exchange, guess, accelerator_, tolerance, options_.iteration_limit);
+    outcome.displacement = std::move(d);
+    return outcome;
+  }
+
+  /// The responder may move the structure itself.
+  void accept() const {
+    if (responder_.accept) {
+      responder_.accept();
+    }
+  }
+
+  [[nodiscard]] Statistics statistics() const { return responder_.statistics ? responder_.statistics() : Statistics{}; }
+
+  void archive(Archive& archive) {
+    archive_if_any(archive, accelerator_);
+    if (State own{responder_.archive}; own.list) {
+      archive("responder", own);
+    }
+  }
+
+ private:
+  PartitionedOptions options_;
+  Responder<Dim> responder_;
+  A accelerator_;
+};
+
+}  // namespace coapt::coupling

@@ -1,0 +1,25 @@
+// A region of the fluid that a structure closes off, as it is for one step.
+#pragma once
+
+#include <map>
+
+#include "coapt/interface/cap.hpp"
+
+namespace coapt::interfaces::detail {
+
+template <int Dim>
+struct Closure {
+  Nodal<Dim> normals;                    ///< by node of the structure: its share of the outward area
+  std::map<int, Vec<Dim>> flux_weights;  ///< the same by node of the fluid, for its boundary and any cap
+
+  void add(const typename Cap<Dim>::Weights& cap) {
+    for (const auto& [node, weight] : cap.rim) {
+      normals.col(node) += weight;
+    }
+    for (const auto& [node, weight] : cap.fluid) {
+      flux_weights.try_emplace(node, Vec<Dim>::Zero()).first->second += weight;
+    }
+  }
+};
+
+}  // namespace coapt::interfaces::detail

@@ -1,0 +1,93 @@
+// All the regions that a curve closes off in a plane fluid.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/interface/sealed/joints.hpp"
+
+namespace coapt::interfaces::detail {
+
+template <CellType Cell, solid::Structure S>
+class PlaneRegions {
+ public:
+  PlaneRegions(const Mesh<Cell>& mesh, const S& structure) : mesh_(&mesh), structure_(&structure), boundary_(mesh) {
+    std::vector<bool> fixed(structure.mesh().node_count());
+    for (int node = 0; node < structure.mesh().node_count(); ++node) {
+      fixed[node] = solid::is_fixed(structure, node);
+    }
+    const Nodal<2> points = solid::positions(structure);
+    partition_ = partition(boundary_, structure.mesh(), points, fixed);
+    leaflets_ = leaflets(boundary_, structure.mesh(), points, fixed);
+  }
+
+  [[nodiscard]] const std::string& warning() const { return partition_.warning; }
+
+  /// Of those that need no cap, each up to a constant.
+  [[nodiscard]] Vector volumes(const Nodal<2>& points) const {
+    return Vector::NullaryExpr(std::ssize(partition_.regions),
+                               [&](Eigen::Index r) { return partition_.regions[r].volume(points); });
+  }
+
+  /// Those, and then the ones with caps.
+  [[nodiscard]] std::vector<Closure<2>> close(const Nodal<2>& points, const mesh::Locator<Cell>& fluid) {
+    std::vector<Closure<2>> result;
+    for (const Region& region : partition_.regions) {
+      result.push_back({region.normals(points), region.flux_weights});
+    }
+    next_.clear();
+    const auto keep = [&](std::optional<CappedRegion> region) {
+      if (region) {
+        result.push_back(std::move(region->closure));
+        next_.push_back(std::move(region->outline));
+      }
+    };
+    const std::vector<solid::Stop<2>> stops = solid::stops(*structure_);
+    const auto pairs = joints(leaflets_, solid::positions(*structure_), solid::clearance(*structure_), stops);
+    for (const Leaflet& leaflet : leaflets_) {
+      const auto joint = std::ranges::find_if(pairs, [&](const Joint& one) { return one.has(leaflet); });
+      if (joint == pairs.end()) {
+        if (const auto* stop = leaflet.nearest(points, stops)) {
+          keep(leaflet.close(points, *stop, boundary_, fluid));
+        }
+      } else if (joint->leaflets[0] == &leaflet) {
+        keep(joint->close(points, boundary_, fluid));
+      }
+    }
+    return result;
+  }
+
+  /// The step that they were last closed for was taken.
+  void accept() { capped_ = next_; }
+
+  /// One at the nodes of the fluid that are in a region.
+  [[nodiscard]] Nodal<1> indicator(int region) const {
+    // A node on the boundary lies on a region's outline, so it is judged from just inside one of its cells.
+    std::vector<Vec<2>> probes = mesh_->points();
+    for (const auto facet : mesh_->boundary()) {
+      for (const int node : mesh_->nodes(facet)) {
+        probes[node] += 1e-3 * (mesh_->map(facet.cell).centre() - mesh_->points()[node]);
+      }
+    }
+    const auto whole = std::ssize(partition_.regions);
+    const auto outline =
+        region < whole ? partition_.regions[region].outline(solid::positions(*structure_)) : capped_[region - whole];
+    return Nodal<1>::NullaryExpr(mesh_->node_count(),
+                                 [&](Eigen::Index node) { return geometry::winding_number(outline, probes[node]); });
+  }
+
+  void archive(Archive& archive) { archive("capped", capped_); }
+
+ private:
+  const Mesh<Cell>* mesh_;
+  const S* structure_;
+  Outline<Cell> boundary_;
+  Partition partition_;
+  std::vector<Leaflet> leaflets_;
+  std::vector<std::vector<Vec<2>>> next_;    // the outlines of those with caps, in the step being taken
+  std::vector<std::vector<Vec<2>>> capped_;  // and in the last one
+};
+
+}  // namespace coapt::interfaces::detail

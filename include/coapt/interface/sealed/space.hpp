@@ -1,0 +1,142 @@
+// All the regions that a surface closes off in a fluid in 3D.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/fem/integrate.hpp"
+#include "coapt/interface/sealed/closure.hpp"
+#include "coapt/interface/sealed/sides.hpp"
+
+namespace coapt::interfaces::detail {
+
+/// Each lies behind the faces of one valve. They are found once, from the structure as it is then.
+template <CellType Cell, solid::Structure S>
+class SpaceRegions {
+ public:
+  SpaceRegions(const Mesh<Cell>& mesh, const S& structure)
+      : mesh_(&mesh), structure_(&structure), hull_(mesh), sides_(mesh), start_(solid::positions(structure)) {
+    std::vector<bool> supported(start_.cols());
+    const std::vector<bool>& held = structure.held();
+    for (std::size_t k = 0; k < held.size(); ++k) {
+      supported[k / S::block] = supported[k / S::block] || held[k];
+    }
+    Sheets sheets(structure.mesh(), start_, supported, hull_);
+    for (Valve& valve : ValveFinder<Cell>(sheets.all, start_, solid::stops(structure), hull_).valves()) {
+      enlist(std::move(valve));
+    }
+    warning_ = sheets.warning.empty() ? warning_ : sheets.warning;
+  }
+
+  [[nodiscard]] const std::string& warning() const { return warning_; }
+
+  /// What the faces of those that need no cap have swept since the start. Simpson's rule is exact for it.
+  [[nodiscard]] Vector volumes(const Nodal<3>& points) const {
+    return Vector::NullaryExpr(whole_, [&](Eigen::Index r) {
+      const Valve& valve = regions_[r].valve;
+      const Nodal<3> mean = normals(valve, start_) + 4 * normals(valve, (start_ + points) / 2) + normals(valve, points);
+      return mean.cwiseProduct(points - start_).sum() / 6;
+    });
+  }
+
+  /// Those, and then the ones with caps.
+  [[nodiscard]] std::vector<Closure<3>> close(const Nodal<3>& points, const mesh::Locator<Cell>& fluid) const {
+    std::vector<Closure<3>> result;
+    for (const Region& region : regions_) {
+      const Nodal<3> corners = region.valve.corners(points);
+      Closure<3> closure{normals(region.valve, corners), region.flux_weights};
+      if (!region.valve.rims.empty()) {
+        const Cap<3> cap = cap_of(region.valve, corners);
+        closure.add(cap.weights(corners, Openness(region.valve, corners, solid::clearance(*structure_)), fluid,
+                                0.7 * cell_size(region.valve, corners, fluid)));
+      }
+      if (region.valve.stop) {  // a foot moves with its node
+        closure.normals = Nodal<3>(closure.normals.leftCols(points.cols()) + closure.normals.rightCols(points.cols()));
+      }
+      result.push_back(std::move(closure));
+    }
+    return result;
+  }
+
+  void accept() const {}
+
+  /// One at the nodes of the fluid that are in a region.
+  [[nodiscard]] Nodal<1> indicator(int r) const {
+    const Region& region = regions_[r];
+    const auto surface = watertight(region.valve, region.valve.corners(solid::positions(*structure_)), hull_);
+    return sides_.update(region.levels, surface, surface.bounds().merged(region.box))
+        .template cast<double>()
+        .transpose();
+  }
+
+ private:
+  struct Region {
+    Valve valve;
+    Eigen::ArrayXi levels;            // of the fluid's nodes, at the start
+    geometry::TriangleTree::Box box;  // around the valve then
+    std::map<int, Vec<3>> flux_weights{};
+  };
+
+  static Nodal<3> normals(const Valve& valve, const Nodal<3>& corners) {
+    Nodal<3> result = Nodal<3>::Zero(3, corners.cols());
+    for (const auto& nodes : valve.faces) {
+      const auto [a, b, c] = nodes;
+      result(Eigen::all, nodes).colwise() +=
+          Vec<3>((corners.col(b) - corners.col(a)).cross(corners.col(c) - corners.col(a)) / 6);
+    }
+    return result;
+  }
+
+  /// The geometric mean along the rims.
+  [[nodiscard]] double cell_size(const Valve& valve, const Nodal<3>& corners, const mesh::Locator<Cell>& fluid) const {
+    Vec<2> sums = Vec<2>::Zero();
+    for (const auto& rim : valve.rims) {
+      for (const int corner : rim) {
+        const auto found = fluid.find(corners.col(corner));
+        sums += Vec<2>{std::log(found ? mesh_->map(found->cell).size() : hull_.nearest(corners.col(corner)).size), 1};
+      }
+    }
+    return std::exp(sums[0] / sums[1]);
+  }
+
+  void enlist(Valve valve) {
+    const auto surface = watertight(valve, valve.corners(start_), hull_);
+    auto levels = sides_.divide(surface);
+    if (!levels || (!valve.shore.empty() && levels->minCoeff() == levels->maxCoeff())) {
+      warning_ = fmt::format(
+          "the structure around {} seals nothing: its attachment to the fluid's boundary does not part the fluid in "
+          "two",
+          to_text<3>(surface.bounds().center()));
+      return;
+    }
+    const auto outermost = std::ranges::min_element(mesh_->points(), {}, [](const Vec<3>& x) { return x.x(); });
+    *levels -= valve.shore.empty() ? int{(*levels)[outermost - mesh_->points().begin()]} : levels->minCoeff();
+    Region region{.valve = std::move(valve), .levels = std::move(*levels), .box = surface.bounds()};
+    for (const auto facet : mesh_->boundary()) {
+      fem::for_each_point(*mesh_, facet, [&](const auto& point) {
+        for (int a = 0; a < point.size; ++a) {
+          if (const int level = region.levels[point.nodes[a]]; level != 0) {
+            region.flux_weights.try_emplace(point.nodes[a], Vec<3>::Zero()).first->second +=
+                level * point.values[a] * point.area;
+          }
+        }
+      });
+    }
+    const auto place = region.valve.rims.empty() ? regions_.begin() + whole_++ : regions_.end();
+    regions_.insert(place, std::move(region));
+  }
+
+  const Mesh<Cell>* mesh_;
+  const S* structure_;
+  mesh::Hull<Cell> hull_;
+  Sides sides_;
+  Nodal<3> start_;
+  std::vector<Region> regions_;
+  int whole_ = 0;  // how many need no cap
+  std::string warning_;
+};
+
+}  // namespace coapt::interfaces::detail

@@ -1,0 +1,70 @@
+// Aitken's relaxation, and the partitioned scheme around solvers that it knows nothing of.
+#include <doctest/doctest.h>
+
+#include "coupling/rigs.hpp"
+
+namespace partitioned {
+
+using namespace coapt;
+
+TEST_CASE("Aitken's relaxation solves a linear equation in two steps, where plain iteration diverges") {
+  const auto respond = [](const Vector& x) -> Vector { return 22 - 10 * x.array(); };
+  coupling::Aitken aitken;
+  Vector x = Vector::Zero(3);
+  CHECK(coupling::fixed_point(respond, x, aitken, 1e-12, 10) == 3);
+  CHECK(x.isApproxToConstant(2));
+
+  struct Plain {
+    void start() {}
+    static Vector next(const Vector& /*guess*/, const Vector& response) { return response; }
+  } plain;
+  x.setZero();
+  CHECK_THROWS_WITH_AS(coupling::fixed_point(respond, x, plain, 1e-12, 10), doctest::Contains("after 10 exchanges"),
+                       SolveError);
+}
+
+/// A piston on a spring across a channel, stepped by backward Euler. It knows nothing of Coapt's structures.
+struct Piston {
+  static constexpr double mass = 50;
+  static constexpr double spring = 2000;
+  double place = 0;
+  double speed = 0;
+
+  [[nodiscard]] double after(double step, double force) const {
+    return (force + mass * (place / step + speed) / step) / (spring + mass / (step * step));
+  }
+};
+
+TEST_CASE("an outside solver moves a piston with the inertia of the fluid around it") {
+  constexpr double step = 0.02;
+  constexpr double pressure = 100;
+  rigs::Flow flow{
+      mesh::rectangle<Triangle>({0, 0}, {2, 1}, {8, 4}), {.density = 100, .viscosity = 1}, {}, {.tolerance = 1e-10}};
+  flow.set("bottom", fluid::Symmetry{});
+  flow.set("top", fluid::Symmetry{});
+  flow.set("left", fluid::Pressure{pressure}, fluid::Backflow{0});
+  flow.set("right", fluid::Pressure{0.0}, fluid::Backflow{0});
+  auto outline = rigs::clamped(mesh::segment({0.9, 0}, {0.9, 1}, 8));
+
+  Piston piston;
+  double next = 0;
+  const coupling::Responder<2> responder{.respond = [&](const stepping::Step& at, const Nodal<2>& loads) -> Nodal<2> {
+                                           next = piston.after(at.size, loads.row(0).sum());
+                                           return Vec<2>{next, 0}.replicate(1, loads.cols());
+                                         },
+                                         .accept = [&] { piston = {next, (next - piston.place) / step}; }};
+  coupling::Partitioned fsi{
+      flow, outline, interfaces::SealedFictitiousDomain{}, stepping::Bdf1{step}, {.tolerance = 1e-10}, responder};
+  Piston exact;
+  for (int k = 0; k < 20; ++k) {
+    fsi.advance();
+    constexpr double whole = Piston::mass + 100 * 2;
+    const double place =
+        (pressure + whole * (exact.place / step + exact.speed) / step) / (Piston::spring + whole / (step * step));
+    exact = {place, (place - exact.place) / step};
+  }
+  CHECK(piston.place == doctest::Approx(exact.place).epsilon(5e-3).scale(0));
+  CHECK(outline.displacement()(0, 4) == piston.place);
+}
+
+}  // namespace partitioned

@@ -1,0 +1,55 @@
+// The aortic valve on meshes that are far coarser than its first level.
+#include <doctest/doctest.h>
+
+#include "support/restarts.hpp"
+
+namespace aortic_valve {
+
+using support::Execution;
+
+std::vector<std::string> coarse(std::vector<std::string> settings) {
+  settings.insert(settings.end(), {"mesh.rings=4", "mesh.layers=11", "mesh.rows=9"});
+  return settings;
+}
+
+TEST_CASE("the aortic valve opens, shuts at blood pressure and does not leak") {
+  const Execution run("aortic_valve", coarse({"time.step=2e-3", "time.end=0.6"}));
+  REQUIRE(run.status() == 0);
+  CHECK(run.result("crossings") == 0);
+  CHECK(run.result("geometric_orifice_area") > 2.5);
+  CHECK((run.result("stroke_volume") > 100 && run.result("stroke_volume") < 150));
+  CHECK(std::abs(run.result("leak_rate")) < 2);
+  CHECK(run.history().column("pressure_drop").back() < -65 * 1333.0);
+  CHECK(run.bytes("report.html").find("Greater membrane stress") != std::string::npos);
+}
+
+TEST_CASE("soft leaflets overlap only without contact, under either solver") {
+  const auto crossings = [](std::vector<std::string> settings) {
+    settings.insert(settings.end(), {"load=astorino", "time.step=5e-3", "time.end=0.31"});
+    const Execution run("aortic_valve", coarse(settings));
+    REQUIRE(run.status() == 0);
+    return run.result("crossings");
+  };
+  CHECK(crossings({"contact=false"}) > 0);
+  CHECK(crossings({}) == 0);
+  CHECK(crossings({"scheme=partitioned", "partitioned.tolerance=1e-4"}) == 0);
+}
+
+TEST_CASE("the aortic valve restarts exactly") {
+  CHECK(support::resumes_exactly("aortic_valve", coarse({}), {0.003, 0.006}));
+  CHECK(support::resumes_exactly("aortic_valve", coarse({"load=thesis", "scheme=partitioned"}), {0.003, 0.006}));
+}
+
+TEST_CASE("the aortic valve refuses what it cannot use") {
+  for (const auto& [setting, cause] : {std::pair{"root.free_edge=1", "must lie between"},
+                                       {"solid.young=1e4", "solid.young"},
+                                       {"contact=maybe", "true or false"},
+                                       {"partitioned.tolerance=1e-4", "the scheme is 'implicit'"},
+                                       {"method=ale", "cannot run this valve"}}) {
+    const Execution run("aortic_valve", {setting});
+    CHECK(run.status() == 2);
+    CHECK(run.errors().find(cause) != std::string::npos);
+  }
+}
+
+}  // namespace aortic_valve
