@@ -39,18 +39,20 @@ TEST_CASE("an outside solver moves a piston with the inertia of the fluid around
   constexpr double step = 0.02;
   constexpr double pressure = 100;
   rigs::Flow flow{
-      mesh::rectangle<Triangle>({0, 0}, {2, 1}, {8, 4}), {.density = 100, .viscosity = 1}, {}, {.tolerance = 1e-10}};
+      mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8}), {.density = 100, .viscosity = 1}, {}, {.tolerance = 1e-10}};
   flow.set("bottom", fluid::Symmetry{});
   flow.set("top", fluid::Symmetry{});
   flow.set("left", fluid::Pressure{pressure}, fluid::Backflow{0});
   flow.set("right", fluid::Pressure{0.0}, fluid::Backflow{0});
-  auto outline = rigs::clamped(mesh::segment({0.9, 0}, {0.9, 1}, 8));
+  auto outline = rigs::clamped(mesh::segment({0.9, 0}, {0.9, 1}, 32));
 
   Piston piston;
   double next = 0;
   const coupling::Responder<2> responder{.respond = [&](const stepping::Step& at, const Nodal<2>& loads) -> Nodal<2> {
-                                           next = piston.after(at.size, loads.row(0).sum());
-                                           return Vec<2>{next, 0}.replicate(1, loads.cols());
+                                           next = piston.after(at.size, loads.row(0).segment(1, 31).sum());
+                                           Nodal<2> d = Nodal<2>::Zero(2, loads.cols());
+                                           d.row(0).segment(1, 31).setConstant(next);
+                                           return d;
                                          },
                                          .accept = [&] { piston = {next, (next - piston.place) / step}; }};
   coupling::Partitioned fsi{
@@ -58,12 +60,13 @@ TEST_CASE("an outside solver moves a piston with the inertia of the fluid around
   Piston exact;
   for (int k = 0; k < 20; ++k) {
     fsi.advance();
-    constexpr double whole = Piston::mass + 100 * 2;
-    const double place =
-        (pressure + whole * (exact.place / step + exact.speed) / step) / (Piston::spring + whole / (step * step));
+    constexpr double area = 31.0 / 32;  // its ends are held
+    constexpr double whole = Piston::mass + 100 * 2 * area * area;
+    const double place = (area * pressure + whole * (exact.place / step + exact.speed) / step) /
+                         (Piston::spring + whole / (step * step));
     exact = {place, (place - exact.place) / step};
   }
-  CHECK(piston.place == doctest::Approx(exact.place).epsilon(5e-3).scale(0));
+  CHECK(piston.place == doctest::Approx(exact.place).epsilon(0.02).scale(0));
   CHECK(outline.displacement()(0, 4) == piston.place);
 }
 

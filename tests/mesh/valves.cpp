@@ -52,7 +52,7 @@ TEST_CASE("the shut valve is that of Labrosse's worked example") {
 }
 
 TEST_CASE("an aortic root's leaflets have the lengths that were asked for, and hang on its wall") {
-  for (const mesh::AorticRoot root :
+  for (const mesh::AorticRoot& root :
        {mesh::AorticRoot{}, {13, 12, 16.8, 30, 17, 1.5, 5, 10, 20}, {.commissure_radius = 1.4, .free_edge = 3}}) {
     const auto blood = mesh::aortic_root(root, 10, 30);
     const auto valve = mesh::aortic_leaflets(root, 30);

@@ -15,6 +15,8 @@ namespace coapt::coupling::detail {
 /// by the tie. It is not held to the trial's volume: when a valve slams, no stretching of its leaflets would take that
 /// in. A surface costs as much to factorise as the fluid does to solve, so one set of factors serves both for as long
 /// as it can.
+/// The jumps follow the surface as it turns: held to the forecast, they would set leaflets that touch sliding to and
+/// fro.
 template <class Flow, solid::Structure S>
 class SurfaceProblem {
  public:
@@ -70,7 +72,7 @@ class SurfaceProblem {
     statistics_->counts["structure_factorizations"] += balance_.factorizations();
     Outcome outcome{
         .flow = z.head(fluid_.size()), .displacement = balance_.displacement(), .jumps = z.tail(jumps_.size())};
-    outcome.force = link_->grip * (trace_ * outcome.flow - velocity()) + link_->normals * outcome.jumps;
+    outcome.force = link_->grip * (trace_ * outcome.flow - velocity()) + balance_.normals() * outcome.jumps;
     return outcome;
   }
 
@@ -83,7 +85,7 @@ class SurfaceProblem {
     const Vector x = z.head(fluid_.size());
     const Vector jumps = z.tail(normals_.cols());
     const Vector seen = trace_ * x;
-    const Vector force = inertia_.force + link_->grip * seen + normals_ * jumps;
+    const Vector force = inertia_.force + link_->grip * seen;
     Vector product;
     fluid_.op().multiply(x, product);
     product += spread_ * (link_->grip * seen - drag_ * seen);
@@ -92,7 +94,7 @@ class SurfaceProblem {
     for (double error = std::max(target_, expected_) / 4;; error = std::max(target_ / 4, norm / 10)) {
       {
         const Stopwatch watch(statistics_->seconds["structure"]);
-        balance_.solve(force, gain_ > 0 ? error * error / gain_ : 0);
+        balance_.solve(force, jumps, gain_ > 0 ? error * error / gain_ : 0);
       }
       const Vector pull = link_->grip * velocity();
       const Vector load = fluid_.load() + openings_ * jumps;
@@ -114,16 +116,17 @@ class SurfaceProblem {
       const Stopwatch watch(statistics_->seconds["structure"]);
       balance_.refresh();
     }
-    responses_.resizeLike(normals_);
+    const Eigen::MatrixXd forces = balance_.normals();
+    responses_.resizeLike(forces);
     for (int r = 0; r < normals_.cols(); ++r) {
-      responses_.col(r) = rate_ * balance_.stiffness().solve(normals_.col(r));
+      responses_.col(r) = rate_ * balance_.stiffness().solve(forces.col(r));
     }
-    coupling_.compute(normals_.transpose() * responses_);
+    coupling_ = forces.cols() > 0 ? Eigen::MatrixXd((normals_.transpose() * responses_).inverse()) : Eigen::MatrixXd();
     const linalg::Elimination structure{.size = static_cast<int>(normals_.rows() + normals_.cols()),
                                         .condense = [&](const Vector& x, Vector& y) { condense(x, y); },
                                         .entries = [&](int first) { return entries(first); }};
 
-    const Vector alone = coupling_.solve(imbalance_);  // the change of the jumps, if the flow stayed as it is
+    const Vector alone = coupling_ * imbalance_;  // the change of the jumps, if the flow stayed as it is
     const Vector load = residual_ + spread_ * (link_->grip * (responses_ * alone)) + openings_ * alone;
     const double goal = forcing * norm_ < 5 * target_ ? target_ / 2 : forcing * norm_;
     Vector x = Vector::Zero(fluid_.size());
@@ -141,7 +144,9 @@ class SurfaceProblem {
     around.springs += rate_ * link_->grip;
     around.force +=
         link_->grip * (link_->trace * flow_->history().combine(step.extrapolation)) + link_->normals * jumps_;
-    return {structure, step.time, std::move(around), link_->placement};
+    solid::detail::FacePressures<S> faces(structure, link_->faces, link_->normals, link_->placement);
+    faces.pressures = jumps_;
+    return {structure, step.time, std::move(around), std::move(faces), link_->placement};
   }
 
   /// What multigrid is shown of the structure: at each node, the tie in series with its inertia and a part of its
@@ -170,7 +175,7 @@ class SurfaceProblem {
   /// The changes of the structure's velocity and of the jumps that go with one of the flow.
   [[nodiscard]] std::pair<Vector, Vector> answer(const Vector& x) const {
     const Vector w = rate_ * balance_.stiffness().solve(free_.cwiseProduct(link_->grip * (trace_ * x)));
-    Vector jumps = coupling_.solve(Vector(-normals_.transpose() * w - link_->openings.transpose() * x));
+    Vector jumps = -coupling_ * (normals_.transpose() * w + link_->openings.transpose() * x);
     return {w + responses_ * jumps, std::move(jumps)};
   }
 
@@ -191,7 +196,7 @@ class SurfaceProblem {
     append(openings_, -1, 0, last, result);
     append(linalg::SparseMatrix(tie.transpose()) * link_->trace, -1, first, 0, result);
     append(balance_.stiffness().symmetric(), 1 / rate_, first, first, result);
-    append(normals, -1, first, last, result);
+    append(balance_.normals().sparseView(), -1, first, last, result);
     append(link_->openings.transpose(), -1, last, 0, result);
     append(normals.transpose(), -1, last, first, result);
     return result;
@@ -211,8 +216,8 @@ class SurfaceProblem {
   linalg::SparseMatrix spread_;    // its transpose, with nothing on prescribed velocities
   linalg::SparseMatrix openings_;  // likewise
   Eigen::MatrixXd normals_;
-  Eigen::MatrixXd responses_;  // the velocities that they bring about as forces
-  Eigen::LDLT<Eigen::MatrixXd> coupling_;
+  Eigen::MatrixXd responses_;  // the velocities that the jumps bring about
+  Eigen::MatrixXd coupling_;   // from the flux of the structure to the jumps that bring it about
   Vector flux_weights_;
   double gain_ =
       0;  // from the work that the structure has left to do, to the square of what that leaves in the residual

@@ -9,7 +9,7 @@
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/oseen.hpp"
 #include "coapt/linalg/amendment.hpp"
-#include "coapt/solid/structure.hpp"
+#include "coapt/solid/face_pressures.hpp"
 
 namespace coapt::interfaces {
 
@@ -45,6 +45,8 @@ struct Link {
   double cell_size = 0;  ///< of the fluid around the structure, by which a miss of the placement is judged; or zero
   /// Unknowns of the fluid around a tie that is too tight for multigrid, to be solved for directly.
   std::vector<int> patch{};
+  /// In 3D, for each region: the triangles that its normals come from.
+  std::vector<std::vector<solid::Face>> faces{};
   /// If set, this is called once the flow is assembled and constrained, with the flow's guess. It then stands for all
   /// of the above but the placement, the warning and the cell size.
   std::function<Extension(const Vector& guess)> extend{};

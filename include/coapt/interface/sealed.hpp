@@ -42,7 +42,8 @@ struct SealedFictitiousDomain {
       result.growth.setZero(std::ssize(closures));
       linalg::Triplets openings;
       int r = 0;
-      for (const auto& [normals, flux_weights] : closures) {
+      for (const auto& [normals, flux_weights, faces] : closures) {
+        result.faces.push_back(faces);
         result.normals.col(r).reshaped(S::block, points.cols()).topRows(dim) = normals;
         for (const auto& [node, weight] : flux_weights) {
           for (int i = 0; i < dim; ++i) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "coapt/solid/equilibrium.hpp"
+#include "coapt/solid/face_pressures.hpp"
 
 namespace coapt::solid::detail {
 
@@ -15,19 +16,22 @@ namespace coapt::solid::detail {
 template <Structure S>
 class QuasiNewton {
  public:
-  /// The structure also feels `-springs (d - anchor)`. The way from where it is to the guess must be clear of contact.
-  QuasiNewton(const S& structure, double time, Surroundings around, const Vector& guess)
+  /// The structure also feels `-springs (d - anchor)` and the pressures. The way from where it is to the guess must be
+  /// clear of contact.
+  QuasiNewton(const S& structure, double time, Surroundings around, FacePressures<S> faces, const Vector& guess)
       : structure_(&structure),
         time_(time),
         around_(std::move(around)),
+        faces_(std::move(faces)),
         free_(mobility(structure)),
         length_(structure.mesh().bounds().diagonal().norm()),
         d_(approach(guess)) {
     refresh();
   }
-  QuasiNewton(const S&&, double, Surroundings, const Vector&) = delete;
+  QuasiNewton(const S&&, double, Surroundings, FacePressures<S>, const Vector&) = delete;
 
   [[nodiscard]] const Vector& displacement() const { return d_; }
+  [[nodiscard]] Eigen::MatrixXd normals() const { return free_.asDiagonal() * faces_.normals(d_); }
   /// At the last `refresh`, springs included.
   [[nodiscard]] const Stiffness<S>& stiffness() const { return stiffness_; }
   [[nodiscard]] int iterations() const { return iterations_; }
@@ -38,8 +42,9 @@ class QuasiNewton {
     if (age_ == 0) {
       return;
     }
-    const Tangent tangent = structure_->tangent(d_, time_);
-    resistance_ = with_springs(tangent.gradient, d_);
+    Tangent tangent = structure_->tangent(d_, time_);
+    faces_.add_stiffness(d_, tangent.hessian);
+    resistance_ = resistance_at(tangent.gradient, d_);
     stiffness_.update(*structure_, tangent, around_.springs);
     stiffness_.factorize_definite();
     pairs_.clear();
@@ -48,8 +53,10 @@ class QuasiNewton {
   }
 
   /// Moves on until what is left of the force would do no more than `work` on the way to the balance.
-  void solve(const Vector& force, double work) {
+  void solve(const Vector& force, const Vector& pressures, double work) {
     constexpr int limit = 400;
+    resistance_ -= normals() * (pressures - faces_.pressures);
+    faces_.pressures = pressures;
     const Vector load = free_.cwiseProduct(force);
     double last = HUGE_VAL;
     for (int iteration = 0; iteration < limit; ++iteration) {
@@ -104,8 +111,8 @@ class QuasiNewton {
     return d;
   }
 
-  [[nodiscard]] Vector with_springs(const Vector& gradient, const Vector& d) const {
-    return free_.cwiseProduct(gradient + around_.springs * (d - around_.anchor));
+  [[nodiscard]] Vector resistance_at(const Vector& gradient, const Vector& d) const {
+    return free_.cwiseProduct(gradient + around_.springs * (d - around_.anchor) - faces_.normals(d) * faces_.pressures);
   }
 
   [[nodiscard]] Vector respond(Vector force) const {
@@ -126,7 +133,7 @@ class QuasiNewton {
     const double slope = change.dot(resistance_ - load);
     for (double share = 1; share > 1e-8;) {
       Vector d = d_ + share * change;
-      Vector resistance = with_springs(gradient(*structure_, d, time_), d);
+      Vector resistance = resistance_at(gradient(*structure_, d, time_), d);
       const double arrival = change.dot(resistance - load);
       // A layer that is turned inside out has no force to show for it.
       const bool long_way =
@@ -150,10 +157,11 @@ class QuasiNewton {
   const S* structure_;
   double time_;
   Surroundings around_;
+  FacePressures<S> faces_;
   Vector free_;
   double length_;
   Vector d_;
-  Vector resistance_;  // of the structure and the springs, at d_
+  Vector resistance_;  // of the structure and the springs, less the pressures, at d_
   Stiffness<S> stiffness_;
   std::vector<Pair> pairs_;
   int age_ = 1;  // iterations since the factorisation

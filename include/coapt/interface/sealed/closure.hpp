@@ -2,8 +2,10 @@
 #pragma once
 
 #include <map>
+#include <vector>
 
 #include "coapt/interface/cap.hpp"
+#include "coapt/solid/face_pressures.hpp"
 
 namespace coapt::interfaces::detail {
 
@@ -11,6 +13,7 @@ template <int Dim>
 struct Closure {
   Nodal<Dim> normals;                    ///< by node of the structure: its share of the outward area
   std::map<int, Vec<Dim>> flux_weights;  ///< the same by node of the fluid, for its boundary and any cap
+  std::vector<solid::Face> faces{};  ///< in 3D: those that the normals come from, but for any with a corner on a wall
 
   void add(const typename Cap<Dim>::Weights& cap) {
     for (const auto& [node, weight] : cap.rim) {

@@ -48,10 +48,18 @@ class SpaceRegions {
     for (const Region& region : regions_) {
       const Nodal<3> corners = region.valve.corners(points);
       Closure<3> closure{normals(region.valve, corners), region.flux_weights};
+      std::ranges::for_each(region.valve.faces, [&](const auto& nodes) { closure.faces.push_back({nodes}); });
       if (!region.valve.rims.empty()) {
         const Cap<3> cap = cap_of(region.valve, corners);
-        closure.add(cap.weights(corners, Openness(region.valve, corners, solid::clearance(*structure_)), fluid,
-                                0.7 * cell_size(region.valve, corners, fluid)));
+        const Openness openness(region.valve, corners, solid::clearance(*structure_));
+        const auto open = [&](const Cap<3>::Simplex& nodes) {
+          const double share = openness(nodes);
+          if (share < 1 && std::ranges::max(nodes) < points.cols()) {
+            closure.faces.push_back({nodes, 1 - share});
+          }
+          return share;
+        };
+        closure.add(cap.weights(corners, open, fluid, 0.7 * cell_size(region.valve, corners, fluid)));
       }
       if (region.valve.stop) {  // a foot moves with its node
         closure.normals = Nodal<3>(closure.normals.leftCols(points.cols()) + closure.normals.rightCols(points.cols()));

@@ -1,0 +1,179 @@
+// Valves in flows in 3D.
+#include <cstdlib>
+#include <set>
+
+#include "aortic/study.hpp"
+#include "coapt/contact.hpp"
+#include "coapt/formats/read.hpp"
+#include "coapt/formats/to_mesh.hpp"
+#include "coapt/solid/dynamics.hpp"
+#include "support/programs.hpp"
+#include "support/space.hpp"
+#include "validation/figures.hpp"
+
+namespace aortic_validation {
+
+using namespace coapt;
+
+/// A run of aortic_valve with a frame every 20 steps. The long ones are kept in the folder that COAPT_TEST_RESULTS
+/// names, if it is set, and are taken up again from there.
+class Beats {
+ public:
+  explicit Beats(std::vector<std::string> settings) {
+    const char* kept = std::getenv("COAPT_TEST_RESULTS");  // NOLINT(concurrency-mt-unsafe)
+    folder_ = kept != nullptr ? std::filesystem::path(kept) / post::detail::join(settings, ",")
+                              : std::filesystem::path(scratch_ / "out");
+    std::vector<std::string> words{"--quiet", "--out", folder_, "--set", "output.every=20"};
+    words.emplace_back(std::filesystem::exists(folder_ / "checkpoint.coapt") ? "--restart" : "--overwrite");
+    for (std::string& setting : settings) {
+      words.insert(words.end(), {"--set", std::move(setting)});
+    }
+    status = support::Process("aortic_valve", words, scratch_).wait();
+    summary = nlohmann::json::parse(io::read_text(folder_ / "summary.json"));
+  }
+
+  int status = 0;
+  nlohmann::json summary;
+
+  [[nodiscard]] double result(const std::string& name) const { return summary.at("results").at(name); }
+  [[nodiscard]] post::Table history() const { return io::read_csv(folder_ / "history.csv"); }
+
+  /// Without the output.
+  [[nodiscard]] double seconds() const {
+    double sum = 0;
+    for (const char* phase : {"assembly", "interface", "linear_solve", "preconditioner", "structure"}) {
+      sum += summary.at("seconds").at(phase).get<double>();
+    }
+    return sum;
+  }
+
+  [[nodiscard]] mesh::Surface<Triangle> leaflets(int frame) const {
+    return io::to_surface(io::read_mesh(folder_ / fmt::format("solid_{:06}.vtu", frame))).triangles;
+  }
+
+ private:
+  testing::Scratch scratch_;
+  std::filesystem::path folder_;
+};
+
+Nodal<3> places(const mesh::Surface<Triangle>& surface) {
+  return Eigen::Map<const Nodal<3>>(surface.points()[0].data(), 3, surface.node_count());
+}
+
+TEST_CASE("the closed valve extruded to 3D") {
+  const space::Rest sealed = space::closed_valve("sealed", 6, 26, 120);
+  const space::Rest plain = space::closed_valve("fd", 6, 26, 120);
+  validation::near("extruded valve: rest deflection", sealed.deflection, 0.21467, 0.0021467);
+  validation::show("extruded valve: leak of fd", plain.leak, "no limit", true);
+  validation::at_most("extruded valve: leak over that of fd", std::abs(sealed.leak / plain.leak), 1e-3);
+}
+
+/// The worst node of the shut valve against the dry one under the same pressure, in % of the largest displacement.
+double against_dry(const Beats& run, int step) {
+  driver::Parameters keys;
+  const aortic::Load load = aortic::physiological(keys);
+  const double pressure = run.history().column("pressure_drop")[step - 1];
+  space::Sheet dry{mesh::aortic_leaflets({}, run.summary.at("parameters").at("mesh").at("rows")), load.tissue,
+                   load.section};
+  dry.set("attachment", solid::Clamped{});
+  dry.set(solid::Pressure{[&](double t) { return pressure * std::pow(std::min(1.0, t / 0.1), 4); }});
+  dry.add(contact::Barrier{});
+  while (dry.time() < 0.15) {
+    solid::advance(dry, stepping::Bdf1{4e-3});
+  }
+  const Nodal<3> apart = places(run.leaflets(step / 20)) - solid::positions(dry);
+  return 100 * apart.colwise().norm().maxCoeff() / dry.displacement().colwise().norm().maxCoeff();
+}
+
+TEST_CASE("aortic_valve at blood pressure") {
+  std::map<std::string, double> before;
+  for (const int level : {1, 2, 3}) {
+    const int beats = level < 3 ? 2 : 1;
+    const Beats run({fmt::format("level={}", level), fmt::format("time.end={}", beats * aortic::beat)});
+    REQUIRE(run.status == 0);
+    const auto name = fmt::format("physiological, level {}: ", level);
+    const int shut = 500 + 860 * (beats - 1);  // the ventricle's pressure is then zero
+    validation::at_most(name + "crossings", run.result("crossings"), 0);
+    validation::at_most(name + "leak, mL/s", std::abs(run.result("leak_rate")), 2);
+    const auto flows = run.history().column("outflow");
+    const auto [least, most] = std::minmax_element(flows.begin() + shut, flows.begin() + shut + 50);
+    validation::at_most(name + "largest flow in the 50 ms at 80 mmHg, mL/s", std::max(-*least, *most), 2);
+    validation::at_most(name + "shut shape against the dry valve, %", against_dry(run, shut), 5);
+    for (const std::string figure : {"stroke_volume", "geometric_orifice_area"}) {
+      if (level == 3) {
+        validation::at_most(name + figure + " against level 2, %",
+                            100 * std::abs(before[figure] / run.result(figure) - 1), 10);
+      }
+      before[figure] = run.result(figure);
+    }
+  }
+}
+
+/// How many of the three pairs of leaflets are within the gap of each other.
+int pairs_in_contact(const mesh::Surface<Triangle>& rest, const Nodal<3>& x, double gap) {
+  const auto leaflet = [&](int node) {
+    const Vec<3>& at = rest.points()[node];
+    return (std::lround(std::atan2(at.y(), at.x()) * 1.5 / std::numbers::pi) + 3) % 3;
+  };
+  const auto near_commissure = [&](int node) {
+    return rest.points()[node].head<2>().norm() > 0.7 * rest.bounds().max().x();
+  };
+  std::set<std::int64_t> pairs;
+  for (const auto& pair : contact::find_pairs(contact::Skin<3>(rest), x, gap)) {
+    if (leaflet(pair.nodes.front()) != leaflet(pair.nodes.back()) &&
+        std::ranges::none_of(pair.nodes, near_commissure)) {
+      pairs.insert(leaflet(pair.nodes.front()) + leaflet(pair.nodes.back()));
+    }
+  }
+  return static_cast<int>(pairs.size());
+}
+
+TEST_CASE("aortic_valve of the Thesis") {
+  const Beats run({"load=thesis", "level=3"});
+  REQUIRE(run.status == 0);
+  const auto areas = run.history().column("orifice_area");
+  const double first = *std::max_element(areas.begin(), areas.begin() + 600);
+  int pairs = 0;
+  for (int frame = 20; frame <= 30; ++frame) {
+    pairs = std::max(pairs, pairs_in_contact(run.leaflets(0), places(run.leaflets(frame)), 5e-3));
+  }
+  validation::at_least("thesis: first opening over that at rest", first / areas[0], 5);
+  validation::at_least("thesis: pairs of leaflets in contact at once", pairs, 3);
+  validation::at_least("thesis: second opening over that at rest",
+                       *std::max_element(areas.begin() + 600, areas.end()) / areas[0], 5);
+  validation::at_most("thesis: crossings", run.result("crossings"), 0);
+  validation::show("thesis: seconds a step", run.seconds() / 1000, "no limit", true);
+}
+
+TEST_CASE("aortic_valve of Astorino") {
+  const Beats barrier({"load=astorino"});
+  const Beats loops({"load=astorino", "scheme=partitioned", "partitioned.tolerance=5e-5"});
+  const Beats free({"load=astorino", "contact=false"});
+  REQUIRE((barrier.status == 0 && loops.status == 0 && free.status == 0));
+  validation::at_most("astorino: crossings with the barrier", barrier.result("crossings"), 0);
+  validation::at_most("astorino: crossings with the three loops", loops.result("crossings"), 0);
+  validation::at_least("astorino: crossings without contact", free.result("crossings"), 1);
+  validation::show("astorino: flow of the three loops against implicit, %",
+                   100 * post::relative_error(loops.history(), barrier.history(), {"outflow"}, 0), "no limit", true);
+}
+
+TEST_CASE("aortic_valve, explicit against implicit") {
+  for (const auto& [load, end] : {std::pair{"load=thesis", "time.end=0.6"}, {"load=physiological", "time.end=0.45"}}) {
+    const Beats finest({load, end, "time.step=2.5e-4"});
+    REQUIRE(finest.status == 0);
+    for (const auto& [scheme, step] : {std::pair{"scheme=implicit", "time.step=1e-3"},
+                                       {"scheme=explicit", "time.step=1e-3"},
+                                       {"scheme=explicit", "time.step=2.5e-4"}}) {
+      const Beats run({load, end, scheme, step});
+      const auto name = fmt::format("{}, {}, {}: ", load, scheme, step);
+      validation::show(name + "time reached", run.history().column("time").back(), "no limit", true);
+      for (const std::string column : {"outflow", "orifice_area"}) {
+        const double error = 100 * post::relative_error(run.history(), finest.history(), {column}, 0);
+        validation::show(name + column + ", %", error, "no limit", true);
+      }
+      validation::show(name + "seconds", run.seconds(), "no limit", true);
+    }
+  }
+}
+
+}  // namespace aortic_validation
