@@ -30,4 +30,24 @@ TEST_CASE("the frontal factors solve, and count the negative eigenvalues, as the
   CHECK(!factors.factorize(Eigen::MatrixXd::Ones(3, 3).sparseView()));
 }
 
+TEST_CASE("the frontal factors solve a grid that is large enough for every thread") {
+  constexpr int side = 40;
+  constexpr int size = 2 * side * side;
+  linalg::Triplets entries;
+  for (int k = 0; k < size; ++k) {
+    entries.emplace_back(k, k, k % 7 == 0 ? -7 : 7);
+    for (const int other : {k + 1, k + 2, k + 2 * side}) {
+      if (other < size) {
+        entries.insert(entries.end(), {{k, other, std::sin(k + other)}, {other, k, std::sin(k + other)}});
+      }
+    }
+  }
+  const linalg::SparseMatrix matrix = linalg::sparse_matrix(size, size, entries);
+  linalg::FrontalLdlt<2> factors;
+  REQUIRE(factors.factorize(matrix));
+  const Vector x = Vector::LinSpaced(size, -1, 2);
+  CHECK((factors.solve(matrix * x) - x).norm() < 1e-12);
+  CHECK(factors.negatives() == (size + 6) / 7);
+}
+
 }  // namespace frontal

@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "coapt/core/statistics.hpp"
 #include "coapt/coupling/accelerator.hpp"
 #include "coapt/coupling/driven_flow.hpp"
 #include "coapt/solid/equilibrium.hpp"

@@ -18,7 +18,9 @@ struct FictitiousDomain {
 
     [[nodiscard]] Link link(const stepping::Step& step) const {
       Link result = Collocation<Flow, S>::link(step);
-      result.patch = detail::band_unknowns(*mesh_, result, 2);
+      if constexpr (Flow::dim == 2) {  // around a surface the band is too dear to factorise
+        result.patch = detail::band_unknowns(*mesh_, result, 2);
+      }
       return result;
     }
 

@@ -68,7 +68,7 @@ class Beat {
 
 /// The closing ends where the backflow has passed its peak and first dies away or grows again. The valve then stays
 /// shut until the flow or the pressure drop is forward for good. It rings at first and is unloaded at last, so its leak
-/// is measured from a fifth to three fifths of that time.
+/// is measured from a fifth to three fifths of that time, unless the flow still swings by a tenth of that peak then.
 inline void add_backflow(const Beat& beat, const std::vector<double>& flow, const std::vector<double>& drop,
                          int reversal, ValveFigures& figures) {
   int end = beat.all().second;
@@ -78,7 +78,8 @@ inline void add_backflow(const Beat& beat, const std::vector<double>& flow, cons
   if (end == reversal) {
     return;
   }
-  int closed = Beat::peak(flow, {reversal, end}, -1) + 1;
+  const int strongest = Beat::peak(flow, {reversal, end}, -1);
+  int closed = strongest + 1;
   while (closed < end && flow[closed] < 0 && flow[closed] > flow[closed - 1]) {
     ++closed;
   }
@@ -88,8 +89,12 @@ inline void add_backflow(const Beat& beat, const std::vector<double>& flow, cons
   }
   auto& values = figures.values;
   values["closing_volume"] = -beat.integral(flow, {reversal, closed});
-  values["leak_rate"] = -beat.integral(flow, settled) / beat.duration(settled);
-  values["leakage_volume"] = std::max(0.0, values["leak_rate"]) * beat.duration({closed, end});
+  double leakage = -beat.integral(flow, {closed, end});
+  if (flow[Beat::peak(flow, settled)] - flow[Beat::peak(flow, settled, -1)] < -0.1 * flow[strongest]) {
+    values["leak_rate"] = -beat.integral(flow, settled) / beat.duration(settled);
+    leakage = values["leak_rate"] * beat.duration({closed, end});
+  }
+  values["leakage_volume"] = std::max(0.0, leakage);
   values["regurgitant_fraction"] = (values["closing_volume"] + values["leakage_volume"]) / values["stroke_volume"];
   figures.shut = beat.time((settled.first + settled.second) / 2);
 }
