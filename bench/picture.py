@@ -50,7 +50,7 @@ def draw_leaflets(axes: Any, leaflets: Any, scale: Any) -> None:
     stress = leaflets.point_data["major_stress"].ravel() * (1 + 2 * leaflets.point_data["major_strain"].ravel()) / 1e4
     colors = scale.to_rgba(stress[cells].mean(1))[:, :3] * (0.45 + 0.55 * light[:, None])
     order = np.argsort(corners[:, :, 2].mean(1))
-    axes.add_collection(PolyCollection(corners[order, :, :2], facecolors=colors[order], edgecolors=colors[order], lw=0.3))
+    axes.add_collection(PolyCollection(corners[order, :, :2], color=colors[order], linewidths=0.3))
     axes.set(xlim=(-1.5, 1.5), ylim=(-1.3, 2.05))
     plt.colorbar(scale, ax=axes, location="bottom", label="Leaflet stress, kPa", shrink=0.7, pad=0.02)
 
@@ -60,7 +60,8 @@ def main(folder: Path, picture: Path) -> None:
     scale = plt.cm.ScalarMappable(plt.Normalize(0, 300), "YlOrRd")
     leaflets, blood = frame(folder, "solid", OPEN), frame(folder, "fluid", OPEN)
     draw_leaflets(panels[0], leaflets, scale)
-    draw_blood(panels[1], blood, leaflets, np.linalg.norm(blood.point_data["velocity"], axis=1) / 100, "magma", "Speed, m/s")
+    speeds = np.linalg.norm(blood.point_data["velocity"], axis=1) / 100
+    draw_blood(panels[1], blood, leaflets, speeds, "magma", "Speed, m/s")
     leaflets, blood = frame(folder, "solid", SHUT), frame(folder, "fluid", SHUT)
     draw_leaflets(panels[2], leaflets, scale)
     draw_blood(panels[3], blood, leaflets, blood.point_data["pressure"].ravel() / MMHG, "coolwarm", "Pressure, mmHg")
