@@ -1,7 +1,7 @@
 // Aitken's relaxation, and the partitioned scheme around solvers that it knows nothing of.
 #include <doctest/doctest.h>
 
-#include "coupling/rigs.hpp"
+#include "support/space.hpp"
 
 namespace partitioned {
 
@@ -38,35 +38,34 @@ struct Piston {
 TEST_CASE("an outside solver moves a piston with the inertia of the fluid around it") {
   constexpr double step = 0.02;
   constexpr double pressure = 100;
-  rigs::Flow flow{
-      mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8}), {.density = 100, .viscosity = 1}, {}, {.tolerance = 1e-10}};
+  space::Flow flow = space::channel(2, {6, 3, 3});
   flow.set("bottom", fluid::Symmetry{});
   flow.set("top", fluid::Symmetry{});
   flow.set("left", fluid::Pressure{pressure}, fluid::Backflow{0});
   flow.set("right", fluid::Pressure{0.0}, fluid::Backflow{0});
-  auto outline = rigs::clamped(mesh::segment({0.9, 0}, {0.9, 1}, 32));
+  space::Sheet outline = space::extruded({0.9, 0}, {0.9, 1}, {6, 6});
+  outline.set("left", solid::Symmetry<3>{Vec<3>::UnitY()});
+  outline.set("right", solid::Symmetry<3>{Vec<3>::UnitY()});
 
   Piston piston;
   double next = 0;
-  const coupling::Responder<2> responder{.respond = [&](const stepping::Step& at, const Nodal<2>& loads) -> Nodal<2> {
-                                           next = piston.after(at.size, loads.row(0).segment(1, 31).sum());
-                                           Nodal<2> d = Nodal<2>::Zero(2, loads.cols());
-                                           d.row(0).segment(1, 31).setConstant(next);
-                                           return d;
-                                         },
-                                         .accept = [&] { piston = {next, (next - piston.place) / step}; }};
-  coupling::Partitioned fsi{
-      flow, outline, interfaces::SealedFictitiousDomain{}, stepping::Bdf1{step}, {.tolerance = 1e-10}, responder};
+  const auto respond = [&](const stepping::Step& at, const Nodal<3>& loads) -> Nodal<3> {
+    next = piston.after(at.size, loads.row(0).sum());
+    return Vec<3>{next, 0, 0}.replicate(1, loads.cols());
+  };
+  const auto accept = [&] { piston = {next, (next - piston.place) / step}; };
+  const auto coupled = space::couple(
+      flow, outline, step, {{"scheme", "partitioned"}, {"partitioned.tolerance", "1e-9"}, {"time.integrator", "bdf1"}},
+      {respond, accept});
   Piston exact;
   for (int k = 0; k < 20; ++k) {
-    fsi.advance();
-    constexpr double area = 31.0 / 32;  // its ends are held
-    constexpr double whole = Piston::mass + 100 * 2 * area * area;
-    const double place = (area * pressure + whole * (exact.place / step + exact.speed) / step) /
-                         (Piston::spring + whole / (step * step));
+    coupled.model.advance();
+    constexpr double whole = Piston::mass + 100 * 2;
+    const double place =
+        (pressure + whole * (exact.place / step + exact.speed) / step) / (Piston::spring + whole / (step * step));
     exact = {place, (place - exact.place) / step};
   }
-  CHECK(piston.place == doctest::Approx(exact.place).epsilon(0.02).scale(0));
+  CHECK(piston.place == doctest::Approx(exact.place).epsilon(1e-5).scale(0));
   CHECK(outline.displacement()(0, 4) == piston.place);
 }
 

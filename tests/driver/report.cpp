@@ -95,7 +95,7 @@ TEST_CASE("the frames that are shown include a short transient and the end") {
     album.add({.step = step});
     history.append({0.1 * step, step == 7 ? 1.0 : 0.0});
   }
-  const auto frames = report::distinct_frames(album, history, 2);
+  const auto frames = report::distinct_frames(album, history, 2, {});
   REQUIRE(frames.size() == 2);
   CHECK(frames[0]->step == 7);
   CHECK(frames[1]->step == 20);

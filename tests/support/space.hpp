@@ -22,13 +22,14 @@ inline Flow flow(Mesh<Tetrahedron> mesh, double density, double viscosity, doubl
 
 /// With keys as a user gives them.
 inline driver::Coupled couple(Flow& flow, Sheet& sheet, double step,
-                              const std::map<std::string, std::string>& given = {}) {
+                              const std::map<std::string, std::string>& given = {},
+                              coupling::Responder<3> responder = {}) {
   driver::detail::Settings settings;
   for (const auto& [key, text] : given) {
     settings[key] = {.text = text};
   }
   driver::Parameters keys(settings);
-  return driver::Coupling(keys).bind(flow, sheet, step);
+  return driver::Coupling(keys).bind(flow, sheet, step, std::move(responder));
 }
 
 inline void march(const driver::Coupled& coupled, int steps) {

@@ -34,6 +34,10 @@ class Gmres {
       }
     }
     report.converged = report.residual <= target;
+    if (!report.converged && x.isZero(0)) {  // the product that was saved shows a matrix that is not finite
+      op.multiply(x, work_);
+      report.residual += work_.norm();
+    }
     return report;
   }
 

@@ -133,9 +133,9 @@ class FrontalLdlt {
 
   void backward(const std::vector<int>& share, Vector& x) const {
     Vector part(x.size());
-    for (auto f = share.rbegin(); f != share.rend(); ++f) {
-      const Eigen::MatrixXd& factor = factors_[*f];
-      const auto& [nodes, pivots, children] = plan_.fronts[*f];
+    for (auto place = share.size(); place-- > 0;) {
+      const Eigen::MatrixXd& factor = factors_[share[place]];
+      const auto& [nodes, pivots, children] = plan_.fronts[share[place]];
       for (int k = 0; k < std::ssize(nodes); ++k) {
         part.segment<B>(B * k) = x.segment<B>(B * nodes[k]);
       }
