@@ -1,4 +1,5 @@
 // Valves in flows in 3D.
+#include <array>
 #include <cstdlib>
 #include <set>
 
@@ -68,8 +69,9 @@ TEST_CASE("the closed valve extruded to 3D") {
   validation::at_most("extruded valve: leak over that of fd", std::abs(sealed.leak / plain.leak), 1e-3);
 }
 
-/// The worst node of the shut valve against the dry one under the same pressure, in % of the largest displacement.
-double against_dry(const Beats& run, int step) {
+/// The worst node of the shut valve against the dry one under the same pressure, in % of the largest displacement. And
+/// the same for the mean of each with its mirror image, which takes out any twist about the axis.
+std::array<double, 2> against_dry(const Beats& run, int step) {
   driver::Parameters keys;
   const aortic::Load load = aortic::physiological(keys);
   const double pressure = run.history().column("pressure_drop")[step - 1];
@@ -82,7 +84,14 @@ double against_dry(const Beats& run, int step) {
     solid::advance(dry, stepping::Bdf1{4e-3});
   }
   const Nodal<3> apart = places(run.leaflets(step / 20)) - solid::positions(dry);
-  return 100 * apart.colwise().norm().maxCoeff() / dry.displacement().colwise().norm().maxCoeff();
+  const Eigen::DiagonalMatrix<double, 3> mirror(1, -1, 1);
+  double untwisted = 0;
+  for (int node = 0; node < apart.cols(); ++node) {
+    const int image = dry.mesh().node_at(mirror * dry.mesh().points()[node]);
+    untwisted = std::max(untwisted, (apart.col(node) + mirror * apart.col(image)).norm() / 2);
+  }
+  const double scale = 100 / dry.displacement().colwise().norm().maxCoeff();
+  return {scale * apart.colwise().norm().maxCoeff(), scale * untwisted};
 }
 
 TEST_CASE("aortic_valve at blood pressure") {
@@ -98,7 +107,9 @@ TEST_CASE("aortic_valve at blood pressure") {
     const auto flows = run.history().column("outflow");
     const auto [least, most] = std::minmax_element(flows.begin() + shut, flows.begin() + shut + 50);
     validation::at_most(name + "largest flow in the 50 ms at 80 mmHg, mL/s", std::max(-*least, *most), 2);
-    validation::at_most(name + "shut shape against the dry valve, %", against_dry(run, shut), 5);
+    const auto [whole, untwisted] = against_dry(run, shut);
+    validation::at_most(name + "shut shape against the dry valve, %", whole, 5);
+    validation::show(name + "the same without the twist, %", untwisted, "no limit", true);
     for (const std::string figure : {"stroke_volume", "geometric_orifice_area"}) {
       if (level == 3) {
         validation::at_most(name + figure + " against level 2, %",
