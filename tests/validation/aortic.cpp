@@ -170,19 +170,17 @@ TEST_CASE("aortic_valve of Astorino") {
 
 TEST_CASE("aortic_valve, explicit against implicit") {
   for (const auto& [load, end] : {std::pair{"load=thesis", "time.end=0.6"}, {"load=physiological", "time.end=0.45"}}) {
-    const Beats finest({load, end, "time.step=2.5e-4"});
-    REQUIRE(finest.status == 0);
-    for (const auto& [scheme, step] : {std::pair{"scheme=implicit", "time.step=1e-3"},
-                                       {"scheme=explicit", "time.step=1e-3"},
-                                       {"scheme=explicit", "time.step=2.5e-4"}}) {
-      const Beats run({load, end, scheme, step});
-      const auto name = fmt::format("{}, {}, {}: ", load, scheme, step);
-      validation::show(name + "time reached", run.history().column("time").back(), "no limit", true);
-      for (const std::string column : {"outflow", "orifice_area"}) {
-        const double error = 100 * post::relative_error(run.history(), finest.history(), {column}, 0);
+    for (const char* step : {"time.step=1e-3", "time.step=2.5e-4"}) {
+      const Beats implicit({load, end, "scheme=implicit", step});
+      const Beats split({load, end, "scheme=explicit", step});
+      REQUIRE((implicit.status == 0 && split.status == 0));
+      const auto name = fmt::format("{}, {}: ", load, step);
+      for (const char* column : {"outflow", "orifice_area"}) {
+        const double error = 100 * post::relative_error(split.history(), implicit.history(), {column}, 0);
         validation::show(name + column + ", %", error, "no limit", true);
       }
-      validation::show(name + "seconds", run.seconds(), "no limit", true);
+      validation::show(name + "seconds of implicit", implicit.seconds(), "no limit", true);
+      validation::show(name + "seconds of explicit", split.seconds(), "no limit", true);
     }
   }
 }
