@@ -1,8 +1,9 @@
-// Mesh files: Gmsh, Medit, VTK and STL. They need pugixml and liblzma, so coapt.hpp leaves them out.
+// Mesh files (Gmsh, Medit, VTK, STL) and series of them. They need pugixml and liblzma, so coapt.hpp leaves them out.
 #pragma once
 
 #include "coapt/formats/faces.hpp"
 #include "coapt/formats/merge.hpp"
+#include "coapt/formats/motion.hpp"
 #include "coapt/formats/part.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/survey.hpp"

@@ -35,6 +35,27 @@ TEST_CASE("a waveform does not ring at a step, and one that is held keeps its en
   CHECK(step(9) == 5);
 }
 
+TEST_CASE("channels that share their times are each a waveform, and rest exactly between equal samples") {
+  const std::vector<double> times{0, 0.3, 0.4, 0.9};
+  const auto both = coapt::stepping::Cubics::periodic(times, {0, 1, 0.1, 3, 0.1, 4, 0.7, 2}, 2, 1.2);
+  const Waveform first = Waveform::periodic(times, {0, 0.1, 0.1, 0.7}, 1.2);
+  const Waveform second = Waveform::periodic(times, {1, 3, 4, 2}, 1.2);
+  for (int k = -20; k < 50; ++k) {
+    CHECK(both(both.at(0.07 * k), 0) == doctest::Approx(first(0.07 * k)).epsilon(1e-14));
+    CHECK(both(both.at(0.07 * k), 1) == doctest::Approx(second(0.07 * k)).epsilon(1e-14));
+    CHECK(both(both.at(0.35 + 0.001 * k), 0) == 0.1);
+  }
+}
+
+TEST_CASE("a cycle closes by the measure of the channel that varies most") {
+  using coapt::stepping::Cubics, coapt::testing::has_text, coapt::testing::refusal;
+  const Cubics noisy = Cubics::periodic({0, 1, 2}, {0, 0, 0, 5, 1e-9, 0}, 2);
+  CHECK(noisy(noisy.at(1.999), 0) == 0);
+  CHECK(has_text(refusal([] { Cubics::periodic({0, 1, 2}, {0, 0, 5, 0, 0, 0.1}, 2); }), "end at 0.1 but start at 0"));
+  CHECK(has_text(refusal([] { Cubics::held({0, 1}, {0, 0, NAN, 0}, 2); }), "sample 2 is not finite"));
+  CHECK(has_text(refusal([] { Cubics::held({0, 1}, {0, 0, 0}, 2); }), "2 times but 3 values"));
+}
+
 TEST_CASE("samples that are no waveform are refused") {
   using coapt::testing::has_text, coapt::testing::refusal;
   CHECK(has_text(refusal([] { Waveform::periodic({0, 1, 2}, {0, 1, 1}); }), "do not close a cycle"));

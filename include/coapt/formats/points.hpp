@@ -39,18 +39,24 @@ inline Point centre(std::span<const Point> points, std::span<const int> corners)
   return sum;
 }
 
+struct PointHash {
+  std::size_t operator()(const Point& point) const noexcept {
+    std::uint64_t hash = 0;
+    for (const double x : point) {
+      hash ^= std::bit_cast<std::uint64_t>(x == 0 ? 0.0 : x);  // -0 is the same place as 0
+      hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15;
+      hash ^= hash >> 29;
+    }
+    return hash;
+  }
+};
+
 /// For each point, the first that is equal to it.
 inline std::vector<int> first_equal(std::span<const Point> points) {
   std::vector<int> slots(std::bit_ceil(2 * points.size() + 1), -1);
   std::vector<int> firsts(points.size());
   for (int point = 0; point < std::ssize(points); ++point) {
-    std::uint64_t hash = 0;
-    for (const double x : points[point]) {
-      hash ^= std::bit_cast<std::uint64_t>(x == 0 ? 0.0 : x);  // -0 is the same place as 0
-      hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15;
-      hash ^= hash >> 29;
-    }
-    std::size_t slot = hash & (slots.size() - 1);
+    std::size_t slot = PointHash{}(points[point]) & (slots.size() - 1);
     while (slots[slot] >= 0 && points[slots[slot]] != points[point]) {
       slot = (slot + 1) & (slots.size() - 1);
     }
@@ -79,10 +85,10 @@ inline std::vector<double> local_sizes(const MeshData& data) {
 /// and six printed digits.
 inline constexpr double same_point = 0.01;
 
-/// A k-d tree of the points that cells use, held as an ordering: the middle one of each range splits the rest.
+/// A k-d tree of points, held as an ordering: the middle one of each range splits the rest.
 class PointTree {
  public:
-  /// Keeps a view of the points.
+  /// Of those that cells use. Keeps a view of the points.
   explicit PointTree(const MeshData& data) : points_(data.points) {
     std::vector<bool> used(points_.size());
     for (const int corner : data.cells.corners()) {
@@ -95,6 +101,16 @@ class PointTree {
     split(order_);
   }
   explicit PointTree(MeshData&&) = delete;
+
+  /// Of all that are finite.
+  explicit PointTree(std::span<const Point> points) : points_(points), axes_(points.size()) {
+    for (int point = 0; point < std::ssize(points); ++point) {
+      if (is_finite(points[point])) {
+        order_.push_back(point);
+      }
+    }
+    split(order_);
+  }
 
   template <std::invocable<int> Visit>
   void search(const Point& x, double radius, const Visit& visit) const {
