@@ -4,4 +4,5 @@
 #include "coapt/fem/assemble.hpp"
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fem/integrate.hpp"
+#include "coapt/fem/volume.hpp"
 #include "coapt/fem/weak_form.hpp"

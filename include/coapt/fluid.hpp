@@ -3,3 +3,4 @@
 
 #include "coapt/fluid/interior_penalty.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
+#include "coapt/fluid/wall_motion.hpp"

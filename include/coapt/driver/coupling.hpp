@@ -9,22 +9,14 @@
 #include <vector>
 
 #include "coapt/coupling/scheme.hpp"
+#include "coapt/driver/flows.hpp"
 #include "coapt/driver/methods.hpp"
-#include "coapt/driver/model.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
 #include "coapt/post/capture.hpp"
 #include "coapt/solid/shell.hpp"
 #include "coapt/solid/tissues.hpp"
 
 namespace coapt::driver {
-
-/// BDF1 or BDF2. The one is the first step of the other, over and over.
-struct Bdf {
-  stepping::Bdf2 formula;
-  bool second_order = true;
-
-  [[nodiscard]] stepping::Step step(int taken, double now) const { return formula.step(second_order ? taken : 0, now); }
-};
 
 /// A scheme of any type. It refers to the flow and the structure.
 struct Coupled {

@@ -103,6 +103,15 @@ class Boundary {
     return owner != owners_.end() && std::ranges::find(parts_, owner->second, &Part::tag)->kind != Kind::open;
   }
 
+  /// By node: whether its whole velocity is prescribed.
+  [[nodiscard]] std::vector<bool> held_nodes() const {
+    std::vector<bool> held(mesh_->node_count());
+    for (const Part& part : parts_) {
+      std::ranges::for_each(part.nodes, [&](int node) { held[node] = held[node] || part.kind != Kind::symmetry; });
+    }
+    return held;
+  }
+
   /// Whether some velocity is given as a function, and so is not tied to the motion of the mesh.
   [[nodiscard]] bool has_velocities() const {
     return std::ranges::any_of(parts_, [](const Part& part) { return part.kind == Kind::velocity || part.inlet; });

@@ -6,7 +6,9 @@
 #include <map>
 #include <vector>
 
+#include "coapt/fem/volume.hpp"
 #include "coapt/fluid/boundary.hpp"
+#include "coapt/fluid/inputs.hpp"
 
 namespace coapt::fluid::detail {
 
@@ -25,7 +27,7 @@ class Enclosure {
       weigh();
     }
     stale_ = w.size() > 0;
-    const auto u = Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block).template topRows<dim>();
+    const auto u = columns<block>(x).template topRows<dim>();
     for (const Chamber& chamber : chambers_) {
       double in = 0;
       double out = 0;
@@ -39,8 +41,9 @@ class Enclosure {
       require(excess <= 0 || excess <= 2 * (boundary.interpolation_flux(step.time, u, w) +
                                             motion_error(chamber, step, w, boundary.has_velocities())),
               "the flow has no open boundary{}, yet at t = {:g} its velocities bring in {:.6g} and take out {:.6g}; "
-              "balance them, or give one tag a pressure or a traction",
-              chamber.label, step.time, in, out);
+              "{}balance them, or give one tag a pressure or a traction",
+              chamber.label, step.time, in, out,
+              w.size() > 0 ? "the volume of a sealed cavity cannot change, so " : "");
     }
   }
 
@@ -141,22 +144,6 @@ class Enclosure {
     }
   }
 
-  /// The volume within a chamber's walls when the mesh is displaced by `shift` from where it is.
-  [[nodiscard]] double volume(const Chamber& chamber, const Nodal<dim>& shift) const {
-    const Mesh<Cell>& mesh = domain_->mesh();
-    double sum = 0;
-    for (const auto facet : chamber.walls) {
-      auto map = mesh.map(facet);
-      for (int a = 0; a < Cell::Facet::nodes; ++a) {
-        map.corners[a] += shift.col(mesh.nodes(facet)[a]) - mesh.points()[chamber.nodes[0]];
-      }
-      for (const auto& [xi, weight] : fem::quadrature<typename Cell::Facet, 2>) {
-        sum += weight * map(xi).dot(map.normal(xi)) / dim;
-      }
-    }
-    return sum;
-  }
-
   /// How far the flux of w may be from that of the motion that it is a difference quotient of.
   [[nodiscard]] double motion_error(const Chamber& chamber, const stepping::Step& step, const Nodal<dim>& w,
                                     bool against_functions) const {
@@ -172,11 +159,11 @@ class Enclosure {
       variation += (point.of(w) - w.col(point.nodes[0])).norm() * point.area.norm();
     });
     const Nodal<dim> now = domain_->displacement();
-    const double present = volume(chamber, 0 * now);
+    const double present = fem::enclosed_volume(domain_->mesh(), chamber.walls);
     stepping::Weights past{};
     double growth = 0;
     for (int age = 0; age < std::ssize(past); ++age) {
-      past[age] = volume(chamber, domain_->committed(age) - now);
+      past[age] = fem::enclosed_volume(domain_->mesh(), chamber.walls, domain_->committed(age) - now);
       growth += step.rate * step.memory[age] * (present - past[age]);
     }
     // Nodes on arcs sweep a volume that is not there; flat facets miss some; and a function, unlike w, does not lag.

@@ -1,6 +1,7 @@
 // The nodal values that the cell integrals of one step are made from.
 #pragma once
 
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -9,6 +10,12 @@
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid::detail {
+
+/// A view of a flow's unknowns with one column a node.
+template <int Block>
+auto columns(const Vector& x) {
+  return Eigen::Map<const Nodal<Block>>(x.data(), Block, x.size() / Block);
+}
 
 /// A vector field in the layout of a flow's unknowns, with zero for the pressure.
 template <class Space, int Dim = Space::Cell::dim>
@@ -77,6 +84,41 @@ struct Inputs {
     archive("relaxation", reinforcement.relaxation);
     archive("grad_div", reinforcement.grad_div);
   }
+};
+
+/// The inputs of the step being taken, and those that the state was solved from.
+template <int Dim>
+class InputsLog {
+ public:
+  [[nodiscard]] const Inputs<Dim>& latest() const { return latest_; }
+  /// Null if the state was not solved for.
+  [[nodiscard]] const Inputs<Dim>* solved() const {
+    return solved_ == Solved::none ? nullptr : (solved_ == Solved::latest ? &latest_ : &earlier_);
+  }
+
+  /// To be overwritten.
+  Inputs<Dim>& next() {
+    if (solved_ == Solved::latest) {
+      std::swap(latest_, earlier_);
+      solved_ = Solved::earlier;
+    }
+    return latest_;
+  }
+
+  void accept() { solved_ = Solved::latest; }
+  void forget() { solved_ = Solved::none; }
+
+  void archive(Archive& archive) {
+    archive("solved", solved_);
+    archive("inputs", solved_ == Solved::earlier ? earlier_ : latest_);
+  }
+
+ private:
+  enum class Solved : std::uint8_t { none, latest, earlier };
+
+  Inputs<Dim> latest_;
+  Inputs<Dim> earlier_;
+  Solved solved_ = Solved::none;
 };
 
 }  // namespace coapt::fluid::detail

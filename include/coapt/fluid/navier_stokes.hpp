@@ -16,6 +16,7 @@
 #include "coapt/fluid/motion.hpp"
 #include "coapt/fluid/solve.hpp"
 #include "coapt/fluid/twins.hpp"
+#include "coapt/fluid/valves.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid {
@@ -55,9 +56,17 @@ class NavierStokes {
   void set(const std::vector<mesh::Facet>& facets, PressureJump /*jump*/) {
     require(pairs_.empty(), "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
     history_ = detail::gathered(history_, domain_->slit(facets), block);
-    solved_ = Solved::none;
+    inputs_.forget();
     enclosure_.reset();
     widen({});
+  }
+
+  /// Slits the mesh along the valves' surfaces. Walls inside the fluid that help to part its chambers must be set
+  /// first.
+  void set(ResistiveValves<dim> options) {
+    Valves<Cell> valves(*domain_, boundary_, std::move(options));
+    set(valves.facets(), PressureJump{});
+    valves_ = std::move(valves);
   }
 
   /// Has `advance` move every node. The mesh goes at once to where the motion has it now.
@@ -81,7 +90,6 @@ class NavierStokes {
   template <FieldOf<Vec<dim>, dim> Given>
   void start_from(Given velocity) {
     restart(detail::nodal_values(space_, as_field<Vec<dim>, dim>(std::move(velocity)), time()));
-    solved_ = Solved::none;
   }
 
   /// Adds a form of the user's to every system.
@@ -102,13 +110,8 @@ class NavierStokes {
   void advance(const Integrator& integrator) {
     const stepping::Step step = clock_.next(integrator);
     try {
-      if (motion_) {
-        const Stopwatch watch(motion_seconds_);
-        domain_->move(step.time, motion_(step.time));
-      }
-      detail::Posed<NavierStokes> posed(*this, step);
-      posed.solve(options_.tolerance * posed.load());
-      accept(step, posed.x());
+      follow_walls(step);
+      accept(step, detail::solve_step(*this, step));
     } catch (...) {
       revert();
       throw;
@@ -120,9 +123,9 @@ class NavierStokes {
     require(!motion_, "a flow with a MeshMotion has no steady state; solve for one before setting the motion");
     const int solves = detail::picard(*this, at.value_or(time()), [&](const Vector& x) {
       restart(levelled(x));
-      solved_ = Solved::last;
+      inputs_.accept();
     });
-    boundary_.outlets().accept(state());
+    accept_models(state());
     clock_.restart(at.value_or(time()));
     return solves;
   }
@@ -142,6 +145,11 @@ class NavierStokes {
   [[nodiscard]] auto velocity() const { return columns(state()).template topRows<dim>(); }
   [[nodiscard]] auto pressure() const { return columns(state()).template bottomRows<1>(); }
   [[nodiscard]] const Vector& state() const { return history_.last(); }
+
+  [[nodiscard]] bool has_valves() const { return valves_.has_value(); }
+  [[nodiscard]] const Valves<Cell>& valves() const {
+    return valves_ ? *valves_ : throw InputError("the flow has no resistive valves");
+  }
 
   /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
   /// An original has its twins' too. This costs one assembly.
@@ -172,8 +180,10 @@ class NavierStokes {
     archive("outlets", boundary_.outlets());
     archive("motion", motion_);
     archive("solver", solver_);
-    archive("solved", solved_);
-    archive("inputs", solved_ == Solved::earlier ? earlier_ : inputs_);
+    inputs_.archive(archive);
+    if (valves_) {
+      archive("valves", *valves_);
+    }
     archive("assembly_seconds", assembly_seconds_);
     archive("motion_seconds", motion_seconds_);
   }
@@ -192,12 +202,23 @@ class NavierStokes {
 
   /// What the state was solved from.
   [[nodiscard]] const detail::Inputs<dim>& solved_inputs() const {
-    require(solved_ != Solved::none && !domain_->pending(), "the flow has forces only after a step or a steady solve");
-    return solved_ == Solved::last ? inputs_ : earlier_;
+    require(inputs_.solved() != nullptr && !domain_->pending(),
+            "the flow has forces only after a step or a steady solve");
+    return *inputs_.solved();
   }
 
-  /// Whether `advance` moves the mesh, which a scheme must then do in its stead or refuse.
   [[nodiscard]] bool has_mesh_motion() const { return static_cast<bool>(motion_); }
+
+  /// Puts the mesh where its MeshMotion, if any, has it at the end of a step.
+  void follow_walls(const stepping::Step& step) {
+    if (motion_) {
+      const Stopwatch watch(motion_seconds_);
+      domain_->move(step.time, motion_(step.time));
+    }
+  }
+
+  /// Switches the valves that the solution x contradicts. If there are any, the step must be solved again.
+  [[nodiscard]] bool reconsider(const Vector& x) { return valves_ && valves_->reconsider(inputs_.latest(), x); }
 
   /// Makes room in the matrix for terms that couple these nodes.
   void widen(std::span<const mesh::NodePair> pairs) {
@@ -226,26 +247,31 @@ class NavierStokes {
     domain_->move(step.time, detail::by_node<dim>(displacement));
   }
 
-  /// Gives up a step: puts the mesh back where the last accepted one left it.
-  void revert() { domain_->revert(); }
+  /// Gives up a step: puts the mesh and the valves back as the last accepted one left them.
+  void revert() {
+    domain_->revert();
+    if (valves_) {
+      valves_->revert();
+    }
+  }
 
   /// The cell integrals of the step that was last assembled, without reinforcement.
   [[nodiscard]] Oseen<Model, Terms> form(const stepping::Step& step) const {
-    return inputs_.form(model_, terms_, step, domain_->sizes());
+    return inputs_.latest().form(model_, terms_, step, domain_->sizes());
   }
 
   /// The system of a step, without its prescribed velocities.
   linalg::System<block>& assemble(const stepping::Step& step, const Reinforcement& reinforcement = {}) {
     const Stopwatch watch(assembly_seconds_);
-    if (solved_ == Solved::last) {
-      std::swap(inputs_, earlier_);
-      solved_ = Solved::earlier;
+    detail::Inputs<dim>& inputs = inputs_.next();
+    inputs.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
+    inputs.force = force_ ? detail::nodal_values(space_, force_, step.time) : Vector();
+    inputs.reinforcement = reinforcement;
+    integrate(inputs, system_);
+    boundary_.integrate(moment(step), columns(inputs.convecting()).template topRows<dim>(), system_);
+    if (valves_) {
+      valves_->integrate(boundary_, inputs, model_.density, system_);
     }
-    inputs_.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
-    inputs_.force = force_ ? detail::nodal_values(space_, force_, step.time) : Vector();
-    inputs_.reinforcement = reinforcement;
-    integrate(inputs_, system_);
-    boundary_.integrate(moment(step), columns(inputs_.convecting()).template topRows<dim>(), system_);
     detail::fold(twins(), system_);
     return system_;
   }
@@ -253,35 +279,41 @@ class NavierStokes {
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   Vector constrain(const stepping::Step& step) {
     const Stopwatch watch(assembly_seconds_);
-    boundary_.constrain(moment(step), inputs_.mesh_velocity, constraints_);
+    const detail::Inputs<dim>& inputs = inputs_.latest();
+    boundary_.constrain(moment(step), inputs.mesh_velocity, constraints_);
     constraints_.apply(system_);
-    Vector guess = inputs_.extrapolated;
+    Vector guess = inputs.extrapolated;
     constraints_.impose(guess);
     if (!enclosure_) {
       enclosure_.emplace(*domain_, boundary_);
     }
-    enclosure_->check_balance(boundary_, step, guess, inputs_.mesh_velocity);
+    enclosure_->check_balance(boundary_, step, guess, inputs.mesh_velocity);
     enclosure_->pin(system_, guess);
     return guess;
   }
 
   /// Ends the step at the solution x.
   void accept(const stepping::Step& step, Vector x) {
-    history_.push(levelled(std::move(x)));
-    boundary_.outlets().accept(state());
+    x = levelled(std::move(x));
+    accept_models(x);
+    history_.push(std::move(x));
     domain_->commit(step.time);
     clock_.tick(step);
-    solved_ = Solved::last;
+    inputs_.accept();
   }
 
  private:
-  /// Which inputs, if any, the state was solved from.
-  enum class Solved : std::uint8_t { none, last, earlier };
+  static auto columns(const Vector& x) { return detail::columns<block>(x); }
 
-  static auto columns(const Vector& x) { return Eigen::Map<const Nodal<block>>(x.data(), block, x.size() / block); }
+  void accept_models(const Vector& x) {
+    if (valves_) {
+      valves_->accept(boundary_, inputs_.latest(), x);
+    }
+    boundary_.outlets().accept(x);
+  }
 
   [[nodiscard]] detail::Moment moment(const stepping::Step& step) const {
-    return {step, &inputs_.memory, model_.density, model_};
+    return {step, &inputs_.latest().memory, model_.density, model_};
   }
 
   void integrate(const detail::Inputs<dim>& inputs, linalg::System<block>& system) const {
@@ -296,14 +328,11 @@ class NavierStokes {
     boundary_.slide_along(sliding);
     motion_ = std::move(motion);
     restart(state());
-    solved_ = Solved::none;
   }
 
   [[nodiscard]] Vector levelled(Vector x) const {
     constraints_.impose(x);
-    for (const auto [original, twin] : twins()) {
-      x.segment<dim>(block * twin) = x.segment<dim>(block * original);
-    }
+    detail::equate<block>(twins(), x);
     if (enclosure_) {
       enclosure_->level(x);
     }
@@ -314,6 +343,7 @@ class NavierStokes {
     history_ = stepping::History<Vector>(x);
     domain_->restart(time());
     clock_.restart();
+    inputs_.forget();
   }
 
   Model model_;
@@ -324,6 +354,7 @@ class NavierStokes {
   fem::Space<Element, block> space_{domain_->mesh()};
   detail::Boundary<Cell> boundary_{*domain_};
   std::optional<detail::Enclosure<Cell>> enclosure_;
+  std::optional<Valves<Cell>> valves_;
   detail::Motion<dim> motion_;
   Field<Vec<dim>, dim> force_;
   std::vector<std::function<void(const fem::Space<Element, block>&, linalg::System<block>&)>> forms_;
@@ -332,9 +363,7 @@ class NavierStokes {
   linalg::Solver<block> solver_;
   stepping::Clock clock_;
   stepping::History<Vector> history_{Vector::Zero(space_.size())};
-  detail::Inputs<dim> inputs_;
-  detail::Inputs<dim> earlier_;
-  Solved solved_ = Solved::none;
+  detail::InputsLog<dim> inputs_;
   double assembly_seconds_ = 0;
   double motion_seconds_ = 0;
 };

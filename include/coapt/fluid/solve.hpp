@@ -57,6 +57,18 @@ class Posed {
   linalg::Operator<Flow::block> op_;
 };
 
+/// The solution of a step, with the valves as it finds them.
+template <class Flow>
+Vector solve_step(Flow& flow, const stepping::Step& step) {
+  for (;;) {
+    Posed<Flow> posed(flow, step);
+    posed.solve(flow.options().tolerance * posed.load());
+    if (!flow.reconsider(posed.x())) {
+      return posed.x();
+    }
+  }
+}
+
 /// Gives each iterate to `take`, which makes it the flow's state. Returns the number of solves.
 template <class Flow, std::invocable<const Vector&> Take>
 int picard(Flow& flow, double time, const Take& take) {

@@ -25,6 +25,14 @@ std::vector<mesh::NodePair> with_folds(const Domain<Cell>& domain, std::vector<m
   return pairs;
 }
 
+/// Gives each twin the velocity of its original, to the last bit.
+template <int B>
+void equate(const std::vector<mesh::Twin>& twins, Vector& x) {
+  for (const auto [original, twin] : twins) {
+    x.segment<B - 1>(B * twin) = x.segment<B - 1>(B * original);
+  }
+}
+
 /// Moves the rows and columns of each twin's velocity to its original, and ties the two by s [1 -1; -1 1]. The twin's
 /// rows then say only that they are equal, so the tie is exact for any s, and s is on the scale of what it replaces.
 template <int B>

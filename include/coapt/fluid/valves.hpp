@@ -1,0 +1,231 @@
+// The resistive valves of a flow: when they switch, and what pressure the cavity between them has.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "coapt/fem/volume.hpp"
+#include "coapt/fluid/boundary.hpp"
+#include "coapt/fluid/inputs.hpp"
+#include "coapt/fluid/valves/surface.hpp"
+
+namespace coapt::fluid {
+
+/// A step whose solution contradicts a valve is solved again with that valve switched. Switched a step late, a valve
+/// would meet the wall's motion with a spike of pressure.
+template <CellType Cell>
+class Valves {
+ public:
+  static constexpr int dim = Cell::dim;
+  static constexpr int block = dim + 1;
+
+  Valves(const detail::Domain<Cell>& domain, const detail::Boundary<Cell>& boundary, ResistiveValves<dim> options)
+      : domain_(&domain),
+        options_((options.check(), std::move(options))),
+        chambers_(domain.reference(), options_, [&](mesh::Facet facet) { return boundary.holds(facet); }),
+        states_of_chambers_(chambers_.count()) {
+    for (std::size_t k = 0; const auto& valve : options_.valves) {
+      surfaces_.emplace_back(domain, chambers_.valves()[k++], valve);
+      states_.push_back({.open = valve.schedule ? valve.schedule(domain.time()) : valve.starts_open});
+    }
+    for (std::size_t k = 0; k < surfaces_.size() && options_.correction != Correction::none; ++k) {
+      require(side(k, cavity_index()) < 0 || !surfaces_[k].leaks(),
+              "the valve '{}' leaks, so the cavity is never sealed and its pressure cannot be corrected",
+              options_.valves[k].name);
+    }
+  }
+
+  [[nodiscard]] const ResistiveValves<dim>& options() const { return options_; }
+
+  [[nodiscard]] const ValveState& operator[](std::string_view name) const {
+    const auto found = std::ranges::find(options_.valves, name, &ResistiveValve<dim>::name);
+    require(found != options_.valves.end(), "the flow has no valve named '{}'", name);
+    return states_[found - options_.valves.begin()];
+  }
+
+  /// The chamber behind the first valve, at the end of the last step.
+  [[nodiscard]] const ChamberState& cavity() const { return states_of_chambers_[cavity_index()]; }
+  [[nodiscard]] bool in_cavity(int cell) const { return chambers_.of(cell) == cavity_index(); }
+  /// Of all their surfaces, open or closed.
+  [[nodiscard]] std::vector<mesh::Facet> facets() const { return chambers_.surfaces(); }
+
+  // What the flow does with them.
+
+  void integrate(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, double density,
+                 linalg::System<block>& system) const {
+    const double time = inputs.step.time;
+    const std::vector<bool> held = boundary.held_nodes();
+    for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+      require(inputs.step.size > 0 || options_.valves[k].schedule,
+              "a steady flow cannot switch the valve '{}'; give it a schedule, or step in time",
+              options_.valves[k].name);
+      surfaces_[k].resist(is_open(k, time), held, inputs.mesh_velocity, density, states_[k].pressure_drop, system);
+    }
+    if (options_.correction != Correction::none) {
+      require(!is_vented(cavity_index(), boundary),
+              "the chamber behind the valve '{}' has an open boundary, so it is no cavity whose pressure could be "
+              "corrected; list first the valve that leads into the cavity",
+              options_.valves[0].name);
+      correct(time, inputs.mesh_velocity, system);
+    }
+  }
+
+  /// Switches those that the solution x contradicts, each at most once in a step. Says whether there were any.
+  bool reconsider(const detail::Inputs<dim>& inputs, const Vector& x) {
+    const std::size_t before = switching_.size();
+    for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+      const ResistiveValve<dim>& valve = options_.valves[k];
+      const double rest = inputs.step.time - states_[k].switched.value_or(-HUGE_VAL);
+      if (!valve.schedule && rest > valve.refractory - 1e-6 * inputs.step.size) {
+        ValveState trial;
+        surfaces_[k].measure(detail::columns<block>(x), inputs.mesh_velocity, trial);
+        if (states_[k].open ? trial.flow < 0 : trial.pressure_drop > 0) {
+          switching_.insert(k);
+        }
+      }
+    }
+    return switching_.size() > before;
+  }
+
+  void revert() { switching_.clear(); }
+
+  /// Throws, and changes nothing, if a sealed chamber has changed its volume by too much.
+  void accept(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, const Vector& x) {
+    states_of_chambers_ = survey(boundary, inputs, x);
+    for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+      ValveState& state = states_[k];
+      if (is_open(k, inputs.step.time) != state.open) {
+        state.open = !state.open;
+        state.switched = inputs.step.time;
+        ++(state.open ? state.openings : state.closings);
+      }
+      surfaces_[k].measure(detail::columns<block>(x), inputs.mesh_velocity, state);
+    }
+    switching_.clear();
+  }
+
+  void archive(Archive& archive) {
+    archive.expect("number of valves", static_cast<int>(states_.size()));
+    archive("valves", states_);
+    archive("chambers", states_of_chambers_);
+  }
+
+ private:
+  [[nodiscard]] int cavity_index() const { return surfaces_[0].chambers()[1]; }
+
+  [[nodiscard]] bool is_open(std::size_t k, double time) const {
+    const auto& schedule = options_.valves[k].schedule;
+    return schedule ? schedule(time) : states_[k].open != switching_.contains(k);
+  }
+
+  /// Of a valve that a chamber lies on, or -1.
+  [[nodiscard]] int side(std::size_t k, int chamber) const {
+    const auto [before, behind] = surfaces_[k].chambers();
+    return chamber == before ? 0 : (chamber == behind ? 1 : -1);
+  }
+
+  [[nodiscard]] bool is_vented(int chamber, const detail::Boundary<Cell>& boundary) const {
+    return std::ranges::any_of(boundary.open_facets(),
+                               [&](mesh::Facet facet) { return chambers_.of(facet.cell) == chamber; });
+  }
+
+  /// K of (3.3): the sum of the conductances of a chamber's valves. It is zero unless they are all shut and tight.
+  [[nodiscard]] double conductance(int chamber, double time) const {
+    double sum = 0;
+    for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+      if (side(k, chamber) >= 0) {
+        if (is_open(k, time) || surfaces_[k].leaks()) {
+          return 0;
+        }
+        sum += surfaces_[k].conductance();
+      }
+    }
+    return sum;
+  }
+
+  /// The flux of the mesh's velocity out of a chamber.
+  [[nodiscard]] double growth(int chamber, const Nodal<dim>& w) const {
+    double sum = 0;
+    for (const auto facet : chambers_.walls(chamber)) {
+      if (w.size() > 0) {
+        fem::for_each_point(domain_->mesh(), facet, [&](const auto& point) { sum += point.of(w).dot(point.area); });
+      }
+    }
+    return sum;
+  }
+
+  void correct(double time, const Nodal<dim>& w, linalg::System<block>& system) const {
+    const double total = conductance(cavity_index(), time);
+    if (total == 0) {
+      return;
+    }
+    double pressure = options_.target(time);
+    require(std::isfinite(pressure), "the cavity's target pressure is not finite at t = {:g}", time);
+    pressure += options_.correction == Correction::full ? growth(cavity_index(), w) / total : 0;
+    for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+      if (const int inner = side(k, cavity_index()); inner >= 0) {
+        surfaces_[k].replace_pressure(1 - inner, pressure, system);
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<double> mean_pressures(const Vector& x) const {
+    std::vector<double> sums(chambers_.count());
+    std::vector<double> weights(chambers_.count());
+    for (int cell = 0; const auto& nodes : domain_->mesh().cells()) {
+      const double size = domain_->sizes()[cell];
+      const double weight = size * size * (dim == 2 ? 1 : size);
+      const int chamber = chambers_.of(cell++);
+      std::ranges::for_each(nodes, [&](int node) { sums[chamber] += weight * x[block * node + dim]; });
+      weights[chamber] += Cell::nodes * weight;
+    }
+    std::ranges::transform(sums, weights, sums.begin(), std::divides{});
+    return sums;
+  }
+
+  [[nodiscard]] std::vector<ChamberState> survey(const detail::Boundary<Cell>& boundary,
+                                                 const detail::Inputs<dim>& inputs, const Vector& x) const {
+    const std::vector<double> pressures = mean_pressures(x);
+    std::vector<ChamberState> result;
+    for (int chamber = 0; chamber < chambers_.count(); ++chamber) {
+      const double total = conductance(chamber, inputs.step.time);
+      ChamberState& state =
+          result.emplace_back(ChamberState{.volume = fem::enclosed_volume(domain_->mesh(), chambers_.walls(chamber)),
+                                           .pressure = pressures[chamber],
+                                           .sealed = total > 0 && !is_vented(chamber, boundary),
+                                           .estimate = pressures[chamber]});
+      if (!state.sealed) {
+        continue;
+      }
+      const double rate = growth(chamber, inputs.mesh_velocity);
+      state.estimate = -rate / total;
+      for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+        if (const int inner = side(k, chamber); inner >= 0) {
+          state.estimate += surfaces_[k].conductance() / total * pressures[surfaces_[k].chambers()[1 - inner]];
+        }
+      }
+      state.gained = states_of_chambers_[chamber].gained + rate * inputs.step.size;
+      require(std::abs(state.gained) <= options_.volume_tolerance * state.volume,
+              "the cavity at {} is sealed by its shut valves, yet by t = {:g} its walls have changed its volume by "
+              "{:.3g} %, where {:.3g} % is tolerated; let a valve open, or let the walls rest",
+              to_text(domain_->mesh().map(chambers_.walls(chamber)[0].cell).centre()), inputs.step.time,
+              100 * state.gained / state.volume, 100 * options_.volume_tolerance);
+    }
+    return result;
+  }
+
+  const detail::Domain<Cell>* domain_;
+  ResistiveValves<dim> options_;
+  detail::Chambers chambers_;
+  std::vector<detail::ValveSurface<Cell>> surfaces_;
+  std::vector<ValveState> states_;
+  std::vector<ChamberState> states_of_chambers_;
+  std::set<std::size_t> switching_;  // in the step being taken
+};
+
+}  // namespace coapt::fluid
