@@ -109,6 +109,11 @@ class RecordedMotion {
   /// The array that gave the displacements; empty if the points did.
   [[nodiscard]] const std::string& array() const { return recording_->array; }
 
+  /// That its samples and their slopes take.
+  [[nodiscard]] std::size_t bytes() const {
+    return 2 * sizeof(double) * Dim * recording_->ranks.size() * recording_->cubics.times().size();
+  }
+
   /// Throws unless the series repeats, or spans these times.
   void require_covers(double from, double to) const {
     const auto& times = recording_->cubics.times();
