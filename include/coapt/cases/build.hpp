@@ -8,10 +8,13 @@
 #include <string>
 
 #include "coapt/cases/flow_outputs.hpp"
+#include "coapt/cases/motion.hpp"
 #include "coapt/cases/outline.hpp"
+#include "coapt/cases/resistive_valves.hpp"
 #include "coapt/cases/structure_outputs.hpp"
 #include "coapt/cases/valve_outputs.hpp"
 #include "coapt/driver/coupling.hpp"
+#include "coapt/driver/flows.hpp"
 #include "coapt/driver/structures.hpp"
 #include "coapt/solid/statics.hpp"
 
@@ -54,13 +57,7 @@ template <CellType Cell>
 driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
   const std::string name = outline.root["time.integrator"].choice({"bdf1", "bdf2", "steady"}, "bdf2");
   const double step = outline.schedule.step;
-  driver::Model model{
-      .advance = [&flow, integrator = driver::Bdf{stepping::Bdf2(step), name == "bdf2"}] { flow.advance(integrator); },
-      .advance_by = [&flow](double size) { flow.advance(stepping::Bdf1(size)); },
-      .time = [&flow] { return flow.time(); },
-      .fluid = [&flow] { return post::snapshot(flow); },
-      .statistics = [&flow] { return flow.statistics(); },
-      .state = [&flow](Archive& archive) { flow.archive(archive); }};
+  driver::Model model = driver::stream(flow, driver::Bdf{stepping::Bdf2(step), name == "bdf2"});
   if (outline.root.context().steady) {
     model.advance = [&flow, step, state = model.state] {
       or_restore({state}, [&] { flow.solve_steady(flow.time() + step); });
@@ -99,6 +96,37 @@ double memory_of(const Flow<Cell>& flow) {
          (1400 + 4.0 * Cell::nodes * Cell::nodes) * flow.mesh().cell_count();
 }
 
+/// In this order: valves slit the mesh, and a motion puts it where the first velocity is taken.
+template <CellType Cell, int Dim = Cell::dim>
+void prepare_flow(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
+  const Entry entry = outline.root["fluid"];
+  if (entry["valves"].present()) {
+    add_valves(outline, flow, roles, simulation);
+  } else {
+    entry["inlet"].forbid("it tells which way the valves open, and there are none");
+    entry["cavity"].forbid("a cavity lies behind a valve, and there is none");
+  }
+  if (outline.root.context().steady) {
+    entry["motion"].forbid("a mesh that moves has no steady state");
+  } else if (entry["motion"].present()) {
+    MotionReader<Cell>(entry["motion"], flow, outline.schedule).set(roles);
+  }
+  if (entry["initial_velocity"].given()) {
+    const auto velocity = read_vector_field<Dim>(entry["initial_velocity"], dimensions::speed, space<Dim>);
+    entry["initial_velocity"].blame([&] { flow.start_from(velocity); });
+  }
+}
+
+/// What the conditions and the motion can have wrong shows when they are first applied.
+template <CellType Cell>
+void rehearse(const Outline& outline, Flow<Cell>& flow) {
+  const stepping::Step first = stepping::Bdf1(outline.schedule.step).step(0, 0);
+  blame_motion(outline.root["fluid.motion"], [&] { flow.follow_walls(first); });
+  flow.assemble(first);
+  outline.root["fluid.boundaries"].blame([&] { flow.constrain(first); });
+  flow.revert();
+}
+
 template <CellType Cell>
 void build_flow(const Outline& outline, Simulation& simulation) {
   Roles roles;
@@ -114,13 +142,11 @@ void build_flow(const Outline& outline, Simulation& simulation) {
                                                  boundary["type"].text(), flow->mesh().facets(boundary.name()).size(),
                                                  Cell::dim == 2 ? "a length of" : "an area of", area));
   }
+  prepare_flow(outline, *flow, roles, simulation);
   simulation.memory += memory_of(*flow);
   const driver::Coupled coupled =
       outline.solid ? immersed(outline, *flow, roles, simulation) : flow_alone(outline, *flow);
-  // What the conditions can have wrong shows when they are first applied.
-  const stepping::Step first = stepping::Bdf1(outline.schedule.step).step(0, 0);
-  flow->assemble(first);
-  outline.root["fluid.boundaries"].blame([&] { flow->constrain(first); });
+  rehearse(outline, *flow);
   simulation.model = coupled.model;
   FlowOutputs<Cell>(outline.root["output"], *flow, roles, coupled.pressure, simulation).add();
 }

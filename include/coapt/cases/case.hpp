@@ -34,6 +34,10 @@ class Case {
     }
     const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
     simulation_ = planar ? detail::build<2>(outline) : detail::build<3>(outline);
+    if (!context_.beat) {
+      root["circulation"].forbid(R"(no datum takes one of its curves, as {"circulation": "atrial_pressure"} would)");
+    }
+    simulation_.memory += context_.memory;
     simulation_.description.insert(simulation_.description.end(), context_.tables.begin(), context_.tables.end());
     simulation_.monitors.insert(simulation_.monitors.begin(),
                                 {.name = "files", .state = [this](Archive& archive) { check_files(archive); }});

@@ -1,4 +1,4 @@
-// The data of boundaries and loads: constants, formulas and tables.
+// The data of boundaries and loads: constants, formulas, tables and the curves of a circulation.
 #pragma once
 
 #include <fmt/ranges.h>
@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/cases/circulation.hpp"
 #include "coapt/cases/entry.hpp"
 #include "coapt/cases/expression.hpp"
 #include "coapt/cases/tables.hpp"
@@ -54,7 +55,11 @@ inline Datum read_datum(const Entry& entry, Dimension dimension, std::string_vie
     return read_expression(entry, variables);
   }
   Datum datum;
-  if (entry["table"].given()) {
+  if (entry["circulation"].given()) {
+    entry["expression"].forbid("there is a curve of the circulation");
+    entry["table"].forbid("there is a curve of the circulation");
+    datum = [curve = read_curve(entry, dimension)](const auto& /*x*/, double time) { return curve(time); };
+  } else if (entry["table"].given()) {
     entry["expression"].forbid("there is a table");
     datum = [waveform = read_waveform(entry, dimension)](const auto& /*x*/, double time) { return waveform(time); };
   } else {
@@ -70,6 +75,10 @@ inline Datum read_datum(const Entry& entry, Dimension dimension, std::string_vie
     const double s = time < ramp ? std::max(0.0, time / ramp) : 1;
     return s * s * s * (10 - 15 * s + 6 * s * s) * datum(x, time);
   };
+}
+
+inline std::function<double(double)> read_function_of_time(const Entry& entry, Dimension dimension) {
+  return [datum = read_datum(entry, dimension, "t")](double time) { return datum({}, time); };
 }
 
 template <int Dim>

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,6 +13,7 @@
 
 #include "coapt/cases/units.hpp"
 #include "coapt/driver/parameters.hpp"
+#include "coapt/heart/circulation.hpp"
 #include "coapt/io/checkpoint.hpp"
 
 namespace coapt::cases::detail {
@@ -23,8 +25,10 @@ struct Context {
   std::optional<UnitSystem> units{};
   bool steady = false;
   std::vector<std::string> notices{};
-  std::vector<std::string> tables{};                 ///< a line on each, as it was understood
+  std::vector<std::string> tables{};                 ///< a line on each, and on other data, as it was understood
   std::map<std::string, std::uint32_t> checksums{};  ///< of the files that it names, by key
+  std::shared_ptr<const heart::Beat> beat{};         ///< once a datum has taken one of its curves
+  double memory = 0;                                 ///< that its data take, in bytes
 };
 
 /// Reading one declares it, so that what nobody reads is refused. A getter without a fallback needs the key.

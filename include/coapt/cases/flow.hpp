@@ -22,10 +22,11 @@ using Flow = fluid::NavierStokes<Cell, fluid::CarreauYasuda>;
 /// The names of a flow's boundaries, by what they do.
 struct Roles {
   std::vector<std::string> walls;
-  std::vector<std::string> planes;  ///< of symmetry
-  std::vector<std::string> ports;   ///< that may pass fluid
-  std::vector<std::string> lumped;  ///< those of them with a resistance or a Windkessel
-  std::vector<std::string> damped;  ///< and those with a given stress and the usual backflow term
+  std::vector<std::string> planes;   ///< of symmetry
+  std::vector<std::string> ports;    ///< that may pass fluid
+  std::vector<std::string> lumped;   ///< those of them with a resistance or a Windkessel
+  std::vector<std::string> metered;  ///< those whose condition has a flow rate in it
+  std::vector<std::string> damped;   ///< and those with a given stress and the usual backflow term
 };
 
 inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
@@ -103,9 +104,8 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     if (profiles[profile] == "womersley") {
       entry["profile"].note_if_steady();
     }
-    set(fluid::FlowRate{
-        [rate = read_datum(entry["value"], flow_rate(Dim), "t")](double time) { return rate({}, time); },
-        static_cast<fluid::Profile>(profile)});
+    roles.metered.push_back(name);
+    set(fluid::FlowRate{read_function_of_time(entry["value"], flow_rate(Dim)), static_cast<fluid::Profile>(profile)});
   } else if (type == "pressure") {
     set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure),
                         entry["developed"].flag(is_outer(flow, name))},
@@ -114,6 +114,7 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
   } else {
     roles.lumped.push_back(name);
+    roles.metered.push_back(name);
     set(read_outlet(entry, type == "windkessel", Dim), backflow());
   }
 }
@@ -152,10 +153,6 @@ std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& dat
   }
   if (entry["body_force"].given()) {
     flow->set(fluid::BodyForce{read_vector_field<Dim>(entry["body_force"], dimensions::force / dimensions::volume)});
-  }
-  if (entry["initial_velocity"].given()) {
-    const auto velocity = read_vector_field<Dim>(entry["initial_velocity"], dimensions::speed, space<Dim>);
-    entry["initial_velocity"].blame([&] { flow->start_from(velocity); });
   }
   return flow;
 }

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "coapt/cases/flow.hpp"
+#include "coapt/cases/flow_measures.hpp"
 #include "coapt/cases/particles.hpp"
+#include "coapt/cases/probes.hpp"
 #include "coapt/cases/simulation.hpp"
 #include "coapt/post/energy.hpp"
 #include "coapt/post/force.hpp"
@@ -19,22 +19,6 @@
 #include "coapt/post/wall_shear.hpp"
 
 namespace coapt::cases::detail {
-
-/// The greatest net outflow, over the greatest inflow. None if nothing flows in.
-inline std::optional<double> imbalance(const post::Table& history, const std::vector<std::string>& ports) {
-  std::vector<double> net(history.rows());
-  std::vector<double> gross(history.rows());
-  for (const auto& port : ports) {
-    for (std::size_t row = 0; const double outflow : history.column("outflow_" + port)) {
-      net[row] += outflow;
-      gross[row++] += std::abs(outflow) / 2;
-    }
-  }
-  if (ports.size() < 2 || net.empty() || std::ranges::max(gross) == 0) {
-    return std::nullopt;
-  }
-  return std::max(std::ranges::max(net), -std::ranges::min(net)) / std::ranges::max(gross);
-}
 
 template <CellType Cell>
 class FlowOutputs {
@@ -47,14 +31,16 @@ class FlowOutputs {
       : output_(std::move(output)),
         flow_(&flow),
         roles_(std::move(roles)),
-        latest_(std::make_shared<Latest>(Latest{.flow = &flow, .whole = std::move(pressure)})),
+        latest_(std::make_shared<Latest<Cell>>(Latest<Cell>{.flow = &flow, .whole = std::move(pressure)})),
         simulation_(&simulation) {}
 
   void add() {
     add({.name = "latest", .sample = [latest = latest_](auto& /*row*/) { latest->renew(); }});
     add_fluxes();
     add_forces();
-    add_probes();
+    if (const std::vector<Entry> probes = output_["probes"].members(); !probes.empty()) {
+      add(probe_monitor(probes, latest_));
+    }
     add_wall_shear();
     if (output_["vorticity"].flag(false)) {
       add({.name = "vorticity", .annotate = [flow = flow_](post::Snapshot& frame) {
@@ -75,34 +61,11 @@ class FlowOutputs {
   }
 
  private:
-  /// What several outputs need of a step, and is dear.
-  struct Latest {
-    const Flow<Cell>* flow = nullptr;
-    std::function<Nodal<1>()> whole;
-    bool needs_forces = false;
-    Nodal<1> pressure{};
-    Nodal<dim> forces{};
-
-    void renew() {
-      pressure = whole();
-      forces = needs_forces ? flow->nodal_forces() : Nodal<dim>();
-    }
-  };
-
   void add(Monitor monitor) { simulation_->monitors.push_back(std::move(monitor)); }
-
-  [[nodiscard]] std::vector<std::string> read_tags(const Entry& entry) const {
-    std::vector<std::string> tags;
-    for (const Entry& item : entry.items()) {
-      tags.push_back(item.text());
-      item.blame([&] { return flow_->mesh().facets(tags.back()); });
-    }
-    return tags;
-  }
 
   void add_fluxes() {
     std::vector<std::string> tags = roles_.ports;
-    std::ranges::copy_if(read_tags(output_["sections"]), std::back_inserter(tags),
+    std::ranges::copy_if(read_tags(output_["sections"], flow_->mesh()), std::back_inserter(tags),
                          [&](const auto& tag) { return std::ranges::count(roles_.ports, tag) == 0; });
     Monitor monitor{.name = "fluxes"};
     for (const auto& tag : tags) {
@@ -110,8 +73,7 @@ class FlowOutputs {
     }
     monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
       for (const auto& tag : tags) {
-        row.insert(row.end(),
-                   {post::outflow(*latest->flow, tag), post::mean_on(latest->flow->mesh(), tag, latest->pressure)});
+        row.insert(row.end(), {latest->outflow(tag), post::mean_on(latest->flow->mesh(), tag, latest->pressure)});
       }
     };
     monitor.close = [outer = outer(roles_.ports), damped = roles_.damped](const Closing& closing) {
@@ -130,6 +92,9 @@ class FlowOutputs {
       }
     };
     add(std::move(monitor));
+    if (flow_->has_mesh_motion()) {
+      add(volume_monitor(*flow_));
+    }
     for (const auto& tag : roles_.lumped) {
       add({.name = tag, .columns = {"lumped_pressure_" + tag}, .sample = [tag, flow = flow_](std::vector<double>& row) {
              row.push_back(flow->outlets().pressure(tag));
@@ -143,7 +108,7 @@ class FlowOutputs {
   }
 
   void add_forces() {
-    const std::vector<std::string> tags = read_tags(output_["forces"]);
+    const std::vector<std::string> tags = read_tags(output_["forces"], flow_->mesh());
     latest_->needs_forces = latest_->needs_forces || !tags.empty();
     Monitor monitor{.name = "forces"};
     std::ranges::for_each(tags, [&](const auto& tag) { add_components(monitor.columns, "force", dim, tag); });
@@ -151,44 +116,11 @@ class FlowOutputs {
       const Flow<Cell>& flow = *latest->flow;
       const Nodal<1> jumps = latest->pressure - flow.pressure();
       for (const auto& tag : tags) {
-        Vec<dim> force = post::force(flow, tag, latest->forces);
+        Vec<dim> force = post::force(flow, tag, is_outer(flow, tag) ? latest->wall_forces : latest->forces);
         for (const auto facet : flow.mesh().facets(tag)) {
           fem::for_each_point(flow.mesh(), facet, [&](const auto& point) { force += point.of(jumps)[0] * point.area; });
         }
         row.insert(row.end(), force.begin(), force.end());
-      }
-    };
-    add(std::move(monitor));
-  }
-
-  void add_probes() {
-    const std::vector<Entry> probes = output_["probes"].members();
-    if (probes.empty()) {
-      return;
-    }
-    const mesh::Locator locator(flow_->mesh());
-    Monitor monitor{.name = "probes"};
-    std::vector<std::pair<Vec<dim>, int>> places;
-    for (const Entry& probe : probes) {
-      const Vec<dim> x = read_vector<dim>(probe, dimensions::length);
-      const auto found = locator.find(x, 0.05);
-      if (!found) {
-        probe.refuse(fmt::format("{} lies outside the fluid, which spans {} to {}", to_text(x),
-                                 to_text(flow_->mesh().bounds().min()), to_text(flow_->mesh().bounds().max())));
-      }
-      places.emplace_back(x, found->cell);
-      add_components(monitor.columns, "velocity", dim, probe.name());
-      monitor.columns.push_back("pressure_" + probe.name());
-    }
-    monitor.sample = [places, latest = latest_](std::vector<double>& row) {
-      const auto& mesh = latest->flow->mesh();
-      const auto moved = latest->flow->solved_inputs().moving() ? std::optional(mesh::Locator(mesh)) : std::nullopt;
-      for (const auto& [x, cell] : places) {
-        mesh::Location<Cell> at{cell, Cell::values(mesh.map(cell).invert(x))};
-        at.clamp();
-        at = moved ? moved->find(x, 0.25).value_or(at) : at;
-        std::ranges::copy(at.of(mesh, latest->flow->velocity()), std::back_inserter(row));
-        row.push_back(at.of(mesh, latest->pressure)[0]);
       }
     };
     add(std::move(monitor));
@@ -205,7 +137,7 @@ class FlowOutputs {
       entry.context().notices.push_back(
           fmt::format("the run ends before '{}.from', so TAWSS and OSI stay zero", entry.key()));
     }
-    const auto tags = entry["tags"].given() ? read_tags(entry["tags"]) : outer(roles_.walls);
+    const auto tags = entry["tags"].given() ? read_tags(entry["tags"], flow_->mesh()) : outer(roles_.walls);
     const int passes =
         entry.is_group() ? entry.context().keys->integer(entry["smoothing"].key(), 3, {.min = 1, .max = 100}) : 3;
     const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags, passes); });
@@ -213,7 +145,7 @@ class FlowOutputs {
     simulation_->model.wall = [shear] { return shear->snapshot(); };
     const auto sample = [shear, from, step, latest = latest_](std::vector<double>& row) {
       const double covered = latest->flow->time() - from;
-      shear->update(latest->forces, covered > 1e-6 * step ? std::min(covered, step) : 0);
+      shear->update(latest->wall_forces, covered > 1e-6 * step ? std::min(covered, step) : 0);
       row.push_back(shear->mean(shear->stress().colwise().norm()));
     };
     const auto close = [shear](const Closing& closing) {
@@ -267,7 +199,7 @@ class FlowOutputs {
   Entry output_;
   const Flow<Cell>* flow_;
   Roles roles_;
-  std::shared_ptr<Latest> latest_;
+  std::shared_ptr<Latest<Cell>> latest_;
   Simulation* simulation_;
 };
 

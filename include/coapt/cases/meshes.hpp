@@ -14,6 +14,17 @@
 
 namespace coapt::cases::detail {
 
+/// One or a list of them, which the mesh must have; none if the entry is not given.
+template <CellType Cell, int Dim>
+std::vector<std::string> read_tags(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
+  std::vector<std::string> tags;
+  for (const Entry& item : entry.items()) {
+    tags.push_back(item.text());
+    item.blame([&] { return mesh.facets(tags.back()); });
+  }
+  return tags;
+}
+
 /// Of a boundary's entry: its `tag`s, those `where` a formula holds at every corner, or the tag of its own name.
 template <CellType Cell, int Dim>
 std::set<mesh::Facet> select_facets(const Entry& entry, const Mesh<Cell, Dim>& mesh) {

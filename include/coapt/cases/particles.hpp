@@ -3,12 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <set>
 #include <string>
 #include <vector>
 
-#include "coapt/cases/data.hpp"
+#include "coapt/cases/meshes.hpp"
 #include "coapt/cases/simulation.hpp"
 #include "coapt/io/csv_writer.hpp"
 #include "coapt/io/vtu.hpp"
@@ -16,9 +17,10 @@
 
 namespace coapt::cases::detail {
 
-/// The given points, and one just inside each face of the given tags.
+/// The given points, and one just inside each face of the given tags, wherever the mesh has that when they are asked
+/// for.
 template <CellType Cell, int Dim = Cell::dim>
-std::vector<Vec<Dim>> read_seeds(const Entry& entry, const Mesh<Cell>& mesh) {
+std::function<std::vector<Vec<Dim>>()> read_seeds(const Entry& entry, const Mesh<Cell>& mesh) {
   std::vector<Vec<Dim>> seeds;
   const mesh::Locator locator(mesh);
   const bool single = entry["points"].is_list() && entry["points.0"].given() && !entry["points.0"].is_list();
@@ -27,16 +29,19 @@ std::vector<Vec<Dim>> read_seeds(const Entry& entry, const Mesh<Cell>& mesh) {
       point.refuse(fmt::format("{} lies outside the fluid", to_text(seeds.back())));
     }
   }
-  for (const Entry& tag : entry["on"].items()) {
-    const std::string name = tag.text();
-    for (const auto facet : tag.blame([&] { return mesh.facets(name); })) {
-      seeds.emplace_back(0.999 * mesh.map(facet).centre() + 0.001 * mesh.map(facet.cell).centre());
-    }
-  }
-  if (seeds.empty()) {
+  const std::vector<std::string> tags = read_tags(entry["on"], mesh);
+  if (seeds.empty() && tags.empty()) {
     entry.refuse(R"(needs "points" to start from, or tags to start "on")");
   }
-  return seeds;
+  return [seeds, tags, &mesh] {
+    std::vector<Vec<Dim>> all = seeds;
+    for (const auto& tag : tags) {
+      for (const auto facet : mesh.facets(tag)) {
+        all.emplace_back(0.999 * mesh.map(facet).centre() + 0.001 * mesh.map(facet.cell).centre());
+      }
+    }
+    return all;
+  };
 }
 
 template <int Dim>
@@ -80,7 +85,7 @@ Monitor particle_monitor(const Entry& entry, const Flow& flow, const std::vector
   }
   const auto release = [shared, seeds, every, &flow, step = schedule.step] {
     if (flow.time() > shared->next - step / 2) {
-      shared->particles.release(seeds);
+      shared->particles.release(seeds());
       shared->next += every;
     }
   };
