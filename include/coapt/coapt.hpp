@@ -11,6 +11,7 @@
 #include "coapt/fem.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/geometry.hpp"
+#include "coapt/heart.hpp"
 #include "coapt/interface.hpp"
 #include "coapt/io.hpp"
 #include "coapt/linalg.hpp"

@@ -4,6 +4,7 @@
 #include "coapt/post/capture.hpp"
 #include "coapt/post/energy.hpp"
 #include "coapt/post/force.hpp"
+#include "coapt/post/heartbeat.hpp"
 #include "coapt/post/measures.hpp"
 #include "coapt/post/particles.hpp"
 #include "coapt/post/residence.hpp"

@@ -88,12 +88,14 @@ class Scheme {
  private:
   void take(const stepping::Step& step) {
     try {
-      solve(step);
+      Outcome outcome = solve(step);
+      flow_->accept(step, interfaces::detail::nodal(interface_, outcome.flow));
+      outcome_ = std::move(outcome);
     } catch (...) {
       interfaces::detail::abandon(interface_);
+      flow_->revert();
       throw;
     }
-    flow_->accept(step, interfaces::detail::nodal(interface_, outcome_.flow));
     const double before = structure_->motion().clock().now();
     if constexpr (requires { algorithm_.accept(); }) {
       algorithm_.accept();
@@ -107,7 +109,8 @@ class Scheme {
     ++taken_;
   }
 
-  void solve(const stepping::Step& step) {
+  Outcome solve(const stepping::Step& step) {
+    flow_->follow_walls(step);
     const interfaces::Link link = [&] {
       const Stopwatch watch(statistics_.seconds["interface"]);
       return interface_.link(step);
@@ -116,19 +119,22 @@ class Scheme {
       statistics_.warnings.try_emplace("interface", link.warning);
     }
     statistics_.sizes["sealed_regions"] = link.growth.size();
-    Outcome outcome = algorithm_(*flow_, std::as_const(*structure_), step, link, statistics_);
+    Outcome outcome;
+    do {
+      outcome = algorithm_(*flow_, std::as_const(*structure_), step, link, statistics_);
+    } while (flow_->reconsider(outcome.flow));
     solid::require_clear(*structure_, outcome.displacement, step.time);
-    outcome_ = std::move(outcome);
-    judge(link, step.time);
+    judge(link, outcome, step.time);
+    return outcome;
   }
 
   /// The geometry of a step is forecast, not solved for, which is only accurate while the forecast is close.
-  void judge(const interfaces::Link& link, double time) {
+  void judge(const interfaces::Link& link, const Outcome& outcome, double time) {
     constexpr double far = 2;
     if (link.cell_size == 0) {
       return;
     }
-    const Vector miss = outcome_.displacement - link.placement;
+    const Vector miss = outcome.displacement - link.placement;
     const double cells = solid::translations<S>(miss).colwise().norm().maxCoeff() / link.cell_size;
     double& worst = statistics_.measures["forecast_miss"];
     if (cells > std::max(far, worst)) {
@@ -147,7 +153,6 @@ class Scheme {
     const stepping::Step step = flow_->clock().next(integrator);
     require(std::abs(clock.now() - time()) <= 1e-9 * step.size,
             "the flow is at t = {:g} but the structure at t = {:g}; advance them together", time(), clock.now());
-    require(!flow_->has_mesh_motion(), "a flow with a MeshMotion cannot be coupled to a structure");
     require(structure_->held() == held_, "the structure's supports changed after it was coupled; set them first");
     require(structure_->motion().displacement().last() == outcome_.displacement,
             "the structure was moved after it was coupled; couple it again");

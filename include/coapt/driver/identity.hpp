@@ -39,7 +39,8 @@ inline void require_same_run(const Identity& saved, Record& record) {
   const Identity own(record);
   const std::string folder = record.directory.string();
   require(saved.program == own.program, "the checkpoint in '{}' is of the program {}", folder, saved.program);
-  constexpr std::array free{"time.end", "time.step", "output.every", "solver.tolerance", "title", "description"};
+  constexpr std::array free{"time.end",         "time.step", "output.every", "output.compare",
+                            "solver.tolerance", "title",     "description"};
   const auto differ = [&](const std::string& key, const std::string& was, const std::string& is) {
     require(
         was == is || std::ranges::count(free, key) > 0,

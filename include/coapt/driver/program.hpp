@@ -15,6 +15,7 @@
 
 #include "coapt/core/parallel.hpp"
 #include "coapt/driver/command_line.hpp"
+#include "coapt/driver/others.hpp"
 #include "coapt/driver/parameters.hpp"
 #include "coapt/driver/record.hpp"
 #include "coapt/driver/report/page.hpp"
@@ -242,6 +243,7 @@ int main(const About& about, int argc, const char* const* argv, const std::funct
 #define COAPT_DRIVER_INSTANCES(declaration)                                                                           \
   declaration coapt::driver::Run coapt::driver::Program::start<>();                                                   \
   declaration int coapt::driver::main<>(const About&, int, const char* const*, const std::function<void(Program&)>&); \
+  declaration std::vector<coapt::driver::OtherRun> coapt::driver::read_other_runs<>(Parameters&);                     \
   declaration void coapt::driver::detail::march<>(Record&, const Schedule&, const Model&)
 // NOLINTEND(bugprone-macro-parentheses)
 

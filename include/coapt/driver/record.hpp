@@ -38,6 +38,13 @@ struct Comparison {
   double from = -std::numeric_limits<double>::infinity();  ///< earlier steps do not
 };
 
+/// A run that the report shows beside this one.
+struct OtherRun {
+  std::string label;
+  post::Table history;
+  std::map<std::string, double> results{};
+};
+
 namespace detail {
 
 /// How a comparison came out.
@@ -91,6 +98,7 @@ struct Record {
   std::set<std::string> files;     ///< that the program adds to its folder
   post::Table history;
   std::vector<Comparison> comparisons;
+  std::vector<OtherRun> others;
   std::map<std::string, double> results;  ///< figures that the program derived
   Statistics statistics;
   Timer timer;

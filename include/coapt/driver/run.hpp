@@ -39,6 +39,9 @@ class Run {
     record_->comparisons.push_back(std::move(comparison));
   }
 
+  /// Draws their histories under this run's, and sets their figures beside its own.
+  void compare(std::vector<OtherRun> others) { record_->others = std::move(others); }
+
   /// Advances the model to the end of the schedule, writing a row of the history after each step. Under --restart the
   /// model is first given its saved state.
   void march(const Schedule& schedule, const Model& model) {

@@ -3,21 +3,26 @@
 
 #include <cmath>
 #include <concepts>
+#include <vector>
 
 #include "coapt/fem/cells.hpp"
 
 namespace coapt::fem {
 
 /// The integral of `integrand(x, value, gradient)`, where `field` has one column a node and the gradient one row a
-/// component.
+/// component. It is over the whole mesh, or over the cells that `part` marks.
 template <int Degree = 4, CellType Cell, class Field, class Integrand, int Dim = Cell::dim,
           int N = Field::RowsAtCompileTime>
   requires std::invocable<const Integrand&, Vec<Dim>, Vec<N>, Eigen::Matrix<double, N, Dim>>
-double integrate(const Mesh<Cell>& mesh, const Eigen::MatrixBase<Field>& field, const Integrand& integrand) {
+double integrate(const Mesh<Cell>& mesh, const Eigen::MatrixBase<Field>& field, const Integrand& integrand,
+                 const std::vector<bool>& part = {}) {
   require(field.cols() == mesh.node_count(), "the field has {} nodes, the mesh {}", field.cols(), mesh.node_count());
   const Nodal<N> plain = field;
   double sum = 0;
   for (int index = 0; index < mesh.cell_count(); ++index) {
+    if (!part.empty() && !part.at(index)) {
+      continue;
+    }
     const Cells<Lagrange<Cell, Degree>> cell(mesh, {index});
     const auto nodal = cell.template nodal<N>(plain.data(), N);
     for (int q = 0; q < cell.points; ++q) {
@@ -34,9 +39,9 @@ double integrate(const Mesh<Cell>& mesh, const Eigen::MatrixBase<Field>& field, 
 }
 
 template <CellType Cell>
-double mean(const Mesh<Cell>& mesh, const Nodal<1>& field) {
+double mean(const Mesh<Cell>& mesh, const Nodal<1>& field, const std::vector<bool>& part = {}) {
   const auto value = [](const auto& /*x*/, const Vec<1>& f, const auto& /*gradient*/) { return f[0]; };
-  return integrate<2>(mesh, field, value) / integrate<2>(mesh, Nodal<1>::Ones(field.size()).eval(), value);
+  return integrate<2>(mesh, field, value, part) / integrate<2>(mesh, Nodal<1>::Ones(field.size()).eval(), value, part);
 }
 
 /// The L2 norm of the difference between a field and `exact(x)`.

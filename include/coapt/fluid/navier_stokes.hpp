@@ -65,7 +65,9 @@ class NavierStokes {
   /// first.
   void set(ResistiveValves<dim> options) {
     Valves<Cell> valves(*domain_, boundary_, std::move(options));
-    set(valves.facets(), PressureJump{});
+    std::vector<mesh::Facet> facets;
+    std::ranges::for_each(valves.surfaces(), [&](const auto& lips) { facets.push_back(lips[0]); });
+    set(facets, PressureJump{});
     valves_ = std::move(valves);
   }
 
@@ -218,7 +220,9 @@ class NavierStokes {
   }
 
   /// Switches the valves that the solution x contradicts. If there are any, the step must be solved again.
-  [[nodiscard]] bool reconsider(const Vector& x) { return valves_ && valves_->reconsider(inputs_.latest(), x); }
+  [[nodiscard]] bool reconsider(const Vector& x) {
+    return valves_ && valves_->reconsider(boundary_, inputs_.latest(), x);
+  }
 
   /// Makes room in the matrix for terms that couple these nodes.
   void widen(std::span<const mesh::NodePair> pairs) {

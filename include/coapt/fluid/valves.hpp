@@ -51,8 +51,8 @@ class Valves {
   /// The chamber behind the first valve, at the end of the last step.
   [[nodiscard]] const ChamberState& cavity() const { return states_of_chambers_[cavity_index()]; }
   [[nodiscard]] bool in_cavity(int cell) const { return chambers_.of(cell) == cavity_index(); }
-  /// Of all their surfaces, open or closed.
-  [[nodiscard]] std::vector<mesh::Facet> facets() const { return chambers_.surfaces(); }
+  /// The facets of them all, open or closed, each from both sides.
+  [[nodiscard]] std::vector<detail::Lips> surfaces() const { return chambers_.surfaces(); }
 
   // What the flow does with them.
 
@@ -76,7 +76,7 @@ class Valves {
   }
 
   /// Switches those that the solution x contradicts, each at most once in a step. Says whether there were any.
-  bool reconsider(const detail::Inputs<dim>& inputs, const Vector& x) {
+  bool reconsider(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, const Vector& x) {
     const std::size_t before = switching_.size();
     for (std::size_t k = 0; k < surfaces_.size(); ++k) {
       const ResistiveValve<dim>& valve = options_.valves[k];
@@ -84,7 +84,8 @@ class Valves {
       if (!valve.schedule && rest > valve.refractory - 1e-6 * inputs.step.size) {
         ValveState trial;
         surfaces_[k].measure(detail::columns<block>(x), inputs.mesh_velocity, trial);
-        if (states_[k].open ? trial.flow < 0 : trial.pressure_drop > 0) {
+        if (states_[k].open ? trial.flow < 0
+                            : trial.pressure_drop > 0 || is_overtaken(k, boundary, inputs.step.time, x)) {
           switching_.insert(k);
         }
       }
@@ -172,6 +173,26 @@ class Valves {
         surfaces_[k].replace_pressure(1 - inner, pressure, system);
       }
     }
+  }
+
+  /// Whether the target of a corrected cavity has passed the pressure at the open boundary beyond a valve. The pressure
+  /// next to the valve would not tell: the wall drives fluid through it, whose inertia holds it shut.
+  [[nodiscard]] bool is_overtaken(std::size_t k, const detail::Boundary<Cell>& boundary, double time,
+                                  const Vector& x) const {
+    const int inner = side(k, cavity_index());
+    if (options_.correction == Correction::none || inner < 0 || conductance(cavity_index(), time) == 0) {
+      return false;
+    }
+    double excess = 0;
+    const double target = options_.target(time);
+    for (const auto facet : boundary.open_facets()) {
+      if (chambers_.of(facet.cell) == surfaces_[k].chambers()[1 - inner]) {
+        fem::for_each_point(domain_->mesh(), facet, [&](const auto& point) {
+          excess += (target - point.of(detail::columns<block>(x))[dim]) * point.area.norm();
+        });
+      }
+    }
+    return inner == 0 ? excess > 0 : excess < 0;
   }
 
   [[nodiscard]] std::vector<double> mean_pressures(const Vector& x) const {

@@ -26,6 +26,14 @@ class BoxTree {
     }
   }
 
+  /// Takes new boxes for the same items. Searches stay fast as long as neighbours stay neighbours.
+  void refit(const std::vector<Box>& boxes) {
+    for (auto index = nodes_.size(); index-- > 0;) {
+      Node& node = nodes_[index];
+      node.box = node.item >= 0 ? boxes[node.item] : nodes_[index + 1].box.merged(nodes_[nodes_[index + 1].after].box);
+    }
+  }
+
   /// Calls `visit(item)` for each item whose box meets `query`.
   template <std::invocable<int> Visit>
   void search(const Box& query, const Visit& visit) const {

@@ -39,8 +39,7 @@ class TriangleTree {
     std::optional<Hit> best;
     tree_.search({x.array() - radius, x.array() + radius}, [&](int k) {
       if (keep(k)) {
-        const auto& [a, b, c] = triangles_[k];
-        const Vec<3> away = geometry::nearest((Corners<3>() << x, a, b, c).finished(), 1).separation;
+        const Vec<3> away = separation(x, k);
         if (away.norm() < (best ? best->distance : radius)) {
           best = {k, x - away, away.norm()};
         }
@@ -58,6 +57,16 @@ class TriangleTree {
     }
   }
 
+  [[nodiscard]] std::vector<int> within(const Vec<3>& x, double radius) const {
+    std::vector<int> found;
+    tree_.search({x.array() - radius, x.array() + radius}, [&](int k) {
+      if (separation(x, k).norm() <= radius) {
+        found.push_back(k);
+      }
+    });
+    return found;
+  }
+
   /// How many more the segment passes through along their normals than against them. It must miss their edges.
   [[nodiscard]] int passages(const Vec<3>& from, const Vec<3>& to) const {
     int sum = 0;
@@ -73,6 +82,11 @@ class TriangleTree {
   }
 
  private:
+  [[nodiscard]] Vec<3> separation(const Vec<3>& x, int triangle) const {
+    const auto& [a, b, c] = triangles_[triangle];
+    return geometry::nearest((Corners<3>() << x, a, b, c).finished(), 1).separation;
+  }
+
   std::vector<Box> boxes() {
     std::vector<Box> result;
     for (const auto& [a, b, c] : triangles_) {

@@ -18,13 +18,13 @@ struct Circulation {
   double greatest_elastance = 3200;
   double least_elastance = 135;
   double rest_volume = 5;
-  double atrial_pressure = 11500;
-  double atrial_kick = 4700;  ///< what the atrium's contraction adds to that at its height
-  double mitral_resistance = 17;
+  double atrial_pressure = 11400;
+  double atrial_kick = 3000;  ///< what the atrium's contraction adds to that at its height
+  double mitral_resistance = 11;
   double aortic_resistance = 7;
   double proximal_resistance = 80;
   double compliance = 8e-4;
-  double distal_resistance = 1850;
+  double distal_resistance = 1950;
 
   /// The share of a beat in which the atrium contracts. The ventricle follows it.
   static constexpr double atrial_systole = 0.17;
@@ -67,7 +67,7 @@ inline std::vector<double> activation(int steps) {
 /// While both valves are shut, the volume is constant to the last bit.
 class Beat {
  public:
-  explicit Beat(const Circulation& circulation) : Beat(settled(circulation)) {}
+  explicit Beat(const Circulation& circulation) : Beat(circulation, settled(circulation)) {}
 
   stepping::Waveform volume;
   stepping::Waveform ventricular_pressure;
@@ -77,7 +77,7 @@ class Beat {
  private:
   using Samples = std::array<std::vector<double>, 5>;  // the time, and then those four
 
-  explicit Beat(const Samples& samples)
+  Beat(const Circulation& /*circulation*/, const Samples& samples)
       : volume(stepping::Waveform::periodic(samples[0], samples[1])),
         ventricular_pressure(stepping::Waveform::periodic(samples[0], samples[2])),
         atrial_pressure(stepping::Waveform::periodic(samples[0], samples[3])),

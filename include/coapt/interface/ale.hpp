@@ -43,6 +43,8 @@ struct Ale {
 
     /// Moves the mesh to where the structure is forecast to end the step. A forecast that tangles it is halved.
     [[nodiscard]] Link link(const stepping::Step& step) {
+      require(!flow_->has_mesh_motion(),
+              "a fitted mesh follows the structure, so it cannot have a MeshMotion too; use an unfitted method");
       const solid::Motion& motion = structure_->motion();
       std::string cause;
       for (const double share : {1.0, 0.5}) {

@@ -34,7 +34,8 @@ class Collocation {
   Collocation(const Flow&&, const S&, Slip) = delete;
   Collocation(const Flow&, const S&&, Slip) = delete;
 
-  [[nodiscard]] Link link(const stepping::Step& step) const {
+  [[nodiscard]] Link link(const stepping::Step& step) {
+    follow();
     auto [placement, locations, cell_size, warning] = placer_.place(step);
     const Nodal<dim> points = solid::positions(*structure_, placement);
     const std::vector<Share> shares = nodal_shares(points);
@@ -52,7 +53,7 @@ class Collocation {
       }
       for (int i = 0; i < dim; ++i) {
         for (int a = 0; a < Flow::Cell::nodes; ++a) {
-          trace.emplace_back(S::block * node + i, Flow::block * flow_->mesh().cells()[cell][a] + i, weights[a]);
+          trace.emplace_back(S::block * node + i, Flow::block * stage().mesh().cells()[cell][a] + i, weights[a]);
         }
         for (int j = 0; j < dim; ++j) {
           grip.emplace_back(S::block * node + i, S::block * node + j, tie(i, j));
@@ -74,7 +75,9 @@ class Collocation {
 
   void accept(const stepping::Step& /*step*/) const {}
 
-  [[nodiscard]] const mesh::Locator<typename Flow::Cell>& locator() const { return placer_.locator(); }
+  [[nodiscard]] const detail::Stage<typename Flow::Cell>& stage() const { return placer_.stage(); }
+  /// Takes note of where the flow's mesh is now, and says whether it had moved.
+  bool follow() { return placer_.follow(); }
 
   /// The share of the normal slip that its `length` leaves, in a cell of size h.
   [[nodiscard]] double remainder(double h, const stepping::Step& step) const {

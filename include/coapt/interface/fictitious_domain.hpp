@@ -13,19 +13,15 @@ struct FictitiousDomain {
   template <class Flow, solid::Structure S>
   class Bound : public Collocation<Flow, S> {
    public:
-    Bound(const Flow& flow, const S& structure, Slip given)
-        : Collocation<Flow, S>(flow, structure, given), mesh_(&flow.mesh()) {}
+    using Collocation<Flow, S>::Collocation;
 
-    [[nodiscard]] Link link(const stepping::Step& step) const {
+    [[nodiscard]] Link link(const stepping::Step& step) {
       Link result = Collocation<Flow, S>::link(step);
       if constexpr (Flow::dim == 2) {  // around a surface the band is too dear to factorise
-        result.patch = detail::band_unknowns(*mesh_, result, 2);
+        result.patch = detail::band_unknowns(this->stage().mesh(), result, 2);
       }
       return result;
     }
-
-   private:
-    const Mesh<typename Flow::Cell>* mesh_;
   };
 
   template <class Flow, solid::Structure S>
@@ -45,23 +41,20 @@ struct StabilizedFictitiousDomain {
   class Bound : public Collocation<Flow, S> {
    public:
     Bound(const Flow& flow, const S& structure, const StabilizedFictitiousDomain& method)
-        : Collocation<Flow, S>(flow, structure, method.slip),
-          mesh_(&flow.mesh()),
-          epsilon_(method.epsilon),
-          layers_(method.layers) {
+        : Collocation<Flow, S>(flow, structure, method.slip), epsilon_(method.epsilon), layers_(method.layers) {
       require(epsilon_ > 0 && epsilon_ <= 1, "epsilon must lie above 0 and at most at 1, not {}", epsilon_);
       require(layers_ >= 1, "the stabilised band needs at least one layer, not {}", layers_);
     }
 
-    [[nodiscard]] Link link(const stepping::Step& step) const {
+    [[nodiscard]] Link link(const stepping::Step& step) {
       Link result = Collocation<Flow, S>::link(step);
-      result.reinforcement = {.relaxation = detail::band(*mesh_, result, layers_, epsilon_), .grad_div = 1};
-      result.patch = detail::band_unknowns(*mesh_, result, layers_);
+      result.reinforcement = {.relaxation = detail::band(this->stage().mesh(), result, layers_, epsilon_),
+                              .grad_div = 1};
+      result.patch = detail::band_unknowns(this->stage().mesh(), result, layers_);
       return result;
     }
 
    private:
-    const Mesh<typename Flow::Cell>* mesh_;
     double epsilon_;
     int layers_;
   };

@@ -27,11 +27,13 @@ struct NitscheXfem {
     Bound(const Flow& flow, const S& structure, Penalties given)
         : flow_(&flow), structure_(&structure), penalties_(given), placer_(flow, structure), cutter_(flow.mesh()) {
       given.check();
+      detail::require_plain_mesh(flow, "Nitsche-XFEM");
     }
 
     [[nodiscard]] Link link(const stepping::Step& step) {
       require(!flow_->has_added_forms(),
               "Nitsche-XFEM cannot integrate a form that was added to the flow on cut cells");
+      detail::require_plain_mesh(*flow_, "Nitsche-XFEM");
       const auto placed = placer_.place_inside(step);
       Link result{.placement = placed.displacement, .warning = placed.warning, .cell_size = placed.cell_size};
       next_.emplace(cutter_, cutter_.segments(*structure_, result.placement));

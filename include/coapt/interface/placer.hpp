@@ -2,12 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "coapt/mesh/hull.hpp"
-#include "coapt/mesh/locator.hpp"
+#include "coapt/interface/stage.hpp"
 #include "coapt/solid/stop.hpp"
 
 namespace coapt::interfaces::detail {
@@ -26,24 +26,26 @@ class Placer {
     std::string warning;
   };
 
-  Placer(const Flow& flow, const S& structure)
-      : structure_(&structure), locator_(flow.mesh()), hull_(hull_of(flow.mesh())) {
-    require(flow.twins().empty(), "an unfitted method cannot take a flow whose mesh is slit; use a fresh flow");
+  Placer(const Flow& flow, const S& structure) : structure_(&structure), stage_(std::make_unique<Stage<Cell>>(flow)) {
     const Nodal<dim> points = solid::positions(structure);
     for (int node = 0; node < points.cols(); ++node) {
       const Vec<dim> x = points.col(node);
-      if (!(dim == 3 || solid::is_fixed(structure, node) ? locate(x) : locator_.find(x, 1e-6))) {
+      if (!(dim == 3 || solid::is_fixed(structure, node) ? locate(x) : locator().find(x, 1e-6))) {
         throw InputError(fmt::format("node {} of the structure, at {}, lies{} outside the fluid, which spans {} to {}",
                                      node, to_text(x), how_far(x), to_text(flow.mesh().bounds().min()),
                                      to_text(flow.mesh().bounds().max())));
       }
     }
+    find_anchors(points);
   }
 
   Placer(const Flow&&, const S&) = delete;
   Placer(const Flow&, const S&&) = delete;
 
-  [[nodiscard]] const mesh::Locator<Cell>& locator() const { return locator_; }
+  [[nodiscard]] const Stage<Cell>& stage() const { return *stage_; }
+
+  /// Takes note of where the flow's mesh is now, and says whether it had moved.
+  bool follow() { return stage_->follow(); }
 
   /// Where the structure is forecast to end the step. A forecast that overshoots the fluid is shortened.
   [[nodiscard]] Placement place(const stepping::Step& step) const {
@@ -56,13 +58,14 @@ class Placer {
       for (const auto point : points.colwise()) {
         if (const auto found = locate(point)) {
           result.locations.push_back(*found);
-          result.cell_size += locator_.mesh().map(found->cell).size() / static_cast<double>(points.cols());
+          result.cell_size += locator().mesh().map(found->cell).size() / static_cast<double>(points.cols());
         } else {
           outside = point;
         }
       }
       if (std::ssize(result.locations) == points.cols()) {
         result.warning = trespass(result.locations);
+        check_anchors(step.time);
         return result;
       }
     }
@@ -85,7 +88,7 @@ class Placer {
     for (int node = 0; node < points.cols(); ++node) {
       if (!ends[node] && !solid::is_fixed(*structure_, node) &&
           is_outside(points.col(node), result.locations[node], 1e-9)) {
-        const auto map = locator_.mesh().map(result.locations[node].cell);
+        const auto map = locator().mesh().map(result.locations[node].cell);
         Vec<dim> inside = margin * map.centre();
         for (int a = 0; a < Cell::nodes; ++a) {
           inside += (1 - margin) * result.locations[node].weights[a] * map.corners[a];
@@ -99,21 +102,49 @@ class Placer {
  private:
   static constexpr double slack = 0.25;  // how far outside the fluid, in cells, a node is still moved onto it
 
-  static auto hull_of([[maybe_unused]] const Mesh<Cell>& mesh) {
-    if constexpr (dim == 3) {
-      return mesh::Hull(mesh);
-    } else {
-      return nullptr;
+  [[nodiscard]] const mesh::Locator<Cell>& locator() const { return stage_->locator(); }
+
+  [[nodiscard]] Vec<dim> position(const mesh::Location<Cell>& at) const {
+    const auto& mesh = stage_->mesh();
+    return at.of(mesh, Eigen::Map<const Nodal<dim>>(mesh.points()[0].data(), dim, mesh.node_count()));
+  }
+
+  void find_anchors(const Nodal<dim>& points) {
+    const auto& mesh = stage_->mesh();
+    std::vector<bool> outer(mesh.node_count());
+    for (const auto facet : mesh.boundary()) {
+      std::ranges::for_each(mesh.nodes(facet), [&](int node) { outer[node] = true; });
+    }
+    for (int node = 0; node < points.cols(); ++node) {
+      const auto at = solid::is_fixed(*structure_, node) ? locate(points.col(node)) : std::nullopt;
+      double share = 0;
+      for (int a = 0; at && a < Cell::nodes; ++a) {
+        share += outer[mesh.cells()[at->cell][a]] ? at->weights[a] : 0;
+      }
+      if (at && share > 0.99) {
+        anchors_.emplace_back(*at, position(*at));
+      }
+    }
+  }
+
+  void check_anchors(double time) const {
+    for (const auto& [at, start] : anchors_) {
+      if (const double moved = (position(at) - start).norm(); moved > slack * stage_->mesh().map(at.cell).size()) {
+        throw InputError(
+            fmt::format("by t = {:g} the wall has moved by {:.3g} at {}, where the structure is fixed to it; "
+                        "supports do not move, so the wall must rest there",
+                        time, moved, to_text(start)));
+      }
     }
   }
 
   /// In 3D that is a whole cell, since a leaflet and the wall that it hangs on are curved, and are faceted differently.
   [[nodiscard]] std::optional<mesh::Location<Cell>> locate(const Vec<dim>& x) const {
-    auto found = locator_.find(x, dim == 2 ? slack : 1e-9);
+    auto found = locator().find(x, dim == 2 ? slack : 1e-9);
     if constexpr (dim == 3) {
       if (!found && x.allFinite()) {
-        if (const auto foot = hull_.nearest(x); foot.distance <= foot.size) {
-          found = {foot.cell, Cell::values(locator_.mesh().map(foot.cell).invert(foot.point))};
+        if (const auto foot = stage_->hull().nearest(x); foot.distance <= foot.size) {
+          found = {foot.cell, Cell::values(locator().mesh().map(foot.cell).invert(foot.point))};
           found->clamp();
         }
       }
@@ -123,7 +154,7 @@ class Placer {
 
   [[nodiscard]] std::string how_far([[maybe_unused]] const Vec<dim>& x) const {
     if constexpr (dim == 3) {
-      const auto foot = hull_.nearest(x);
+      const auto foot = stage_->hull().nearest(x);
       return fmt::format(" {:.3g}, or {:.1f} cells,", foot.distance, foot.distance / foot.size);
     } else {
       return {};
@@ -132,7 +163,7 @@ class Placer {
 
   /// By more than `depth` cells. Only a point whose location lies on a facet is searched for again.
   [[nodiscard]] bool is_outside(const Vec<dim>& x, const mesh::Location<Cell>& location, double depth) const {
-    return std::ranges::min(location.weights) < (dim == 2 ? 1e-300 : 1e-9) && !locator_.find(x, depth);
+    return std::ranges::min(location.weights) < (dim == 2 ? 1e-300 : 1e-9) && !locator().find(x, depth);
   }
 
   [[nodiscard]] std::string trespass(const std::vector<mesh::Location<Cell>>& locations) const {
@@ -167,8 +198,8 @@ class Placer {
   }
 
   const S* structure_;
-  mesh::Locator<Cell> locator_;
-  decltype(hull_of(locator_.mesh())) hull_;
+  std::unique_ptr<Stage<Cell>> stage_;
+  std::vector<std::pair<mesh::Location<Cell>, Vec<dim>>> anchors_;  // the wall under the supports, and where it was
 };
 
 }  // namespace coapt::interfaces::detail

@@ -25,19 +25,20 @@ struct SealedFictitiousDomain {
         : flow_(&flow),
           structure_(&structure),
           collocation_(flow, structure, slip(structure)),
-          regions_(find_regions(flow, structure)),
+          regions_(find_regions(collocation_.stage(), structure)),
           volumes_(regions_.volumes(solid::positions(structure))) {}
 
     /// The volume is linearised about the placement. What it then lacks is made up in this step, so that errors cannot
     /// pile up. A capped region has no volume to keep, and only balances its flows.
     [[nodiscard]] Link link(const stepping::Step& step) {
+      follow();
       Link result = collocation_.link(step);
       const Vector lag = structure_->motion().displacement().combine(step.memory) - result.placement;
       const Nodal<dim> points = solid::positions(*structure_, result.placement);
       result.warning = regions_.warning().empty() ? result.warning : regions_.warning();
-      result.reinforcement.relaxation =
-          detail::band(flow_->mesh(), result, 2, relaxation(collocation_.remainder(result.cell_size, step)));
-      const std::vector<detail::Closure<dim>> closures = regions_.close(points, collocation_.locator());
+      result.reinforcement.relaxation = detail::band(collocation_.stage().mesh(), result, 2,
+                                                     relaxation(collocation_.remainder(result.cell_size, step)));
+      const std::vector<detail::Closure<dim>> closures = regions_.close(points, collocation_.stage().locator());
       result.normals.setZero(lag.size(), std::ssize(closures));
       result.growth.setZero(std::ssize(closures));
       linalg::Triplets openings;
@@ -77,7 +78,10 @@ struct SealedFictitiousDomain {
     [[nodiscard]] Nodal<1> pressure(const Vector& jumps) const {
       Nodal<1> result = Nodal<1>::Zero(flow_->mesh().node_count());
       for (int r = 0; r < jumps.size(); ++r) {
-        result += jumps[r] * regions_.indicator(r);
+        result.head(flow_->reference_mesh().node_count()) += jumps[r] * regions_.indicator(r);
+      }
+      for (const auto [original, twin] : flow_->twins()) {
+        result[twin] = result[original];
       }
       return result;
     }
@@ -85,9 +89,16 @@ struct SealedFictitiousDomain {
     void archive(Archive& archive) {
       archive("volumes", volumes_);
       archive_if_any(archive, regions_);
+      follow();
     }
 
    private:
+    void follow() {
+      if (collocation_.follow()) {
+        regions_.follow();
+      }
+    }
+
     /// Along the structure, the slip restores the kink in the velocity that a cell cannot show: f h/(6 mu) on average.
     /// Across it, less slip costs iterations and gains no accuracy. But in a thin fluid it goes with tau/h, which
     /// refinement leaves as it is; so the tie is also kept stiff against the mass of fluid that the structure moves.
@@ -99,18 +110,18 @@ struct SealedFictitiousDomain {
     /// multigrid stalls with much less than a tenth of it.
     static double relaxation(double remainder) { return dim == 2 ? 0.03 * remainder : std::max(0.1, 0.3 * remainder); }
 
-    static auto find_regions(const Flow& flow, const S& structure) {
+    static auto find_regions(const detail::Stage<typename Flow::Cell>& stage, const S& structure) {
       if constexpr (dim == 2) {
-        return detail::PlaneRegions(flow.mesh(), structure);
+        return detail::PlaneRegions(stage.mesh(), structure);
       } else {
-        return detail::SpaceRegions(flow.mesh(), structure);
+        return detail::SpaceRegions(stage.mesh(), stage.hull(), structure);
       }
     }
 
     const Flow* flow_;
     const S* structure_;
     Collocation<Flow, S> collocation_;
-    decltype(find_regions(*flow_, *structure_)) regions_;
+    decltype(find_regions(collocation_.stage(), *structure_)) regions_;
     linalg::SparseMatrix openings_;
     Eigen::MatrixXd normals_;
     Vector growth_;

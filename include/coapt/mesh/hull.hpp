@@ -1,6 +1,7 @@
 // The boundary of a mesh in 3D, searched for its nearest point.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "coapt/geometry/triangle_tree.hpp"
@@ -28,6 +29,18 @@ class Hull {
     const auto [triangle, point, distance] = tree_.nearest(x);
     const int cell = mesh_->boundary()[triangle / halves].cell;
     return {point, tree_.normal(triangle).normalized(), cell, distance, mesh_->map(cell).size()};
+  }
+
+  /// A unit vector that leads out of the mesh from a foot. At a fold the foot's own normal may run along the other
+  /// face, so this lies amid the normals of all that are near.
+  [[nodiscard]] Vec<3> way_out(const Foot& foot) const {
+    const std::vector<int> near = tree_.within(foot.point, foot.size / 4);
+    Vec<3> sum = foot.normal;
+    for (int round = 0; round < 32; ++round) {
+      sum += tree_.normal(std::ranges::min(near, {}, [&](int k) { return tree_.normal(k).normalized().dot(sum); }))
+                 .normalized();
+    }
+    return sum.norm() > 2 ? sum.normalized() : foot.normal;
   }
 
  private:

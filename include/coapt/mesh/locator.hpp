@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "coapt/geometry/box_tree.hpp"
@@ -50,6 +51,9 @@ class Locator {
 
   [[nodiscard]] const Mesh<Cell>& mesh() const { return *mesh_; }
 
+  /// To be called when the mesh has moved.
+  void refit() { tree_.refit(cell_boxes()); }
+
   /// Where `x` lies. A point outside by less than `slack` times the size of a cell (at most 0.25) is moved onto it.
   /// Of cells that share the point it takes the smallest, so that numbering and round-off do not choose.
   [[nodiscard]] std::optional<Location<Cell>> find(const Vec<dim>& x, double slack = 1e-9) const {
@@ -59,7 +63,8 @@ class Locator {
       const auto weights = Cell::values(mesh_->map(cell).invert(x));
       const double least = std::ranges::min(weights);
       const bool tie = std::abs(least - depth) < 1e-10;
-      if (tie ? mesh_->map(cell).size() < mesh_->map(best.cell).size() : least > depth) {
+      if (tie ? std::pair(mesh_->map(cell).size(), cell) < std::pair(mesh_->map(best.cell).size(), best.cell)
+              : least > depth) {
         depth = least;
         best = {cell, weights};
       }
@@ -89,6 +94,7 @@ class Locator {
 
   std::vector<Box> cell_boxes() {
     std::vector<Box> boxes;
+    widest_.setZero();
     for (int cell = 0; cell < mesh_->cell_count(); ++cell) {
       widest_ = widest_.cwiseMax(boxes.emplace_back(widened(mesh_->map(cell).bounds(), margin)).sizes());
     }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/mesh/prisms.hpp"
 
 namespace coapt::mesh {
 namespace detail {
@@ -48,21 +49,11 @@ inline Mesh<Tetrahedron> pipe(double radius, double length, int rings, int layer
   }
   const int up = 1 + 3 * rings * (rings + 1);
   Connectivity<Tetrahedron> cells;
-  const auto add = [&](std::array<int, 4> nodes) {
-    const CellMap<Tetrahedron> map{{points[nodes[0]], points[nodes[1]], points[nodes[2]], points[nodes[3]]}};
-    if (map.jacobian(map.middle).determinant() < 0) {
-      std::swap(nodes[0], nodes[1]);
-    }
-    cells.push_back(nodes);
-  };
   const auto section = detail::ring_triangles(rings);
   for (int first = 0; first < layers * up; first += up) {
-    for (auto triangle : section) {
-      std::ranges::sort(triangle);  // so that two prisms cut the face between them alike
-      const auto [a, b, c] = std::array{first + triangle[0], first + triangle[1], first + triangle[2]};
-      add({a, b, c, c + up});
-      add({a, b, b + up, c + up});
-      add({a, a + up, b + up, c + up});
+    for (const auto& triangle : section) {
+      detail::split_prism(
+          triangle, [&](int node) { return first + node; }, [&](int node) { return first + up + node; }, cells);
     }
   }
   Mesh<Tetrahedron> result{std::move(points), std::move(cells)};

@@ -26,11 +26,16 @@ class Walker {
       sides.fill(-1);
     }
     for (const auto [one, other] : interior_facets<Cell>(mesh.cells())) {
-      neighbours_[one.cell][one.side] = other.cell;
-      neighbours_[other.cell][other.side] = one.cell;
+      join(one, other);
     }
   }
   explicit Walker(const Mesh<Cell>&&) = delete;
+
+  /// Lets walks pass a facet that the mesh is slit along.
+  void join(Facet one, Facet other) {
+    neighbours_[one.cell][one.side] = other.cell;
+    neighbours_[other.cell][other.side] = one.cell;
+  }
 
   /// Goes from a cell near x towards it, and through no boundary.
   [[nodiscard]] Arrival walk(int cell, const Vec<dim>& x) const {

@@ -39,7 +39,7 @@ class Particles {
   static constexpr int dim = Flow::dim;
 
   Particles(const Flow& flow, const std::vector<std::string>& walls)
-      : flow_(&flow), tracer_(flow.mesh(), flow.reference_mesh(), walls), time_(flow.time()), past_(flow.velocity()) {}
+      : flow_(&flow), tracer_(flow, walls), time_(flow.time()), past_(flow.velocity()) {}
   Particles(const Flow&&, const std::vector<std::string>&) = delete;
 
   /// At the time of the last `update`.

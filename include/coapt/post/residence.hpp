@@ -19,7 +19,7 @@ class ResidenceTime {
   /// `walls` are the tags that pass no fluid.
   ResidenceTime(const Flow& flow, const std::vector<std::string>& walls)
       : flow_(&flow),
-        tracer_(flow.mesh(), flow.reference_mesh(), walls),
+        tracer_(flow, walls),
         homes_(flow.mesh().node_count()),
         time_(flow.time()),
         past_(flow.velocity()),

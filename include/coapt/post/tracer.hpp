@@ -33,11 +33,19 @@ class Tracer {
     const Nodal<dim>* last = nullptr;
   };
 
-  /// A point that meets one of the `walls`, or a slit, stays on it. The rest of the boundary lets it out.
-  Tracer(const Mesh<Cell>& mesh, const Mesh<Cell>& unslit, const std::vector<std::string>& walls)
-      : mesh_(&mesh), walker_(mesh), exits_(unslit.boundary().begin(), unslit.boundary().end()) {
+  /// A point that meets one of the `walls`, or a slit, stays on it. The rest of the boundary lets it out. A resistive
+  /// valve stops it by its velocity alone.
+  template <class Flow>
+  Tracer(const Flow& flow, const std::vector<std::string>& walls)
+      : mesh_(&flow.mesh()),
+        walker_(flow.mesh()),
+        exits_(flow.reference_mesh().boundary().begin(), flow.reference_mesh().boundary().end()) {
+    const Mesh<Cell>& mesh = flow.mesh();
     for (const auto& tag : walls) {
       std::ranges::for_each(mesh.facets(tag), [&](mesh::Facet facet) { exits_.erase(facet); });
+    }
+    if (flow.has_valves()) {
+      std::ranges::for_each(flow.valves().surfaces(), [&](const auto& lips) { walker_.join(lips[0], lips[1]); });
     }
     sizes_.resize(mesh.cell_count());
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {

@@ -51,12 +51,13 @@ inline std::vector<Curve> curves_of(const Record& record, const std::string& col
                                                    R"(stroke="#8fd0b5" stroke-width="5")",
                                                    R"(stroke="#d3aee0" stroke-width="5")"};
   std::vector<Curve> curves;
-  for (const auto& comparison : record.comparisons) {
-    if (comparison.reference.has(column)) {
-      curves.push_back(
-          {comparison.label, styles[curves.size() % styles.size()], curve_points(comparison.reference, column, end)});
+  const auto add = [&](const std::string& label, const post::Table& table) {
+    if (table.has(column)) {
+      curves.push_back({label, styles[curves.size() % styles.size()], curve_points(table, column, end)});
     }
-  }
+  };
+  std::ranges::for_each(record.comparisons, [&](const Comparison& one) { add(one.label, one.reference); });
+  std::ranges::for_each(record.others, [&](const OtherRun& one) { add(one.label, one.history); });
   std::erase_if(curves, [](const Curve& curve) { return curve.points.empty(); });
   curves.push_back({"this run", R"(stroke="#17458f" stroke-width="1.8")", curve_points(record.history, column, end)});
   return curves;

@@ -95,6 +95,26 @@ inline std::string table(std::string_view heading, std::string_view rows) {
   return rows.empty() ? "" : fmt::format("<h3>{}</h3><table>\n{}</table>", heading, rows);
 }
 
+inline std::string side_by_side(const Record& record) {
+  if (record.others.empty()) {
+    return "";
+  }
+  std::string rows = "<tr><td></td>";
+  for (const OtherRun& other : record.others) {
+    rows += fmt::format("<td><b>{}</b></td>", escape(other.label));
+  }
+  rows += "<td><b>this run</b></td></tr>\n";
+  for (const auto& [name, value] : record.results) {
+    rows += fmt::format("<tr><td>{}</td>", in_words(name));
+    for (const OtherRun& other : record.others) {
+      rows += fmt::format("<td>{}</td>", figure_text(other.results.contains(name) ? other.results.at(name) : NAN));
+    }
+    rows += fmt::format("<td>{}</td></tr>\n", figure_text(value));
+  }
+  return fmt::format("<section><h2>Beside other runs</h2><div class=\"tables\"><table>\n{}</table></div></section>\n",
+                     rows);
+}
+
 inline std::string tables(const Record& record) {
   const auto rows = [](const auto& figures, const auto& to_text) {
     std::string html;
@@ -140,8 +160,9 @@ inline std::string report(const Record& record) {
 </html>
 )",
                      escape(record.about.title), style_sheet, escape(record.about.name),
-                     escape(record.about.description), notices(record), headlines(record), histories(record),
-                     flow_pictures(record) + wall_pictures(record) + surface_pictures(record), tables(record), version);
+                     escape(record.about.description), notices(record), headlines(record) + side_by_side(record),
+                     histories(record), flow_pictures(record) + wall_pictures(record) + surface_pictures(record),
+                     tables(record), version);
 }
 
 }  // namespace coapt::driver::detail

@@ -67,12 +67,11 @@ class Chambers {
   [[nodiscard]] const std::vector<mesh::Facet>& walls(int chamber) const { return walls_[chamber]; }
 
   /// Of all the valves, open or closed.
-  [[nodiscard]] std::vector<mesh::Facet> surfaces() const {
-    std::vector<mesh::Facet> all;
+  [[nodiscard]] std::vector<Lips> surfaces() const {
+    std::vector<Lips> all;
     for (const ValveLayout& valve : valves_) {
-      for (const auto* surface : {&valve.closed, &valve.open}) {
-        std::ranges::for_each(*surface, [&](const Lips& lips) { all.push_back(lips[0]); });
-      }
+      all.insert(all.end(), valve.closed.begin(), valve.closed.end());
+      all.insert(all.end(), valve.open.begin(), valve.open.end());
     }
     return all;
   }

@@ -25,6 +25,13 @@ class PlaneRegions {
 
   [[nodiscard]] const std::string& warning() const { return partition_.warning; }
 
+  /// To be called when the mesh has moved.
+  void follow() {
+    for (Region& region : partition_.regions) {
+      region = boundary_.close(region.chain, solid::positions(*structure_)).value_or(region);
+    }
+  }
+
   /// Of those that need no cap, each up to a constant.
   [[nodiscard]] Vector volumes(const Nodal<2>& points) const {
     return Vector::NullaryExpr(std::ssize(partition_.regions),

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -61,33 +62,64 @@ struct Sheets {
         sheet.faces.push_back({nodes[0], nodes[k - 1], nodes[k]});
       }
     }
-    std::map<int, std::multimap<int, int>> free;
+    std::map<int, std::vector<mesh::NodePair>> edges;
     for (const auto facet : surface.boundary()) {
-      const auto [a, b] = surface.nodes(facet);
-      if (supported[a] && supported[b] && reaches(points.col(a), hull) + reaches(points.col(b), hull) == 2) {
-        sheets[groups.find(facet.cell)].attached.push_back({a, b});
-      } else {
-        free[groups.find(facet.cell)].emplace(a, b);
+      edges[groups.find(facet.cell)].push_back(surface.nodes(facet));
+    }
+    // How far each supported node of the edge is from the boundary, and the size of the cell there.
+    std::map<int, Vec<2>> gaps;
+    for (const auto facet : surface.boundary()) {
+      if (const auto nodes = surface.nodes(facet); supported[nodes[0]] && supported[nodes[1]]) {
+        for (const int node : nodes) {
+          const auto foot = hull.nearest(points.col(node));
+          gaps[node] = {foot.distance, foot.size};
+        }
       }
     }
     for (auto& [first, sheet] : sheets) {
-      sheet.runs = strung(free[first]);
+      sort_edges(edges[first], gaps, points, sheet);
       all.push_back(std::move(sheet));
     }
   }
 
  private:
-  template <CellType Cell>
-  int reaches(const Vec<3>& x, const mesh::Hull<Cell>& hull) {
-    const auto foot = hull.nearest(x);
-    if (foot.distance > std::max(foot.size, widest_)) {
-      widest_ = foot.distance;
+  /// A tube that is attached all round one end spans the fluid there. Its other end is an opening, even where that is
+  /// held near a wall, as on a stent.
+  void sort_edges(const std::vector<mesh::NodePair>& edges, const std::map<int, Vec<2>>& gaps, const Nodal<3>& points,
+                  Sheet& sheet) {
+    const auto reaches = [&](int node) { return gaps.contains(node) && gaps.at(node)[0] <= gaps.at(node)[1]; };
+    mesh::detail::Groups loops(points.cols());
+    std::ranges::for_each(edges, [&](const auto& edge) { loops.merge(edge[0], edge[1]); });
+    std::set<int> loose;
+    for (const auto [a, b] : edges) {
+      if (!reaches(a)) {
+        loose.insert(loops.find(a));
+      }
+    }
+    const auto moored = [&](const auto& edge) { return !loose.contains(loops.find(edge[0])); };
+    const bool tube = std::ranges::any_of(edges, moored);
+    std::multimap<int, int> free;
+    for (const auto& edge : edges) {
+      if (tube ? moored(edge) : reaches(edge[0]) && reaches(edge[1])) {
+        sheet.attached.push_back(edge);
+      } else {
+        free.emplace(edge[0], edge[1]);
+      }
+      if (!tube && gaps.contains(edge[0])) {
+        note_gap(points.col(edge[0]), gaps.at(edge[0])[0], gaps.at(edge[0])[1]);
+      }
+    }
+    sheet.runs = strung(free);
+  }
+
+  void note_gap(const Vec<3>& x, double distance, double size) {
+    if (distance > std::max(size, widest_)) {
+      widest_ = distance;
       warning = fmt::format(
           "the structure is held at {}, but misses the fluid's boundary there by {:.3g}, or {:.1f} cells, so fluid "
           "passes between the two; to seal, it must reach within one cell of the wall",
-          to_text(x), foot.distance, foot.distance / foot.size);
+          to_text(x), distance, distance / size);
     }
-    return foot.distance <= foot.size ? 1 : 0;
   }
 
   double widest_ = 0;

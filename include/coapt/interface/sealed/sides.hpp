@@ -20,7 +20,7 @@ geometry::TriangleTree watertight(const Valve& valve, const Nodal<3>& corners, c
   auto triangles = placed(faces, corners);
   const auto outside = [&](const Vec<3>& x) -> Vec<3> {
     const auto foot = hull.nearest(x);
-    return foot.point + foot.size / 2 * foot.normal;
+    return foot.point + foot.size / 2 * hull.way_out(foot);
   };
   for (const auto [from, to] : valve.shore) {
     const Vec<3> way = corners.col(to) - corners.col(from);
@@ -58,6 +58,11 @@ class Sides {
   explicit Sides(const Mesh<Cell>& mesh)
       : probes_(probes(mesh)), neighbours_(mesh::node_neighbours(mesh.cells(), mesh.node_count())) {}
 
+  template <CellType Cell>
+  void follow(const Mesh<Cell>& mesh) {
+    probes_ = probes(mesh);
+  }
+
   /// Nothing if the surface does not part the fluid, so that two ways to a node disagree.
   [[nodiscard]] std::optional<Eigen::ArrayXi> divide(const geometry::TriangleTree& surface) const {
     Eigen::ArrayXi levels = Eigen::ArrayXi::Zero(std::ssize(probes_));
@@ -72,11 +77,13 @@ class Sides {
     return levels;
   }
 
-  /// The same for a surface that has moved, but stayed within a box, outside which the levels are as they were.
+  /// The same for a surface that has moved, but stayed within a box. Nodes that were and are outside it keep their
+  /// levels.
   [[nodiscard]] Eigen::ArrayXi update(Eigen::ArrayXi levels, const geometry::TriangleTree& surface,
                                       const geometry::TriangleTree::Box& box) const {
     std::vector<bool> known(probes_.size());
-    std::transform(probes_.begin(), probes_.end(), known.begin(), [&](const Vec<3>& x) { return !box.contains(x); });
+    std::transform(probes_.begin(), probes_.end(), starts_.begin(), known.begin(),
+                   [&](const Vec<3>& x, const Vec<3>& start) { return !box.contains(x) && !box.contains(start); });
     spread(surface, std::move(known), levels);
     return levels;
   }
@@ -108,6 +115,7 @@ class Sides {
   }
 
   std::vector<Vec<3>> probes_;
+  std::vector<Vec<3>> starts_ = probes_;
   std::vector<std::vector<int>> neighbours_;
 };
 

@@ -17,21 +17,27 @@ namespace coapt::interfaces::detail {
 template <CellType Cell, solid::Structure S>
 class SpaceRegions {
  public:
-  SpaceRegions(const Mesh<Cell>& mesh, const S& structure)
-      : mesh_(&mesh), structure_(&structure), hull_(mesh), sides_(mesh), start_(solid::positions(structure)) {
+  SpaceRegions(const Mesh<Cell>& mesh, const mesh::Hull<Cell>& hull, const S& structure)
+      : mesh_(&mesh), structure_(&structure), hull_(&hull), sides_(mesh), start_(solid::positions(structure)) {
     std::vector<bool> supported(start_.cols());
     const std::vector<bool>& held = structure.held();
     for (std::size_t k = 0; k < held.size(); ++k) {
       supported[k / S::block] = supported[k / S::block] || held[k];
     }
-    Sheets sheets(structure.mesh(), start_, supported, hull_);
-    for (Valve& valve : ValveFinder<Cell>(sheets.all, start_, solid::stops(structure), hull_).valves()) {
+    Sheets sheets(structure.mesh(), start_, supported, hull);
+    for (Valve& valve : ValveFinder<Cell>(sheets.all, start_, solid::stops(structure), hull).valves()) {
       enlist(std::move(valve));
     }
     warning_ = sheets.warning.empty() ? warning_ : sheets.warning;
   }
 
   [[nodiscard]] const std::string& warning() const { return warning_; }
+
+  /// To be called when the mesh has moved.
+  void follow() {
+    sides_.follow(*mesh_);
+    std::ranges::for_each(regions_, [&](Region& region) { weigh_boundary(region); });
+  }
 
   /// What the faces of those that need no cap have swept since the start. Simpson's rule is exact for it.
   [[nodiscard]] Vector volumes(const Nodal<3>& points) const {
@@ -74,7 +80,7 @@ class SpaceRegions {
   /// One at the nodes of the fluid that are in a region.
   [[nodiscard]] Nodal<1> indicator(int r) const {
     const Region& region = regions_[r];
-    const auto surface = watertight(region.valve, region.valve.corners(solid::positions(*structure_)), hull_);
+    const auto surface = watertight(region.valve, region.valve.corners(solid::positions(*structure_)), *hull_);
     return sides_.update(region.levels, surface, surface.bounds().merged(region.box))
         .template cast<double>()
         .transpose();
@@ -104,14 +110,28 @@ class SpaceRegions {
     for (const auto& rim : valve.rims) {
       for (const int corner : rim) {
         const auto found = fluid.find(corners.col(corner));
-        sums += Vec<2>{std::log(found ? mesh_->map(found->cell).size() : hull_.nearest(corners.col(corner)).size), 1};
+        sums += Vec<2>{std::log(found ? mesh_->map(found->cell).size() : hull_->nearest(corners.col(corner)).size), 1};
       }
     }
     return std::exp(sums[0] / sums[1]);
   }
 
+  void weigh_boundary(Region& region) const {
+    region.flux_weights.clear();
+    for (const auto facet : mesh_->boundary()) {
+      fem::for_each_point(*mesh_, facet, [&](const auto& point) {
+        for (int a = 0; a < point.size; ++a) {
+          if (const int level = region.levels[point.nodes[a]]; level != 0) {
+            region.flux_weights.try_emplace(point.nodes[a], Vec<3>::Zero()).first->second +=
+                level * point.values[a] * point.area;
+          }
+        }
+      });
+    }
+  }
+
   void enlist(Valve valve) {
-    const auto surface = watertight(valve, valve.corners(start_), hull_);
+    const auto surface = watertight(valve, valve.corners(start_), *hull_);
     auto levels = sides_.divide(surface);
     if (!levels || (!valve.shore.empty() && levels->minCoeff() == levels->maxCoeff())) {
       warning_ = fmt::format(
@@ -123,23 +143,14 @@ class SpaceRegions {
     const auto outermost = std::ranges::min_element(mesh_->points(), {}, [](const Vec<3>& x) { return x.x(); });
     *levels -= valve.shore.empty() ? int{(*levels)[outermost - mesh_->points().begin()]} : levels->minCoeff();
     Region region{.valve = std::move(valve), .levels = std::move(*levels), .box = surface.bounds()};
-    for (const auto facet : mesh_->boundary()) {
-      fem::for_each_point(*mesh_, facet, [&](const auto& point) {
-        for (int a = 0; a < point.size; ++a) {
-          if (const int level = region.levels[point.nodes[a]]; level != 0) {
-            region.flux_weights.try_emplace(point.nodes[a], Vec<3>::Zero()).first->second +=
-                level * point.values[a] * point.area;
-          }
-        }
-      });
-    }
+    weigh_boundary(region);
     const auto place = region.valve.rims.empty() ? regions_.begin() + whole_++ : regions_.end();
     regions_.insert(place, std::move(region));
   }
 
   const Mesh<Cell>* mesh_;
   const S* structure_;
-  mesh::Hull<Cell> hull_;
+  const mesh::Hull<Cell>* hull_;
   Sides sides_;
   Nodal<3> start_;
   std::vector<Region> regions_;

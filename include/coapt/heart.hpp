@@ -1,0 +1,6 @@
+// An idealised left heart, and a circulation to drive it.
+#pragma once
+
+#include "coapt/heart/circulation.hpp"
+#include "coapt/heart/left_heart.hpp"
+#include "coapt/heart/monoleaflet.hpp"
