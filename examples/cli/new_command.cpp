@@ -15,6 +15,7 @@
 #include "coapt/driver/spelling.hpp"
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/write.hpp"
+#include "coapt/heart/left_heart.hpp"
 #include "coapt/mesh/aortic_root.hpp"
 #include "coapt/mesh/curves.hpp"
 #include "coapt/mesh/grids.hpp"
@@ -76,6 +77,9 @@ std::map<std::string, Template> templates() {
           {"channel",
            {"steady flow of shear-thinning blood in 2D",
             {{"channel.msh", mesh_file([] { return mesh::rectangle<Quadrilateral>({0, 0}, {10, 1}, {80, 16}); })}}}},
+          {"heart",
+           {"a beat of a left heart, with a moving wall and resistive valves",
+            {{"heart.msh", mesh_file([] { return heart::left_heart({}, 0.5); })}}}},
           {"leaflet",
            {"a leaflet in a pulsating flow, in 2D",
             {{"channel.msh", mesh_file([] { return mesh::rectangle<Triangle>({0, 0}, {8, 0.805}, {128, 16}); })},

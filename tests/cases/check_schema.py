@@ -32,6 +32,24 @@ EXTRAS: dict[str, list[dict[str, Any]]] = {
             "output.particles": {"points": [[0, 0, 1]], "every": 0.1},
         }
     ],
+    "heart": [
+        {
+            "circulation": {"period": "0.8 s", "compliance": "1 mL/mmHg", "rest_volume": 5},
+            "fluid.inlet": "inlet",
+            "fluid.valves.mitral.starts_open": True,
+            "fluid.cavity": {"correction": "none", "volume_tolerance": 0.1},
+            "fluid.valves.mitral.leak": {"centre": [-1.5, 0, 0], "radius": "8 mm"},
+            "fluid.valves.aortic": {"closed": "aortic_closed", "resistance": 1, "schedule": [[0, 1], [2, "3 s"]]},
+        },
+        {
+            "fluid.valves.aortic": {
+                "closed": "aortic_closed",
+                "resistance": 1,
+                "schedule": {"open": [0.2, 0.5], "period": 1},
+            },
+            "fluid.motion": {"displacement": [0, 0, "t"]},
+        },
+    ],
     "leaflet": [{"method": name, "scheme": "explicit"} for name in ("fd", "fd_stab", "fd_p0", "nxfem")]
     + [
         {
