@@ -69,12 +69,13 @@ inline coapt::heart::Circulation read_circulation(Parameters& keys) {
 
 /// The mitral valve comes first, unless it is elastic. A leak lies in the middle of the annulus, as seen along z.
 inline coapt::fluid::ResistiveValves<3> read_valves(Parameters& keys, const coapt::heart::LeftHeart& heart,
-                                                    bool elastic) {
-  const double resistance = keys.number("resistance", 1e7, positive);
+                                                    const std::string& model) {
+  // Uncorrected, a sealed ventricle turns the least change of its volume into a pressure that grows with this.
+  const double resistance = keys.number("resistance", model == "ris" ? 1e5 : 1e7, positive);
   const double refractory = keys.number("refractory", 0.02, non_negative);
   coapt::fluid::ResistiveValves<3> result{
       .valves = {{.name = "aortic", .closed = {"aortic_closed"}, .resistance = resistance, .refractory = refractory}}};
-  if (elastic) {
+  if (model == "fsi") {
     keys.inapplicable("regurgitation.radius", "an elastic valve leaks only as its leaflet lets it");
     return result;
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <optional>
 #include <set>
 #include <string>
 #include <utility>
@@ -130,7 +131,12 @@ class MeshSolid {
       return Nodal<dim>::Zero(dim, rest_.cols());
     }
     const Nodal<dim> points = rest_ + at;
-    fem::assemble(space_, [&](const auto& cells, auto& local) { add_cell(points, cells.index(), local); }, system_);
+    if (unconstrained_) {
+      system_ = *unconstrained_;
+    } else {
+      fem::assemble(space_, [&](const auto& cells, auto& local) { add_cell(points, cells.index(), local); }, system_);
+      unconstrained_ = law_.incremental ? std::nullopt : std::optional(system_);
+    }
     constraints_.clear();
     for (int k = 0; k < dim * pull.cols(); ++k) {
       constraints_.fix(driven_[k / dim], Vec<dim>::Unit(k % dim), pull(k));
@@ -292,6 +298,7 @@ class MeshSolid {
   std::vector<std::pair<int, Vec<dim>>> supports_;
   fem::Constraints<dim> constraints_{space_};
   linalg::System<dim> system_ = space_.zero_system();
+  std::optional<linalg::System<dim>> unconstrained_;  // of a law that acts on the reference mesh
   linalg::Multigrid<dim> solver_;
   Nodal<dim> last_pull_;
   Vector last_response_;

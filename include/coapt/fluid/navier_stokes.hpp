@@ -273,8 +273,8 @@ class NavierStokes {
     inputs.reinforcement = reinforcement;
     integrate(inputs, system_);
     boundary_.integrate(moment(step), columns(inputs.convecting()).template topRows<dim>(), system_);
-    if (valves_) {
-      valves_->integrate(boundary_, inputs, model_.density, system_);
+    if (valves_ && valves_->integrate(boundary_, inputs, model_.density, system_)) {
+      solver_.forget();
     }
     detail::fold(twins(), system_);
     return system_;

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -31,7 +31,8 @@ class Valves {
         states_of_chambers_(chambers_.count()) {
     for (std::size_t k = 0; const auto& valve : options_.valves) {
       surfaces_.emplace_back(domain, chambers_.valves()[k++], valve);
-      states_.push_back({.open = valve.schedule ? valve.schedule(domain.time()) : valve.starts_open});
+      states_.push_back({.open = valve.schedule ? valve.schedule(domain.time()) : valve.starts_open,
+                         .switched = valve.starts_open ? std::optional(domain.time()) : std::nullopt});
     }
     for (std::size_t k = 0; k < surfaces_.size() && options_.correction != Correction::none; ++k) {
       require(side(k, cavity_index()) < 0 || !surfaces_[k].leaks(),
@@ -54,17 +55,29 @@ class Valves {
   /// The facets of them all, open or closed, each from both sides.
   [[nodiscard]] std::vector<detail::Lips> surfaces() const { return chambers_.surfaces(); }
 
+  /// Those that resist at the end of the last step.
+  [[nodiscard]] std::vector<detail::Lips> acting() const {
+    std::vector<detail::Lips> all;
+    for (std::size_t k = 0; const detail::ValveLayout& valve : chambers_.valves()) {
+      std::ranges::copy(states_[k++].open ? valve.open : valve.closed, std::back_inserter(all));
+    }
+    return all;
+  }
+
   // What the flow does with them.
 
-  void integrate(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, double density,
-                 linalg::System<block>& system) const {
+  /// Adds their terms, and says whether a valve has switched since the last call.
+  bool integrate(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, double density,
+                 linalg::System<block>& system) {
     const double time = inputs.step.time;
     const std::vector<bool> held = boundary.held_nodes();
+    std::vector<int> open;
     for (std::size_t k = 0; k < surfaces_.size(); ++k) {
       require(inputs.step.size > 0 || options_.valves[k].schedule,
               "a steady flow cannot switch the valve '{}'; give it a schedule, or step in time",
               options_.valves[k].name);
-      surfaces_[k].resist(is_open(k, time), held, inputs.mesh_velocity, density, states_[k].pressure_drop, system);
+      open.push_back(is_open(k, time) ? 1 : 0);
+      surfaces_[k].resist(open.back() == 1, held, inputs.mesh_velocity, density, states_[k].pressure_drop, system);
     }
     if (options_.correction != Correction::none) {
       require(!is_vented(cavity_index(), boundary),
@@ -73,27 +86,32 @@ class Valves {
               options_.valves[0].name);
       correct(time, inputs.mesh_velocity, system);
     }
+    return std::exchange(integrated_, open) != open;
   }
 
-  /// Switches those that the solution x contradicts, each at most once in a step. Says whether there were any.
+  /// Switches those that the solution x contradicts, and says whether there were any. One that is contradicted both
+  /// ways stays shut.
   bool reconsider(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, const Vector& x) {
-    const std::size_t before = switching_.size();
+    const double time = inputs.step.time;
+    std::vector<std::size_t> wrong;
     for (std::size_t k = 0; k < surfaces_.size(); ++k) {
       const ResistiveValve<dim>& valve = options_.valves[k];
-      const double rest = inputs.step.time - states_[k].switched.value_or(-HUGE_VAL);
+      const double rest = time - states_[k].switched.value_or(-HUGE_VAL);
       if (!valve.schedule && rest > valve.refractory - 1e-6 * inputs.step.size) {
         ValveState trial;
         surfaces_[k].measure(detail::columns<block>(x), inputs.mesh_velocity, trial);
-        if (states_[k].open ? trial.flow < 0
-                            : trial.pressure_drop > 0 || is_overtaken(k, boundary, inputs.step.time, x)) {
-          switching_.insert(k);
+        if (is_open(k, time)
+                ? trial.flow < 0
+                : !revised_.contains(k) && (trial.pressure_drop > 0 || is_overtaken(k, boundary, time, x))) {
+          wrong.push_back(k);
         }
       }
     }
-    return switching_.size() > before;
+    std::ranges::for_each(wrong, [&](std::size_t k) { revised_.insert_or_assign(k, !is_open(k, time)); });
+    return !wrong.empty();
   }
 
-  void revert() { switching_.clear(); }
+  void revert() { revised_.clear(); }
 
   /// Throws, and changes nothing, if a sealed chamber has changed its volume by too much.
   void accept(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, const Vector& x) {
@@ -107,13 +125,14 @@ class Valves {
       }
       surfaces_[k].measure(detail::columns<block>(x), inputs.mesh_velocity, state);
     }
-    switching_.clear();
+    revised_.clear();
   }
 
   void archive(Archive& archive) {
     archive.expect("number of valves", static_cast<int>(states_.size()));
     archive("valves", states_);
     archive("chambers", states_of_chambers_);
+    archive("integrated", integrated_);
   }
 
  private:
@@ -121,7 +140,7 @@ class Valves {
 
   [[nodiscard]] bool is_open(std::size_t k, double time) const {
     const auto& schedule = options_.valves[k].schedule;
-    return schedule ? schedule(time) : states_[k].open != switching_.contains(k);
+    return schedule ? schedule(time) : (revised_.contains(k) ? revised_.at(k) : states_[k].open);
   }
 
   /// Of a valve that a chamber lies on, or -1.
@@ -246,7 +265,8 @@ class Valves {
   std::vector<detail::ValveSurface<Cell>> surfaces_;
   std::vector<ValveState> states_;
   std::vector<ChamberState> states_of_chambers_;
-  std::set<std::size_t> switching_;  // in the step being taken
+  std::vector<int> integrated_;          // whether each was open in the last system
+  std::map<std::size_t, bool> revised_;  // whether those that have switched in this step are open
 };
 
 }  // namespace coapt::fluid

@@ -64,12 +64,37 @@ inline Aggregates aggregate(const Transfer& graph) {
   return result;
 }
 
+/// Gives each node of an aggregate that is coupled to no other an aggregate of its own, and says which those are. Such
+/// a one is a whole chamber, whose one coarse pressure no coarse velocity might feel.
+template <int B>
+std::vector<bool> dissolve_islands(const CompactMatrix<B>& matrix, Aggregates& aggregates) {
+  const Pattern& pattern = *matrix.pattern;
+  std::vector<int>& of_node = aggregates.of_node;
+  std::vector<bool> coupled(aggregates.count);
+  for (int row = 0; row < pattern.rows(); ++row) {
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1] && of_node[row] >= 0 && !coupled[of_node[row]]; ++k) {
+      coupled[of_node[row]] = of_node[pattern.columns[k]] != of_node[row] && matrix.blocks[k](B - 1, B - 1) != 0;
+    }
+  }
+  std::vector<bool> alone(pattern.rows());
+  std::vector<bool> taken(aggregates.count);
+  for (int row = 0; row < pattern.rows(); ++row) {
+    if (const int island = of_node[row]; island >= 0 && !coupled[island]) {
+      alone[row] = true;
+      of_node[row] = taken[island] ? aggregates.count++ : island;
+      taken[island] = true;
+    }
+  }
+  return alone;
+}
+
 /// The indicator of each aggregate after one damped Jacobi step on the graph of strong couplings.
 template <int B>
 Transfer smoothed_prolongation(const CompactMatrix<B>& matrix) {
   constexpr float damping = 2.0F / 3;
   const Transfer graph = strong_couplings(matrix);
-  const Aggregates aggregates = aggregate(graph);
+  Aggregates aggregates = aggregate(graph);
+  const std::vector<bool> alone = dissolve_islands(matrix, aggregates);
   Transfer result{.pattern = {}, .weights = {}, .sources = aggregates.count};
   RowAccumulator<float> row(aggregates.count);
   const auto add = [&](int node, float weight) {
@@ -79,9 +104,9 @@ Transfer smoothed_prolongation(const CompactMatrix<B>& matrix) {
   };
   for (int node = 0; node < graph.pattern.rows(); ++node) {
     const int first = graph.pattern.starts[node];
-    const int last = graph.pattern.starts[node + 1];
+    const int last = alone[node] ? first : graph.pattern.starts[node + 1];
     const float total = std::accumulate(graph.weights.begin() + first, graph.weights.begin() + last, 0.0F);
-    add(node, 1 - damping);
+    add(node, alone[node] ? 1 : 1 - damping);
     for (int k = first; k < last; ++k) {
       add(graph.pattern.columns[k], damping * graph.weights[k] / total);
     }

@@ -8,6 +8,7 @@
 #include "coapt/linalg/aggregation.hpp"
 #include "coapt/linalg/coarse_stabilization.hpp"
 #include "coapt/linalg/incomplete_lu.hpp"
+#include "coapt/linalg/stiff_unknowns.hpp"
 
 namespace coapt::linalg::detail {
 
@@ -33,12 +34,15 @@ class Hierarchy {
     entries_ = matrix.pattern().entries();
     dense_.resize(0, 0);
     levels_.resize(1);
-    update(matrix);
+    levels_[0].matrix.assign(matrix, scale_);
+    stiff_.find(levels_[0].matrix);
+    factorize_finest();
     while (levels_.back().matrix.pattern->rows() > dense_nodes) {
       Level& fine = levels_.back();
       fine.prolongation = smoothed_prolongation(fine.matrix);
-      if (fine.prolongation.sources == 0) {
-        return;
+      if (const int rows = fine.matrix.pattern->rows();
+          fine.prolongation.sources == 0 || fine.prolongation.sources == rows) {
+        break;
       }
       fine.restriction = fine.prolongation.transposed();
       Level coarse;
@@ -47,13 +51,15 @@ class Hierarchy {
       coarse.smoother.factorize(coarse.matrix);
       levels_.push_back(std::move(coarse));
     }
-    factorize_coarsest();
+    if (levels_.back().matrix.pattern->rows() <= (levels_.size() > 1 ? 4 : 1) * dense_nodes) {
+      factorize_coarsest();
+    }
   }
 
   /// Renews the finest level only.
   void update(const BlockMatrix<B>& matrix) {
     levels_[0].matrix.assign(matrix, scale_);
-    levels_[0].smoother.factorize(levels_[0].matrix);
+    factorize_finest();
   }
 
   /// z = one cycle's approximation of inverse(A) r. Entries beyond those of A come out as zero.
@@ -66,7 +72,9 @@ class Hierarchy {
         finest.load[node].template head<B>() = r.segment<B>(B * node).cwiseProduct(scale_).template cast<float>();
       }
     });
+    stiff_.scale(finest.load);
     cycle(0);
+    stiff_.scale(finest.solution);
     z.resize(r.size());
     z.tail(r.size() - B * nodes).setZero();
     parallel_for(nodes, [&](Range range) {
@@ -80,6 +88,7 @@ class Hierarchy {
   void archive(Archive& archive) {
     archive("entries", entries_);
     archive("scale", scale_);
+    archive("stiff", stiff_);
     archive("dense", dense_);
     auto depth = levels_.size();
     archive("depth", depth);
@@ -120,6 +129,11 @@ class Hierarchy {
     }
   };
 
+  void factorize_finest() {
+    stiff_.scale(levels_[0].matrix);
+    levels_[0].smoother.factorize(levels_[0].matrix);
+  }
+
   void factorize_coarsest() {
     const CompactMatrix<B>& matrix = levels_.back().matrix;
     const Pattern& pattern = *matrix.pattern;
@@ -135,7 +149,7 @@ class Hierarchy {
 
   void solve_coarsest(Level& level) {
     const int nodes = level.matrix.pattern->rows();
-    if (nodes > dense_nodes) {  // no node is coupled to another, so the smoother is exact
+    if (dense_.size() == 0) {  // few nodes are coupled to another, so the smoother is all but exact
       level.smooth();
       return;
     }
@@ -180,6 +194,7 @@ class Hierarchy {
   }
 
   Vec<B> scale_ = Vec<B>::Ones();
+  StiffUnknowns<B> stiff_;
   int entries_ = 0;  // of the finest pattern
   std::vector<Level> levels_;
   Eigen::MatrixXd dense_;  // the coarsest matrix

@@ -24,6 +24,9 @@ class Multigrid {
     }
   }
 
+  /// The next matrix is too unlike the last for their coarse levels to be shared.
+  void forget() { age_ = lifetime; }
+
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
     // Once the patch's residual is zero it stays so, and the cycle never sees the rows in which its matrix is wrong.
     patch_.factorize(op);

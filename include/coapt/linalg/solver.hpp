@@ -23,6 +23,8 @@ class Automatic {
     }
   }
 
+  void forget() { multigrid_.forget(); }
+
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
     if (!iterative_) {
       return direct_.solve(op, b, x, target);
@@ -70,6 +72,9 @@ class Solver {
     const Stopwatch watch(statistics_.seconds["preconditioner"]);
     held_->prepare(matrix);
   }
+
+  /// Says that the next matrix will be far from the last, to a solver that has a `forget` of its own.
+  void forget() { held_->forget(); }
 
   /// Improves x until the norm of its residual is at most `target`.
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
@@ -120,6 +125,7 @@ class Solver {
   struct Interface {  // NOLINT(*-special-member-functions): only ever held by pointer
     virtual ~Interface() = default;
     virtual void prepare(const BlockMatrix<B>& matrix) = 0;
+    virtual void forget() = 0;
     virtual Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) = 0;
     virtual void archive(Archive& archive) = 0;
   };
@@ -128,6 +134,11 @@ class Solver {
   struct Holder final : Interface {
     explicit Holder(Chosen solver) : chosen(std::move(solver)) {}
     void prepare(const BlockMatrix<B>& matrix) override { chosen.prepare(matrix); }
+    void forget() override {
+      if constexpr (requires { chosen.forget(); }) {
+        chosen.forget();
+      }
+    }
     Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) override {
       return chosen.solve(op, b, x, target);
     }

@@ -1,6 +1,7 @@
 // Snapshots of meshes, flows and structures, ready to be written or drawn.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -57,6 +58,28 @@ template <class Flow>
   }
 Snapshot snapshot(const Flow& flow) {
   return snapshot(flow, flow.pressure());
+}
+
+/// The surfaces of a flow's valves that resist now, with their displacement.
+template <class Flow>
+  requires requires(const Flow& flow) { flow.valves(); }
+Snapshot valve_surfaces(const Flow& flow) {
+  using Face = typename Flow::Cell::Facet;
+  std::map<int, int> numbers;
+  std::vector<int> nodes;
+  std::vector<Vec<Flow::dim>> points;
+  mesh::Connectivity<Face> faces;
+  for (const auto& lips : flow.valves().acting()) {
+    for (int& node : faces.emplace_back(flow.reference_mesh().nodes(lips[0]))) {
+      if (numbers.try_emplace(node, nodes.size()).second) {
+        nodes.push_back(node);
+        points.push_back(flow.mesh().points()[node]);
+      }
+      node = numbers[node];
+    }
+  }
+  const Nodal<Flow::dim> displacement = flow.mesh_displacement()(Eigen::all, nodes);
+  return snapshot<Face, Flow::dim>(points, faces, {field("displacement", displacement)});
 }
 
 /// The structure where it is now. A shell in 3D also gives its principal membrane strains, stresses and tensions.

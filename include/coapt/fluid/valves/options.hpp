@@ -29,8 +29,8 @@ struct ResistiveValve {
   std::vector<std::string> closed;  ///< tags inside the mesh that part it in two; their facets may face either way
   std::vector<std::string> open{};  ///< the open leaflets, if they matter; a stent belongs in both lists
   double resistance = 0;
-  double refractory = 0;  ///< the least time from one switch to the next
-  bool starts_open = false;
+  double refractory = 0;                   ///< the least time from one switch to the next
+  bool starts_open = false;                ///< as if it had just opened
   std::function<bool(double)> schedule{};  ///< if set, it alone says whether the valve is open at a time
   std::optional<Leak<Dim>> leak{};
 

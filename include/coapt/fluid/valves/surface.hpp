@@ -78,6 +78,7 @@ class ValveSurface {
     for_each_share(open ? layout_.open : layout_.closed,
                    [&](int node, const Vec<dim>& area) { areas[node] += area.norm(); });
     const double resistance = open ? resistance_ : free_area(areas, held) / conductance();
+    std::erase_if(areas, [&](const auto& entry) { return held[entry.first]; });  // or they would hamper multigrid
     const double jet = std::sqrt(density * std::abs(drop) / 2);
     for (const auto& [node, area] : areas) {
       const auto hole = open ? leak_.end() : leak_.find(node);

@@ -1,0 +1,101 @@
+// An idealised left heart that a lumped circulation drives, with resistive valves or an elastic one. Units are CGS.
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "coapt/coapt.hpp"
+#include "heart/history.hpp"
+#include "heart/study.hpp"
+
+using namespace coapt;
+
+namespace {
+
+/// The mesh is the heart at the start of the beat. Its wall gets going smoothly, since the blood starts at rest.
+void move_wall(cardiac::Blood& blood, const heart::LeftHeart& anatomy, const heart::Beat& beat, double period,
+               const fluid::ResistiveValves<3>& valves) {
+  const auto change = [beat, period](double t) {
+    const double share = std::min(1.0, 15 * t / period);
+    return share * share * share * (10 - 15 * share + 6 * share * share) * (beat.volume(t) - beat.volume(0));
+  };
+  std::vector<std::string> surfaces;
+  for (const auto& valve : valves.valves) {
+    surfaces.insert(surfaces.end(), valve.closed.begin(), valve.closed.end());
+    surfaces.insert(surfaces.end(), valve.open.begin(), valve.open.end());
+  }
+  const auto& mesh = blood.reference_mesh();
+  blood.set(fluid::MeshMotion{fluid::with_volume(mesh, {"ventricle"}, heart::Filling{anatomy}, change)},
+            fluid::OnTags{{"ventricle"}},
+            fluid::Stiffened{fluid::Elastic{}, fluid::near(mesh, surfaces, 0.3 * anatomy.scale())});
+}
+
+void simulate(driver::Program& program) {
+  driver::Parameters& keys = program.parameters();
+  const std::string kind = keys.choice("model", "aris", {"ris", "aris", "fsi"});
+  const bool elastic = kind == "fsi";
+  const heart::LeftHeart anatomy = cardiac::read_heart(keys, elastic);
+  const double size = cardiac::read_size(keys, anatomy);
+  const heart::Circulation circulation = cardiac::read_circulation(keys);
+  fluid::ResistiveValves<3> valves = cardiac::read_valves(keys, anatomy, kind);
+  const double density = keys.number("fluid.density", 1.06, driver::positive);
+  const double viscosity = keys.number("fluid.viscosity", 0.04, driver::positive);
+  const fluid::Options options{
+      .tolerance = keys.number("solver.tolerance", elastic ? 1e-5 : 1e-6, {.low = 1e-12, .high = 1e-2})};
+  driver::Schedule schedule{.step = keys.number("time.step", 1e-3, driver::positive),
+                            .end = keys.number("time.end", (elastic ? 1.4 : 1) * circulation.period, driver::positive)};
+  schedule.output_every = driver::read_output_every(keys, schedule);
+  const auto prosthesis = elastic ? std::optional(cardiac::read_prosthesis(keys)) : std::nullopt;
+  const auto coupling = elastic ? std::optional(driver::Coupling(keys)) : std::nullopt;
+  const driver::Bdf integrator =
+      elastic ? driver::Bdf{stepping::Bdf2(schedule.step)} : driver::read_integrator(keys, schedule.step);
+  require(!coupling || coupling->method() == "sealed" || coupling->method() == "fd" || coupling->method() == "fd_stab",
+          "'method' must be sealed, fd or fd_stab, which can follow a moving wall");
+  auto others = driver::read_other_runs(keys);
+  const heart::Beat beat(circulation);
+  cardiac::Blood blood{heart::left_heart(anatomy, size), fluid::CarreauYasuda{density, viscosity, viscosity},
+                       fluid::SupgPspg{}, options};
+  driver::Run run = program.start();
+  run.compare(std::move(others));
+
+  blood.set("wall", fluid::NoSlip{});
+  blood.set("ventricle", fluid::NoSlip{});
+  blood.set("inlet", fluid::Pressure{beat.atrial_pressure});
+  blood.set("outlet", fluid::Pressure{beat.aortic_pressure});
+  if (auto& leak = valves.valves[0].leak) {
+    leak->centre = heart::mitral_centre(anatomy, blood.reference_mesh());
+  } else if (kind == "aris") {
+    valves.correction = fluid::Correction::full;
+    valves.target = beat.ventricular_pressure;
+  }
+  if (kind == "aris" && !valves.target) {
+    run.warn("leak", "the leak keeps the ventricle from being sealed, so there is no pressure for aris to correct");
+  }
+  blood.set(valves);
+  move_wall(blood, anatomy, beat, circulation.period, valves);
+
+  driver::Coupled coupled{driver::stream(blood, integrator), [&] { return Nodal<1>(blood.pressure()); }};
+  std::optional<cardiac::Leaflet> leaflet;
+  if (prosthesis && coupling) {
+    leaflet.emplace(heart::monoleaflet(anatomy, 0.55 * size), prosthesis->tissue, prosthesis->section);
+    leaflet->set("stent", solid::Clamped{});
+    leaflet->add(contact::Barrier{.gap = prosthesis->gap});
+    coupled = coupling->bind(blood, *leaflet, schedule.step);
+  }
+  cardiac::History history(blood, leaflet ? &*leaflet : nullptr, anatomy, beat, circulation.period);
+  run.march(schedule, history.of(coupled));
+  history.report(run);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return driver::main(
+      {.name = "left_heart",
+       .title = "Left heart",
+       .description =
+           "An idealised atrium, ventricle and aortic root. Volumes are in mL, flows in mL/s, "
+           "pressures in dyn/cm² (1,333 to the mmHg), energies in erg and time in seconds. "
+           "Energy, vorticity and residence time are the ventricle's, and the figures are of the last beat."},
+      argc, argv, simulate);
+}
