@@ -48,8 +48,7 @@ struct Circulation {
 
 namespace detail {
 
-/// At equal steps through a beat, from zero to one: two Hill functions (Stergiopulos et al. 1996), with the constants
-/// of Mynard et al. (2012).
+/// At equal steps through a beat, from zero to one: the product of two Hill functions, as in Mynard et al. (2012).
 inline std::vector<double> activation(int steps) {
   std::vector<double> values(steps + 1);
   for (int k = 0; k <= steps; ++k) {

@@ -1,0 +1,87 @@
+// The programs with resistive valves. The heart's mesh is far coarser than its first level.
+#include <doctest/doctest.h>
+
+#include "support/restarts.hpp"
+
+namespace hearts {
+
+using support::Execution;
+
+std::vector<std::string> coarse(std::vector<std::string> settings) {
+  settings.insert(settings.begin(), {"mesh.size=0.55", "time.step=5e-3"});
+  return settings;
+}
+
+TEST_CASE("the cavity of the tube follows its estimate, and with the full correction its target") {
+  const auto error = [](const std::string& correction, const std::string& against) {
+    const Execution run("isovolumetric", {"correction=" + correction, "time.end=0.05"});
+    REQUIRE(run.status() == 0);
+    return run.result("error_against_" + against);
+  };
+  CHECK(error("none", "estimate") < 0.02);
+  CHECK(error("partial", "target") > 0.5);
+  CHECK(error("full", "target") < 0.02);
+}
+
+TEST_CASE("each valve of the heart opens and shuts once a beat, and a report compares two hearts") {
+  const Execution native("left_heart", coarse({}));
+  const Execution other("left_heart", coarse({"valve=trileaflet", "output.compare=" + native.path("")}));
+  for (const Execution* run : {&native, &other}) {
+    REQUIRE(run->status() == 0);
+    for (const char* name : {"mitral_openings", "mitral_closings", "aortic_openings", "aortic_closings"}) {
+      CHECK(run->result(name) == 1);
+    }
+    CHECK(run->result("volume_imbalance") < 0.01);
+    CHECK(run->result("ejected_volume") == doctest::Approx(run->result("stroke_volume")).epsilon(0.01));
+    CHECK(run->summary().at("counts").at("factorizations") == 0);
+    const auto history = run->history();
+    CHECK(history.column("volume")[0] == doctest::Approx(87).epsilon(1e-3));
+    CHECK(history.column("cavity_pressure")[37] ==
+          doctest::Approx(history.column("target_pressure")[37]).epsilon(0.01));
+  }
+  CHECK(other.bytes("report.html")
+            .find(fmt::format("<td>{:.5g}</td><td>{:.5g}</td>", native.result("peak_vorticity"),
+                              other.result("peak_vorticity"))) != std::string::npos);
+}
+
+TEST_CASE("the heart's regurgitant volume grows with the leak") {
+  const auto lost = [](const std::string& radius) {
+    return Execution("left_heart", coarse({"time.end=0.3", "regurgitation.radius=" + radius}))
+        .result("regurgitant_volume");
+  };
+  const double small = lost("0.1");
+  CHECK(small > 0.5);
+  CHECK(lost("0.15") > 1.5 * small);
+}
+
+TEST_CASE("the elastic leaflet opens as the heart fills, and seals against its stent") {
+  const Execution run("left_heart", coarse({"model=fsi", "time.step=2.5e-3", "time.end=0.4"}));
+  REQUIRE(run.status() == 0);
+  const auto history = run.history();
+  CHECK(run.result("greatest_orifice_area") > 1.5);
+  CHECK(run.result("crossings") == 0);
+  CHECK(history.column("touching_nodes").back() > 0);
+  CHECK(history.column("cavity_pressure").back() > 100 * 1333.0);
+  CHECK(std::abs(history.column("mitral_flow").back()) < 0.03 * history.column("aortic_flow").back());
+}
+
+TEST_CASE("the hearts restart exactly") {
+  CHECK(support::resumes_exactly("isovolumetric", {}, {0.025, 0.03}));
+  CHECK(support::resumes_exactly("left_heart", coarse({"regurgitation.radius=0.2"}), {0.105, 0.125, 0.14}));
+  CHECK(support::resumes_exactly("left_heart", coarse({"model=fsi"}), {0.02, 0.03}));
+}
+
+TEST_CASE("the heart refuses what it cannot use") {
+  for (const auto& [settings, cause] : {std::pair{std::vector<std::string>{"model=fsi", "valve=native"}, "monoleaflet"},
+                                        {{"model=fsi", "regurgitation.radius=0.2"}, "regurgitation.radius"},
+                                        {{"model=fsi", "method=fd_p0"}, "moving wall"},
+                                        {{"solid.young=1e6"}, "solid.young"},
+                                        {{"heart.ventricle_volume=10"}, "must lie between"},
+                                        {{"output.compare=nowhere"}, "holds no run"}}) {
+    const Execution run("left_heart", settings);
+    CHECK(run.status() == 2);
+    CHECK(run.errors().find(cause) != std::string::npos);
+  }
+}
+
+}  // namespace hearts
