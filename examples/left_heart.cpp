@@ -94,8 +94,8 @@ int main(int argc, char** argv) {
       {.name = "left_heart",
        .title = "Left heart",
        .description =
-           "An idealised atrium, ventricle and aortic root. Volumes are in mL, flows in mL/s, "
-           "pressures in dyn/cm² (1,333 to the mmHg), energies in erg and time in seconds. "
-           "Energy, vorticity and residence time are the ventricle's, and the figures are of the last beat."},
+           "An idealised atrium, ventricle and aortic root. Volumes are in mL, flows in mL/s, pressures in dyn/cm² "
+           "(1,333 to the mmHg), energies in erg and time in seconds. The figures are of the last beat. Residence "
+           "times run from the mitral annulus to the outlet, for particles that start in the first filling."},
       argc, argv, simulate);
 }

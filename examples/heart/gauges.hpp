@@ -20,10 +20,7 @@ using Leaflet = solid::Shell<Triangle, solid::Tissue>;
 class VentricleGauge {
  public:
   VentricleGauge(const Blood& blood, const heart::LeftHeart& heart, double period)
-      : blood_(&blood),
-        ages_(blood, {"wall", "ventricle"}),
-        particles_(blood, {"wall", "ventricle"}),
-        release_(0.72 * period) {
+      : blood_(&blood), particles_(blood, {"wall", "ventricle"}), release_(0.72 * period) {
     const auto& mesh = blood.reference_mesh();
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
       cells_.push_back(heart.depth(mesh.map(cell).centre()) > 0);
@@ -42,21 +39,20 @@ class VentricleGauge {
 
   /// To be called after each step.
   std::vector<double> read() {
-    ages_.update();
     particles_.update();
     if (particles_.all().empty() && blood_->time() >= release_) {
       particles_.release(seeds_);
     }
-    const auto out = std::ranges::count(particles_.all(), true, &post::Particle<3>::left);
+    Vec<2> means = Vec<2>::Zero();
+    for (const auto& particle : particles_.all()) {
+      means += Vec<2>{particle.residence, particle.left ? 1 : 0} / static_cast<double>(seeds_.size());
+    }
     return {post::kinetic_energy(*blood_, cells_),
-            fem::mean(blood_->mesh(), post::vorticity(*blood_).colwise().norm(), cells_),
-            fem::mean(blood_->mesh(), ages_.values(), cells_),
-            static_cast<double>(out) / static_cast<double>(seeds_.size())};
+            fem::mean(blood_->mesh(), post::vorticity(*blood_).colwise().norm(), cells_), means[0], means[1]};
   }
 
   void annotate(post::Snapshot& frame) const {
     frame.fields.push_back(post::field("vorticity", post::vorticity(*blood_)));
-    frame.fields.push_back(post::field("residence_time", ages_.values()));
   }
 
   void report(driver::Run& run) const {
@@ -67,23 +63,20 @@ class VentricleGauge {
     std::ranges::sort(times);
     for (const auto& [name, share] : {std::pair{"first_tenth", 10}, {"median", 2}}) {
       if (!times.empty() && std::isfinite(times[times.size() / share])) {
-        run.result(fmt::format("particle_time_{}", name), times[times.size() / share]);
+        run.result(fmt::format("residence_time_{}", name), times[times.size() / share]);
       }
     }
     if (!times.empty()) {
+      run.result("residence_time_mean", run.history().column("residence_time").back());
       run.result("particles_out", run.history().column("particles_out").back());
       io::write_vtu(run.file("paths.vtu"), particles_.paths());
     }
   }
 
-  void archive(Archive& archive) {
-    archive("ages", ages_);
-    archive("particles", particles_);
-  }
+  void archive(Archive& archive) { particles_.archive(archive); }
 
  private:
   const Blood* blood_;
-  post::ResidenceTime<Blood> ages_;
   post::Particles<Blood> particles_;
   double release_;
   std::vector<bool> cells_;

@@ -49,8 +49,7 @@ class History {
 
   void report(driver::Run& run) const {
     const post::Table& history = run.history();
-    for (const auto& [name, value] :
-         post::heartbeat_figures(history, period_, {"kinetic_energy", "vorticity", "residence_time"})) {
+    for (const auto& [name, value] : post::heartbeat_figures(history, period_, {"kinetic_energy", "vorticity"})) {
       run.result(name, value);
     }
     ventricle_.report(run);
