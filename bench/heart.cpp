@@ -49,7 +49,7 @@ void step(benchmark::State& state) {
 }
 
 void sizes(benchmark::internal::Benchmark* bench) {
-  bench->Arg(360)->Arg(155)->Iterations(40)->Unit(benchmark::kMillisecond)->UseRealTime();
+  bench->Arg(360)->Arg(153)->Iterations(40)->Unit(benchmark::kMillisecond)->UseRealTime();
 }
 
 BENCHMARK(step<false>)->Name("heart/step/plain")->Apply(sizes);

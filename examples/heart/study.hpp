@@ -39,7 +39,7 @@ inline coapt::heart::LeftHeart read_heart(Parameters& keys, bool elastic) {
 }
 
 inline double read_size(Parameters& keys, const coapt::heart::LeftHeart& heart) {
-  constexpr std::array sizes{0.4, 0.256, 0.172, 0.11};  // in the centimetres of the anatomy
+  constexpr std::array sizes{0.4, 0.256, 0.17, 0.11};  // in the centimetres of the anatomy
   const double usual = sizes.at(keys.integer("level", 1, {.min = 1, .max = 4}) - 1) * heart.scale();
   return keys.number("mesh.size", std::round(1000 * usual) / 1000, positive);
 }
