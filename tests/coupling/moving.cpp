@@ -61,6 +61,20 @@ TEST_CASE("a membrane takes up what a piston displaces, and opens a resistive va
   CHECK(post::mean_on(flow.mesh(), "right", fsi.pressure()) == doctest::Approx(500).epsilon(0.02));
 }
 
+TEST_CASE("a correction is refused beside a sealed region") {
+  auto mesh = duct();
+  mesh.tag("door", mesh::facets_between(mesh, [](const Vec<2>& x) { return x.x() < 1; }));
+  auto flow = rigs::channel(mesh);
+  flow.set(fluid::ResistiveValves<2>{.valves = {{.name = "in", .closed = {"door"}, .resistance = 1e8},
+                                                {.name = "out", .closed = {"gate"}, .resistance = 1e8}},
+                                     .inlet = "left",
+                                     .correction = fluid::Correction::full,
+                                     .target = [](double t) { return t; }});
+  auto membrane = rigs::clamped(mesh::segment({2.03, 0}, {2.03, 1}, 16));
+  coupling::Implicit fsi{flow, membrane, interfaces::SealedFictitiousDomain{}, stepping::Bdf2{0.01}};
+  CHECK(has_text(refusal([&] { fsi.advance(); }), "leave out the correction"));
+}
+
 TEST_CASE("what cannot follow a moving wall says so") {
   const auto cause = [](const auto& method, double root) {
     auto flow = rigs::channel(duct());

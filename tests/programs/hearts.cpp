@@ -7,8 +7,8 @@ namespace hearts {
 
 using support::Execution;
 
-std::vector<std::string> coarse(std::vector<std::string> settings) {
-  settings.insert(settings.begin(), {"mesh.size=0.55", "time.step=5e-3"});
+std::vector<std::string> coarse(std::vector<std::string> settings, const std::string& step = "5e-3") {
+  settings.insert(settings.begin(), {"mesh.size=0.55", "time.step=" + step});
   return settings;
 }
 
@@ -55,7 +55,7 @@ TEST_CASE("the heart's regurgitant volume grows with the leak") {
 }
 
 TEST_CASE("the elastic leaflet opens as the heart fills, and seals against its stent") {
-  const Execution run("left_heart", coarse({"model=fsi", "time.step=2.5e-3", "time.end=0.4"}));
+  const Execution run("left_heart", coarse({"model=fsi", "time.end=0.4"}, "2.5e-3"));
   REQUIRE(run.status() == 0);
   const auto history = run.history();
   CHECK(run.result("greatest_orifice_area") > 1.5);

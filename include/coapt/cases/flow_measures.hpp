@@ -39,13 +39,7 @@ inline std::optional<double> imbalance(const post::Table& history, const std::ve
 /// The volume that facets sweep in unit time, along their normals, at the end of the last step.
 template <CellType Cell>
 double swept(const Flow<Cell>& flow, const std::vector<mesh::Facet>& facets) {
-  const auto& inputs = flow.solved_inputs();
-  double sum = 0;
-  for (std::size_t k = 0; k < facets.size() && inputs.moving(); ++k) {
-    fem::for_each_point(flow.mesh(), facets[k],
-                        [&](const auto& point) { sum += point.of(inputs.mesh_velocity).dot(point.area); });
-  }
-  return sum;
+  return fem::flux(flow.mesh(), facets, flow.solved_inputs().mesh_velocity);
 }
 
 template <CellType Cell>

@@ -118,6 +118,9 @@ class Scheme {
     if (!link.warning.empty()) {
       statistics_.warnings.try_emplace("interface", link.warning);
     }
+    require(link.growth.size() == 0 || !flow_->has_valves() || !flow_->valves().options().target,
+            "a cavity's pressure cannot be corrected while a structure seals off a region, whose pressure jump the "
+            "correction would not see; leave out the correction");
     statistics_.sizes["sealed_regions"] = link.growth.size();
     Outcome outcome;
     do {

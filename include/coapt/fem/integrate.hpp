@@ -81,4 +81,14 @@ void for_each_point(const Mesh<Cell>& mesh, mesh::Facet facet, const Visit& visi
   }
 }
 
+/// The flux through facets of a field with one column a node. An empty field has none.
+template <CellType Cell, class Field>
+double flux(const Mesh<Cell>& mesh, const std::vector<mesh::Facet>& facets, const Eigen::MatrixBase<Field>& field) {
+  double sum = 0;
+  for (std::size_t k = 0; k < facets.size() && field.size() > 0; ++k) {
+    for_each_point(mesh, facets[k], [&](const auto& point) { sum += point.of(field).dot(point.area); });
+  }
+  return sum;
+}
+
 }  // namespace coapt::fem

@@ -51,7 +51,6 @@ class Valves {
 
   /// The chamber behind the first valve, at the end of the last step.
   [[nodiscard]] const ChamberState& cavity() const { return states_of_chambers_[cavity_index()]; }
-  [[nodiscard]] bool in_cavity(int cell) const { return chambers_.of(cell) == cavity_index(); }
   /// The facets of them all, open or closed, each from both sides.
   [[nodiscard]] std::vector<detail::Lips> surfaces() const { return chambers_.surfaces(); }
 
@@ -170,13 +169,7 @@ class Valves {
 
   /// The flux of the mesh's velocity out of a chamber.
   [[nodiscard]] double growth(int chamber, const Nodal<dim>& w) const {
-    double sum = 0;
-    for (const auto facet : chambers_.walls(chamber)) {
-      if (w.size() > 0) {
-        fem::for_each_point(domain_->mesh(), facet, [&](const auto& point) { sum += point.of(w).dot(point.area); });
-      }
-    }
-    return sum;
+    return fem::flux(domain_->mesh(), chambers_.walls(chamber), w);
   }
 
   void correct(double time, const Nodal<dim>& w, linalg::System<block>& system) const {

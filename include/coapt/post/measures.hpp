@@ -20,12 +20,7 @@ namespace coapt::post {
 template <class Flow>
   requires requires(const Flow& flow) { flow.velocity(); }
 double outflow(const Flow& flow, std::string_view tag) {
-  double sum = 0;
-  for (const auto facet : flow.mesh().facets(tag)) {
-    fem::for_each_point(flow.mesh(), facet,
-                        [&](const auto& point) { sum += point.of(flow.velocity()).dot(point.area); });
-  }
-  return sum;
+  return fem::flux(flow.mesh(), flow.mesh().facets(tag), flow.velocity());
 }
 
 /// The mean over a tag of a field with one value a node, such as a pressure.
