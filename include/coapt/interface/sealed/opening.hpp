@@ -62,9 +62,10 @@ class Openness {
     }
   }
 
-  /// From 0 for shut to 1 for open.
-  [[nodiscard]] double operator()(const Cap<3>::Simplex& nodes) const {
-    double width = std::min({pinches_.at(nodes[0]), pinches_.at(nodes[1]), pinches_.at(nodes[2])}) / 2;
+  /// From 0 for shut to 1 for open. One whose corners are all `fixed`, as on the rim of a stent, has nothing to pinch
+  /// it.
+  [[nodiscard]] double operator()(const Cap<3>::Simplex& nodes, bool fixed) const {
+    double width = fixed ? 0 : std::min({pinches_.at(nodes[0]), pinches_.at(nodes[1]), pinches_.at(nodes[2])}) / 2;
     const Vec<3> sum = (*corners_)(Eigen::all, nodes).rowwise().sum();
     for (int k = 0; k < 4 && width < 2 * gap_; ++k) {
       const Vec<3> x = k == 0 ? Vec<3>(sum / 3) : (sum - corners_->col(nodes[k - 1])) / 2;

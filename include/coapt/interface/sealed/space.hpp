@@ -59,7 +59,8 @@ class SpaceRegions {
         const Cap<3> cap = cap_of(region.valve, corners);
         const Openness openness(region.valve, corners, solid::clearance(*structure_));
         const auto open = [&](const Cap<3>::Simplex& nodes) {
-          const double share = openness(nodes);
+          const auto fixed = [&](int node) { return node < points.cols() && solid::is_fixed(*structure_, node); };
+          const double share = openness(nodes, std::ranges::all_of(nodes, fixed));
           if (share < 1 && std::ranges::max(nodes) < points.cols()) {
             closure.faces.push_back({nodes, 1 - share});
           }
