@@ -21,6 +21,7 @@ constexpr std::string_view usage = R"(Coapt solves blood flow and the thin struc
   coapt run CASE.json [FLAG]... run it
   coapt mesh info FILE          describe a mesh; 'coapt mesh --help' says more
   coapt mesh convert IN OUT     change its format or its scale
+  coapt mesh vessel SURFACE ... mesh the wall and the lumen of an imaged vessel
   coapt --version
 
 The flags of 'coapt run':

@@ -1,4 +1,4 @@
-// `coapt mesh`: describes and converts mesh files.
+// `coapt mesh`: describes and converts mesh files, and meshes vessels.
 #include "mesh_command.hpp"
 
 #include <algorithm>
@@ -10,6 +10,8 @@
 #include <system_error>
 #include <vector>
 
+#include "cli/mesh_call.hpp"
+#include "cli/vessel_command.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/survey.hpp"
 #include "coapt/formats/write.hpp"
@@ -20,43 +22,46 @@ namespace {
 
 constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] [--scale F] [--tag-array NAME]
        coapt mesh convert IN OUT [--overwrite] [--scale F] [--tag-array NAME]
+       coapt mesh vessel SURFACE --out DIR [--around N | --size H] [--inlet X,Y,Z] [--overwrite] [--scale F]
+                         [--gmsh PROGRAM]
 
   info              lists the points, cells, bounds, tags and arrays of a mesh, and measures its quality
   convert           writes a mesh in the format of OUT, and says what that format cannot keep
+  vessel            mends an imaged surface, and writes wall.msh (quadrilaterals), lumen.msh (tetrahedra) and mesh.json
 
   --json            prints the same as JSON
-  --overwrite       replaces OUT if it exists
+  --overwrite       replaces files that exist
   --scale F         multiplies the coordinates by F, such as 0.001 from millimetres to metres
   --tag-array NAME  takes the tags from this cell array of whole numbers
+  --out DIR         the folder to write to
+  --around N        the cells round a vessel, which are smaller where the wall bends more (default 28)
+  --size H          one length for all edges instead, after scaling
+  --inlet X,Y,Z     the end nearest to this place, after scaling, is the inlet (default: the largest end)
+  --gmsh PROGRAM    Gmsh, which makes the tetrahedra (default: gmsh, on the PATH)
 
 The extension gives the format: .msh (Gmsh), .mesh and .meshb (Medit), .vtu, .vtp and .vtk (VTK), or .stl.
 )";
 
-struct MeshCall {
-  std::vector<std::string> files;
-  bool flag = false;
-  io::ReadOptions options;
-};
-
-/// Each action takes the options for reading, one `flag` of its own, and the `files` that are named.
+/// Each action takes the options for reading, one `flag` and some `valued` options of its own, and the `files` that are
+/// named.
 MeshCall parse_mesh_call(std::span<const std::string> arguments, std::string_view flag,
-                         const std::vector<std::string_view>& files) {
+                         const std::vector<std::string_view>& files, const std::vector<std::string_view>& valued) {
   MeshCall call;
-  std::map<std::string, std::string> values;
+  auto& values = call.values;
   for (std::size_t i = 1; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];
     const std::string name = word.substr(0, word.find('='));
     if (word == flag) {
       call.flag = true;
-    } else if (name == "--scale" || name == "--tag-array") {
+    } else if (name == "--scale" || std::ranges::count(valued, name) > 0) {
       const bool attached = name.size() < word.size();
       require(attached ? word.size() > name.size() + 1 : i + 1 < arguments.size() && !arguments[i + 1].empty(),
               "{} needs a value", name);
       const std::string value = attached ? word.substr(name.size() + 1) : arguments[++i];
       require(values.emplace(name, value).second, "{} is given twice", name);
     } else {
-      require(!word.starts_with('-'), "'coapt mesh {}' has no option {}; it takes {}, --scale and --tag-array",
-              arguments[0], word, flag);
+      require(!word.starts_with('-'), "'coapt mesh {}' has no option {}; it takes {}, --scale{} {}", arguments[0], word,
+              flag, valued.size() > 1 ? "," : " and", fmt::join(valued, ", "));
       call.files.push_back(word);
     }
   }
@@ -211,9 +216,8 @@ void mesh_info(const MeshCall& call) {
 void mesh_convert(const MeshCall& call) {
   const std::string& target = call.files[1];
   io::mesh_extension(target);
+  call.require_free(target);
   std::error_code ignored;
-  require(call.flag || !std::filesystem::exists(std::filesystem::symlink_status(target, ignored)),
-          "{} exists; give another name, or --overwrite to replace it", target);
   const auto folder = std::filesystem::absolute(target).parent_path();
   require(std::filesystem::is_directory(folder, ignored), "cannot write {}: there is no folder {}", target,
           folder.string());
@@ -229,14 +233,18 @@ void mesh_convert(const MeshCall& call) {
 }  // namespace
 
 int mesh_command(std::span<const std::string> arguments) {
-  require(!arguments.empty(), "'coapt mesh' needs an action: info or convert\n\n{}", mesh_usage);
+  require(!arguments.empty(), "'coapt mesh' needs an action: info, convert or vessel\n\n{}", mesh_usage);
   if (std::ranges::any_of(arguments, [](const std::string& word) { return word == "--help" || word == "-h"; })) {
     fmt::print("{}", mesh_usage);
   } else if (arguments[0] == "info") {
-    mesh_info(parse_mesh_call(arguments, "--json", {"FILE"}));
+    mesh_info(parse_mesh_call(arguments, "--json", {"FILE"}, {"--tag-array"}));
+  } else if (arguments[0] == "vessel") {
+    mesh_vessel(
+        parse_mesh_call(arguments, "--overwrite", {"SURFACE"}, {"--out", "--around", "--size", "--inlet", "--gmsh"}));
   } else {
-    require(arguments[0] == "convert", "'coapt mesh' has no action '{}'; it has info and convert", arguments[0]);
-    mesh_convert(parse_mesh_call(arguments, "--overwrite", {"IN", "OUT"}));
+    require(arguments[0] == "convert", "'coapt mesh' has no action '{}'; it has info, convert and vessel",
+            arguments[0]);
+    mesh_convert(parse_mesh_call(arguments, "--overwrite", {"IN", "OUT"}, {"--tag-array"}));
   }
   return 0;
 }

@@ -1,4 +1,4 @@
-// `coapt mesh`: describes and converts mesh files.
+// `coapt mesh`: describes and converts mesh files, and meshes vessels.
 #pragma once
 
 #include <span>

@@ -37,9 +37,15 @@ class BoxTree {
   /// Calls `visit(item)` for each item whose box meets `query`.
   template <std::invocable<int> Visit>
   void search(const Box& query, const Visit& visit) const {
+    search_where([&](const Box& box) { return box.intersects(query); }, visit);
+  }
+
+  /// The same for any region. `meets` must hold for a box if it holds for one within it.
+  template <std::predicate<const Box&> Meets, std::invocable<int> Visit>
+  void search_where(const Meets& meets, const Visit& visit) const {
     for (int index = 0; index < std::ssize(nodes_);) {
       const Node& node = nodes_[index];
-      if (!node.box.intersects(query)) {
+      if (!meets(node.box)) {
         index = node.after;
         continue;
       }

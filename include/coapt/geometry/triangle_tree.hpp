@@ -1,6 +1,7 @@
-// Triangles in space, searched for the nearest one and for those that a segment passes through.
+// Triangles in space, searched for the nearest one and for those that a segment or a ray passes through.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <optional>
@@ -79,6 +80,38 @@ class TriangleTree {
       sum += around(a, b) && around(b, c) && around(c, a) ? rise : 0;
     });
     return sum;
+  }
+
+  /// The first triangle that a ray passes through along its normal. `direction` has unit length.
+  [[nodiscard]] std::optional<Hit> exit(const Vec<3>& from, const Vec<3>& direction) const {
+    std::optional<Hit> best;
+    double reach = bounds_.diagonal().norm() + bounds_.exteriorDistance(from);
+    const auto on_ray = [&](const Box& box) {
+      double first = 0;
+      double last = reach;
+      for (int i = 0; i < 3; ++i) {
+        const double rate = direction[i] != 0 ? direction[i] : 1e-100;
+        const double low = (box.min()[i] - from[i]) / rate;
+        const double high = (box.max()[i] - from[i]) / rate;
+        first = std::max(first, std::min(low, high));
+        last = std::min(last, std::max(low, high));
+      }
+      return first <= last * (1 + 1e-12);
+    };
+    tree_.search_where(on_ray, [&](int k) {
+      const auto& [a, b, c] = triangles_[k];
+      const double rate = normal(k).dot(direction);
+      const auto around = [&](const Vec<3>& p, const Vec<3>& q) {
+        return (p - from).cross(q - from).dot(direction) >= -1e-9 * rate;
+      };
+      if (rate > 0 && around(a, b) && around(b, c) && around(c, a)) {
+        if (const double distance = normal(k).dot(a - from) / rate; distance > 0 && distance <= reach) {
+          reach = distance;
+          best = {k, from + distance * direction, distance};
+        }
+      }
+    });
+    return best;
   }
 
  private:

@@ -1,0 +1,179 @@
+// From an imaged surface to a wall of quadrilaterals and a lumen of tetrahedra on the same nodes. It runs Gmsh.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/formats/gmsh/fill.hpp"
+#include "coapt/formats/merge.hpp"
+#include "coapt/mesh/vessel/wall.hpp"
+
+namespace coapt::io {
+
+struct VesselOptions {
+  std::optional<int> around{};    ///< the cells to a full turn of the wall, so round a vessel; 28 unless given
+  std::optional<double> size{};   ///< one length for all edges, in place of `around`
+  std::optional<Vec<3>> inlet{};  ///< the end nearest to this place is the inlet; the largest unless given
+  std::string gmsh = "gmsh";      ///< the program, which is sought on the PATH unless it has a slash
+};
+
+struct VesselEnd {
+  std::string name;
+  Vec<3> centre;
+  Vec<3> normal;  ///< out of the lumen
+  double area = 0;
+};
+
+/// Of some measure of the cells.
+struct CellFigures {
+  double least = std::numeric_limits<double>::infinity();
+  double mean = 0;
+  double greatest = -std::numeric_limits<double>::infinity();
+};
+
+struct VesselReport {
+  CellFigures wall_quality;    ///< `mesh::angle_quality`
+  CellFigures wall_warp;       ///< `mesh::warp`, in degrees
+  CellFigures wall_edge;       ///< lengths
+  CellFigures lumen_quality;   ///< the volume over that of a regular cell with the same mean square of the edges
+  CellFigures lumen_dihedral;  ///< a cell's least dihedral angle, in degrees
+  int cells_on_wall = 0;       ///< tetrahedra with all their corners on the wall
+  double input_volume = 0;
+  double volume = 0;
+  std::vector<VesselEnd> ends;       ///< the inlet, and then the outlets by their numbers
+  std::vector<std::string> notices;  ///< what was mended, and what to beware of
+};
+
+struct Vessel {
+  Mesh<Quadrilateral, 3> wall;  ///< it faces out of the lumen, and each rim is tagged with the name of its end
+  Mesh<Tetrahedron> lumen;      ///< with the tags `wall`, `inlet`, `outlet_1`, `outlet_2` and so on
+  VesselReport report;
+};
+
+namespace detail {
+
+/// The faces of a surface, or those round a volume, with no tags and no other cells.
+inline MeshData outer_faces(const MeshData& given) {
+  given.check();
+  require(given.dim() >= 2, "{} holds no surface", given.source);
+  const auto only = [&](const MeshData& data, int dim) {
+    MeshData result{.source = given.source, .points = data.points};
+    for (int cell = 0; cell < data.cells.size(); ++cell) {
+      if (data.cells.dim(cell) == dim) {
+        result.cells.add(data.cells.shape(cell), data.cells[cell]);
+      }
+    }
+    return result;
+  };
+  static_cast<void>(given.main_type());  // refuses polygons by name
+  return only(given.dim() == 3 ? with_boundary(only(given, 3)) : given, 2);
+}
+
+/// Welded, without repeated triangles, and with each facing as its neighbours do.
+inline mesh::detail::Skin scanned_skin(const MeshData& given, std::vector<std::string>& notices) {
+  MeshData faces = outer_faces(given);
+  const Cells unwelded = faces.cells;
+  weld(faces);
+  const Mended mended = Mender(faces, 3, Quadrilaterals::halved).mend();
+  notices = given.notices;
+  if (given.dim() == 3) {
+    notices.emplace_back("the surface is the boundary of the file's volume");
+  }
+  if (!given.tags.empty() && given.tags[0].cells.size() < static_cast<std::size_t>(given.cells.size())) {
+    notices.emplace_back("the file's tags are not used: the ends are found by their shape");
+  }
+  if (faces.cells != unwelded) {
+    notices.push_back(faces.notices.back());
+  }
+  notices.insert(notices.end(), mended.notices.begin(), mended.notices.end());
+  for (std::string& notice : notices) {
+    notice.erase(0, notice.starts_with(given.source + ": ") ? given.source.size() + 2 : 0);
+  }
+  return {used_points<3>(faces, mended), cells_of<Triangle>(mended.cells)};
+}
+
+/// Takes in one of `count` values.
+inline void include(CellFigures& figures, double value, int count) {
+  figures = {std::min(figures.least, value), figures.mean + value / count, std::max(figures.greatest, value)};
+}
+
+inline constexpr double degree = std::numbers::pi / 180;
+
+inline void measure_wall(const Mesh<Quadrilateral, 3>& wall, VesselReport& report) {
+  const int count = wall.cell_count();
+  for (int cell = 0; cell < count; ++cell) {
+    const auto x = wall.map(cell).corners;
+    include(report.wall_quality, mesh::angle_quality(x), count);
+    include(report.wall_warp, mesh::warp(x) / degree, count);
+    for (int k = 0; k < 4; ++k) {
+      include(report.wall_edge, (x[(k + 1) % 4] - x[k]).norm(), 4 * count);
+    }
+  }
+  const mesh::detail::Skin nodes{wall.points(), {}};
+  for (std::size_t rank = 0; rank < wall.tags().size(); ++rank) {
+    const std::string name = mesh::detail::end_name(rank);
+    const mesh::detail::Opening end(nodes.places(mesh::detail::rim_of(wall, name)));
+    report.ends.push_back({name, end.centre, end.normal, end.area});
+  }
+}
+
+inline void measure_lumen(const Mesh<Tetrahedron>& lumen, VesselReport& report) {
+  const std::vector<int> on_wall = lumen.nodes("wall");
+  const auto is_on_wall = [&](int node) { return std::ranges::binary_search(on_wall, node); };
+  for (int cell = 0; cell < lumen.cell_count(); ++cell) {
+    const auto x = lumen.map(cell).corners;
+    include(report.lumen_quality, mesh::detail::roundness(x), lumen.cell_count());
+    include(report.lumen_dihedral, mesh::detail::least_dihedral_angle(x) / degree, lumen.cell_count());
+    report.cells_on_wall += std::ranges::all_of(lumen.cells()[cell], is_on_wall) ? 1 : 0;
+    report.volume += (x[1] - x[0]).cross(x[2] - x[0]).dot(x[3] - x[0]) / 6;
+  }
+}
+
+inline void warn_of_figures(VesselReport& report) {
+  if (const double change = report.volume / report.input_volume - 1; std::abs(change) > 0.01) {
+    report.notices.push_back(
+        fmt::format("the volume differs from the input's by {:+.1f} %; smaller cells follow it better", 100 * change));
+  }
+  if (report.wall_quality.least < 0.25 || report.lumen_quality.least < 0.1) {
+    report.notices.emplace_back("some cells are poor; smooth the surface, or try another size of the cells");
+  }
+}
+
+}  // namespace detail
+
+/// Mends the surface, opens its flat caps, and meshes it and what it encloses. Of a volume mesh it takes the boundary.
+/// A fault that has no safe remedy is an InputError with its place, and so is a missing Gmsh.
+inline Vessel mesh_vessel(const MeshData& surface, const VesselOptions& options = {}) {
+  // A polygon of 28 sides is the coarsest even one that misses less than 1 % of its circle with some to spare.
+  const int around = options.around.value_or(28);
+  require(!options.around || !options.size, "give the size of the cells or their number around, not both");
+  require(around >= 12, "at least 12 cells must go around a vessel, not {}", around);
+  require_positive("the size of the cells", options.size.value_or(1));
+  require(!options.inlet || options.inlet->allFinite(), "the place of the inlet must be finite");
+  VesselReport report;
+  mesh::detail::Skin skin = detail::scanned_skin(surface, report.notices);
+  auto [wall, envelope] = [&] {
+    try {
+      report.input_volume = mesh::detail::prepare_vessel(skin, report.notices);
+      auto quads = mesh::renumbered(mesh::detail::vessel_wall(skin, around, options.size, options.inlet));
+      return std::pair{quads, mesh::detail::envelope(quads)};
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", surface.source, error.what()));
+    }
+  }();
+  auto lumen =
+      mesh::detail::finish_lumen(detail::fill_by_gmsh(envelope.skin, options.gmsh), envelope, wall.node_count());
+  detail::measure_wall(wall, report);
+  detail::measure_lumen(lumen, report);
+  detail::warn_of_figures(report);
+  return {std::move(wall), std::move(lumen), std::move(report)};
+}
+
+}  // namespace coapt::io

@@ -1,0 +1,166 @@
+// Triangles in space that need not yet be a valid mesh: their measures, their neighbours and their rims.
+#pragma once
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <array>
+#include <map>
+#include <numbers>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/types.hpp"
+#include "coapt/mesh/topology.hpp"
+
+namespace coapt::mesh::detail {
+
+/// The nodes of a closed path, in order.
+using Loop = std::vector<int>;
+
+struct Skin {
+  std::vector<Vec<3>> points;
+  Connectivity<Triangle> triangles;
+
+  [[nodiscard]] int size() const { return static_cast<int>(triangles.size()); }
+
+  [[nodiscard]] std::array<Vec<3>, 3> corners(int triangle) const {
+    const auto [a, b, c] = triangles[triangle];
+    return {points[a], points[b], points[c]};
+  }
+
+  /// The normal, as long as the triangle is large.
+  [[nodiscard]] Vec<3> area(int triangle) const {
+    const auto [a, b, c] = corners(triangle);
+    return (b - a).cross(c - a) / 2;
+  }
+
+  [[nodiscard]] double area() const {
+    double sum = 0;
+    for (int triangle = 0; triangle < size(); ++triangle) {
+      sum += area(triangle).norm();
+    }
+    return sum;
+  }
+
+  [[nodiscard]] std::vector<Vec<3>> places(const Loop& loop) const {
+    std::vector<Vec<3>> result;
+    for (const int node : loop) {
+      result.push_back(points[node]);
+    }
+    return result;
+  }
+
+  int add(const Vec<3>& x) {
+    points.push_back(x);
+    return static_cast<int>(points.size()) - 1;
+  }
+
+  /// Drops the marked triangles, and then the points that no triangle uses.
+  void drop(const std::vector<bool>& marked) {
+    Skin kept;
+    std::vector<int> numbers(points.size(), -1);
+    for (int triangle = 0; triangle < size(); ++triangle) {
+      if (!marked[triangle]) {
+        for (int& node : kept.triangles.emplace_back(triangles[triangle])) {
+          node = numbers[node] = numbers[node] < 0 ? kept.add(points[node]) : numbers[node];
+        }
+      }
+    }
+    *this = std::move(kept);
+  }
+};
+
+/// For each side of each triangle, the triangle beyond it, or -1.
+using Beyond = std::vector<std::array<int, 3>>;
+
+inline Beyond triangles_beyond(const Connectivity<Triangle>& triangles) {
+  Beyond beyond(triangles.size(), {-1, -1, -1});
+  for (const auto [one, other] : interior_facets<Triangle>(triangles)) {
+    beyond[one.cell][one.side] = other.cell;
+    beyond[other.cell][other.side] = one.cell;
+  }
+  return beyond;
+}
+
+/// Joins directed edges into loops, none of which passes a node twice.
+inline std::vector<Loop> chain(std::multimap<int, int> edges) {
+  std::vector<Loop> loops;
+  while (!edges.empty()) {
+    Loop path{edges.begin()->first};
+    for (auto edge = edges.begin(); edge != edges.end(); edge = edges.find(path.back())) {
+      const int next = edge->second;
+      edges.erase(edge);
+      if (const auto again = std::ranges::find(path, next); again != path.end()) {
+        loops.emplace_back(again, path.end());
+        path.erase(again, path.end());
+      }
+      path.push_back(next);
+    }
+  }
+  return loops;
+}
+
+/// The loops of free edges. Each turns as triangles that closed it would.
+inline std::vector<Loop> rims(const Connectivity<Triangle>& triangles) {
+  std::multimap<int, int> edges;
+  for (const Facet facet : boundary_facets<Triangle>(triangles)) {
+    const auto [from, to] = facet_nodes<Triangle>(triangles, facet);
+    edges.emplace(to, from);
+  }
+  return chain(std::move(edges));
+}
+
+/// What a loop encloses.
+struct Opening {
+  Vec<3> centre = Vec<3>::Zero();
+  Vec<3> normal = Vec<3>::Zero();  ///< of unit length
+  double area = 0;                 ///< as seen along the normal
+  double perimeter = 0;
+
+  explicit Opening(const std::vector<Vec<3>>& loop) {
+    const auto next = [&](std::size_t k) -> const Vec<3>& { return loop[(k + 1) % loop.size()]; };
+    Vec<3> middle = Vec<3>::Zero();
+    for (std::size_t k = 0; k < loop.size(); ++k) {
+      const double length = (next(k) - loop[k]).norm();
+      perimeter += length;
+      middle += length * (next(k) + loop[k]) / 2;
+      normal += (loop[k] - loop[0]).cross(next(k) - loop[0]) / 2;
+    }
+    centre = middle = perimeter > 0 ? Vec<3>(middle / perimeter) : loop[0];
+    area = normal.norm();
+    normal.normalize();
+    for (std::size_t k = 0; k < loop.size() && !is_slit(); ++k) {
+      const Vec<3> a = loop[k] - middle;
+      const Vec<3> b = next(k) - middle;
+      centre += a.cross(b).dot(normal) / (6 * area) * (a + b);
+    }
+  }
+
+  /// Of the circle with the same area.
+  [[nodiscard]] double radius() const { return std::sqrt(area / std::numbers::pi); }
+
+  /// Whether it is narrower than an ellipse of about 20 to 1.
+  [[nodiscard]] bool is_slit() const { return area <= 0.01 * perimeter * perimeter; }
+};
+
+/// Closes a rim by triangles round its centre.
+inline void close_by_fan(Skin& skin, const Loop& rim) {
+  const int hub = skin.add(Opening(skin.places(rim)).centre);
+  for (std::size_t k = 0; k < rim.size(); ++k) {
+    skin.triangles.push_back({rim[k], rim[(k + 1) % rim.size()], hub});
+  }
+}
+
+/// With each rim closed by a fan. It is negative if the normals point inwards.
+inline double enclosed_volume(Skin skin) {
+  for (const Loop& rim : rims(skin.triangles)) {
+    close_by_fan(skin, rim);
+  }
+  double volume = 0;
+  for (int triangle = 0; triangle < skin.size(); ++triangle) {
+    volume += skin.area(triangle).dot(skin.corners(triangle)[0] - skin.points[0]) / 3;
+  }
+  return volume;
+}
+
+}  // namespace coapt::mesh::detail
