@@ -34,7 +34,7 @@ constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] 
   --scale F         multiplies the coordinates by F, such as 0.001 from millimetres to metres
   --tag-array NAME  takes the tags from this cell array of whole numbers
   --out DIR         the folder to write to
-  --around N        the cells round a vessel, which are smaller where the wall bends more (default 28)
+  --around N        the cells round a vessel, smaller where it bends more (default: 28, or as the volume needs)
   --size H          one length for all edges instead, after scaling
   --inlet X,Y,Z     the end nearest to this place, after scaling, is the inlet (default: the largest end)
   --gmsh PROGRAM    Gmsh, which makes the tetrahedra (default: gmsh, on the PATH)

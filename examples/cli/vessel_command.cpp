@@ -62,6 +62,7 @@ VesselJson describe_vessel(const MeshCall& call, const io::Vessel& vessel) {
   }
   return {{"surface", call.files[0]},
           {"scale", call.options.scale},
+          {"around", report.around ? VesselJson(*report.around) : VesselJson()},
           {"wall",
            {{"points", wall.node_count()},
             {"cells", wall.cell_count()},

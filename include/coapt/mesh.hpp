@@ -13,6 +13,7 @@
 #include "coapt/mesh/parts.hpp"
 #include "coapt/mesh/patches.hpp"
 #include "coapt/mesh/pipe.hpp"
+#include "coapt/mesh/quadrangulate.hpp"
 #include "coapt/mesh/renumber.hpp"
 #include "coapt/mesh/surfaces.hpp"
 #include "coapt/mesh/trileaflet.hpp"

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <numbers>
 #include <optional>
-#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -18,7 +18,7 @@
 namespace coapt::io {
 
 struct VesselOptions {
-  std::optional<int> around{};    ///< the cells to a full turn of the wall, so round a vessel; 28 unless given
+  std::optional<int> around{};    ///< the cells round a vessel; unless given 28, or as the volume needs
   std::optional<double> size{};   ///< one length for all edges, in place of `around`
   std::optional<Vec<3>> inlet{};  ///< the end nearest to this place is the inlet; the largest unless given
   std::string gmsh = "gmsh";      ///< the program, which is sought on the PATH unless it has a slash
@@ -39,6 +39,7 @@ struct CellFigures {
 };
 
 struct VesselReport {
+  std::optional<int> around;   ///< as it was used; none with a size
   CellFigures wall_quality;    ///< `mesh::angle_quality`
   CellFigures wall_warp;       ///< `mesh::warp`, in degrees
   CellFigures wall_edge;       ///< lengths
@@ -58,6 +59,8 @@ struct Vessel {
 };
 
 namespace detail {
+
+inline constexpr double volume_tolerance = 0.01;
 
 /// The faces of a surface, or those round a volume, with no tags and no other cells.
 inline MeshData outer_faces(const MeshData& given) {
@@ -92,11 +95,31 @@ inline mesh::detail::Skin scanned_skin(const MeshData& given, std::vector<std::s
   if (faces.cells != unwelded) {
     notices.push_back(faces.notices.back());
   }
-  notices.insert(notices.end(), mended.notices.begin(), mended.notices.end());
+  std::ranges::copy_if(mended.notices, std::back_inserter(notices), [](const std::string& notice) {
+    return notice.find("unused points") == std::string::npos;  // welding leaves them, and so does a volume
+  });
   for (std::string& notice : notices) {
     notice.erase(0, notice.starts_with(given.source + ": ") ? given.source.size() + 2 : 0);
   }
   return {used_points<3>(faces, mended), cells_of<Triangle>(mended.cells)};
+}
+
+/// Unless the options set the size of the cells, they shrink until the volume is right.
+inline std::pair<Mesh<Quadrilateral, 3>, mesh::detail::Envelope> wall_and_envelope(mesh::detail::Skin skin,
+                                                                                   const VesselOptions& options,
+                                                                                   VesselReport& report) {
+  constexpr int usual = 28;  // a polygon of 24 sides misses 1.14 % of its circle, and one of 28 sides 0.84 %
+  constexpr int most = 40;
+  report.input_volume = mesh::detail::prepare_vessel(skin, report.notices);
+  for (int around = options.around.value_or(usual);; around += 4) {
+    auto wall = mesh::renumbered(mesh::detail::vessel_wall(skin, around, options.size, options.inlet));
+    auto envelope = mesh::detail::envelope(wall);
+    const double change = mesh::detail::enclosed_volume(envelope.skin) / report.input_volume - 1;
+    if (options.around || options.size || std::abs(change) <= volume_tolerance || around == most) {
+      report.around = options.size ? std::nullopt : std::optional(around);
+      return {std::move(wall), std::move(envelope)};
+    }
+  }
 }
 
 /// Takes in one of `count` values.
@@ -136,13 +159,27 @@ inline void measure_lumen(const Mesh<Tetrahedron>& lumen, VesselReport& report) 
   }
 }
 
-inline void warn_of_figures(VesselReport& report) {
-  if (const double change = report.volume / report.input_volume - 1; std::abs(change) > 0.01) {
+inline void warn_of_poor_cells(const Mesh<Quadrilateral, 3>& wall, const Mesh<Tetrahedron>& lumen,
+                               VesselReport& report) {
+  std::vector<Vec<3>> places;
+  for (int cell = 0; cell < wall.cell_count(); ++cell) {
+    if (const auto x = wall.map(cell).corners; mesh::angle_quality(x) < 0.3 || mesh::warp(x) > 60 * degree) {
+      places.push_back(x[0]);
+    }
+  }
+  for (const auto& nodes : lumen.cells()) {
+    const auto& x = lumen.points();
+    if (mesh::detail::roundness({x[nodes[0]], x[nodes[1]], x[nodes[2]], x[nodes[3]]}) < 0.1) {
+      places.push_back(x[nodes[0]]);
+    }
+  }
+  mesh::detail::note(report.notices, "poor cells, where the surface should be smoothed", places);
+}
+
+inline void warn_of_volume(VesselReport& report) {
+  if (const double change = report.volume / report.input_volume - 1; std::abs(change) > volume_tolerance) {
     report.notices.push_back(
         fmt::format("the volume differs from the input's by {:+.1f} %; smaller cells follow it better", 100 * change));
-  }
-  if (report.wall_quality.least < 0.25 || report.lumen_quality.least < 0.1) {
-    report.notices.emplace_back("some cells are poor; smooth the surface, or try another size of the cells");
   }
 }
 
@@ -151,19 +188,16 @@ inline void warn_of_figures(VesselReport& report) {
 /// Mends the surface, opens its flat caps, and meshes it and what it encloses. Of a volume mesh it takes the boundary.
 /// A fault that has no safe remedy is an InputError with its place, and so is a missing Gmsh.
 inline Vessel mesh_vessel(const MeshData& surface, const VesselOptions& options = {}) {
-  // A polygon of 28 sides is the coarsest even one that misses less than 1 % of its circle with some to spare.
-  const int around = options.around.value_or(28);
   require(!options.around || !options.size, "give the size of the cells or their number around, not both");
-  require(around >= 12, "at least 12 cells must go around a vessel, not {}", around);
+  require(options.around.value_or(12) >= 12, "at least 12 cells must go around a vessel, not {}",
+          options.around.value_or(0));
   require_positive("the size of the cells", options.size.value_or(1));
   require(!options.inlet || options.inlet->allFinite(), "the place of the inlet must be finite");
   VesselReport report;
   mesh::detail::Skin skin = detail::scanned_skin(surface, report.notices);
   auto [wall, envelope] = [&] {
     try {
-      report.input_volume = mesh::detail::prepare_vessel(skin, report.notices);
-      auto quads = mesh::renumbered(mesh::detail::vessel_wall(skin, around, options.size, options.inlet));
-      return std::pair{quads, mesh::detail::envelope(quads)};
+      return detail::wall_and_envelope(std::move(skin), options, report);
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", surface.source, error.what()));
     }
@@ -172,7 +206,8 @@ inline Vessel mesh_vessel(const MeshData& surface, const VesselOptions& options 
       mesh::detail::finish_lumen(detail::fill_by_gmsh(envelope.skin, options.gmsh), envelope, wall.node_count());
   detail::measure_wall(wall, report);
   detail::measure_lumen(lumen, report);
-  detail::warn_of_figures(report);
+  detail::warn_of_volume(report);
+  detail::warn_of_poor_cells(wall, lumen, report);
   return {std::move(wall), std::move(lumen), std::move(report)};
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "coapt/mesh/quads/quality.hpp"
@@ -26,7 +27,7 @@ struct QuadDraft {
 /// Zero for a square. It grows without bound as a corner flattens, and beyond that still leads back to a convex cell.
 inline double distortion(const QuadCorners& x, const Mat<3>& metric, const Vec<3>& up) {
   constexpr double stretch_weight = 0.04;
-  constexpr double warp_weight = 2;
+  constexpr double warp_weight = 6;
   constexpr double inverted = 1e12;
   const Vec<3> own = quad_normal(x);
   const Vec<3> normal = own.dot(up) > 0 ? own : up;

@@ -1,10 +1,10 @@
-// Finds the ends of a vessel: tells them from holes, takes their caps off, and makes them flat.
+// Tells the open ends of a vessel from holes, and makes them flat.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <map>
-#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -48,18 +48,11 @@ class SkinWalk {
     return region;
   }
 
-  /// How far the wall round a rim lies in the rim's plane: 0 at the end of a tube, and 1 at a hole in a plane. The
-  /// triangles of a `cap` are no part of the wall. A narrow band sees whether the wall turns away at once, and a wide
-  /// one whether it goes on so.
-  double flushness(const Loop& rim, const std::set<int>& cap = {}) {
+  /// Of the wall round a rim, in a band that is `share` of the opening's half width, less the triangles of a `cap`. The
+  /// normals of a tube cancel.
+  Vec<3> mean_normal(const Loop& rim, double share, const std::set<int>& cap) {
     const Opening opening(skin_.places(rim));
-    const double half_width = 2 * opening.area / opening.perimeter;
-    return std::max(flushness_within(0.25 * half_width, rim, opening.normal, cap),
-                    flushness_within(0.75 * half_width, rim, opening.normal, cap));
-  }
-
- private:
-  double flushness_within(double reach, const Loop& rim, const Vec<3>& normal, const std::set<int>& cap) {
+    const double reach = share * 2 * opening.area / opening.perimeter;
     const auto is_near = [&](int triangle) {
       for (const int node : skin_.triangles[triangle]) {
         for (const int other : rim) {
@@ -70,15 +63,21 @@ class SkinWalk {
       }
       return false;
     };
-    double along = 0;
+    Vec<3> sum = Vec<3>::Zero();
     double all = 0;
     for (const int triangle : flood(touching(rim), is_near)) {
-      along += skin_.area(triangle).dot(normal);
+      sum += skin_.area(triangle);
       all += skin_.area(triangle).norm();
     }
-    return along / all;
+    return sum / all;
   }
 
+  /// How far that band lies in the rim's plane: 0 at the end of a tube, and 1 at a hole in a plane.
+  double flushness(const Loop& rim, double share, const std::set<int>& cap = {}) {
+    return mean_normal(rim, share, cap).dot(Opening(skin_.places(rim)).normal);
+  }
+
+ private:
   const Skin& skin_;
   Beyond beyond_;
   std::vector<std::vector<int>> fans_;
@@ -86,8 +85,12 @@ class SkinWalk {
   int visit_ = 0;
 };
 
-/// A rim is an end if the wall leaves it more steeply than a cone of 30 degrees would.
+/// A rim is an end if the wall leaves its plane by more than 60 degrees, in the mean.
 inline constexpr double flush = 0.5;
+
+/// A narrow band sees whether the wall turns away at once, and a wide one whether it goes on so.
+inline constexpr double narrow_band = 0.25;
+inline constexpr double wide_band = 0.75;
 
 /// Fills the rims that are not ends. A hole of more than half the vessel's radius may have been either.
 inline void close_holes(Skin& skin, Notices& notices) {
@@ -97,7 +100,8 @@ inline void close_holes(Skin& skin, Notices& notices) {
   std::vector<Vec<3>> places;
   for (const Loop& rim : rims(skin.triangles)) {
     const Opening opening(skin.places(rim));
-    if (rim.size() > 3 && !opening.is_slit() && walk.flushness(rim) < flush) {
+    if (rim.size() > 3 && !opening.is_slit() && walk.flushness(rim, narrow_band) < flush &&
+        walk.flushness(rim, wide_band) < flush) {
       continue;
     }
     if (rim.size() > 4 && opening.radius() > radius / 2) {
@@ -111,104 +115,6 @@ inline void close_holes(Skin& skin, Notices& notices) {
   }
   fill_holes(skin, holes);
   note(notices, "holes filled", places);
-}
-
-struct Cap {
-  std::set<int> triangles;
-  Loop rim;
-  double flushness = 0;
-};
-
-/// The cap that a patch of like normals belongs to, if it is flat and closes a tube.
-inline std::optional<Cap> cap_of(const Skin& skin, SkinWalk& walk, const std::vector<int>& patch, double least_radius) {
-  Vec<3> normal = Vec<3>::Zero();
-  Vec<3> centre = Vec<3>::Zero();
-  double area = 0;
-  for (const int triangle : patch) {
-    const auto [a, b, c] = skin.corners(triangle);
-    normal += skin.area(triangle);
-    centre += skin.area(triangle).norm() * (a + b + c) / 3;
-    area += skin.area(triangle).norm();
-  }
-  const double radius = std::sqrt(area / std::numbers::pi);
-  if (radius < least_radius) {
-    return std::nullopt;
-  }
-  centre /= area;
-  normal.normalize();
-  const auto is_level = [&](const Vec<3>& x) { return std::abs((x - centre).dot(normal)) < 0.1 * radius; };
-  const std::vector<int> region = walk.flood(patch, [&](int triangle) {
-    const Vec<3> own = skin.area(triangle);
-    return std::ranges::all_of(skin.corners(triangle), is_level) && own.dot(normal) >= 0.5 * own.norm();
-  });
-  Connectivity<Triangle> triangles;
-  std::ranges::for_each(region, [&](int triangle) { triangles.push_back(skin.triangles[triangle]); });
-  const std::vector<Loop> loops = rims(triangles);
-  if (loops.empty()) {
-    return std::nullopt;
-  }
-  Cap cap{{region.begin(), region.end()},
-          std::ranges::max(loops, {}, [&](const Loop& loop) { return Opening(skin.places(loop)).area; })};
-  std::ranges::reverse(cap.rim);
-  const Opening opening(skin.places(cap.rim));
-  if (cap.rim.size() < 4 || opening.is_slit() || opening.radius() < 0.8 * radius) {
-    return std::nullopt;
-  }
-  cap.flushness = walk.flushness(cap.rim, cap.triangles);
-  return cap.flushness < 0.8 * flush ? std::optional(cap) : std::nullopt;
-}
-
-inline std::vector<Cap> find_caps(const Skin& skin) {
-  const double least_radius = typical_radius(skin) / 10;
-  std::vector<std::pair<double, int>> seeds;
-  for (int triangle = 0; triangle < skin.size(); ++triangle) {
-    seeds.emplace_back(-skin.area(triangle).norm(), triangle);
-  }
-  std::ranges::sort(seeds);
-  SkinWalk walk(skin);
-  std::vector<bool> tried(skin.size());
-  std::vector<Cap> caps;
-  for (const auto& [key, seed] : seeds) {
-    Vec<3> sum = Vec<3>::Zero();
-    const std::vector<int> patch = walk.flood({seed}, [&](int triangle) {
-      const Vec<3> own = skin.area(triangle);
-      if (tried[triangle] || own.dot(sum) < 0.9 * own.norm() * sum.norm()) {
-        return false;
-      }
-      sum += own;
-      tried[triangle] = true;
-      return true;
-    });
-    if (auto cap = patch.empty() ? std::nullopt : cap_of(skin, walk, patch, least_radius)) {
-      caps.push_back(std::move(*cap));
-    }
-  }
-  return caps;
-}
-
-/// A flat side of a tube with corners looks like a cap too, but it touches a better one, or a rim.
-inline void open_caps(Skin& skin, Notices& notices) {
-  std::vector<Cap> caps = find_caps(skin);
-  std::ranges::sort(caps, {}, [&](const Cap& cap) {
-    const Opening opening(skin.places(cap.rim));
-    return cap.flushness - opening.area / (opening.perimeter * opening.perimeter);
-  });
-  std::set<int> taken;
-  std::ranges::for_each(rims(skin.triangles), [&](const Loop& rim) { taken.insert(rim.begin(), rim.end()); });
-  std::vector<bool> gone(skin.size());
-  std::vector<Vec<3>> places;
-  for (const Cap& cap : caps) {
-    if (std::ranges::none_of(cap.rim, [&](int node) { return taken.contains(node); })) {
-      for (const int triangle : cap.triangles) {
-        gone[triangle] = true;
-        taken.insert(skin.triangles[triangle].begin(), skin.triangles[triangle].end());
-      }
-      places.push_back(Opening(skin.places(cap.rim)).centre);
-    }
-  }
-  skin.drop(gone);
-  keep_largest_piece(skin, 1);  // a rough cap leaves crumbs
-  note(notices, "flat caps opened", places);
 }
 
 /// Cuts off what lies higher than `level` over an end and hangs together with its rim. The cut's nodes are raised into
@@ -248,6 +154,7 @@ inline void trim_end(Skin& skin, const Loop& rim, const Opening& end, double lev
   }
   gone.resize(skin.size());
   skin.drop(gone);
+  keep_largest_piece(skin, 0.01);  // a rough lip leaves crumbs
 }
 
 /// Puts each rim in its mean plane.

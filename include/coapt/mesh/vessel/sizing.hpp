@@ -93,9 +93,11 @@ inline std::vector<double> lumen_radii(const Patchwork& work, const TrueSurface&
   for (int node = 0; node < work.count(); ++node) {
     Vec<3> inward = -work[node].normal;
     std::ranges::for_each(work.neighbours(node), [&](int other) { inward -= work[other].normal; });
-    const auto hit = truth.tree().exit(work[node].x, inward.normalized());
-    const bool opposite = hit && truth.tree().normal(hit->triangle).normalized().dot(inward.normalized()) > 0.5;
-    radii.push_back(opposite ? hit->distance / 2 : widest);
+    inward.normalize();
+    const double lead = work[node].size / 4;  // past the roughness of the wall
+    const auto hit = truth.tree().exit(work[node].x + lead * inward, inward);
+    const bool opposite = hit && truth.tree().normal(hit->triangle).normalized().dot(inward) > 0.5;
+    radii.push_back(opposite ? (lead + hit->distance) / 2 : widest);
   }
   for (int round = 0; round < 3; ++round) {
     const std::vector<double> old = radii;
@@ -116,7 +118,7 @@ inline std::vector<double> bending_radii(const Patchwork& work, const TrueSurfac
   std::vector<double> radii = lumen_radii(work, truth);
   const std::vector<Curvature> curvature = curvatures(work);
   for (int node = 0; node < work.count(); ++node) {
-    radii[node] /= std::clamp(curvature[node].greatest() * radii[node], 0.7, 2.0);
+    radii[node] /= std::clamp(curvature[node].greatest() * radii[node], 0.7, 3.0);
   }
   limit_slope(work, radii, 0.5);
   return radii;

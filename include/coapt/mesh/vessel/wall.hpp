@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "coapt/mesh/quadrangulate.hpp"
-#include "coapt/mesh/vessel/ends.hpp"
+#include "coapt/mesh/vessel/caps.hpp"
 #include "coapt/mesh/vessel/lattice.hpp"
 
 namespace coapt::mesh::detail {
