@@ -107,7 +107,7 @@ inline Mesh<Quadrilateral, 3>::Tags halved_tags(const Mesh<Triangle, 3>& triangl
       ++uses[a];
       ++uses[b];
     }
-    for (const auto [node, count] : uses) {
+    for (const auto& [node, count] : uses) {
       quartering.draft().fixed[node] = quartering.draft().fixed[node] || count == 1;
     }
   }
