@@ -159,6 +159,13 @@ TEST_CASE("a closed vessel is opened, and its inlet is the largest end or the on
   CHECK(meshing.report()["wall"]["edge"]["mean"].get<double>() == doctest::Approx(2.5).epsilon(0.1).scale(0));
 }
 
+TEST_CASE("a rounded tip is wall, and not an end") {
+  const VesselMeshing meshing;
+  const auto finger = [](const Vec<3>& x) { return std::hypot(std::max(x.x(), 0.0), x.y(), x.z()) - 1.03; };
+  CHECK(sound_mesh(meshing, level_set(finger, {10, 6, 6}, 0.2), {"--around=16"}).euler == 1);
+  CHECK(has_text(meshing.output(), "only one end"));
+}
+
 TEST_CASE("a bifurcation and a vessel with a loop keep their topology and their volume") {
   const auto fork = [](const Vec<3>& x) {
     const double spread = 0.6 * std::max(x.x(), 0.0);

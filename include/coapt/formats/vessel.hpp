@@ -110,12 +110,13 @@ inline std::pair<Mesh<Quadrilateral, 3>, mesh::detail::Envelope> wall_and_envelo
                                                                                    VesselReport& report) {
   constexpr int usual = 28;  // a polygon of 24 sides misses 1.14 % of its circle, and one of 28 sides 0.84 %
   constexpr int most = 40;
+  constexpr double aim = 0.95 * volume_tolerance;  // the volume within an uneven end depends on how it is closed
   report.input_volume = mesh::detail::prepare_vessel(skin, report.notices);
   for (int around = options.around.value_or(usual);; around += 4) {
     auto wall = mesh::renumbered(mesh::detail::vessel_wall(skin, around, options.size, options.inlet));
     auto envelope = mesh::detail::envelope(wall);
     const double change = mesh::detail::enclosed_volume(envelope.skin) / report.input_volume - 1;
-    if (options.around || options.size || std::abs(change) <= volume_tolerance || around == most) {
+    if (options.around || options.size || std::abs(change) <= aim || around == most) {
       report.around = options.size ? std::nullopt : std::optional(around);
       return {std::move(wall), std::move(envelope)};
     }
@@ -206,6 +207,9 @@ inline Vessel mesh_vessel(const MeshData& surface, const VesselOptions& options 
       mesh::detail::finish_lumen(detail::fill_by_gmsh(envelope.skin, options.gmsh), envelope, wall.node_count());
   detail::measure_wall(wall, report);
   detail::measure_lumen(lumen, report);
+  if (report.ends.size() == 1) {
+    report.notices.emplace_back("only one end was found, so there is no outlet; cut any other off with a plane");
+  }
   detail::warn_of_volume(report);
   detail::warn_of_poor_cells(wall, lumen, report);
   return {std::move(wall), std::move(lumen), std::move(report)};

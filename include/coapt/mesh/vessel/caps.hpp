@@ -40,8 +40,12 @@ inline std::optional<Cap> cap_of(const Skin& skin, SkinWalk& walk, const geometr
   normal.normalize();
   const auto is_level = [&](const Vec<3>& x) { return std::abs((x - centre).dot(normal)) < 0.1 * radius; };
   const std::vector<int> region = walk.flood(patch, [&](int triangle) {
+    const auto [a, b, c] = skin.corners(triangle);
     const Vec<3> own = skin.area(triangle);
-    return std::ranges::all_of(skin.corners(triangle), is_level) && own.dot(normal) >= 0.5 * own.norm();
+    const double longest = std::max({(b - a).norm(), (c - b).norm(), (a - c).norm()});
+    const bool sliver = own.norm() < 0.1 * longest * longest;  // the least roughness turns it any way
+    return is_level(a) && is_level(b) && is_level(c) &&
+           (own.dot(normal) >= 0.5 * own.norm() || (sliver && longest > 0.3 * radius));
   });
   Connectivity<Triangle> triangles;
   std::ranges::for_each(region, [&](int triangle) { triangles.push_back(skin.triangles[triangle]); });
