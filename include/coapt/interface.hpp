@@ -7,3 +7,4 @@
 #include "coapt/interface/nitsche_xfem.hpp"
 #include "coapt/interface/piecewise_constant.hpp"
 #include "coapt/interface/sealed.hpp"
+#include "coapt/interface/transfer.hpp"

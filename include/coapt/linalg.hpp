@@ -2,4 +2,5 @@
 #pragma once
 
 #include "coapt/linalg/newton.hpp"
+#include "coapt/linalg/recycling_gmres.hpp"
 #include "coapt/linalg/solver.hpp"

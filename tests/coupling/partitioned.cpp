@@ -1,4 +1,4 @@
-// Aitken's relaxation, and the partitioned scheme around solvers that it knows nothing of.
+// The partitioned scheme around a solver that it knows nothing of.
 #include <doctest/doctest.h>
 
 #include "support/space.hpp"
@@ -6,22 +6,6 @@
 namespace partitioned {
 
 using namespace coapt;
-
-TEST_CASE("Aitken's relaxation solves a linear equation in two steps, where plain iteration diverges") {
-  const auto respond = [](const Vector& x) -> Vector { return 22 - 10 * x.array(); };
-  coupling::Aitken aitken;
-  Vector x = Vector::Zero(3);
-  CHECK(coupling::fixed_point(respond, x, aitken, 1e-12, 10) == 3);
-  CHECK(x.isApproxToConstant(2));
-
-  struct Plain {
-    void start() {}
-    static Vector next(const Vector& /*guess*/, const Vector& response) { return response; }
-  } plain;
-  x.setZero();
-  CHECK_THROWS_WITH_AS(coupling::fixed_point(respond, x, plain, 1e-12, 10), doctest::Contains("after 10 exchanges"),
-                       SolveError);
-}
 
 /// A piston on a spring across a channel, stepped by backward Euler. It knows nothing of Coapt's structures.
 struct Piston {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "coapt/core/statistics.hpp"
-#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/accelerators/aitken.hpp"
 #include "coapt/coupling/driven_flow.hpp"
 #include "coapt/solid/equilibrium.hpp"
 
@@ -45,6 +45,9 @@ class PartitionedStep {
   template <class Flow, solid::Structure S>
   Outcome operator()(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link,
                      Statistics& statistics) {
+    if (std::exchange(rate_, step.rate) != step.rate) {
+      detail::forget(accelerator_);
+    }
     detail::DrivenFlow<Flow> fluid(flow, step, link);
     solid::Equilibrium<S> equilibrium(structure, step.time);
     Vector d = structure.motion().forecast(step);
@@ -72,7 +75,7 @@ class PartitionedStep {
     Vector guess = moves(d).reshaped();
     const double tolerance = options_.tolerance * structure.mesh().bounds().diagonal().norm();
     statistics.counts["coupling_iterations"] +=
-        fixed_point(exchange, guess, accelerator_, tolerance, options_.iteration_limit);
+        fixed_point(exchange, guess, accelerator_, {.absolute = tolerance, .limit = options_.iteration_limit});
     outcome.displacement = std::move(d);
     return outcome;
   }
@@ -88,6 +91,7 @@ class PartitionedStep {
 
   void archive(Archive& archive) {
     archive_if_any(archive, accelerator_);
+    archive("rate", rate_);
     if (State own{responder_.archive}; own.list) {
       archive("responder", own);
     }
@@ -97,6 +101,7 @@ class PartitionedStep {
   PartitionedOptions options_;
   Responder<Dim> responder_;
   A accelerator_;
+  double rate_ = 0;  // of the last step that was tried
 };
 
 }  // namespace coapt::coupling

@@ -212,6 +212,19 @@ class Boundary {
     return facets;
   }
 
+  /// By node: the further outflow there for each unit of further pressure. It is infinite where the stress is given.
+  [[nodiscard]] Vector admittances() const {
+    Vector result = Vector::Zero(mesh_->node_count());
+    for (const auto facet : open_facets()) {
+      const auto owner = owners_.find(facet);
+      const double resistance = owner == owners_.end() ? 0 : outlets_.resistance(owner->second);
+      const auto nodes = mesh_->nodes(facet);
+      const auto shares = resistance > 0 ? nodes.size() * mesh_->facets(owner->second).size() : 0;
+      result(nodes).array() += shares > 0 ? 1 / (resistance * static_cast<double>(shares)) : HUGE_VAL;
+    }
+    return result;
+  }
+
  private:
   /// In order of precedence at a shared node.
   enum class Kind : std::uint8_t { wall, velocity, inlet, symmetry, open };

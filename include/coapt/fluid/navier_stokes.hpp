@@ -199,6 +199,7 @@ class NavierStokes {
   [[nodiscard]] const linalg::System<block>& system() const { return system_; }
   [[nodiscard]] linalg::System<block>& system() { return system_; }
   [[nodiscard]] bool has_added_forms() const { return !forms_.empty(); }
+  [[nodiscard]] const detail::Boundary<Cell>& boundary() const { return boundary_; }
   /// Their unknowns border the system, and belong in every solve of it.
   [[nodiscard]] const detail::Outlets<Cell>& outlets() const { return boundary_.outlets(); }
 

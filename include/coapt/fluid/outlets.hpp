@@ -58,18 +58,30 @@ class Outlets {
           entries.emplace_back(first, block * node + i, weight[i]);
         }
       }
-      entries.emplace_back(first, first, -1 / (outlet.law.proximal_resistance + outlet.gain));
+      entries.emplace_back(first, first, -1 / outlet.resistance());
       ++first;
     }
+  }
+
+  /// Adds to a load what the border adds to it at the solution x.
+  void add_pressures(const Vector& x, Vector& load) const {
+    for (const auto& [tag, outlet] : outlets_) {
+      const double pressure = outlet.resistance() * outlet.flux(x);
+      for (const auto& [node, weight] : outlet.weights) {
+        load.segment<dim>(block * node) -= pressure * weight;
+      }
+    }
+  }
+
+  /// The pressure for each unit of further outflow in the step that was last integrated; zero for any other tag.
+  [[nodiscard]] double resistance(const std::string& tag) const {
+    return outlets_.contains(tag) ? outlets_.at(tag).resistance() : 0;
   }
 
   /// Ends the step that was last integrated at the solution x.
   void accept(const Vector& x) {
     for (auto& [tag, outlet] : outlets_) {
-      double flux = 0;
-      for (const auto& [node, weight] : outlet.weights) {
-        flux += weight.dot(x.segment<dim>(block * node));
-      }
+      const double flux = outlet.flux(x);
       outlet.stored.push(outlet.base + outlet.gain * flux);
       outlet.pressure = outlet.stored.last() + outlet.law.proximal_resistance * flux;
     }
@@ -97,6 +109,16 @@ class Outlets {
     double gain = 0;
     double pressure = 0;
     std::map<int, Vec<dim>> weights{};  // b
+
+    [[nodiscard]] double resistance() const { return law.proximal_resistance + gain; }
+
+    [[nodiscard]] double flux(const Vector& x) const {
+      double sum = 0;
+      for (const auto& [node, weight] : weights) {
+        sum += weight.dot(x.segment<dim>(block * node));
+      }
+      return sum;
+    }
   };
 
   std::map<std::string, Outlet> outlets_;

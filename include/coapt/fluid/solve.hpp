@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <utility>
 
 #include "coapt/fem/assemble.hpp"
 #include "coapt/linalg/solver.hpp"
@@ -21,8 +22,10 @@ namespace detail {
 template <class Flow>
 class Posed {
  public:
-  Posed(Flow& flow, const stepping::Step& step)
-      : flow_(&flow), x_(guess(flow, step)), border_(border(flow)), op_(flow.system().matrix) {}
+  Posed(Flow& flow, const stepping::Step& step) : Posed(flow, guess(flow, step)) {}
+
+  /// The system that the flow has already assembled and constrained, with a guess at its solution.
+  Posed(Flow& flow, Vector x) : flow_(&flow), x_(std::move(x)), border_(border(flow)), op_(flow.system().matrix) {}
 
   [[nodiscard]] const Vector& x() const { return x_; }
   [[nodiscard]] double load() const { return op_.norm(flow_->system().load); }
@@ -73,7 +76,7 @@ Vector solve_step(Flow& flow, const stepping::Step& step) {
 template <class Flow, std::invocable<const Vector&> Take>
 int picard(Flow& flow, double time, const Take& take) {
   for (int solves = 0;; ++solves) {
-    Posed<Flow> posed(flow, {.time = time});
+    Posed<Flow> posed(flow, stepping::Step{.time = time});
     const double residual = posed.residual();
     if (residual <= flow.options().tolerance * posed.load()) {
       take(posed.x());

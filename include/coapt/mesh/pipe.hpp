@@ -1,13 +1,14 @@
-// A straight pipe of tetrahedra.
+// A straight pipe of tetrahedra or hexahedra, and a wall of quadrilaterals for it.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <utility>
 #include <vector>
 
-#include "coapt/mesh/mesh.hpp"
+#include "coapt/mesh/patches.hpp"
 #include "coapt/mesh/prisms.hpp"
 
 namespace coapt::mesh {
@@ -29,37 +30,130 @@ inline Connectivity<Triangle> ring_triangles(int rings) {
   return triangles;
 }
 
+/// A disc of unit radius.
+template <CellType Cell>
+struct Disc {
+  std::vector<Vec<2>> points;
+  Connectivity<Cell> cells;
+};
+
+inline Vec<2> on_circle(int place, int places) {
+  const double angle = 2 * std::numbers::pi * place / places;
+  return {std::cos(angle), std::sin(angle)};
+}
+
+inline Disc<Triangle> disc_of_triangles(int rings) {
+  Disc<Triangle> disc{{Vec<2>::Zero()}, ring_triangles(rings)};
+  for (int ring = 1; ring <= rings; ++ring) {
+    for (int place = 0; place < 6 * ring; ++place) {
+      disc.points.emplace_back(ring * on_circle(place, 6 * ring) / rings);
+    }
+  }
+  return disc;
+}
+
+/// A grid in the middle, which bulges a little, and rings from it to the rim that are 1 / `rings` wide or less.
+inline Disc<Quadrilateral> disc_of_quadrilaterals(int rings) {
+  const int side = (3 * rings + 1) / 2;
+  const int outer = (rings + 1) / 2;
+  const double core = 1 - 1.0 * outer / std::max(2, rings);
+  Disc<Quadrilateral> disc;
+  for (int j = 0; j <= side; ++j) {
+    for (int i = 0; i <= side; ++i) {
+      const double u = 2.0 * i / side - 1;
+      const double v = 2.0 * j / side - 1;
+      const Vec<2> x{u * (1 - 0.2 * v * v), v * (1 - 0.2 * u * u)};
+      disc.points.emplace_back(core / std::numbers::sqrt2 * Vec<2>{-x[0] - x[1], x[0] - x[1]});
+      if (const int node = j * (side + 1) + i; i < side && j < side) {
+        disc.cells.push_back({node, node + 1, node + side + 2, node + side + 1});
+      }
+    }
+  }
+  const int around = 4 * side;
+  const auto node = [&](int ring, int place) {
+    place %= around;
+    const int k = place % side;
+    const int last = (side + 1) * (side + 1) - 1;
+    const std::array edge{k, side + k * (side + 1), last - k, last - side - k * (side + 1)};
+    return ring == 0 ? edge.at(place / side) : last + 1 + (ring - 1) * around + place;
+  };
+  for (int ring = 1; ring <= outer; ++ring) {
+    for (int place = 0; place < around; ++place) {
+      const double share = 1.0 * ring / outer;
+      disc.points.emplace_back(Vec<2>((1 - share) * disc.points[node(0, place)] + share * on_circle(place, around)));
+      disc.cells.push_back(
+          {node(ring - 1, place), node(ring, place), node(ring, place + 1), node(ring - 1, place + 1)});
+    }
+  }
+  return disc;
+}
+
+inline void extrude(const std::array<int, 3>& face, int first, int up, Connectivity<Tetrahedron>& cells) {
+  split_prism(face, [&](int node) { return first + node; }, [&](int node) { return first + up + node; }, cells);
+}
+
+inline void extrude(const std::array<int, 4>& face, int first, int up, Connectivity<Hexahedron>& cells) {
+  auto& nodes = cells.emplace_back();
+  for (int a = 0; a < Hexahedron::nodes; ++a) {
+    nodes[a] = first + face[a % 4] + a / 4 * up;
+  }
+}
+
 }  // namespace detail
 
-/// Runs along z from the tag "inlet" at zero to "outlet", within "wall". It has 18 rings^2 layers cells.
-inline Mesh<Tetrahedron> pipe(double radius, double length, int rings, int layers) {
+/// Runs along z from the tag "inlet" at zero to "outlet", within "wall". It has 6 `rings` nodes around, which
+/// hexahedra round up to a multiple of four, and 18 rings^2 layers tetrahedra.
+template <CellType Cell = Tetrahedron>
+  requires(Cell::dim == 3)
+Mesh<Cell> pipe(double radius, double length, int rings, int layers) {
   require_positive("the pipe's radius", radius);
   require_positive("the pipe's length", length);
   require(rings >= 1 && layers >= 1 && 18.0 * rings * rings * layers < 1e9,
           "a pipe cannot have {} rings and {} layers of cells", rings, layers);
+  detail::Disc<typename Cell::Facet> disc;
+  if constexpr (Cell::simplex) {
+    disc = detail::disc_of_triangles(rings);
+  } else {
+    disc = detail::disc_of_quadrilaterals(rings);
+  }
+  const int up = static_cast<int>(disc.points.size());
   std::vector<Vec<3>> points;
+  Connectivity<Cell> cells;
   for (int layer = 0; layer <= layers; ++layer) {
-    for (int ring = 0; ring <= rings; ++ring) {
-      for (int place = 0, places = std::max(1, 6 * ring); place < places; ++place) {
-        const double angle = 2 * std::numbers::pi * place / places;
-        const double r = radius * ring / rings;
-        points.emplace_back(r * std::cos(angle), r * std::sin(angle), length * layer / layers);
-      }
+    for (const Vec<2>& x : disc.points) {
+      points.emplace_back(radius * x[0], radius * x[1], length * layer / layers);
+    }
+    for (int face = 0; face < std::ssize(disc.cells) && layer < layers; ++face) {
+      detail::extrude(disc.cells[face], layer * up, up, cells);
     }
   }
-  const int up = 1 + 3 * rings * (rings + 1);
-  Connectivity<Tetrahedron> cells;
-  const auto section = detail::ring_triangles(rings);
-  for (int first = 0; first < layers * up; first += up) {
-    for (const auto& triangle : section) {
-      detail::split_prism(
-          triangle, [&](int node) { return first + node; }, [&](int node) { return first + up + node; }, cells);
-    }
-  }
-  Mesh<Tetrahedron> result{std::move(points), std::move(cells)};
+  Mesh<Cell> result{std::move(points), std::move(cells)};
   result.tag("inlet", [&](const Vec<3>& x) { return x.z() == 0; });
   result.tag("outlet", [&](const Vec<3>& x) { return x.z() > length * (1 - 0.5 / layers); });
-  result.tag("wall", [&](const Vec<3>& x) { return x.head<2>().norm() > radius * (1 - 0.5 / rings); });
+  result.tag("wall", [&](const Vec<3>& x) { return x.head<2>().norm() > radius * (1 - 1e-9); });
+  return result;
+}
+
+/// The wall of such a pipe, facing outward, between the rims "inlet" and "outlet". Its nodes match the pipe's if it has
+/// as many around and along.
+inline Surface<Quadrilateral> tube(double radius, double length, int around, int layers) {
+  require_positive("the tube's radius", radius);
+  require_positive("the tube's length", length);
+  require(around >= 3 && layers >= 1 && 1.0 * around * layers < 1e9, "a tube cannot have {} by {} cells", around,
+          layers);
+  std::vector<Vec<3>> points;
+  Connectivity<Quadrilateral> cells;
+  for (int node = 0; node < around * (layers + 1); ++node) {
+    const int layer = node / around;
+    const Vec<2> x = radius * detail::on_circle(node % around, around);
+    points.emplace_back(x[0], x[1], length * layer / layers);
+    if (const int next = layer * around + (node + 1) % around; layer < layers) {
+      cells.push_back({node, next, next + around, node + around});
+    }
+  }
+  Surface<Quadrilateral> result{std::move(points), std::move(cells)};
+  result.tag("inlet", [&](const Vec<3>& x) { return x.z() == 0; });
+  result.tag("outlet", [&](const Vec<3>& x) { return x.z() > length * (1 - 0.5 / layers); });
   return result;
 }
 

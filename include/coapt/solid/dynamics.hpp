@@ -25,22 +25,28 @@ int take_step(S& structure, const Integrator& integrator) {
   return steps;
 }
 
-/// Backward Euler to the middle of the step, and as far again.
+/// Ends a mid-point step whose forces balance at `middle`.
 template <Structure S>
-int take_step(S& structure, const stepping::Midpoint& rule) {
+void pass_middle(S& structure, double size, const Vector& middle) {
   Motion& motion = structure.motion();
-  const stepping::Step half = stepping::Bdf1(rule.size / 2).step(0, motion.clock().now());
-  const stepping::Step whole = stepping::Bdf1(rule.size).step(0, motion.clock().now());
-  const Vector start = motion.displacement().last();
-  Vector middle = start + half.size * motion.velocity().last();
-  const int steps = Equilibrium<S>(structure, half.time).solve(inertia(structure, half), middle);
-  const Vector way = middle - start;
+  const stepping::Step whole = stepping::Bdf1(size).step(0, motion.clock().now());
+  const Vector way = middle - motion.displacement().last();
   if (reach(structure, middle, way) < 1) {
     throw SolveError("the second half of a mid-point step would pass through a contact");
   }
   require_clear(structure, middle + way, whole.time);
-  const Vector mean = way / half.size;
+  const Vector mean = way / (size / 2);
   motion.accept(whole, middle + way, mean + inert(structure).cwiseProduct(mean - motion.velocity().last()));
+}
+
+/// Backward Euler to the middle of the step, and as far again.
+template <Structure S>
+int take_step(S& structure, const stepping::Midpoint& rule) {
+  const Motion& motion = structure.motion();
+  const stepping::Step half = stepping::Bdf1(rule.size / 2).step(0, motion.clock().now());
+  Vector middle = motion.displacement().last() + half.size * motion.velocity().last();
+  const int steps = Equilibrium<S>(structure, half.time).solve(inertia(structure, half), middle);
+  pass_middle(structure, rule.size, middle);
   return steps;
 }
 

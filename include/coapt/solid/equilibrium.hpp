@@ -88,24 +88,42 @@ class Equilibrium {
 
   /// The same for a force that is near the last one solved for, with the factors that are at hand. If those do not
   /// serve it returns false and leaves d as it was. The springs must be the same, and there must be no normals.
-  bool follow(const Surroundings& surroundings, Vector& d) {
+  /// Even a tiny change is followed until the last correction is at most `share` of the first.
+  bool follow(const Surroundings& surroundings, Vector& d, double share = 1) {
     Vector trial = d;
+    double enough = 1e-8;
     for (double last = HUGE_VAL; solved_;) {
       const Vector force = surroundings.force - surroundings.springs * (trial - surroundings.anchor) -
                            gradient(*structure_, trial, time_);
       const Vector change = stiffness_.respond(free_.cwiseProduct(force), multipliers_);
       const double size = relative_size(change);
+      if (last == HUGE_VAL) {
+        enough = std::clamp(share * size, 1e-12, enough);
+      }
       if (!(size < std::exchange(last, size) / 3) || reach(*structure_, trial, change) < 1) {
         break;
       }
       trial += change;
-      if (size < 1e-8) {
+      if (size <= enough) {
         d = base_ = trial;
         return true;
       }
     }
     return false;
   }
+
+  /// Readies `follow` without a solve, by factorising the stiffness at d or as near to it as the structure can come.
+  void linearize(const Surroundings& surroundings, Vector& d) {
+    approach(d);
+    stiffness_.normals.resize(d.size(), 0);
+    stiffness_.update(*structure_, structure_->tangent(d, time_), surroundings.springs);
+    stiffness_.factorize_definite();
+    base_ = d;
+    solved_ = true;
+  }
+
+  /// The further displacement under a small further force, by the factors that are at hand.
+  [[nodiscard]] Vector compliance(const Vector& force) const { return stiffness_.solve(free_.cwiseProduct(force)); }
 
   [[nodiscard]] const Vector& multipliers() const { return multipliers_; }
   /// At the last step, springs included.

@@ -1,0 +1,92 @@
+// The inexact Newton-GMRES method of Gerbeau, Vidrascu and Frey (2003, section 5).
+#pragma once
+
+#include <algorithm>
+
+#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/accelerators/secants.hpp"
+#include "coapt/linalg/recycling_gmres.hpp"
+
+namespace coapt::coupling {
+
+struct NewtonKrylovOptions {
+  /// They correct the derivative by what the exchanges show. A capacity of zero gives the paper's method.
+  /// Their filter is strict, since the derivative knows more than a secant that is barely independent.
+  SecantOptions secants{.filter = 0.1};
+  double forcing = 0.05;  ///< the share of its residual that GMRES may leave
+  int products = 100;     ///< the most that one Newton step takes
+
+  void check() const {
+    require(forcing > 0 && forcing < 1, "the forcing term must lie between 0 and 1, not {}", forcing);
+    require(products >= 1, "a Newton step needs at least one product, not {}", products);
+  }
+};
+
+/// Solves (1 - derivative) change = response - guess. The Newton steps of one iteration share their Krylov spaces.
+/// A step that does not lower the residual is shortened, and the secants of earlier steps are dropped. If that does not
+/// help, the next step goes without any.
+class NewtonKrylov {
+ public:
+  explicit NewtonKrylov(const NewtonKrylovOptions& options = {}) : options_(options), secants_(options.secants) {
+    options.check();
+  }
+
+  void start() {
+    secants_.start();
+    gmres_.forget();
+    origin_ = {};
+  }
+
+  [[nodiscard]] Vector next(Vector guess, const Vector& response, const Derivative& derivative) {
+    require(static_cast<bool>(derivative),
+            "Newton's method needs the derivatives of both solvers; without them choose Aitken or IQN-ILS");
+    Vector residual = response - guess;
+    secants_.add(guess, residual);
+    if (overshot(residual)) {
+      secants_.forget(1);
+      if (origin_.share > shortest) {
+        return shortened(guess, residual);
+      }
+      secants_.forget();
+    }
+    origin_ = {.guess = guess, .residual = residual};
+    secants_.descend(guess, residual);
+    const auto jacobian = [&](const Vector& change) -> Vector { return change - derivative(change); };
+    return guess + gmres_.solve(jacobian, residual, options_.forcing * residual.norm(), options_.products);
+  }
+
+  void finish(const Vector& guess, const Vector& response) { secants_.finish(guess, response - guess); }
+  void forget() { secants_.forget(); }
+  void archive(Archive& archive) { secants_.archive(archive); }
+
+ private:
+  /// Where the last Newton step began, and the share of it that is being tried.
+  struct Origin {
+    Vector guess{};
+    Vector residual{};
+    double share = 1;
+  };
+
+  static constexpr double shortest = 0.05;
+
+  /// By Armijo's rule.
+  [[nodiscard]] bool overshot(const Vector& residual) const {
+    return origin_.guess.size() > 0 && residual.norm() > (1 - 1e-4 * origin_.share) * origin_.residual.norm();
+  }
+
+  /// To where the residual would be least if it were linear along the step, within safe bounds.
+  Vector shortened(const Vector& guess, const Vector& residual) {
+    const Vector fall = origin_.residual - residual;
+    const double least = fall.isZero(0) ? 0 : origin_.residual.dot(fall) / fall.squaredNorm();
+    const double cut = std::clamp(least, 0.1, 0.5);
+    origin_.share *= cut;
+    return origin_.guess + cut * (guess - origin_.guess);
+  }
+
+  NewtonKrylovOptions options_;
+  detail::Secants secants_;
+  linalg::RecyclingGmres gmres_;
+  Origin origin_;
+};
+
+}  // namespace coapt::coupling

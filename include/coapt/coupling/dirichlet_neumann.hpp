@@ -1,0 +1,183 @@
+// A fluid and the wall around it, each with a solver of its own, advanced together (Le Tallec and Mouro 2001,
+// section 4; Gerbeau, Vidrascu and Frey 2003).
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/statistics.hpp"
+#include "coapt/coupling/accelerators/newton_krylov.hpp"
+#include "coapt/interface/transfer.hpp"
+#include "coapt/time/history.hpp"
+
+namespace coapt::coupling {
+
+/// `respond(step, given)` solves a step, and may be asked many times. `accept()` ends it with the last answer.
+/// A solver may also give `derivative(change)`, roughly how that answer changes with what was given; `revert()`, which
+/// gives up a step that failed; and `statistics()`. To be saved in checkpoints it is Archivable.
+template <class S, int Dim>
+concept StepSolver = std::movable<S> && requires(S& solver, const stepping::Step& step, const Nodal<Dim>& given) {
+  { solver.respond(step, given) } -> std::convertible_to<Nodal<Dim>>;
+  solver.accept();
+};
+
+/// It is given the displacements of its `points()` at the end of a step, and answers with the forces on them.
+template <class F>
+concept FluidSolver = StepSolver<F, F::dim> && requires(const F& fluid) {
+  { fluid.points() } -> std::convertible_to<std::vector<Vec<F::dim>>>;
+  { fluid.time() } -> std::convertible_to<double>;
+};
+
+/// It is given the forces on the nodes of its `mesh()`, and answers with their displacements at the end of a step.
+/// `forecast(step)` is a first guess at those.
+template <class W, int Dim>
+concept WallSolver = StepSolver<W, Dim> && requires(const W& wall, const stepping::Step& step) {
+  interfaces::Transfer<Dim>(wall.mesh(), std::vector<Vec<Dim>>());
+  { wall.forecast(step) } -> std::convertible_to<Nodal<Dim>>;
+};
+
+struct CouplingOptions {
+  /// By how much the displacement that the fluid saw may differ from the wall's, over the largest so far.
+  double tolerance = 1e-6;
+  int iteration_limit = 500;
+
+  void check() const {
+    require_positive("the coupling's tolerance", tolerance);
+    require(iteration_limit >= 1, "the coupling needs a limit of at least one iteration, not {}", iteration_limit);
+  }
+};
+
+/// Each step finds the displacement that the wall answers with when the fluid has been given it. The two meshes need
+/// not match. A step that throws leaves both solvers as they were.
+template <FluidSolver F, WallSolver<F::dim> W, stepping::TimeIntegrator Integrator, Accelerator A = NewtonKrylov>
+class DirichletNeumann {
+ public:
+  static constexpr int dim = F::dim;
+
+  DirichletNeumann(F fluid, W wall, Integrator integrator, A accelerator = A(), CouplingOptions options = {})
+      : fluid_(std::move(fluid)),
+        wall_(std::move(wall)),
+        transfer_(wall_.mesh(), fluid_.points()),
+        integrator_(std::move(integrator)),
+        accelerator_(std::move(accelerator)),
+        options_(options) {
+    options.check();
+    clock_.restart(fluid_.time());
+    if (const int unloaded = transfer_.unloaded(); unloaded > 0) {
+      statistics_.warnings["interface"] = fmt::format(
+          "{} of the wall's {} nodes take no load from the fluid: the wall is finer than the fluid's mesh there, or "
+          "dry",
+          unloaded, wall_.mesh().node_count());
+    }
+  }
+
+  void advance() { advance(integrator_); }
+
+  /// A step by another integrator than the scheme's own, such as a shorter one after a failure.
+  template <stepping::TimeIntegrator Other>
+  void advance(const Other& integrator) {
+    take(clock_.next(integrator));
+  }
+
+  [[nodiscard]] double time() const { return clock_.now(); }
+  [[nodiscard]] const F& fluid() const { return fluid_; }
+  [[nodiscard]] const W& wall() const { return wall_; }
+  [[nodiscard]] const interfaces::Transfer<dim>& transfer() const { return transfer_; }
+  /// On the fluid's points, in the last step.
+  [[nodiscard]] const Nodal<dim>& loads() const { return loads_; }
+  /// In all steps so far, those that failed too.
+  [[nodiscard]] int fluid_solves() const { return fluid_solves_; }
+
+  [[nodiscard]] Statistics statistics() const {
+    Statistics result = statistics_;
+    result.counts["fluid_solves"] = fluid_solves_;
+    const auto add = [&](const auto& solver) {
+      if constexpr (requires { solver.statistics(); }) {
+        result += solver.statistics();
+      }
+    };
+    add(fluid_);
+    add(wall_);
+    return result;
+  }
+
+  void archive(Archive& archive)
+    requires Archivable<F> && Archivable<W>
+  {
+    State accelerator{[&](Archive& inner) { archive_if_any(inner, accelerator_); }};
+    archive("fluid", fluid_);
+    archive("wall", wall_);
+    archive("accelerator", accelerator);
+    archive("clock", clock_);
+    archive("rate", rate_);
+    archive("largest", largest_);
+    archive("loads", loads_);
+    archive("fluid_solves", fluid_solves_);
+    archive("statistics", statistics_);
+  }
+
+ private:
+  void take(const stepping::Step& step) {
+    if (std::exchange(rate_, step.rate) != step.rate) {
+      detail::forget(accelerator_);
+    }
+    Nodal<dim> loads;
+    const auto exchange = [&](const Vector& guess) -> Vector {
+      ++fluid_solves_;
+      loads = fluid_.respond(step, transfer_.to_fluid(columns(guess)));
+      return Nodal<dim>(wall_.respond(step, transfer_.to_wall(loads))).reshaped();
+    };
+    Vector d = Nodal<dim>(wall_.forecast(step)).reshaped();
+    try {
+      const Convergence until{options_.tolerance * largest_, options_.tolerance, options_.iteration_limit};
+      fixed_point(exchange, d, accelerator_, until, derivative());
+      wall_.accept();
+      fluid_.accept();
+    } catch (...) {
+      revert(fluid_);
+      revert(wall_);
+      throw;
+    }
+    clock_.tick(step);
+    largest_ = std::max(largest_, d.lpNorm<Eigen::Infinity>());
+    loads_ = std::move(loads);
+  }
+
+  [[nodiscard]] Derivative derivative() {
+    if constexpr (requires { wall_.derivative(fluid_.derivative(loads_)); }) {
+      return [this](const Vector& change) -> Vector {
+        ++statistics_.counts["added_mass_solves"];
+        const Nodal<dim> loads = fluid_.derivative(transfer_.to_fluid(columns(change)));
+        return Nodal<dim>(wall_.derivative(transfer_.to_wall(loads))).reshaped();
+      };
+    } else {
+      return {};
+    }
+  }
+
+  static Nodal<dim> columns(const Vector& x) { return x.reshaped(dim, x.size() / dim); }
+
+  template <StepSolver<dim> Solver>
+  static void revert(Solver& solver) {
+    if constexpr (requires { solver.revert(); }) {
+      solver.revert();
+    }
+  }
+
+  F fluid_;
+  W wall_;
+  interfaces::Transfer<dim> transfer_;
+  Integrator integrator_;
+  A accelerator_;
+  CouplingOptions options_;
+  stepping::Clock clock_;
+  double rate_ = 0;     // of the last step that was tried
+  double largest_ = 0;  // displacement so far
+  Nodal<dim> loads_;
+  int fluid_solves_ = 0;
+  Statistics statistics_;
+};
+
+}  // namespace coapt::coupling

@@ -1,0 +1,70 @@
+// GMRES for an operator that is known only by its products, and is solved with many times.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/types.hpp"
+
+namespace coapt::linalg {
+
+/// Each solve starts from the Krylov spaces of the earlier ones, and widens them only as far as it needs.
+/// This is the adaptive "simpler GMRES" of Jiranek and Rozloznik (2010), which keeps the images of its directions
+/// orthonormal, so that old and new ones mix freely.
+class RecyclingGmres {
+ public:
+  /// Gives the x of least residual once that is at most `target`, or after `limit` products.
+  template <std::invocable<const Vector&> Multiply>
+  [[nodiscard]] Vector solve(const Multiply& multiply, Vector residual, double target, int limit) {
+    Vector x = Vector::Zero(residual.size());
+    const auto use = [&](const Pair& pair) {
+      const double amount = pair.image.dot(residual);
+      x += amount * pair.direction;
+      residual -= amount * pair.image;
+    };
+    std::ranges::for_each(pairs_, use);
+    bool stalled = false;
+    for (int products = 0; products < limit && residual.norm() > target; ++products) {
+      const double before = residual.norm();
+      Vector direction = stalled ? pairs_.back().image : Vector(residual / before);
+      Vector image = multiply(direction);
+      if (!widen({std::move(direction), std::move(image)})) {
+        break;
+      }
+      use(pairs_.back());
+      stalled = residual.norm() > 0.9 * before;
+    }
+    return x;
+  }
+
+  /// For another operator.
+  void forget() { pairs_.clear(); }
+
+ private:
+  struct Pair {
+    Vector direction;
+    Vector image;
+  };
+
+  /// False if the image brings nothing new.
+  bool widen(Pair pair) {
+    const double whole = pair.image.norm();
+    for (const auto& [direction, image] : pairs_) {
+      const double overlap = image.dot(pair.image);
+      pair.direction -= overlap * direction;
+      pair.image -= overlap * image;
+    }
+    const double rest = pair.image.norm();
+    if (!(rest > 1e-12 * whole)) {
+      return false;
+    }
+    pairs_.push_back({pair.direction / rest, pair.image / rest});
+    return true;
+  }
+
+  std::vector<Pair> pairs_;
+};
+
+}  // namespace coapt::linalg
