@@ -14,6 +14,7 @@ option(COAPT_BUILD_BENCH "Build the benchmarks if Google Benchmark is found" ${P
 option(COAPT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_NATIVE "Compile Coapt's own programs for this machine's processor" ON)
 option(COAPT_PRECOMPILE "Compile the headers once for all of Coapt's own programs" ON)
+option(COAPT_ONE_UNIT "Compile all examples as one unit: the least time for all of them, and the most for one" OFF)
 option(COAPT_WERROR "Treat warnings in Coapt's own programs as errors" OFF)
 
 add_library(coapt INTERFACE)
@@ -22,6 +23,7 @@ target_compile_features(coapt INTERFACE cxx_std_20)
 target_include_directories(coapt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 
 include(cmake/dependencies.cmake)
+include(cmake/units.cmake)
 include(cmake/programs.cmake)
 if(COAPT_INSTALL)
   include(cmake/install.cmake)

@@ -10,15 +10,11 @@ foreach(file IN LISTS texts)
 endforeach()
 configure_file(embedded.hpp.in embedded.hpp @ONLY)
 
-add_executable(coapt_command space.cpp plane.cpp coapt.cpp mesh_command.cpp new_command.cpp vessel_command.cpp)
+coapt_add_example(coapt_command coapt_space coapt.cpp space.cpp plane.cpp mesh_command.cpp new_command.cpp vessel_command.cpp)
 set_target_properties(coapt_command PROPERTIES OUTPUT_NAME coapt RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
 # These two would each compile the same readers and writers.
 set_target_properties(coapt_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(mesh_command.cpp vessel_command.cpp PROPERTIES UNITY_GROUP meshes)
-target_include_directories(coapt_command PRIVATE .. ${PROJECT_BINARY_DIR}/examples)
-target_link_libraries(coapt_command PRIVATE coapt_space)
-coapt_reuse_headers(coapt_command)
-add_dependencies(coapt_examples coapt_command)
 if(COAPT_INSTALL)
   install(TARGETS coapt_command OPTIONAL)  # the headers can be installed without a build
 endif()
