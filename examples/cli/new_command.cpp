@@ -88,6 +88,10 @@ std::map<std::string, Template> templates() {
            {"a flap in a duct, in 3D",
             {{"duct.msh", mesh_file([] { return mesh::box<Tetrahedron>({0, 0, 0}, {3, 1, 1}, {24, 8, 8}); })},
              {"flap.msh", mesh_file(flap)}}}},
+          {"vessel",
+           {"a pressure wave in an elastic tube, which leaves through a matched Windkessel",
+            {{"lumen.msh", mesh_file([] { return mesh::pipe(0.5, 5, 4, 40); })},
+             {"wall.msh", mesh_file([] { return mesh::tube(0.5, 5, 24, 40); })}}}},
           {"valve",
            {"three leaflets that a pressure shuts, with no fluid",
             {{"leaflets.msh", mesh_file([] { return mesh::trileaflet({.radius = 12}, 8); })}}}}};

@@ -8,6 +8,7 @@
 #include "coapt/driver/immersed.hpp"
 #include "coapt/driver/structures.hpp"
 #include "coapt/driver/valve.hpp"
+#include "coapt/driver/walls.hpp"
 #include "coapt/fem.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/geometry.hpp"

@@ -59,6 +59,14 @@ EXTRAS: dict[str, list[dict[str, Any]]] = {
             "solid.surface_force": [0, -1],
         }
     ],
+    "vessel": [
+        {
+            "accelerator": "iqn_ils",
+            "secants": {"capacity": 50, "reuse": 3, "filter": 0.05},
+            "coupling": {"tolerance": 1e-4, "iteration_limit": 40},
+            "fluid.boundaries.outlet": {"type": "resistance", "value": "matched"},
+        }
+    ],
     "valve": [
         {
             "solid.material": {"model": "holzapfel_gasser_ogden", "shear": 1, "k1": 1, "k2": 1, "angles": ["30 deg"]},

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "coapt/cases/compliant.hpp"
 #include "coapt/cases/flow_outputs.hpp"
 #include "coapt/cases/motion.hpp"
 #include "coapt/cases/outline.hpp"
@@ -69,6 +70,7 @@ driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
 
 template <CellType Cell, int Dim = Cell::dim>
 driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
+  outline.root["coupling"].forbid(R"(it is for a wall, and no boundary of the fluid is "compliant")");
   driver::Coupling coupling(*outline.root.context().keys);
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   if (coupling.fitted() && (shell.clearance() > 0 || !shell.stops().empty())) {
@@ -85,6 +87,16 @@ driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& 
     outline.root["output.valve"].forbid("it is for a valve in 3D");
   }
   return coupled;
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+driver::Coupled couple(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
+  if (roles.compliant.empty()) {
+    return outline.solid ? immersed(outline, flow, roles, simulation) : flow_alone(outline, flow);
+  }
+  Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
+  add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
+  return compliant(outline, flow, shell, roles, simulation);
 }
 
 /// Two matrices, the preconditioner's copies of one, the vectors of GMRES, and the mesh with its tables and frames.
@@ -144,8 +156,7 @@ void build_flow(const Outline& outline, Simulation& simulation) {
   }
   prepare_flow(outline, *flow, roles, simulation);
   simulation.memory += memory_of(*flow);
-  const driver::Coupled coupled =
-      outline.solid ? immersed(outline, *flow, roles, simulation) : flow_alone(outline, *flow);
+  const driver::Coupled coupled = couple(outline, *flow, roles, simulation);
   rehearse(outline, *flow);
   simulation.model = coupled.model;
   FlowOutputs<Cell>(outline.root["output"], *flow, roles, coupled.pressure, simulation).add();

@@ -140,7 +140,8 @@ class Case {
     const auto forbid = [&](bool absent, std::initializer_list<const char*> keys, const char* reason) {
       std::ranges::for_each(keys, [&](const char* key) { absent ? root[key].forbid(reason) : void(); });
     };
-    forbid(!fluid || !solid, {"method", "scheme", "interface", "partitioned", "output.valve"},
+    forbid(!fluid || !solid,
+           {"method", "scheme", "interface", "partitioned", "accelerator", "secants", "coupling", "output.valve"},
            "it is for a case with both a fluid and a solid");
     forbid(!solid, {"output.solid_probes"}, "the case has no solid");
     forbid(!fluid,

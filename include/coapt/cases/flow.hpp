@@ -1,6 +1,8 @@
 // The fluid of a case, with its boundaries.
 #pragma once
 
+#include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -22,11 +24,14 @@ using Flow = fluid::NavierStokes<Cell, fluid::CarreauYasuda>;
 /// The names of a flow's boundaries, by what they do.
 struct Roles {
   std::vector<std::string> walls;
-  std::vector<std::string> planes;   ///< of symmetry
-  std::vector<std::string> ports;    ///< that may pass fluid
-  std::vector<std::string> lumped;   ///< those of them with a resistance or a Windkessel
-  std::vector<std::string> metered;  ///< those whose condition has a flow rate in it
-  std::vector<std::string> damped;   ///< and those with a given stress and the usual backflow term
+  std::vector<std::string> compliant;  ///< those of them that are the structure
+  std::vector<std::string> planes;     ///< of symmetry
+  std::vector<std::string> ports;      ///< that may pass fluid
+  std::vector<std::string> lumped;     ///< those of them with a resistance or a Windkessel
+  std::vector<std::string> metered;    ///< those whose condition has a flow rate in it
+  std::vector<std::string> damped;     ///< and those with a given stress and the usual backflow term
+  /// Outlets that wait to be given the resistance that matches the wall.
+  std::map<std::string, std::function<void(double)>> matched;
 };
 
 inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
@@ -49,15 +54,23 @@ inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
 /// In 2D a flow rate is per depth.
 inline Dimension flow_rate(int dim) { return dimensions::length.to_the(dim) / dimensions::duration; }
 
+/// Whether an outlet's resistance is left for the compliant wall to settle.
+inline bool is_matched(const Entry& resistance) {
+  const auto* setting = resistance.context().keys->given(resistance.key());
+  return setting != nullptr && setting->text == "matched" && !resistance.text().empty();
+}
+
+/// A matched resistance is left at zero.
 inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim) {
   using dimensions::pressure;
   const Dimension resistance = pressure / flow_rate(dim);
   fluid::Windkessel law{.distal_pressure = entry["distal_pressure"].quantity(pressure, driver::finite, 0)};
   if (!compliant) {
-    law.proximal_resistance = entry["value"].quantity(resistance, driver::positive);
+    law.proximal_resistance = is_matched(entry["value"]) ? 0 : entry["value"].quantity(resistance, driver::positive);
     return law;
   }
-  law.proximal_resistance = entry["proximal_resistance"].quantity(resistance, driver::non_negative);
+  const Entry proximal = entry["proximal_resistance"];
+  law.proximal_resistance = is_matched(proximal) ? 0 : proximal.quantity(resistance, driver::non_negative);
   law.compliance = entry["compliance"].quantity(dimensions::duration / resistance, driver::positive);
   law.distal_resistance = entry["distal_resistance"].quantity(resistance, driver::positive);
   entry["compliance"].note_if_steady();
@@ -73,11 +86,26 @@ bool is_outer(const Flow<Cell>& flow, const std::string& tag) {
                              [&](mesh::Facet facet) { return std::ranges::binary_search(mesh.boundary(), facet); });
 }
 
+template <CellType Cell>
+void set_outlet(const Entry& entry, bool windkessel, std::optional<fluid::Backflow> backflow, Flow<Cell>& flow,
+                Roles& roles) {
+  const auto set = [entry, backflow, &flow, law = read_outlet(entry, windkessel, Cell::dim)](double matched) {
+    fluid::Windkessel whole = law;
+    whole.proximal_resistance += matched;
+    entry.blame([&] { flow.set(entry.name(), whole, backflow); });
+  };
+  if (is_matched(entry[windkessel ? "proximal_resistance" : "value"])) {
+    roles.matched[entry.name()] = set;
+  } else {
+    set(0);
+  }
+}
+
 template <CellType Cell, int Dim = Cell::dim>
 void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   const std::string name = entry.name();
-  const std::string type = entry["type"].choice(
-      {"no_slip", "symmetry", "velocity", "flow_rate", "pressure", "traction", "resistance", "windkessel"});
+  const std::string type = entry["type"].choice({"no_slip", "compliant", "symmetry", "velocity", "flow_rate",
+                                                 "pressure", "traction", "resistance", "windkessel"});
   const auto set = [&](auto... condition) { entry.blame([&] { flow.set(name, condition...); }); };
   const auto backflow = [&]() -> std::optional<fluid::Backflow> {
     if (!entry["backflow"].given()) {
@@ -85,6 +113,11 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     }
     return fluid::Backflow{entry["backflow"].quantity(dimensions::none, driver::non_negative)};
   };
+  if (type == "compliant") {
+    roles.compliant.push_back(name);
+    roles.walls.push_back(name);
+    return;
+  }
   if (!is_outer(flow, name)) {  // a surface inside bears its force by a jump in the pressure, or it would leak
     set(fluid::PressureJump{});
   } else if ((type == "pressure" || type == "traction") && !entry["backflow"].given()) {
@@ -115,7 +148,7 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   } else {
     roles.lumped.push_back(name);
     roles.metered.push_back(name);
-    set(read_outlet(entry, type == "windkessel", Dim), backflow());
+    set_outlet(entry, type == "windkessel", backflow(), flow, roles);
   }
 }
 
@@ -150,6 +183,13 @@ std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& dat
   auto flow = std::make_shared<Flow<Cell>>(std::move(mesh), model, fluid::SupgPspg{}, options);
   for (const Entry& boundary : boundaries) {
     set_boundary(boundary, *flow, roles);
+  }
+  if (!roles.matched.empty() && (roles.compliant.empty() || Dim == 2)) {
+    entry["boundaries"][roles.matched.begin()->first].refuse(
+        "a resistance can be matched only to a compliant wall in 3D; give its value");
+  }
+  if (!roles.compliant.empty() && !root["solid"].given()) {
+    entry["boundaries"][roles.compliant[0]].refuse(R"(a compliant wall needs a "solid", with its mesh and material)");
   }
   if (entry["body_force"].given()) {
     flow->set(fluid::BodyForce{read_vector_field<Dim>(entry["body_force"], dimensions::force / dimensions::volume)});

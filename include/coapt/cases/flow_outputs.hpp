@@ -92,7 +92,7 @@ class FlowOutputs {
       }
     };
     add(std::move(monitor));
-    if (flow_->has_mesh_motion()) {
+    if (flow_->has_mesh_motion() || !roles_.compliant.empty()) {
       add(volume_monitor(*flow_));
     }
     for (const auto& tag : roles_.lumped) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "coapt/coupling/scheme.hpp"
+#include "coapt/driver/accelerators.hpp"
 #include "coapt/driver/flows.hpp"
 #include "coapt/driver/methods.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
@@ -24,7 +25,7 @@ struct Coupled {
   std::function<Nodal<1>()> pressure;  ///< the whole of it
 };
 
-/// Reads the keys `method`, `interface`, `scheme`, `partitioned` and `time.integrator`.
+/// Reads the keys `method`, `interface`, `scheme`, `partitioned`, `accelerator`, `secants` and `time.integrator`.
 class Coupling {
  public:
   explicit Coupling(Parameters& keys)
@@ -38,8 +39,9 @@ class Coupling {
     if (partitioned()) {
       options_.tolerance = keys.number("partitioned.tolerance", options_.tolerance, {.low = 1e-12, .high = 1e-2});
       options_.iteration_limit = keys.integer("partitioned.iteration_limit", options_.iteration_limit, {.min = 1});
+      accelerator_ = detail::ChosenAccelerator(keys, {"aitken", "iqn_ils"});
     } else {
-      for (const char* key : {"partitioned.tolerance", "partitioned.iteration_limit"}) {
+      for (const char* key : {"partitioned.tolerance", "partitioned.iteration_limit", "accelerator", "secants"}) {
         keys.inapplicable(key, fmt::format("the scheme is '{}'", scheme_));
       }
     }
@@ -81,6 +83,7 @@ class Coupling {
   std::string scheme_;
   bool second_order_;
   coupling::PartitionedOptions options_;
+  detail::ChosenAccelerator accelerator_;
 };
 
 template <class Flow, solid::Structure S>
@@ -98,7 +101,8 @@ Coupled Coupling::bind(Flow& flow, S& structure, double step, coupling::Responde
   const Any method = std::visit(hold, method_);
   const Bdf integrator{stepping::Bdf2(step), second_order_};
   if (partitioned()) {
-    return erase(coupling::Partitioned{flow, structure, method, integrator, options_, std::move(responder)});
+    return erase(
+        coupling::Partitioned{flow, structure, method, integrator, options_, std::move(responder), accelerator_});
   }
   require(!responder.respond, "only the partitioned scheme takes a solver for the structure, and not '{}'", scheme_);
   if (scheme_ == "implicit") {

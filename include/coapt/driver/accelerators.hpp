@@ -1,0 +1,67 @@
+// The accelerator of a partitioned iteration, as a user has chosen it.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "coapt/coupling/accelerators/aitken.hpp"
+#include "coapt/coupling/accelerators/iqn_ils.hpp"
+#include "coapt/coupling/accelerators/newton_krylov.hpp"
+#include "coapt/driver/parameters.hpp"
+
+namespace coapt::driver::detail {
+
+class ChosenAccelerator {
+ public:
+  ChosenAccelerator() = default;
+
+  /// Reads the keys `accelerator`, whose default is the first of the choices, and `secants`.
+  ChosenAccelerator(Parameters& keys, const std::vector<std::string>& choices) {
+    const std::string name = keys.choice("accelerator", choices[0], choices);
+    if (name == "aitken") {
+      keys.inapplicable("secants", "the accelerator is 'aitken'");
+    } else if (name == "iqn_ils") {
+      chosen_ = coupling::IqnIls(read_secants(keys, {}, 1));
+    } else {
+      chosen_ = coupling::NewtonKrylov({.secants = read_secants(keys, coupling::NewtonKrylovOptions{}.secants, 0)});
+    }
+  }
+
+  void start() {
+    std::visit([](auto& chosen) { chosen.start(); }, chosen_);
+  }
+
+  [[nodiscard]] Vector next(const Vector& guess, const Vector& response, const coupling::Derivative& derivative) {
+    return std::visit([&](auto& chosen) { return chosen.next(guess, response, derivative); }, chosen_);
+  }
+
+  void finish(const Vector& guess, const Vector& response) {
+    std::visit([&](auto& chosen) { coupling::detail::finish(chosen, guess, response); }, chosen_);
+  }
+
+  void forget() {
+    std::visit([](auto& chosen) { coupling::detail::forget(chosen); }, chosen_);
+  }
+
+  void archive(Archive& archive) {
+    std::visit([&](auto& chosen) { chosen.archive(archive); }, chosen_);
+  }
+
+ private:
+  static coupling::SecantOptions read_secants(Parameters& keys, coupling::SecantOptions options, int fewest) {
+    options.capacity = keys.integer("secants.capacity", options.capacity, {.min = fewest, .max = 10000});
+    if (options.capacity == 0) {
+      keys.inapplicable("secants.reuse", "no secant is kept");
+      keys.inapplicable("secants.filter", "no secant is kept");
+    } else {
+      options.reuse = keys.integer("secants.reuse", options.reuse, {.min = 0});
+      options.filter = keys.number("secants.filter", options.filter, {.low = 1e-6, .high = 0.9});
+    }
+    return options;
+  }
+
+  std::variant<coupling::Aitken, coupling::IqnIls, coupling::NewtonKrylov> chosen_;
+};
+
+}  // namespace coapt::driver::detail

@@ -1,0 +1,58 @@
+// Case files whose structure is the wall of their flow.
+#include <doctest/doctest.h>
+
+#include "cases/start.hpp"
+
+namespace compliant_cases {
+
+using coapt::testing::has_text;
+using support::Start;
+
+TEST_CASE("the vessel's case file gives the numbers of pressure_wave, and restarts exactly") {
+  const Start vessel("vessel");
+  const auto run = vessel.run({"time.end=1e-3", "time.integrator=midpoint", "output.wall_shear=true",
+                               "output.solid_probes.middle=[0.5, 0, 1.25]", "output.every=100"});
+  REQUIRE(run.status() == 0);
+  const auto program = support::Execution("pressure_wave", {"time.end=1e-3", "outlet=absorbing"}).history();
+  CHECK(run.history().column("displacement_x_middle").back() ==
+        doctest::Approx(program.column("upstream_displacement").back()).epsilon(1e-4).scale(0));
+  CHECK(run.result("flux_imbalance") < 1e-3);
+  CHECK(support::resumes_exactly("coapt", {}, {2e-4, 4e-4}, vessel.words()));
+}
+
+TEST_CASE("a matched outlet lets a wave out, where a free one sends it back") {
+  const auto echo = [](const std::string& outlet) {
+    const auto run = Start("vessel").run({"fluid.boundaries.outlet=" + outlet, "time.step=1e-3", "time.end=0.04",
+                                          "fluid.boundaries.inlet.value=1e3 * sin(pi * min(t / 0.02, 1))^2",
+                                          "coupling.tolerance=1e-3", "output.every=100"});
+    const auto [least, most] = std::ranges::minmax(run.history().column("displacement_x_middle"));
+    return -least / most;
+  };
+  CHECK(echo(R"({"type": "resistance", "value": "matched"})") < 0.15);
+  CHECK(echo(R"({"type": "pressure", "value": 0})") > 0.7);
+}
+
+TEST_CASE("what does not go with a compliant wall is refused") {
+  const Start vessel("vessel");
+  CHECK(has_text(vessel.refusal({"method=ale"}), "immersed structure"));
+  CHECK(has_text(vessel.refusal({"fluid.boundaries.wall.type=no_slip"}), "matched only to a compliant wall"));
+  CHECK(has_text(vessel.refusal({"solid.mesh.scale=mm"}), "is not on the"));
+  CHECK(has_text(vessel.refusal({R"(fluid.motion={"displacement": [0, 0, "t"]})"}), "motion given"));
+  CHECK(has_text(Start("artery").refusal({"fluid.boundaries.wall.type=compliant"}), R"(needs a "solid")"));
+  CHECK(has_text(Start("leaflet").refusal({"coupling.tolerance=1e-3"}), "it is for a wall"));
+  CHECK(has_text(Start("leaflet").refusal({"scheme=partitioned", "accelerator=added_mass"}), "iqn_ils"));
+}
+
+TEST_CASE("an immersed leaflet takes IQN-ILS too, in fewer exchanges than Aitken's") {
+  const auto run = [](const std::string& name) {
+    return Start("leaflet").run({"scheme=partitioned", "accelerator=" + name, "time.end=0.05"});
+  };
+  const auto aitken = run("aitken");
+  const auto secants = run("iqn_ils");
+  CHECK(secants.history().column("displacement_x_tip").back() ==
+        doctest::Approx(aitken.history().column("displacement_x_tip").back()).epsilon(0.01).scale(0));
+  CHECK(secants.summary().at("counts").at("coupling_iterations") <
+        aitken.summary().at("counts").at("coupling_iterations"));
+}
+
+}  // namespace compliant_cases
