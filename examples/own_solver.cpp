@@ -78,9 +78,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "own_solver",
-                       .title = "A wall with a solver of its own",
-                       .description = "A step of pressure runs along a tube of independent rings and leaves through a "
-                                      "matched outlet. Behind it the rings have swollen by pressure over stiffness, less friction."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "own_solver",
+       .title = "A wall with a solver of its own",
+       .description = "A step of pressure runs along a tube of independent rings and leaves through a "
+                      "matched outlet. Behind it the rings have swollen by pressure over stiffness, less friction."},
+      argc, argv, simulate);
 }

@@ -23,11 +23,12 @@ namespace {
 constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] [--scale F] [--tag-array NAME]
        coapt mesh convert IN OUT [--overwrite] [--scale F] [--tag-array NAME]
        coapt mesh vessel SURFACE --out DIR [--around N | --size H] [--inlet X,Y,Z] [--overwrite] [--scale F]
-                         [--gmsh PROGRAM]
+                         [--gmsh PROGRAM] [--unit UNIT]
 
   info              lists the points, cells, bounds, tags and arrays of a mesh, and measures its quality
   convert           writes a mesh in the format of OUT, and says what that format cannot keep
-  vessel            mends an imaged surface, and writes wall.msh (quadrilaterals), lumen.msh (tetrahedra) and mesh.json
+  vessel            mends an imaged surface, and writes wall.msh (quadrilaterals), lumen.msh (tetrahedra), mesh.json
+                    and case.json, which sends a pressure wave through them
 
   --json            prints the same as JSON
   --overwrite       replaces files that exist
@@ -37,6 +38,7 @@ constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] 
   --around N        the cells round a vessel, smaller where it bends more (default: 28, or as the volume needs)
   --size H          one length for all edges instead, after scaling
   --inlet X,Y,Z     the end nearest to this place, after scaling, is the inlet (default: the largest end)
+  --unit UNIT       of the scaled surface, for case.json: m, cm, mm or um (default: guessed from the inlet)
   --gmsh PROGRAM    Gmsh, which makes the tetrahedra (default: gmsh, on the PATH)
 
 The extension gives the format: .msh (Gmsh), .mesh and .meshb (Medit), .vtu, .vtp and .vtk (VTK), or .stl.
@@ -239,8 +241,8 @@ int mesh_command(std::span<const std::string> arguments) {
   } else if (arguments[0] == "info") {
     mesh_info(parse_mesh_call(arguments, "--json", {"FILE"}, {"--tag-array"}));
   } else if (arguments[0] == "vessel") {
-    mesh_vessel(
-        parse_mesh_call(arguments, "--overwrite", {"SURFACE"}, {"--out", "--around", "--size", "--inlet", "--gmsh"}));
+    mesh_vessel(parse_mesh_call(arguments, "--overwrite", {"SURFACE"},
+                                {"--out", "--around", "--size", "--inlet", "--gmsh", "--unit"}));
   } else {
     require(arguments[0] == "convert", "'coapt mesh' has no action '{}'; it has info, convert and vessel",
             arguments[0]);

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <system_error>
 
+#include "cli/vessel_case.hpp"
 #include "coapt/formats/vessel.hpp"
 
 namespace coapt::cli {
@@ -111,6 +112,8 @@ void mesh_vessel(const MeshCall& call) {
             "{} is the surface itself, and would be lost; give another folder", (folder / name).string());
     call.require_free(folder / name);
   }
+  const VesselCase start(folder,
+                         call.values.contains("--unit") ? std::optional(call.values.at("--unit")) : std::nullopt);
   const io::Vessel vessel = io::mesh_vessel(io::read_mesh(call.files[0], call.options), options);
   std::filesystem::create_directories(folder, failure);
   require(!failure, "cannot make the folder {}: {}", folder.string(), failure.message());
@@ -120,6 +123,7 @@ void mesh_vessel(const MeshCall& call) {
                  describe_vessel(call, vessel).dump(2, ' ', false, VesselJson::error_handler_t::replace) + "\n");
   print_vessel(vessel);
   fmt::print("Wrote wall.msh, lumen.msh and mesh.json in {}\n", folder.string());
+  start.write(vessel.report.ends);
 }
 
 }  // namespace coapt::cli

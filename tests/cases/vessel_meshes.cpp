@@ -224,6 +224,27 @@ TEST_CASE("a fault with no safe remedy is refused with its place") {
   CHECK(has_text(refused({tube()[0], tube()[1]}), "encloses no volume"));
 }
 
+TEST_CASE("a vessel comes with a case that runs, and that is never replaced") {
+  const VesselMeshing meshing;
+  const std::string surface = save(meshing, tube());
+  const std::string path = meshing.scratch / "out/case.json";
+  REQUIRE(meshing.run(surface, {"--around=12"}) == 0);
+  CHECK(has_text(meshing.output(), " cm (a guess"));
+  const support::Execution run("coapt", {"time.end=3e-4"}, {"run", path});
+  REQUIRE(run.status() == 0);
+  CHECK(run.history().column("max_displacement").back() > 1e-4);
+  CHECK(run.result("flux_imbalance") < 1e-4);
+
+  meshing.scratch.put("out/case.json", "edited");
+  CHECK(meshing.run(surface, {"--around=12", "--overwrite"}) == 0);
+  CHECK(meshing.run(surface, {"--around=12", "--overwrite", "--unit=mm"}) == 2);
+  CHECK(io::read_text(path) == "edited");
+  std::filesystem::remove(path);
+  CHECK(meshing.run(surface, {"--around=12", "--overwrite", "--unit=mm"}) == 0);
+  CHECK(has_text(io::read_text(path), R"("thickness": "0.2 mm")"));
+  CHECK(has_text(refused(tube(), {"--unit=inch"}), "must be m, cm, mm or um"));
+}
+
 TEST_CASE("the vessel's flags are checked, and a missing or failing Gmsh is explained") {
   CHECK(has_text(refused(tube(), {"--around", "8"}), "at least 12"));
   CHECK(has_text(refused(tube(), {"--around", "20.5"}), "whole number"));

@@ -67,7 +67,7 @@ TEST_CASE("the filter keeps secants that repeat from spoiling the least squares"
   coupling::IqnIls accelerator({.reuse = 50});
   for (int step = 0; step < 30; ++step) {
     modes.load.setConstant(1 + step % 3);
-    CHECK(modes.solve(accelerator) <= (step < 5 ? 60 : 20));
+    CHECK(modes.solve(accelerator) <= (step == 0 ? 20 : 2));
   }
 }
 
@@ -86,8 +86,7 @@ TEST_CASE("the line search brings Newton's method home from where it would diver
   const auto respond = [](const Vector& guess) -> Vector { return guess.array() - guess.array().atan(); };
   const auto slope = [&](const Vector& change) -> Vector { return change * (1 - 1 / (1 + x[0] * x[0])); };
   coupling::NewtonKrylov newton({.secants = {.capacity = 0}});
-  // It takes the operator to be the same throughout, so its Krylov space has the slope at the start.
-  coupling::fixed_point(respond, x, newton, {.absolute = 1e-6, .limit = 200}, slope);
+  coupling::fixed_point(respond, x, newton, {.absolute = 1e-6, .limit = 60}, slope);
   CHECK(std::abs(x[0]) < 1e-6);
 }
 

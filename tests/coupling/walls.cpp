@@ -66,6 +66,34 @@ TEST_CASE("a light piston swings with the mass of the column that it holds, as t
   CHECK(fsi.fluid_solves() < 5 * 25);
 }
 
+/// The same column as one lump, which never grows.
+struct Lump {
+  static constexpr int dim = 2;
+  double clock = 0, before = 0, now = 0, next = 0, step = 0;
+
+  [[nodiscard]] static std::vector<Vec<2>> points() { return {{1, 0.3}}; }
+  [[nodiscard]] double time() const { return clock; }
+
+  Nodal<2> respond(const stepping::Step& at, const Nodal<2>& displacement) {
+    step = at.size;
+    next = displacement(0);
+    return Vec<2>{5 - (next - 2 * now + before) / (step * step), 0};
+  }
+
+  void accept() {
+    before = std::exchange(now, next);
+    clock += step;
+  }
+};
+
+TEST_CASE("two solvers of one's own couple, but not by Newton's method unless both have derivatives") {
+  coupling::DirichletNeumann fsi{Lump{}, Piston{}, stepping::Bdf1(0.1), coupling::Aitken{}};
+  fsi.advance();
+  CHECK(fsi.wall().now == doctest::Approx(5 / (Piston::spring + 100 * (1 + Piston::mass))).epsilon(1e-6).scale(0));
+  coupling::DirichletNeumann newton{Lump{}, Piston{}, stepping::Bdf1(0.1)};
+  CHECK_THROWS_WITH_AS(newton.advance(), doctest::Contains("needs the derivatives"), InputError);
+}
+
 TEST_CASE("a step that does not converge shows its residuals, and leaves the flow as it was") {
   Channel flow = column(5);
   coupling::DirichletNeumann fsi{coupling::Lumen{flow, piston_tags()}, Piston{}, stepping::Bdf1(0.02),
@@ -86,7 +114,7 @@ TEST_CASE("the added mass of a column is its mass, and an outlet's resistance ad
     const Nodal<2> push = Vec<2>{1e-7, 0}.replicate(1, 6);
     const double exact = -1e-7 * step.rate * (step.rate + resistance);
     CHECK(lumen.respond(step, push).row(0).sum() == doctest::Approx(exact).epsilon(1e-5).scale(0));
-    CHECK(lumen.derivative(push).row(0).sum() == doctest::Approx(exact).epsilon(0.01).scale(0));
+    CHECK(lumen.derivative(push).row(0).sum() == doctest::Approx(exact).epsilon(1e-5).scale(0));
   }
 }
 
@@ -108,7 +136,7 @@ TEST_CASE("the added mass agrees with finite differences of the fluid, across th
       change.col(k++) = 1e-7 * std::sin(std::numbers::pi * x[2] / 2) * way;
     }
     const double work = lumen.respond(step, change).cwiseProduct(change).sum();
-    CHECK(lumen.derivative(change).cwiseProduct(change).sum() == doctest::Approx(work).epsilon(0.25).scale(0));
+    CHECK(lumen.derivative(change).cwiseProduct(change).sum() == doctest::Approx(work).epsilon(0.12).scale(0));
     lumen.revert();
   }
 }

@@ -23,8 +23,8 @@ struct NewtonKrylovOptions {
 };
 
 /// Solves (1 - derivative) change = response - guess. The Newton steps of one iteration share their Krylov spaces.
-/// A step that does not lower the residual is shortened, and the secants of earlier steps are dropped. If that does not
-/// help, the next step goes without any.
+/// A step that does not lower the residual is shortened, and those spaces are dropped with the secants of earlier time
+/// steps. If that does not help, the next step goes without any secant.
 class NewtonKrylov {
  public:
   explicit NewtonKrylov(const NewtonKrylovOptions& options = {}) : options_(options), secants_(options.secants) {
@@ -44,6 +44,7 @@ class NewtonKrylov {
     secants_.add(guess, residual);
     if (overshot(residual)) {
       secants_.forget(1);
+      gmres_.forget();
       if (origin_.share > shortest) {
         return shortened(guess, residual);
       }
@@ -67,7 +68,7 @@ class NewtonKrylov {
     double share = 1;
   };
 
-  static constexpr double shortest = 0.05;
+  static constexpr double shortest = 0.02;
 
   /// By Armijo's rule.
   [[nodiscard]] bool overshot(const Vector& residual) const {
