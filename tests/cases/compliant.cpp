@@ -32,6 +32,16 @@ TEST_CASE("a matched outlet lets a wave out, where a free one sends it back") {
   CHECK(echo(R"({"type": "pressure", "value": 0})") > 0.7);
 }
 
+TEST_CASE("a tube whose ends may widen swells there too, and takes the ends of its lumen along") {
+  const auto run = Start("vessel").run(
+      {R"(solid.boundaries.ends={"type": "fixed", "axes": "z", "tag": "*"})", R"(fluid.boundaries.inlet.value=100)",
+       R"(fluid.boundaries.outlet={"type": "pressure", "value": 100})", "output.solid_probes.middle=[0.5, 0, 0]",
+       "time.integrator=bdf1", "time.step=0.1", "time.end=0.4"});
+  REQUIRE(run.status() == 0);
+  CHECK(run.history().column("displacement_x_middle").back() ==
+        doctest::Approx(100 * 0.25 * 0.91 / 3e5).epsilon(0.015).scale(0));
+}
+
 TEST_CASE("what does not go with a compliant wall is refused") {
   const Start vessel("vessel");
   CHECK(has_text(vessel.refusal({"method=ale"}), "immersed structure"));

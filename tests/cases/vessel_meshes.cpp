@@ -166,6 +166,26 @@ TEST_CASE("a rounded tip is wall, and not an end") {
   CHECK(has_text(meshing.output(), "only one end"));
 }
 
+TEST_CASE("a flat shoulder is no cap, and the flat top of a short stub is reported") {
+  const auto rod = [](double along, double across, double from, double to, double radius) {
+    return std::max({across - radius, from - along, along - to});
+  };
+  const auto nozzle = [&](const Vec<3>& x) {
+    return std::min(rod(x.x(), x.tail<2>().norm(), -9, 0.05, 1.03), x.tail<2>().norm() - 0.53);
+  };
+  const VesselMeshing stepped;
+  REQUIRE(stepped.run(save(stepped, level_set(nozzle, {24, 12, 12}, 0.1)), {"--around=16"}) == 0);
+  CHECK(!has_text(stepped.output(), "caps opened"));
+  CHECK(stepped.report()["ends"][1]["centre"][0].get<double>() == doctest::Approx(2.4));
+
+  const auto stub = [&](const Vec<3>& x) {
+    return std::min(x.tail<2>().norm() - 1.03, rod(x.z(), x.head<2>().norm(), 0, 1.42, 0.43));
+  };
+  const VesselMeshing branched;
+  REQUIRE(branched.run(save(branched, level_set(stub, {20, 14, 18}, 0.08)), {"--around=16"}) == 0);
+  CHECK(has_text(branched.output(), "short stubs left closed"));
+}
+
 TEST_CASE("a bifurcation and a vessel with a loop keep their topology and their volume") {
   const auto fork = [](const Vec<3>& x) {
     const double spread = 0.6 * std::max(x.x(), 0.0);

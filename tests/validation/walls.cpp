@@ -11,9 +11,7 @@ using support::Execution;
 
 Execution wave(std::vector<std::string> settings) {
   settings.emplace_back("output.every=1000");
-  Execution run("pressure_wave", settings);
-  REQUIRE_MESSAGE(run.status() == 0, run.errors());
-  return run;
+  return {"pressure_wave", settings};
 }
 
 double difference(const Execution& one, const Execution& other, const std::string& column = "radial_displacement") {
@@ -21,6 +19,7 @@ double difference(const Execution& one, const Execution& other, const std::strin
 }
 
 void print_cost(const std::string& name, const Execution& run) {
+  REQUIRE_MESSAGE(run.status() == 0, run.errors());
   const auto solves = run.history().column("fluid_solves");
   fmt::print("  {:<40} {:.1f} fluid solves a step, {:g} at most; {:.0f} s\n", name,
              coapt::post::mean(run.history(), "fluid_solves", 0, HUGE_VAL), std::ranges::max(solves),
@@ -40,7 +39,7 @@ TEST_CASE("compliant tube: accelerators") {
   at_most("most fluid solves in a step of added_mass", newton.result("most_fluid_solves"), 6);
   at_most("its fluid solves over Aitken's", newton.result("mean_fluid_solves") / aitken.result("mean_fluid_solves"),
           1.0 / 3);
-  for (const char* change : {"solid.density=0.12", "tube.length=20"}) {
+  for (const char* change : {"time.integrator=bdf2", "wall=coarser", "solid.density=0.12", "tube.length=20"}) {
     const Execution run = wave({change});
     print_cost(fmt::format("added_mass, {}", change), run);
     at_most(fmt::format("steps taken in parts with {}", change), run.summary().at("warnings").count("retry"), 0);
@@ -73,7 +72,6 @@ TEST_CASE("anatomy: compliant vessels" * doctest::skip(!coapt::testing::test_dat
     const std::string surface = (coapt::testing::test_data().value_or("") / "anatomy" / name).string();
     REQUIRE(support::Process("coapt", {"mesh", "vessel", surface, "--out", scratch / "vessel"}, scratch).wait() == 0);
     const Execution run("coapt", {"output.every=1000", "time.end=0.025"}, {"run", scratch / "vessel/case.json"});
-    REQUIRE_MESSAGE(run.status() == 0, run.errors());
     print_cost(name, run);
     at_most("net outflow and swelling over the greatest inflow", run.result("flux_imbalance"), 1e-3);
     at_least("peak pressure at the first outlet over the pulse's",

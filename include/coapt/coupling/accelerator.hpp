@@ -92,10 +92,11 @@ int fixed_point(const Respond& respond, Vector& x, A& accelerator, const Converg
       return static_cast<int>(misses.size());
     }
     if (std::ssize(misses) >= until.limit || !response.allFinite()) {
-      throw SolveError(fmt::format(
-          "fluid and structure did not agree to {:.3g} in {} exchanges, where they differed by {}; raise the limit, "
-          "or choose another accelerator",
-          tolerance, misses.size(), detail::history_text(misses)));
+      throw SolveError(
+          fmt::format("fluid and structure did not agree to {:.3g} in {} exchanges, where they differed by {}; raise "
+                      "the iteration limit, "
+                      "or choose another accelerator",
+                      tolerance, misses.size(), detail::history_text(misses)));
     }
     x = accelerator.next(x, response, derivative);
   }

@@ -1,5 +1,5 @@
-// A fluid and the wall around it, each with a solver of its own, advanced together (Le Tallec and Mouro 2001,
-// section 4; Gerbeau, Vidrascu and Frey 2003).
+// A fluid and the wall around it, each with a solver of its own, advanced together (Gerbeau, Vidrascu and
+// Frey 2003, sections 4 and 5).
 #pragma once
 
 #include <algorithm>
@@ -50,7 +50,7 @@ struct CouplingOptions {
 };
 
 /// Each step finds the displacement that the wall answers with when the fluid has been given it. The two meshes need
-/// not match. A step that throws leaves both solvers as they were.
+/// not match. A step that throws leaves both solvers as they were, for which the fluid's `accept` must not throw.
 template <FluidSolver F, WallSolver<F::dim> W, stepping::TimeIntegrator Integrator, Accelerator A = NewtonKrylov>
 class DirichletNeumann {
  public:

@@ -50,9 +50,10 @@ class Lumen {
       flow_->constraints().impose(guess = x_);
     }
     fluid::detail::Posed<Flow> posed(*flow_, std::move(guess));
-    // However small a correction of the wall is, the fluid must answer it.
-    const double share =
-        std::max(round_off, std::min(flow_->options().tolerance, posed.residual() / posed.load() / 100));
+    double share = flow_->options().tolerance;
+    if (again) {  // however small a correction of the wall is, the fluid must answer it
+      share = std::max({round_off, 1e-4 * share, std::min(share, posed.residual() / posed.load() / 100)});
+    }
     posed.solve(share * posed.load());
     x_ = posed.x();
     return unbalanced();
@@ -86,7 +87,7 @@ class Lumen {
 
  private:
   static constexpr int block = Flow::block;
-  static constexpr double round_off = 1e-12;
+  static constexpr double round_off = 1e-13;
 
   void take(const fluid::OnTags& tags) {
     const Mesh<Cell>& mesh = flow_->reference_mesh();

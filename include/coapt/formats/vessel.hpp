@@ -104,7 +104,7 @@ inline mesh::detail::Skin scanned_skin(const MeshData& given, std::vector<std::s
   return {used_points<3>(faces, mended), cells_of<Triangle>(mended.cells)};
 }
 
-/// Unless the options set the size of the cells, they shrink until the volume is right.
+/// Unless the options set the size of the cells, they shrink until the wall is sound and its volume right.
 inline std::pair<Mesh<Quadrilateral, 3>, mesh::detail::Envelope> wall_and_envelope(mesh::detail::Skin skin,
                                                                                    const VesselOptions& options,
                                                                                    VesselReport& report) {
@@ -112,13 +112,23 @@ inline std::pair<Mesh<Quadrilateral, 3>, mesh::detail::Envelope> wall_and_envelo
   constexpr int most = 40;
   constexpr double aim = 0.95 * volume_tolerance;  // the volume within an uneven end depends on how it is closed
   report.input_volume = mesh::detail::prepare_vessel(skin, report.notices);
+  const bool given = options.around || options.size;
+  std::optional<std::pair<Mesh<Quadrilateral, 3>, mesh::detail::Envelope>> finest;
   for (int around = options.around.value_or(usual);; around += 4) {
-    auto wall = mesh::renumbered(mesh::detail::vessel_wall(skin, around, options.size, options.inlet));
-    auto envelope = mesh::detail::envelope(wall);
-    const double change = mesh::detail::enclosed_volume(envelope.skin) / report.input_volume - 1;
-    if (options.around || options.size || std::abs(change) <= aim || around == most) {
+    const bool last = given || around == most;
+    try {
+      auto wall = mesh::renumbered(mesh::detail::vessel_wall(skin, around, options.size, options.inlet));
+      auto envelope = mesh::detail::envelope(wall);
+      finest.emplace(std::move(wall), std::move(envelope));
       report.around = options.size ? std::nullopt : std::optional(around);
-      return {std::move(wall), std::move(envelope)};
+    } catch (const Error&) {
+      if (last && !finest) {
+        throw;
+      }
+    }
+    if (finest &&
+        (last || std::abs(mesh::detail::enclosed_volume(finest->second.skin) / report.input_volume - 1) <= aim)) {
+      return std::move(*finest);
     }
   }
 }

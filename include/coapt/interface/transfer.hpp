@@ -102,7 +102,7 @@ class Transfer {
   }
 
   /// Whether each point is at a node of its own, and each node has one.
-  [[nodiscard]] bool matching() const { return std::ssize(ties_) == nodes_ && unloaded() == 0; }
+  [[nodiscard]] bool matching() const { return points_ == nodes_ && std::ssize(ties_) == nodes_ && unloaded() == 0; }
   /// The greatest distance of a point from the wall.
   [[nodiscard]] double gap() const { return gap_; }
 

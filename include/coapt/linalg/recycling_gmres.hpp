@@ -11,8 +11,8 @@
 namespace coapt::linalg {
 
 /// Each solve starts from the Krylov spaces of the earlier ones, and widens them only as far as it needs.
-/// This is the adaptive "simpler GMRES" of Jiranek and Rozloznik (2010), which keeps the images of its directions
-/// orthonormal, so that old and new ones mix freely.
+/// The images of its directions are kept orthonormal, so that old and new ones mix freely. The next direction is the
+/// residual, or the last image where the residual has hardly changed and would bring little that is new.
 class RecyclingGmres {
  public:
   /// Gives the x of least residual once that is at most `target`, or after `limit` products.

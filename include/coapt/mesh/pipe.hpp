@@ -80,7 +80,8 @@ inline Disc<Quadrilateral> disc_of_quadrilaterals(int rings) {
   for (int ring = 1; ring <= outer; ++ring) {
     for (int place = 0; place < around; ++place) {
       const double share = 1.0 * ring / outer;
-      disc.points.emplace_back(Vec<2>((1 - share) * disc.points[node(0, place)] + share * on_circle(place, around)));
+      const Vec<2> inner = disc.points[node(0, place)];
+      disc.points.emplace_back((1 - share) * inner + share * on_circle(place, around));
       disc.cells.push_back(
           {node(ring - 1, place), node(ring, place), node(ring, place + 1), node(ring - 1, place + 1)});
     }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <concepts>
 #include <map>
+#include <optional>
 #include <set>
 #include <span>
 #include <string_view>
@@ -33,18 +34,37 @@ std::vector<Facet> facets_between(const Mesh<Cell>& mesh, const Behind& behind) 
   return facets_between(mesh, behind, [](const Vec<Cell::dim>& /*x*/) { return true; });
 }
 
+namespace detail {
+
+/// The unit normal of a tag's first facet, and that of one which is not parallel to it, if there is any.
+template <CellType Cell, int Dim = Cell::dim>
+std::pair<Vec<Dim>, std::optional<Vec<Dim>>> two_normals(const Mesh<Cell>& mesh, std::string_view tag) {
+  const auto& facets = mesh.facets(tag);
+  const Vec<Dim> first = mesh.map(facets[0]).normal().normalized();
+  for (const auto facet : facets) {
+    const Vec<Dim> normal = mesh.map(facet).normal().normalized();
+    if ((normal - normal.dot(first) * first).norm() >= 1e-3) {
+      return {first, normal};
+    }
+  }
+  return {first, std::nullopt};
+}
+
+}  // namespace detail
+
+template <CellType Cell>
+bool is_flat(const Mesh<Cell>& mesh, std::string_view tag) {
+  return !detail::two_normals(mesh, tag).second;
+}
+
 /// The unit normal of a tag that must be flat for the sake of `purpose`.
 template <CellType Cell>
 Vec<Cell::dim> plane_normal(const Mesh<Cell>& mesh, std::string_view tag, std::string_view purpose) {
-  const auto& facets = mesh.facets(tag);
-  Vec<Cell::dim> first = mesh.map(facets[0]).normal().normalized();
-  for (const auto facet : facets) {
-    const Vec<Cell::dim> normal = mesh.map(facet).normal().normalized();
-    if ((normal - normal.dot(first) * first).norm() >= 1e-3) {
-      throw InputError(
-          fmt::format("{} needs a plane, but '{}' has the normals {} and {}; give each plane a tag of its own", purpose,
-                      tag, to_text(first), to_text(normal)));
-    }
+  const auto [first, other] = detail::two_normals(mesh, tag);
+  if (other) {
+    throw InputError(
+        fmt::format("{} needs a plane, but '{}' has the normals {} and {}; give each plane a tag of its own", purpose,
+                    tag, to_text(first), to_text(*other)));
   }
   return first;
 }

@@ -1,4 +1,4 @@
-// The interface quasi-Newton method with an inverse Jacobian from least squares (Degroote et al. 2009).
+// The interface quasi-Newton method with an inverse Jacobian from least squares.
 #pragma once
 
 #include "coapt/coupling/accelerator.hpp"

@@ -12,8 +12,7 @@ namespace coapt::coupling {
 
 struct SecantOptions {
   int reuse = 10;  ///< the earlier steps whose secants are kept
-  /// A secant is dropped when less than this share of it is independent of the newer ones: the filter "QR2" of
-  /// Haelterman et al. (2016).
+  /// A secant is dropped when less than this share of it is independent of the newer ones.
   double filter = 0.01;
   int capacity = 200;  ///< the most that are kept
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numbers>
 #include <optional>
 #include <set>
@@ -18,7 +19,24 @@ struct Cap {
   std::set<int> triangles;
   Loop rim;
   double flushness = 0;
+  bool stub = false;  ///< it has a sharp edge but hardly a tube behind it, and so may be the top of a bump
 };
+
+/// Whether more of the vessel rises from within a flat region, which is then a shoulder.
+inline bool is_shoulder(const Skin& skin, SkinWalk& walk, const Cap& cap, const std::vector<Loop>& loops) {
+  const Opening opening(skin.places(cap.rim));
+  Loop inner;
+  for (const Loop& loop : loops) {
+    std::ranges::copy_if(loop, std::back_inserter(inner),
+                         [&](int node) { return std::ranges::count(cap.rim, node) == 0; });
+  }
+  const auto is_far = [&](const Vec<3>& x) {
+    return std::abs((x - opening.centre).dot(opening.normal)) > opening.radius() / 2;
+  };
+  return std::ranges::any_of(
+      walk.flood(walk.touching(inner), [&](int triangle) { return !cap.triangles.contains(triangle); }),
+      [&](int triangle) { return std::ranges::any_of(skin.corners(triangle), is_far); });
+}
 
 /// The cap that a patch of like normals belongs to, if it is flat and closes a tube.
 inline std::optional<Cap> cap_of(const Skin& skin, SkinWalk& walk, const geometry::TriangleTree& tree,
@@ -61,15 +79,16 @@ inline std::optional<Cap> cap_of(const Skin& skin, SkinWalk& walk, const geometr
     return std::nullopt;
   }
   cap.flushness = walk.flushness(cap.rim, wide_band, cap.triangles);
-  constexpr double tube_band = 2;  // a facet of a bump has no tube round it
-  if (cap.flushness >= flush || walk.mean_normal(cap.rim, tube_band, cap.triangles).norm() >= flush) {
+  if (cap.flushness >= flush || is_shoulder(skin, walk, cap, loops)) {
     return std::nullopt;
   }
+  constexpr double tube_band = 2;
+  cap.stub = walk.mean_normal(cap.rim, tube_band, cap.triangles).norm() >= flush;
   // The side of a flattened vessel has a rounded edge, as a smoothed cap has, but no length of vessel behind it.
   const auto behind = tree.exit(opening.centre - 0.2 * radius * normal, -normal);
   const bool deep = !behind || behind->distance > 2 * opening.radius();
   const bool crisp = std::max(cap.flushness, walk.flushness(cap.rim, narrow_band, cap.triangles)) < 0.8 * flush;
-  return deep || crisp ? std::optional(cap) : std::nullopt;
+  return (deep && !cap.stub) || crisp ? std::optional(cap) : std::nullopt;
 }
 
 inline std::vector<Cap> find_caps(const Skin& skin) {
@@ -113,30 +132,40 @@ inline void raise_rim(Skin& skin, const Cap& cap) {
   }
 }
 
-/// A flat side of a tube with corners looks like a cap too, but it touches a better one, or a rim.
-inline void open_caps(Skin& skin, Notices& notices) {
+/// A flat side of a tube with corners looks like a cap too, but it touches a better one, or a rim. Returns the new
+/// ends.
+inline std::vector<Opening> open_caps(Skin& skin, Notices& notices) {
   std::vector<Cap> caps = find_caps(skin);
   std::ranges::sort(caps, {}, [&](const Cap& cap) {
     const Opening opening(skin.places(cap.rim));
-    return cap.flushness - opening.area / (opening.perimeter * opening.perimeter);
+    return std::pair{cap.stub, cap.flushness - opening.area / (opening.perimeter * opening.perimeter)};
   });
   std::set<int> taken;
   std::ranges::for_each(rims(skin.triangles), [&](const Loop& rim) { taken.insert(rim.begin(), rim.end()); });
   std::vector<bool> gone(skin.size());
-  std::vector<Vec<3>> places;
+  std::vector<Opening> ends;
+  std::vector<Vec<3>> opened;
+  std::vector<Vec<3>> stubs;
   for (const Cap& cap : caps) {
-    if (std::ranges::none_of(cap.rim, [&](int node) { return taken.contains(node); })) {
-      for (const int triangle : cap.triangles) {
-        gone[triangle] = true;
-        taken.insert(skin.triangles[triangle].begin(), skin.triangles[triangle].end());
-      }
+    if (std::ranges::any_of(cap.rim, [&](int node) { return taken.contains(node); })) {
+      continue;
+    }
+    for (const int triangle : cap.triangles) {
+      gone[triangle] = gone[triangle] || !cap.stub;
+      taken.insert(skin.triangles[triangle].begin(), skin.triangles[triangle].end());
+    }
+    if (cap.stub) {
+      stubs.push_back(Opening(skin.places(cap.rim)).centre);
+    } else {
       raise_rim(skin, cap);
-      places.push_back(Opening(skin.places(cap.rim)).centre);
+      opened.push_back(ends.emplace_back(skin.places(cap.rim)).centre);
     }
   }
   skin.drop(gone);
   keep_largest_piece(skin, 1);  // a rough cap leaves crumbs
-  note(notices, "flat caps opened", places);
+  note(notices, "flat caps opened", opened);
+  note(notices, "flat tops of short stubs left closed (cut them open if they are ends)", stubs);
+  return ends;
 }
 
 }  // namespace coapt::mesh::detail

@@ -93,15 +93,20 @@ inline constexpr double narrow_band = 0.25;
 inline constexpr double wide_band = 0.75;
 
 /// Fills the rims that are not ends. A hole of more than half the vessel's radius may have been either.
-inline void close_holes(Skin& skin, Notices& notices) {
+/// The `known` ends are not judged again.
+inline void close_holes(Skin& skin, Notices& notices, const std::vector<Opening>& known = {}) {
   const double radius = typical_radius(skin);
   SkinWalk walk(skin);
   std::vector<Loop> holes;
   std::vector<Vec<3>> places;
   for (const Loop& rim : rims(skin.triangles)) {
     const Opening opening(skin.places(rim));
-    if (rim.size() > 3 && !opening.is_slit() && walk.flushness(rim, narrow_band) < flush &&
-        walk.flushness(rim, wide_band) < flush) {
+    const auto is_this = [&](const Opening& end) {
+      return (end.centre - opening.centre).norm() < end.radius() / 2 && opening.area > end.area / 2;
+    };
+    if (std::ranges::any_of(known, is_this) ||
+        (rim.size() > 3 && !opening.is_slit() && walk.flushness(rim, narrow_band) < flush &&
+         walk.flushness(rim, wide_band) < flush)) {
       continue;
     }
     if (rim.size() > 4 && opening.radius() > radius / 2) {

@@ -30,9 +30,9 @@ inline double prepare_vessel(Skin& skin, Notices& notices) {
   close_holes(skin, notices);
   require_no_pinch(skin);
   const double volume = enclosed_volume(skin);
-  open_caps(skin, notices);
+  const std::vector<Opening> opened = open_caps(skin, notices);
   Notices of_caps;  // what a rough cap leaves beside its rim was no fault of the input
-  close_holes(skin, of_caps);
+  close_holes(skin, of_caps, opened);
   require(!rims(skin.triangles).empty(),
           "the surface is closed and has no flat cap to open; cut its ends off with planes");
   undo_crossings(skin, notices);
