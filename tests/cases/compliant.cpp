@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "cases/start.hpp"
+#include "coapt/formats/read.hpp"
 
 namespace compliant_cases {
 
@@ -32,14 +33,20 @@ TEST_CASE("a matched outlet lets a wave out, where a free one sends it back") {
   CHECK(echo(R"({"type": "pressure", "value": 0})") > 0.7);
 }
 
-TEST_CASE("a tube whose ends may widen swells there too, and takes the ends of its lumen along") {
-  const auto run = Start("vessel").run(
-      {R"(solid.boundaries.ends={"type": "fixed", "axes": "z", "tag": "*"})", R"(fluid.boundaries.inlet.value=100)",
-       R"(fluid.boundaries.outlet={"type": "pressure", "value": 100})", "output.solid_probes.middle=[0.5, 0, 0]",
-       "time.integrator=bdf1", "time.step=0.1", "time.end=0.4"});
+TEST_CASE("a tube whose ends may widen takes the ends of its lumen along") {
+  const auto run = Start("vessel").run({R"(solid.boundaries.ends={"type": "fixed", "axes": "z", "tag": "*"})",
+                                        R"(fluid.boundaries.outlet={"type": "pressure", "value": 100})",
+                                        "fluid.boundaries.inlet.value=100", "time.integrator=bdf1", "time.step=0.1",
+                                        "time.end=0.3"});
   REQUIRE(run.status() == 0);
-  CHECK(run.history().column("displacement_x_middle").back() ==
-        doctest::Approx(100 * 0.25 * 0.91 / 3e5).epsilon(0.015).scale(0));
+  constexpr double strain = 100 * 0.5 * (1 - 0.3 * 0.3) / (3e6 * 0.1);
+  CHECK(run.history().column("displacement_x_middle").back() == doctest::Approx(0.5 * strain).epsilon(0.015).scale(0));
+  double swelling = 0;  // the mean of the ring of 12 nodes half way out in the inlet
+  for (const auto& [x, y, z] : coapt::io::read_mesh(run.path("fluid_000003.vtu")).points) {
+    const double radius = std::hypot(x, y);
+    swelling += std::abs(z) < 1e-9 && std::abs(radius - 0.25) < 0.01 ? (radius - 0.25) / 12 : 0;
+  }
+  CHECK(swelling == doctest::Approx(0.25 * strain).epsilon(0.1).scale(0));
 }
 
 TEST_CASE("what does not go with a compliant wall is refused") {

@@ -90,6 +90,16 @@ TEST_CASE("the line search brings Newton's method home from where it would diver
   CHECK(std::abs(x[0]) < 1e-6);
 }
 
+TEST_CASE("Newton's method gets past a step along which the residual only rises") {
+  // What the derivative misses of the second mode shows thirtyfold in the first, as under a large added mass.
+  const auto respond = [](const Vector& x) -> Vector { return Vec<2>{-30 * x[1], 1}; };
+  const auto slope = [](const Vector& change) -> Vector { return Vector::Zero(change.size()); };
+  coupling::NewtonKrylov newton;
+  Vector x = Vector::Zero(2);
+  CHECK(coupling::fixed_point(respond, x, newton, {.absolute = 1e-9}, slope) <= 10);
+  CHECK(x.isApprox(Vec<2>{-30, 1}));
+}
+
 TEST_CASE("GMRES needs no product for what its Krylov spaces hold, and gets past a stagnation") {
   int products = 0;
   const auto shift = [&](const Vector& x) {  // on which GMRES makes no progress until its last step

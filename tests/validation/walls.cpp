@@ -59,8 +59,10 @@ TEST_CASE("compliant tube: inflation, cells and wave speed") {
   for (const char* column : {"upstream_displacement", "radial_displacement", "downstream_displacement"}) {
     at_most(fmt::format("hexahedra from tetrahedra: {}", column), difference(hexahedra, tetrahedra, column), 0.03);
   }
-  const Execution slow = wave({"tube.length=20", "pulse.shape=smooth", "pulse.duration=0.03", "outlet=absorbing",
-                               "time.integrator=bdf2", "time.step=4e-4", "time.end=0.04", "drive=0.1"});
+  // At level 1 the layer that the wall drags along is several times the viscous one, and slows the wave by 3 % more.
+  const Execution slow =
+      wave({"level=2", "tube.length=20", "pulse.shape=smooth", "pulse.duration=0.03", "outlet=absorbing",
+            "time.integrator=bdf2", "time.step=4e-4", "time.end=0.036", "drive=0.1", "coupling.tolerance=1e-4"});
   near("a long wave's speed over Moens and Korteweg's", slow.result("wave_speed") / slow.result("moens_korteweg_speed"),
        1, 0.05);
 }
@@ -73,6 +75,7 @@ TEST_CASE("anatomy: compliant vessels" * doctest::skip(!coapt::testing::test_dat
     REQUIRE(support::Process("coapt", {"mesh", "vessel", surface, "--out", scratch / "vessel"}, scratch).wait() == 0);
     const Execution run("coapt", {"output.every=1000", "time.end=0.025"}, {"run", scratch / "vessel/case.json"});
     print_cost(name, run);
+    at_most("most fluid solves in a step", std::ranges::max(run.history().column("fluid_solves")), 12);
     at_most("net outflow and swelling over the greatest inflow", run.result("flux_imbalance"), 1e-3);
     at_least("peak pressure at the first outlet over the pulse's",
              std::ranges::max(run.history().column("pressure_outlet_1")) / 1e4, 0.1);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "coapt/coupling/accelerator.hpp"
 #include "coapt/coupling/accelerators/secants.hpp"
@@ -23,8 +24,8 @@ struct NewtonKrylovOptions {
 };
 
 /// Solves (1 - derivative) change = response - guess. The Newton steps of one iteration share their Krylov spaces.
-/// A step that does not lower the residual is shortened, and those spaces are dropped with the secants of earlier time
-/// steps. If that does not help, the next step goes without any secant.
+/// The residual weighs the modes by their added mass, so it may rise for one step of a sound iteration. A step is
+/// therefore shortened only if it leaves more than each of the last few did.
 class NewtonKrylov {
  public:
   explicit NewtonKrylov(const NewtonKrylovOptions& options = {}) : options_(options), secants_(options.secants) {
@@ -34,7 +35,7 @@ class NewtonKrylov {
   void start() {
     secants_.start();
     gmres_.forget();
-    origin_ = {};
+    norms_.clear();
   }
 
   [[nodiscard]] Vector next(Vector guess, const Vector& response, const Derivative& derivative) {
@@ -42,15 +43,21 @@ class NewtonKrylov {
             "Newton's method needs the derivatives of both solvers; without them choose Aitken or IQN-ILS");
     Vector residual = response - guess;
     secants_.add(guess, residual);
-    if (overshot(residual)) {
+    if (overshot(residual)) {  // what was learnt elsewhere may be to blame
       secants_.forget(1);
       gmres_.forget();
+      origin_.worst = std::max(origin_.worst, residual.norm());
       if (origin_.share > shortest) {
         return shortened(guess, residual);
       }
-      secants_.forget();
+      norms_.push_back(2 * origin_.worst);  // no part of the step helps, so the next may rise as far
     }
     origin_ = {.guess = guess, .residual = residual};
+    norms_.push_back(residual.norm());
+    if (norms_.end() - std::ranges::min_element(norms_) > patience) {  // secants from afar can hold it up for ever
+      secants_.forget();
+      norms_ = {residual.norm()};
+    }
     secants_.descend(guess, residual);
     const auto jacobian = [&](const Vector& change) -> Vector { return change - derivative(change); };
     return guess + gmres_.solve(jacobian, residual, options_.forcing * residual.norm(), options_.products);
@@ -66,13 +73,16 @@ class NewtonKrylov {
     Vector guess{};
     Vector residual{};
     double share = 1;
+    double worst = 0;  // residual along it
   };
 
   static constexpr double shortest = 0.02;
+  static constexpr int patience = 12;
 
-  /// By Armijo's rule.
+  /// By Armijo's rule, against the worst of the last four.
   [[nodiscard]] bool overshot(const Vector& residual) const {
-    return origin_.guess.size() > 0 && residual.norm() > (1 - 1e-4 * origin_.share) * origin_.residual.norm();
+    const auto recent = norms_.end() - std::min<std::ptrdiff_t>(4, std::ssize(norms_));
+    return !norms_.empty() && residual.norm() > (1 - 1e-4 * origin_.share) * *std::max_element(recent, norms_.end());
   }
 
   /// To where the residual would be least if it were linear along the step, within safe bounds.
@@ -88,6 +98,7 @@ class NewtonKrylov {
   detail::Secants secants_;
   linalg::RecyclingGmres gmres_;
   Origin origin_;
+  std::vector<double> norms_;  // that the residual has been allowed in this iteration
 };
 
 }  // namespace coapt::coupling
