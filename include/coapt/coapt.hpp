@@ -2,9 +2,11 @@
 #pragma once
 
 #include "coapt/contact.hpp"
+#include "coapt/continuum.hpp"
 #include "coapt/core.hpp"
 #include "coapt/coupling.hpp"
 #include "coapt/driver.hpp"
+#include "coapt/driver/continuum.hpp"
 #include "coapt/driver/immersed.hpp"
 #include "coapt/driver/structures.hpp"
 #include "coapt/driver/valve.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "coapt/mesh/aortic_root.hpp"
+#include "coapt/mesh/blocks.hpp"
 #include "coapt/mesh/crossing.hpp"
 #include "coapt/mesh/curves.hpp"
 #include "coapt/mesh/fitted.hpp"

@@ -6,6 +6,7 @@
 #include "coapt/post/force.hpp"
 #include "coapt/post/heartbeat.hpp"
 #include "coapt/post/measures.hpp"
+#include "coapt/post/oscillation.hpp"
 #include "coapt/post/particles.hpp"
 #include "coapt/post/residence.hpp"
 #include "coapt/post/table.hpp"

@@ -56,6 +56,10 @@ struct Dual {
   friend Dual sin(const Dual& x) { return x.chain(std::sin(x.value), std::cos(x.value), -std::sin(x.value)); }
   friend Dual cos(const Dual& x) { return x.chain(std::cos(x.value), -std::sin(x.value), -std::cos(x.value)); }
   friend Dual log(const Dual& x) { return x.chain(std::log(x.value), 1 / x.value, -1 / (x.value * x.value)); }
+  friend Dual log1p(const Dual& x) {
+    const double slope = 1 / (1 + x.value);
+    return x.chain(std::log1p(x.value), slope, -slope * slope);
+  }
   friend Dual exp(const Dual& x) {
     const double f = std::exp(x.value);
     return x.chain(f, f, f);

@@ -9,6 +9,7 @@
 
 #include "coapt/driver/model.hpp"
 #include "coapt/driver/record.hpp"
+#include "coapt/driver/report/skin.hpp"
 #include "coapt/driver/report/slice.hpp"
 #include "coapt/io/pvd.hpp"
 
@@ -61,6 +62,7 @@ class Frames {
 
  private:
   void keep(Frame frame) {
+    frame.solid = skin(std::move(frame.solid));
     if (frame.solid.dim == 3) {
       record_->surfaces.add(Frame{.time = frame.time, .step = frame.step, .solid = frame.solid});
     }

@@ -1,6 +1,7 @@
 // All that is known about a run: what the summary, the report and the terminal are written from.
 #pragma once
 
+#include <array>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -109,6 +110,7 @@ struct Record {
   Album flow{32, 7};            ///< fluid and solid together
   Album poses{48, 48};          ///< the solid alone, which is cheap enough to follow more closely
   std::vector<double> moments;  ///< that the pictures are to show
+  std::optional<std::array<double, 4>> focus;
   Album surfaces{64, 4};        ///< a solid in 3D, with its fields
   std::optional<Plane> plane;   ///< that a flow in 3D is sliced by
   post::Snapshot wall;          ///< the latest

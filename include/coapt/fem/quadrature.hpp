@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "coapt/mesh/cells.hpp"
 
@@ -75,6 +76,35 @@ constexpr auto corner_rule() {
   return rule;
 }
 
+/// Radon's 7 points on a triangle and Walkington's 14 on a tetrahedron, where a product takes 16 and 64: exact to
+/// degree 5. A point has one barycentric coordinate at some corners, and another at the rest.
+template <CellType Cell>
+constexpr auto quintic_rule() {
+  std::array<QuadraturePoint<Cell::dim>, Cell::dim == 2 ? 7 : 14> rule{};
+  int q = 0;
+  const auto orbit = [&](int chosen, double rest, double weight) {
+    for (unsigned corners = 0; corners < 1U << Cell::nodes; ++corners) {
+      if (std::popcount(corners) == chosen) {
+        for (int i = 0; i < Cell::dim; ++i) {
+          rule[q].xi[i] = (corners >> i & 1U) != 0 ? (1 - (Cell::nodes - chosen) * rest) / chosen : rest;
+        }
+        rule[q++].weight = weight;
+      }
+    }
+  };
+  if constexpr (Cell::dim == 2) {
+    constexpr double root = 3.8729833462074168852;  // of 15
+    orbit(3, 0, 9.0 / 80);
+    orbit(1, (6 - root) / 21, (155 - root) / 2400);
+    orbit(1, (6 + root) / 21, (155 + root) / 2400);
+  } else {
+    orbit(1, 0.31088591926330060980, 0.018781320953002641800);
+    orbit(1, 0.092735250310891226402, 0.012248840519393658257);
+    orbit(2, 0.045503704125649649492, 0.0070910034628469110730);
+  }
+  return rule;
+}
+
 }  // namespace detail
 
 /// A rule that is exact for polynomials up to `Degree`.
@@ -83,6 +113,8 @@ template <CellType Cell, int Degree>
 inline constexpr auto quadrature = [] {
   if constexpr (Cell::simplex && Cell::dim >= 2 && Degree <= 2) {
     return detail::corner_rule<Cell>();
+  } else if constexpr (Cell::simplex && Cell::dim >= 2 && Degree == 5) {
+    return detail::quintic_rule<Cell>();
   } else {
     // Collapsing a cube onto a simplex raises the degree by dim - 1.
     return detail::product_rule<Cell, (Degree + (Cell::simplex ? Cell::dim - 1 : 0) + 2) / 2>();

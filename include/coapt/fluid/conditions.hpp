@@ -23,6 +23,9 @@ struct NoSlip {};
 /// No flow through a plane, and no shear on it.
 struct Symmetry {};
 
+/// No flow along an open plane, whose pressure then sets the normal stress alone. Only a continuum::Model takes it.
+struct Perpendicular {};
+
 /// sigma n = -value n
 template <class Given>
 struct Pressure {

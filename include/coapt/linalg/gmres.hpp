@@ -12,12 +12,19 @@
 
 namespace coapt::linalg {
 
+/// What GMRES needs of a matrix.
+template <class A>
+concept WeightedOperator = requires(const A& op, const Vector& x, Vector& y) {
+  op.multiply(x, y);
+  { op.weights() } -> std::convertible_to<const Vector&>;
+};
+
 /// Keeps its basis between solves, and grows it only as far as they need.
 class Gmres {
  public:
   /// `precondition(r, z)` sets z to roughly the solution of op z = r. Gives up at `limit` or when a cycle stalls.
-  template <int B, std::invocable<const Vector&, Vector&> Precondition>
-  Report solve(const Operator<B>& op, const Precondition& precondition, const Vector& b, Vector& x, double target,
+  template <WeightedOperator A, std::invocable<const Vector&, Vector&> Precondition>
+  Report solve(const A& op, const Precondition& precondition, const Vector& b, Vector& x, double target,
                int limit) {
     Report report;
     report.initial = report.residual = start(op, b, x);
@@ -50,8 +57,8 @@ class Gmres {
   }
 
   /// Puts the weighted residual first in the basis, and returns its length.
-  template <int B>
-  double start(const Operator<B>& op, const Vector& b, const Vector& x) {
+  template <WeightedOperator A>
+  double start(const A& op, const Vector& b, const Vector& x) {
     if (x.isZero(0)) {
       work_.setZero(x.size());
     } else {
@@ -60,8 +67,8 @@ class Gmres {
     return (slot(basis_, 0) = (b - work_).cwiseProduct(op.weights())).norm();
   }
 
-  template <int B, class Precondition>
-  int cycle(const Operator<B>& op, const Precondition& precondition, double residual, double target, int limit,
+  template <WeightedOperator A, class Precondition>
+  int cycle(const A& op, const Precondition& precondition, double residual, double target, int limit,
             Vector& x) {
     Eigen::MatrixXd hessenberg = Eigen::MatrixXd::Zero(restart + 1, restart);
     std::vector<Eigen::JacobiRotation<double>> rotations(restart);

@@ -56,6 +56,22 @@ struct Pressure {
   Given value;
 };
 
+/// Of a thick solid: a force per undeformed volume.
+template <class Given>
+struct BodyForce {
+  Given value;
+};
+
+/// Of a thick solid: where a surface is held, measured from its undeformed place.
+template <class Given>
+struct Displacement {
+  Given value;
+};
+
+template <class Given>
+BodyForce(Given) -> BodyForce<Given>;
+template <class Given>
+Displacement(Given) -> Displacement<Given>;
 template <class Given>
 Force(Given) -> Force<Given>;
 template <class Given>

@@ -111,6 +111,9 @@ inline std::string flow_pictures(const Record& record) {
     return "";
   }
   View view = cropped(domain, bounds(record.poses, &Frame::solid));
+  if (const auto& box = record.focus) {
+    view = {.x = {(*box)[0], (*box)[2]}, .y = {(*box)[1], (*box)[3]}};
+  }
   const bool wide = view.x.length() > 1.8 * view.y.length();
   view = fitted(view, wide ? 780 : 510, 680);
   std::vector<Raster> rasters;

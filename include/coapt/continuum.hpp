@@ -1,0 +1,6 @@
+// Thick solids, and fluids with elements of second order: alone, or as one system.
+#pragma once
+
+#include "coapt/continuum/measures.hpp"
+#include "coapt/continuum/model.hpp"
+#include "coapt/mesh/blocks.hpp"

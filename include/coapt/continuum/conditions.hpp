@@ -1,0 +1,218 @@
+// Turns the conditions of fluids and of solids into holds and terms.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "coapt/continuum/problem.hpp"
+#include "coapt/fluid/conditions.hpp"
+#include "coapt/solid/conditions.hpp"
+#include "coapt/solid/volume/obstacle.hpp"
+
+namespace coapt::continuum::detail {
+
+template <int Dim>
+using Vectors = Field<Vec<Dim>, Dim>;
+
+/// Every condition, with what it is given in one type.
+template <int Dim>
+using Condition =
+    std::variant<fluid::Velocity<Vectors<Dim>>, fluid::NoSlip, fluid::Symmetry, fluid::Perpendicular, fluid::Backflow,
+                 fluid::Pressure<Field<double, Dim>>, fluid::Traction<Vectors<Dim>>, fluid::BodyForce<Vectors<Dim>>,
+                 solid::Clamped, solid::Fixed<Dim>, solid::Symmetry<Dim>, solid::Displacement<Vectors<Dim>>,
+                 solid::Force<Vectors<Dim>>, solid::BodyForce<Vectors<Dim>>, solid::Pressure<Field<double, Dim>>,
+                 Repulsion<Dim>>;
+
+template <int Dim, std::convertible_to<Condition<Dim>> Plain>
+Condition<Dim> erased(Plain condition) {
+  return condition;
+}
+
+template <int Dim, template <class> class Kind, FieldOf<Vec<Dim>, Dim> Given>
+  requires std::convertible_to<Kind<Vectors<Dim>>, Condition<Dim>>
+Condition<Dim> erased(const Kind<Given>& condition) {
+  return Kind<Vectors<Dim>>{as_field<Vec<Dim>, Dim>(condition.value)};
+}
+
+template <int Dim, FieldOf<double, Dim> Given>
+Condition<Dim> erased(const fluid::Pressure<Given>& condition) {
+  return fluid::Pressure{as_field<double, Dim>(condition.value), condition.developed};
+}
+
+template <int Dim, FieldOf<double, Dim> Given>
+Condition<Dim> erased(const solid::Pressure<Given>& condition) {
+  return solid::Pressure{as_field<double, Dim>(condition.value)};
+}
+
+template <int Dim, solid::Obstacle<Dim> O, class Law>
+Condition<Dim> erased(const solid::Contact<O, Law>& contact) {
+  coapt::detail::check(contact.obstacle);
+  coapt::detail::check(contact.law);
+  return Repulsion<Dim>{Smooth<Dim>([obstacle = contact.obstacle](const auto& x) { return obstacle.gap(x); }),
+                        Smooth<1>([law = contact.law](const auto& gap) { return law.energy(gap[0]); })};
+}
+
+/// Visits a condition for one tag, or for one region.
+template <int Dim>
+class Imposer {
+ public:
+  Imposer(Problem<Dim>& problem, std::string name) : problem_(&problem), name_(std::move(name)) {}
+
+  void operator()(const fluid::Velocity<Vectors<Dim>>& given) {
+    hold(Grip::velocity, claim(true), Mat<Dim>::Identity(), given.value);
+  }
+
+  void operator()(fluid::NoSlip /*wall*/) { hold(Grip::wall, claim(true)); }
+
+  void operator()(fluid::Symmetry /*plane*/) {
+    const Mat<Dim> normal = along(plane_normal());
+    const auto facets = claim(true);
+    hold(Grip::symmetry, facets, normal);
+    std::ranges::for_each(facets, [&](mesh::Facet facet) { problem_->claims[facet].sliding = true; });
+  }
+
+  void operator()(fluid::Perpendicular /*plane*/) {
+    const Vec<Dim> normal = plane_normal();
+    Mat<Dim> tangents = along(normal.unitOrthogonal());
+    if constexpr (Dim == 3) {
+      tangents.col(1) = normal.cross(tangents.col(0));
+    }
+    hold(Grip::perpendicular, amend(), tangents);
+  }
+
+  void operator()(fluid::Backflow given) {
+    require_non_negative("the backflow's factor", given.factor);
+    add_passage(*problem_, amend(), [&](const Liquid& liquid) { return Passage<Dim>{liquid, false, given.factor}; });
+  }
+
+  void operator()(const fluid::Pressure<Field<double, Dim>>& given) {
+    const auto facets = claim(false);
+    problem_->terms.push_back(make_term<true>(problem_->patches(facets), true, FollowerPressure<Dim>{given.value, true}));
+    if (given.developed) {
+      add_passage(*problem_, facets, [](const Liquid& liquid) { return Passage<Dim>{liquid, false, 0, true}; });
+    }
+  }
+
+  void operator()(const fluid::Traction<Vectors<Dim>>& given) {
+    problem_->terms.push_back(make_term<true>(problem_->patches(claim(false)), true, FluidLoad<Dim>{given.value}));
+  }
+
+  void operator()(const fluid::BodyForce<Vectors<Dim>>& given) {
+    const int k = medium(true);
+    const Patches<Dim> patches = problem_->terms[k].patches;
+    require(!problem_->terms[k].value.template target<NavierStokes<Dim>>()->force,
+            "the region '{}' already has a body force; give their sum", name_);
+    problem_->terms[k] = make_term<true>(patches, false, NavierStokes<Dim>{*problem_->liquid(k), given.value});
+    problem_->terms.push_back(make_term<true>(patches, true, FluidLoad<Dim>{given.value}));
+  }
+
+  void operator()(solid::Clamped /*support*/) { hold(Grip::solid, surface()); }
+
+  void operator()(const solid::Fixed<Dim>& given) {
+    Mat<Dim> axes = Mat<Dim>::Zero();
+    for (int i = 0; i < Dim; ++i) {
+      axes(i, i) = given.axes[i] ? 1 : 0;
+    }
+    require(!axes.isZero(0), "the support of '{}' fixes no axis", name_);
+    hold(Grip::solid, surface(), axes);
+  }
+
+  void operator()(const solid::Symmetry<Dim>& given) {
+    require(given.normal.allFinite() && given.normal.norm() > 0, "the plane of '{}' needs a normal", name_);
+    hold(Grip::solid, surface(), along(given.normal));
+  }
+
+  void operator()(const solid::Displacement<Vectors<Dim>>& given) {
+    hold(Grip::displacement, surface(), Mat<Dim>::Identity(), given.value);
+  }
+
+  void operator()(const solid::Force<Vectors<Dim>>& given) {
+    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), true, DeadLoad<Dim>{given.value}));
+  }
+
+  void operator()(const solid::BodyForce<Vectors<Dim>>& given) {
+    problem_->terms.push_back(make_term<false>(problem_->terms[medium(false)].patches, true, DeadLoad<Dim>{given.value}));
+  }
+
+  void operator()(const solid::Pressure<Field<double, Dim>>& given) {
+    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), true, FollowerPressure<Dim>{given.value}));
+  }
+
+  void operator()(const Repulsion<Dim>& repulsion) {
+    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), false, repulsion));
+    problem_->contacts.emplace_back(problem_->mesh().nodes(surface()), repulsion.gap);
+  }
+
+ private:
+  static Mat<Dim> along(const Vec<Dim>& direction) { return direction * Vec<Dim>::UnitX().transpose(); }
+
+  [[nodiscard]] std::vector<mesh::Facet> surface() const { return problem_->facets(name_, false); }
+
+  [[nodiscard]] int medium(bool of_fluid) const {
+    const auto k = std::ranges::find(problem_->media, name_, &Medium<Dim>::region) - problem_->media.begin();
+    require(k < problem_->medium_count() && (problem_->liquid(k) != nullptr) == of_fluid,
+            "'{}' is no region that was given a {}, so it takes no such body force", name_, of_fluid ? "fluid" : "solid");
+    return static_cast<int>(k);
+  }
+
+  [[nodiscard]] std::vector<mesh::Facet> outer() const {
+    const auto facets = problem_->facets(name_, true);
+    require(std::ranges::all_of(facets, [&](mesh::Facet facet) { return problem_->claims.contains(facet); }),
+            "the tag '{}' is not on the boundary; where the fluid meets a solid it needs no condition", name_);
+    return facets;
+  }
+
+  std::vector<mesh::Facet> claim(bool closed) {
+    const auto facets = outer();
+    for (const auto facet : facets) {
+      const Claim& old = problem_->claims[facet];
+      require(old.condition.empty(), "a side of '{}' already has the condition of '{}'", name_, old.condition);
+      require(!closed || old.amendment.empty(), "a side of '{}' must stay open for '{}'", name_, old.amendment);
+    }
+    for (const auto facet : facets) {
+      problem_->claims[facet].condition = name_;
+      problem_->claims[facet].closed = closed;
+    }
+    return facets;
+  }
+
+  std::vector<mesh::Facet> amend() {
+    const auto facets = outer();
+    require(std::ranges::none_of(facets, [&](mesh::Facet facet) { return problem_->claims[facet].closed; }),
+            "that has no effect on '{}', where the velocity is given", name_);
+    std::ranges::for_each(facets, [&](mesh::Facet facet) { problem_->claims[facet].amendment = name_; });
+    return facets;
+  }
+
+  [[nodiscard]] Vec<Dim> plane_normal() const {
+    const Patches<Dim> patches = problem_->patches(outer());
+    const Vec<Dim> normal = patches->front().normals.col(0);
+    for (const auto& patch : *patches) {
+      require((normal.transpose() * patch.normals).cwiseAbs().minCoeff() > 1 - 1e-8, "the tag '{}' is not plane", name_);
+    }
+    return normal;
+  }
+
+  /// Where the fluid touches a solid, the solid alone says how the node moves.
+  void hold(Grip grip, const std::vector<mesh::Facet>& facets, const Mat<Dim>& directions = Mat<Dim>::Identity(),
+            Vectors<Dim> value = {}) {
+    std::vector<int> nodes = problem_->mesh().nodes(facets);
+    std::erase_if(nodes, [&](int node) { return grip >= Grip::wall && problem_->solid_nodes[node]; });
+    const auto place = std::ranges::upper_bound(problem_->holds, grip, {}, &Hold<Dim>::grip);
+    problem_->holds.insert(place, {grip, std::move(nodes), directions, std::move(value)});
+  }
+
+  Problem<Dim>* problem_;
+  std::string name_;
+};
+
+template <int Dim>
+void impose(Problem<Dim>& problem, const std::string& name, const Condition<Dim>& condition) {
+  std::visit(Imposer<Dim>(problem, name), condition);
+}
+
+}  // namespace coapt::continuum::detail

@@ -1,0 +1,139 @@
+// What is read off a model: its energy and momenta, fluxes, forces, gaps, and its fields at a point.
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "coapt/continuum/model.hpp"
+
+namespace coapt::continuum {
+
+/// In 2D all are per depth.
+template <int Dim>
+struct Totals {
+  double kinetic = 0;
+  double stored = 0;  ///< in the solid and in its contacts
+  double fluid_volume = 0;
+  double solid_volume = 0;
+  Vec<Dim> momentum = Vec<Dim>::Zero();
+  Vec<3> angular_momentum = Vec<3>::Zero();  ///< about the origin
+
+  [[nodiscard]] double energy() const { return kinetic + stored; }
+};
+
+template <int Dim>
+Totals<Dim> totals(const Model<Dim>& model) {
+  const detail::Problem<Dim>& problem = model.problem();
+  const auto fields = model.state().fields();
+  Totals<Dim> sum;
+  for (int k = 0; k < std::ssize(problem.terms); ++k) {
+    const auto& term = problem.terms[k];
+    const auto add = [&](double weight, const detail::Start<Dim>& start, const detail::Trial<double, Dim>& trial) {
+      sum.stored += term.stored ? weight * term.stored(start) : 0;
+      if (k < problem.medium_count()) {
+        const double volume = weight * detail::Deformation(start, trial, 0).volume;
+        const double mass = term.in_fluid ? volume * problem.liquid(k)->density() : weight * problem.body(k)->density();
+        Vec<3> x = Vec<3>::Zero();
+        Vec<3> v = Vec<3>::Zero();
+        x.head<Dim>() = start.position();
+        v.head<Dim>() = Vec<Dim>(start.velocity.value.data());
+        (term.in_fluid ? sum.fluid_volume : sum.solid_volume) += volume;
+        sum.kinetic += mass * v.squaredNorm() / 2;
+        sum.momentum += mass * v.head<Dim>();
+        sum.angular_momentum += mass * x.cross(v);
+      }
+    };
+    if (!term.load) {
+      detail::for_each_point(problem.space, fields, *term.patches, add);
+    }
+  }
+  return sum;
+}
+
+/// The integral of u . n over the fluid's sides in a tag: the volume that leaves in unit time, if they stay in place.
+template <int Dim>
+double outflow(const Model<Dim>& model, const std::string& tag) {
+  const detail::Problem<Dim>& problem = model.problem();
+  double sum = 0;
+  detail::for_each_point(problem.space, model.state().fields(), *problem.patches(problem.facets(tag, true)),
+                         [&](double weight, const auto& start, const auto& trial) {
+                           sum += weight * dot(start.velocity.value, detail::Deformation(start, trial, 0).area(start.normal));
+                         });
+  return sum;
+}
+
+/// Of the fluid on walls and solids, as a mean over the last step. It is the residual of the fluid's equations at their
+/// nodes, which converges faster than an integral of the stress.
+template <int Dim>
+Vec<Dim> force(const Model<Dim>& model, const std::vector<std::string>& tags) {
+  const auto& mesh = model.space().mesh();
+  std::vector<mesh::Facet> facets;
+  for (const std::string& tag : tags) {
+    std::ranges::copy(mesh.facets(tag), std::back_inserter(facets));
+  }
+  Vec<Dim> sum = Vec<Dim>::Zero();
+  std::ranges::for_each(mesh.nodes(facets), [&](int node) { sum += model.state().forces.col(node); });
+  return sum;
+}
+
+/// The least distance from an obstacle of a node that can meet it; negative within.
+template <int Dim>
+double least_gap(const Model<Dim>& model) {
+  require(!model.problem().contacts.empty(), "the model has no contact, so it has no gap");
+  double least = HUGE_VAL;
+  for (const auto& [nodes, gap] : model.problem().contacts) {
+    for (const int node : nodes) {
+      Small<double, Dim> x{};
+      Eigen::Map<Vec<Dim>>(x.data()) = model.space().mesh().points.col(node) + model.displacement().col(node);
+      least = std::min(least, gap(x).value);
+    }
+  }
+  return least;
+}
+
+/// The least ratio of a volume to what it was, at any node or quadrature point. No step makes it negative.
+template <int Dim>
+double least_volume(const Model<Dim>& model) {
+  return model.space().least_volume(model.displacement()).first;
+}
+
+template <int Dim>
+struct Reading {
+  Vec<Dim> displacement;
+  Vec<Dim> velocity;
+  double pressure = 0;  ///< the mean of the last step; in a compressible solid, at its end
+};
+
+template <int Dim>
+Reading<Dim> read(const Model<Dim>& model, const fem::Spot<Dim>& spot) {
+  const auto& space = model.space();
+  const Vector shapes = space.mesh().reference(spot.xi).col(0);
+  const auto pressures = space.pressure_functions(spot.cell, spot.xi);
+  Reading<Dim> result{space.of_cell(model.displacement(), spot.cell) * shapes,
+                      space.of_cell(model.velocity(), spot.cell) * shapes};
+  for (int k = 0; k < space.pressures(); ++k) {
+    result.pressure += pressures(k, 0) * model.state().pressure[space.pressure(spot.cell, k)];
+  }
+  return result;
+}
+
+/// At the particle of the solid that began at x.
+template <int Dim>
+Reading<Dim> solid_at(const Model<Dim>& model, const std::type_identity_t<Vec<Dim>>& x) {
+  const auto spot = model.space().locate(x, model.space().mesh().points, model.problem().cells(false));
+  require(spot.has_value(), "the point {} is not in the undeformed solid", to_text(x));
+  return read(model, *spot);
+}
+
+/// At a place in the fluid as it is now.
+template <int Dim>
+Reading<Dim> fluid_at(const Model<Dim>& model, const std::type_identity_t<Vec<Dim>>& x) {
+  const auto spot =
+      model.space().locate(x, model.space().mesh().points + model.displacement(), model.problem().cells(true));
+  require(spot.has_value(), "the point {} is not in the fluid", to_text(x));
+  return read(model, *spot);
+}
+
+}  // namespace coapt::continuum

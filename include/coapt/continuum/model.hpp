@@ -1,0 +1,134 @@
+// Thick solids and fluids on one curved mesh, solved as one system. Either may be alone.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/continuum/conditions.hpp"
+#include "coapt/continuum/stepper.hpp"
+#include "coapt/fem/mixed/pairs.hpp"
+
+namespace coapt::continuum {
+
+/// Starts at rest and undeformed. A side that is given no condition is free of traction, and where a fluid meets a
+/// solid they move together.
+template <int Dim>
+class Model {
+ public:
+  static constexpr int dim = Dim;
+
+  template <CellType Cell, class Motion, class Pressure>
+    requires std::same_as<typename Motion::Cell, Cell>
+  Model(const mesh::Curved<Cell>& mesh, fem::Mixed<Motion, Pressure> pair, std::vector<Medium<Dim>> media,
+        Options<Dim> options = {})
+      : problem_(detail::pose(mesh.cells(), fem::Rules<Dim>(Cell{}), pair.continuous, std::move(media),
+                              std::move(options))),
+        state_{.displacement = Nodal<Dim>::Zero(Dim, problem_.mesh().node_count()),
+               .pressure = Vector::Zero(problem_.space.pressure_count())},
+        cost_{.sizes = {{"cells", problem_.mesh().cell_count()}, {"unknowns", problem_.space.layout()->size()}},
+              .counts = {{"newton_iterations", 0}, {"linear_iterations", 0}, {"cut_steps", 0}}} {}
+
+  /// On a tag: fluid::Velocity, NoSlip, Symmetry, Pressure or Traction, and on an open one Perpendicular or Backflow
+  /// too; solid::Clamped, Fixed, Symmetry, Displacement, Force, Pressure or Contact. Each acts on the sides of its own
+  /// kind of medium. On a region: either BodyForce.
+  template <class... Conditions>
+    requires(requires(const Conditions& condition) { detail::erased<Dim>(condition); } && ...)
+  void set(const std::string& name, const Conditions&... conditions) {
+    workspace_.reset();
+    (detail::impose(problem_, name, detail::erased<Dim>(conditions)), ...);
+    stop_supports();
+  }
+
+  /// Of a fluid that is alone: moves every node.
+  template <FieldOf<Vec<Dim>, Dim> Given>
+  void set(const fluid::MeshMotion<Given>& motion) {
+    require(!problem_.has(false), "the mesh follows the solid, so its motion cannot be given");
+    problem_.mesh_motion = as_field<Vec<Dim>, Dim>(motion.value);
+  }
+
+  /// Everywhere, but for what a solid's supports hold.
+  template <FieldOf<Vec<Dim>, Dim> Given>
+  void set_velocity(Given given) {
+    const auto field = as_field<Vec<Dim>, Dim>(std::move(given));
+    Nodal<Dim> velocity = problem_.mesh().points + state_.displacement;
+    for (int node = 0; node < velocity.cols(); ++node) {
+      velocity.col(node) = field(velocity.col(node), time());
+    }
+    require(velocity.allFinite(), "the velocity that is given is not finite");
+    state_.velocity = velocity;
+    stop_supports();
+    state_.means = stepping::History<Nodal<Dim>>(state_.velocity);
+  }
+
+  /// Takes one step. One that inverts a cell or does not converge is taken in halves, and so on. If this throws, the
+  /// model is as it was.
+  template <stepping::OneStepIntegrator Integrator>
+  void advance(const Integrator& integrator) {
+    using stepping::one_step;
+    state_ = detail::advance(problem_, workspace_, state_, one_step(integrator), cost_);
+  }
+
+  /// Sets the clock, as after a state of rest has been found that a motion is to start from.
+  void set_time(double time) { state_.clock.restart(time); }
+
+  [[nodiscard]] double time() const { return state_.clock.now(); }
+  [[nodiscard]] const fem::MixedSpace<Dim>& space() const { return problem_.space; }
+  /// Of the solid, and of the fluid's mesh.
+  [[nodiscard]] const Nodal<Dim>& displacement() const { return state_.displacement; }
+  [[nodiscard]] const Nodal<Dim>& velocity() const { return state_.velocity; }
+  [[nodiscard]] const Ledger& ledger() const { return state_.ledger; }
+  [[nodiscard]] const Statistics& statistics() const { return cost_; }
+
+  /// For the measures.
+  [[nodiscard]] const detail::Problem<Dim>& problem() const { return problem_; }
+  [[nodiscard]] const detail::State<Dim>& state() const { return state_; }
+
+  void archive(Archive& archive) {
+    archive("state", state_);
+    archive("statistics", cost_);
+  }
+
+  Model(const Model&) = delete;
+  Model(Model&&) noexcept = default;
+  Model& operator=(const Model&) = delete;
+  Model& operator=(Model&&) noexcept = default;
+  ~Model() = default;
+
+ private:
+  void stop_supports() {
+    for (const auto& hold : problem_.holds) {
+      for (int k = 0; k < Dim * std::ssize(hold.nodes) && hold.grip == detail::Grip::solid; ++k) {
+        const Vec<Dim> direction = hold.directions.col(k % Dim).normalized();
+        auto velocity = state_.velocity.col(hold.nodes[k / Dim]);
+        velocity -= direction.dot(velocity) * direction;
+      }
+    }
+  }
+
+  detail::Problem<Dim> problem_;
+  detail::State<Dim> state_;
+  Statistics cost_;
+  std::shared_ptr<detail::Workspace<Dim>> workspace_;  // whose deleter is compiled where it is made
+};
+
+template <CellType Cell, class Pair>
+Model(const mesh::Curved<Cell>&, Pair, std::vector<Medium<Cell::dim>>, Options<Cell::dim> = {}) -> Model<Cell::dim>;
+
+}  // namespace coapt::continuum
+
+/// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_CONTINUUM_INSTANCES(template, Dim)`.
+#define COAPT_CONTINUUM_INSTANCES(declare, Dim)                                                                        \
+  namespace coapt::continuum::detail {                                                                                 \
+  declare Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>>, fem::Rules<Dim>, bool,                      \
+                            std::vector<Medium<Dim>>, Options<Dim>);                                                   \
+  declare void impose(Problem<Dim>&, const std::string&, const Condition<Dim>&);                                       \
+  declare State<Dim> advance(const Problem<Dim>&, std::shared_ptr<Workspace<Dim>>&, const State<Dim>&,                 \
+                             const stepping::OneStep&, Statistics&);                                                   \
+  }
+
+#ifdef COAPT_SHARED_INSTANCES
+COAPT_CONTINUUM_INSTANCES(extern template, 2)
+COAPT_CONTINUUM_INSTANCES(extern template, 3)
+#endif

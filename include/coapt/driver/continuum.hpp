@@ -1,0 +1,70 @@
+// A continuum::Model for the time loop, with the keys that choose its integrator and its solver.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "coapt/continuum/measures.hpp"
+#include "coapt/driver/model.hpp"
+#include "coapt/post/continuum.hpp"
+
+namespace coapt::driver {
+
+/// Reads `time.integrator`, and `time.dissipation` or `time.points` where they apply.
+inline stepping::OneStep read_one_step(Parameters& keys, double step, const std::string& fallback,
+                                       double dissipation = 0.5) {
+  const std::string name = keys.choice(
+      "time.integrator", fallback, {"conserving", "dissipative", "midpoint", "trapezoidal", "bdf1", "staggered", "steady"});
+  if (name != "dissipative") {
+    keys.inapplicable("time.dissipation", "only the dissipative integrator has it");
+  }
+  if (name == "staggered") {
+    return one_step(stepping::Staggered{step, keys.integer("time.points", 2, {.min = 1, .max = 3})});
+  }
+  keys.inapplicable("time.points", "only the staggered integrator has Gauss points");
+  if (name == "dissipative") {
+    return one_step(stepping::Conserving{step, keys.number("time.dissipation", dissipation, {.low = 0, .high = 1})});
+  }
+  if (name == "conserving") {
+    return one_step(stepping::Conserving{step});
+  }
+  if (name == "midpoint") {
+    return one_step(stepping::Midpoint{step});
+  }
+  if (name == "trapezoidal") {
+    return one_step(stepping::Trapezoidal{step});
+  }
+  return name == "bdf1" ? one_step(stepping::Bdf1(step)) : one_step(stepping::Steady{step});
+}
+
+/// Reads the keys under `solver`, with the given options as their defaults.
+template <int Dim>
+continuum::Options<Dim> read_solver(Parameters& keys, continuum::Options<Dim> options = {}) {
+  using enum continuum::Solver;
+  constexpr Interval fraction{.low = 0, .high = 0.1, .open_low = true};
+  const std::string type =
+      keys.choice("solver.type", options.solver == direct ? "direct" : "multigrid", {"direct", "multigrid"});
+  options.solver = type == "direct" ? direct : multigrid;
+  options.tolerance = keys.number("solver.tolerance", options.tolerance, fraction);
+  options.linear_tolerance = keys.number("solver.linear_tolerance", options.linear_tolerance, fraction);
+  options.halvings = keys.integer("solver.halvings", options.halvings, {.min = 0, .max = 12});
+  return options;
+}
+
+/// It refers to the model, and has no columns.
+template <int Dim>
+Model monolithic(continuum::Model<Dim>& model, const stepping::OneStep& rule) {
+  Model result{.advance = [&model, rule] { model.advance(rule); },
+               .time = [&model] { return model.time(); },
+               .statistics = [&model] { return model.statistics(); },
+               .state = [&model](Archive& archive) { model.archive(archive); }};
+  if (model.problem().has(true)) {
+    result.fluid = [&model] { return post::fluid_snapshot(model); };
+  }
+  if (model.problem().has(false)) {
+    result.solid = [&model] { return post::solid_snapshot(model); };
+  }
+  return result;
+}
+
+}  // namespace coapt::driver

@@ -1,0 +1,133 @@
+// What a thick solid is made of. Its energy is split into that of distortion, and a measure of volume that a pressure
+// holds: measure + compliance pressure = 0. Without compliance the solid is incompressible.
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <numbers>
+#include <utility>
+#include <variant>
+
+#include "coapt/core/smooth.hpp"
+#include "coapt/solid/tissues.hpp"
+
+namespace coapt::solid {
+
+/// `energy` is per volume, of the Green-Lagrange strain in three dimensions. It leaves out the change of volume.
+template <class M>
+concept VolumeMaterial = std::copy_constructible<M> && requires(const M& material) {
+  { material.energy(SmallMatrix<Jet<1>, 3>{}) } -> std::convertible_to<Jet<1>>;
+  { material.energy(SmallMatrix<Dual<1>, 3>{}) } -> std::convertible_to<Dual<1>>;
+  { material.shear_modulus() } -> std::convertible_to<double>;
+};
+
+template <int Dim>
+struct BodyOptions {
+  double density = 0;
+  double bulk = HUGE_VAL;  ///< adds bulk (J - 1)^2 / 2; Saint Venant and Kirchhoff's law has Poisson's ratio instead
+  /// At an undeformed place, as columns: the fibres, the axis that their angles turn towards, and in 3D a third.
+  std::function<Mat<Dim>(const Vec<Dim>&)> axes{};
+};
+
+/// In 2D it is in plane strain.
+template <int Dim>
+class Body {
+ public:
+  /// A strain is listed by its diagonal, and then its other entries times the root of 2.
+  static constexpr int strains = Dim * (Dim + 1) / 2;
+
+  template <class M>
+    requires VolumeMaterial<M> || std::same_as<M, SaintVenantKirchhoff> || std::same_as<M, Tissue>
+  Body(const M& material, BodyOptions<Dim> options) : law_(split(material, options.bulk)), options_(std::move(options)) {
+    require_positive("the solid's density", options_.density);
+  }
+
+  [[nodiscard]] double density() const { return options_.density; }
+  [[nodiscard]] double shear_modulus() const { return law_.shear; }
+  [[nodiscard]] double compliance() const { return law_.compliance; }
+  [[nodiscard]] const Smooth<strains>& distortion() const { return law_.distortion; }
+  [[nodiscard]] const Smooth<strains>& measure() const { return law_.measure; }
+  [[nodiscard]] const auto& axes() const { return options_.axes; }
+
+  template <class T>
+  static SmallMatrix<T, Dim> unlist(const Small<T, strains>& list) {
+    return unlist_into<Dim>(list);
+  }
+
+  /// The strain of a displacement's gradient.
+  template <class T>
+  static Small<T, strains> strain(const SmallMatrix<T, Dim>& h) {
+    Small<T, strains> list;
+    for (int k = 0; k < strains; ++k) {
+      const auto [i, j] = entry(k);
+      T sum = h[i][j] + h[j][i];
+      for (int m = 0; m < Dim; ++m) {
+        sum += h[m][i] * h[m][j];
+      }
+      list[k] = (i == j ? 0.5 : 1 / std::numbers::sqrt2) * sum;
+    }
+    return list;
+  }
+
+ private:
+  struct Law {
+    Smooth<strains> distortion;
+    Smooth<strains> measure;
+    double compliance = 0;
+    double shear = 0;
+  };
+
+  static constexpr std::pair<int, int> entry(int k) { return {k % Dim, k < Dim ? k : (k + 1) % Dim}; }
+
+  template <int N, class T>
+  static SmallMatrix<T, N> unlist_into(const Small<T, strains>& list) {
+    SmallMatrix<T, N> matrix{};
+    for (int k = 0; k < strains; ++k) {
+      const auto [i, j] = entry(k);
+      matrix[i][j] = matrix[j][i] = i == j ? list[k] : list[k] / std::numbers::sqrt2;
+    }
+    return matrix;
+  }
+
+  /// J - 1
+  static Smooth<strains> swelling() {
+    const auto of = [](const auto& list) {
+      const auto growth = detail::invariants(unlist_into<3>(list)).growth;
+      return growth / (1.0 + sqrt(1.0 + growth));
+    };
+    return Smooth<strains>(of, 1, 1);
+  }
+
+  template <VolumeMaterial M>
+  static Law split(const M& material, double bulk) {
+    coapt::detail::check(material);
+    require(bulk > 0, "the bulk modulus must be positive, not {}", bulk);
+    const auto energy = [material](const auto& list) { return material.energy(unlist_into<3>(list)); };
+    return {Smooth<strains>(energy, material.shear_modulus(), 1), swelling(), 1 / bulk, material.shear_modulus()};
+  }
+
+  /// The pressure takes over the term lambda (trace E)^2 / 2, or enough of it to have a compliance.
+  static Law split(const SaintVenantKirchhoff& material, double bulk) {
+    material.check();
+    require(bulk == HUGE_VAL, "Saint Venant and Kirchhoff's law takes no bulk modulus; set its Poisson ratio");
+    const double mu = material.shear_modulus();
+    const bool incompressible = material.poisson == 0.5;
+    const double lambda = incompressible ? HUGE_VAL : 2 * mu * material.poisson / (1 - 2 * material.poisson);
+    const double taken = std::max(lambda, 1e-3 * (mu + 1.5 * lambda));
+    const auto trace = [](const auto& list) { return Dim == 2 ? list[0] + list[1] : list[0] + list[1] + list[2]; };
+    const auto energy = [=, left = incompressible ? 0 : lambda - taken](const auto& list) {
+      return mu * dot(list, list) + left / 2 * (trace(list) * trace(list));
+    };
+    return {Smooth<strains>(energy, mu, 1), incompressible ? swelling() : Smooth<strains>(trace, 1, 1), 1 / taken, mu};
+  }
+
+  template <std::same_as<Tissue> Any>
+  static Law split(const Any& tissue, double bulk) {
+    return std::visit([&](const auto& law) { return split(law, bulk); }, tissue.law);
+  }
+
+  Law law_;
+  BodyOptions<Dim> options_;
+};
+
+}  // namespace coapt::solid
