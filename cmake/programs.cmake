@@ -66,6 +66,7 @@ endfunction()
 if(TARGET coapt_instances)
   coapt_reuse_headers(coapt_instances)
   coapt_add_instances(coapt_space examples/instances/tetrahedra.cpp)
+  coapt_add_instances(coapt_continua examples/instances/continua.cpp)
 endif()
 
 # Makes a program of all the sources in some folders, if they have any. They are compiled as one unit, because parsing and

@@ -50,7 +50,7 @@ void simulate(driver::Program& program) {
   const continuum::Totals<3> first = continuum::totals(ball);
 
   driver::Model driven = driver::monolithic(ball, rule);
-  driven.columns = {"energy",     "min_gap",    "kinetic_energy", "momentum_x", "momentum_y",
+  driven.columns = {"energy",     "min_gap",   "kinetic_energy", "momentum_x", "momentum_y",
                     "momentum_z", "angular_x", "angular_y",      "angular_z"};
   driven.row = [&] {
     const continuum::Totals<3> now = continuum::totals(ball);
@@ -71,9 +71,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "ball_impact",
-                       .title = "A ball bounces off a wall",
-                       .description = "An elastic ball with a hole through it meets a wall without friction. Its energy, "
-                                      "with that of the contact, is in J, and the gap in m."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "ball_impact",
+       .title = "A ball bounces off a wall",
+       .description = "An elastic ball with a hole through it meets a wall without friction. Its energy, "
+                      "with that of the contact, is in J, and the gap in m."},
+      argc, argv, simulate);
 }

@@ -63,9 +63,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "oscillating_beam",
-                       .title = "An incompressible beam swings",
-                       .description = "A cantilever of Mooney and Rivlin's rubber is flung sideways. The displacement of "
-                                      "its tip is in m, and its energy in J, or in plane strain in J/m."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "oscillating_beam",
+       .title = "An incompressible beam swings",
+       .description = "A cantilever of Mooney and Rivlin's rubber is flung sideways. The displacement of "
+                      "its tip is in m, and its energy in J, or in plane strain in J/m."},
+      argc, argv, simulate);
 }

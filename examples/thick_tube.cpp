@@ -27,14 +27,16 @@ void simulate(driver::Program& program) {
                             .end = keys.number("time.end", 0.02, driver::positive)};
   schedule.output_every = driver::read_output_every(keys, schedule);
   const stepping::OneStep rule = driver::read_one_step(keys, schedule.step, "conserving");
-  const auto options = driver::read_solver<3>(keys, {.lifting = fluid::Harmonic{}, .tolerance = 1e-6, .linear_tolerance = 1e-3});
+  const auto options =
+      driver::read_solver<3>(keys, {.lifting = fluid::Harmonic{}, .tolerance = 1e-6, .linear_tolerance = 1e-3});
   driver::Run run = program.start();
 
   continuum::Model tube{bodies::quarter_tube(radius, thickness, length, 10).refined(level),
                         fem::Q2P1<Hexahedron>{},
                         {{"fluid", blood}, {"wall", solid::Body<3>{tissue, {.density = density}}}},
                         options};
-  tube.set("inlet", solid::Clamped{}, fluid::Pressure{[=](double t) { return t <= duration * (1 + 1e-9) ? height : 0; }});
+  tube.set("inlet", solid::Clamped{},
+           fluid::Pressure{[=](double t) { return t <= duration * (1 + 1e-9) ? height : 0; }});
   tube.set("outlet", solid::Clamped{});
   tube.set("x_plane", fluid::Symmetry{}, solid::Symmetry<3>{Vec<3>::UnitX()});
   tube.set("y_plane", fluid::Symmetry{}, solid::Symmetry<3>{Vec<3>::UnitY()});
@@ -57,9 +59,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "thick_tube",
-                       .title = "A pressure wave in a thick tube",
-                       .description = "A quarter of the tube is solved. Displacements are of the inner wall at mid-length, "
-                                      "in cm. The imbalance is the energy, in erg, less the work and plus the dissipation."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "thick_tube",
+       .title = "A pressure wave in a thick tube",
+       .description = "A quarter of the tube is solved. Displacements are of the inner wall at mid-length, "
+                      "in cm. The imbalance is the energy, in erg, less the work and plus the dissipation."},
+      argc, argv, simulate);
 }

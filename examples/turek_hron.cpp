@@ -26,8 +26,8 @@ std::vector<continuum::Medium<2>> read_media(driver::Parameters& keys, const fla
   if (chosen.density > 0) {
     const solid::SaintVenantKirchhoff law{.young = keys.number("solid.young", 2.8 * chosen.shear, driver::positive),
                                           .poisson = keys.number("solid.poisson", 0.4, {.low = 0, .high = 0.5})};
-    media.emplace_back("flag",
-                       solid::Body<2>{law, {.density = keys.number("solid.density", chosen.density, driver::positive)}});
+    media.emplace_back(
+        "flag", solid::Body<2>{law, {.density = keys.number("solid.density", chosen.density, driver::positive)}});
   } else {
     keys.inapplicable("solid", "in this case the flag is rigid");
   }
@@ -61,7 +61,8 @@ void simulate(driver::Program& program) {
   };
   if (wet) {
     model.set("inlet", fluid::Velocity{[=](const Vec<2>& x, double t) {
-                return Vec<2>{6 * chosen.speed * load(t) * x.y() * (flag::height - x.y()) / std::pow(flag::height, 2), 0};
+                return Vec<2>{6 * chosen.speed * load(t) * x.y() * (flag::height - x.y()) / std::pow(flag::height, 2),
+                              0};
               }});
     model.set("outlet", fluid::Pressure{0.0, true});
     model.set("walls", fluid::NoSlip{});
@@ -94,9 +95,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "turek_hron",
-                       .title = "Turek and Hron's flag",
-                       .description = "A thick flag behind a cylinder, under gravity or in a flow. The displacement of its "
-                                      "tip is in m, and forces are in N/m. In a steady case, time is the share of the load."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "turek_hron",
+       .title = "Turek and Hron's flag",
+       .description = "A thick flag behind a cylinder, under gravity or in a flow. The displacement of its "
+                      "tip is in m, and forces are in N/m. In a steady case, time is the share of the load."},
+      argc, argv, simulate);
 }

@@ -31,7 +31,6 @@ vein::Valve read_valve(driver::Parameters& keys) {
   read("lifting.mirror", valve.options.stiffer["mirror"]);
   read("lifting.gap", valve.options.stiffer["gap"]);
   valve.options = driver::read_solver(keys, valve.options);
-  valve.options.smoothing = {int(KNOB("SWEEPS", 1)), int(KNOB("OVERLAP", 1)), KNOB("DAMP", 1)};
   return valve;
 }
 
@@ -53,12 +52,15 @@ void simulate(driver::Program& program) {
     before = model.statistics().counts;
     model.advance(rule);
   };
-  const auto spent = [&](const char* name) { return static_cast<double>(model.statistics().counts.at(name) - before[name]); };
+  const auto spent = [&](const char* name) {
+    return static_cast<double>(model.statistics().counts.at(name) - before[name]);
+  };
   driven.columns = {"inflow", "outflow", "min_gap", "newton_iterations", "linear_iterations", "least_volume", "volume"};
   driven.row = [&] {
-    return std::vector{-continuum::outflow(model, "inlet"), continuum::outflow(model, "outlet"),
-                       continuum::least_gap(model),         spent("newton_iterations"),
-                       spent("linear_iterations"),          continuum::least_volume(model), continuum::totals(model).fluid_volume};
+    return std::vector{-continuum::outflow(model, "inlet"),  continuum::outflow(model, "outlet"),
+                       continuum::least_gap(model),          spent("newton_iterations"),
+                       spent("linear_iterations"),           continuum::least_volume(model),
+                       continuum::totals(model).fluid_volume};
   };
   run.compare(std::move(others));
   run.focus({-6.5e-3, -10e-3, 0, 8e-3});
@@ -79,9 +81,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "venous_valve",
-                       .title = "A venous valve",
-                       .description = "Half of a vein in plane strain, with a thick wall and leaflet. Flows are through "
-                                      "that half, in m\u00b2/s, and the gap is from the axis, in m."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "venous_valve",
+       .title = "A venous valve",
+       .description = "Half of a vein in plane strain, with a thick wall and leaflet. Flows are through "
+                      "that half, in m\u00b2/s, and the gap is from the axis, in m."},
+      argc, argv, simulate);
 }

@@ -50,6 +50,7 @@ foreach(program IN ITEMS flows structures shapes ${folders})
   endforeach()
 endforeach()
 target_link_libraries(test_flows PRIVATE coapt_space)
+target_link_libraries(test_continuum PRIVATE coapt_continua)
 foreach(folder IN ITEMS cases programs)
   if(TARGET test_${folder})
     coapt_use_examples(test_${folder})
@@ -65,7 +66,7 @@ if(TARGET test_cases AND COAPT_PYTHON)
 endif()
 
 if(COAPT_BUILD_EXAMPLES AND COAPT_HAS_FILES)
-  coapt_add_folder(coapt_validate validation coapt_test_runner coapt_space)
+  coapt_add_folder(coapt_validate validation coapt_test_runner coapt_space coapt_continua)
 endif()
 if(TARGET coapt_validate)
   set_target_properties(coapt_validate PROPERTIES EXCLUDE_FROM_ALL ON)
@@ -83,6 +84,11 @@ function(coapt_add_consumer name source program)
                                    "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}" ${ARGN}
                    --test-command ${program})
 endfunction()
+
+add_test(NAME package/unstable_pair
+         COMMAND ${COAPT_CONSUMER_COMPILER} -std=c++20 -fsyntax-only -DCOAPT_UNSTABLE -I${PROJECT_SOURCE_DIR}/include
+                 ${CMAKE_CURRENT_SOURCE_DIR}/package/unstable_pair.cpp)
+set_tests_properties(package/unstable_pair PROPERTIES PASS_REGULAR_EXPRESSION "this pair of spaces is unstable")
 
 coapt_add_consumer(add_subdirectory ${CMAKE_CURRENT_SOURCE_DIR}/package consumer -DCOAPT_SOURCE=${PROJECT_SOURCE_DIR})
 if(COAPT_INSTALL)

@@ -65,6 +65,19 @@ mesh::Surface<Quadrilateral> flap() {
   return mesh::patch<Quadrilateral>({10, 10}, at);
 }
 
+/// A channel with the cells of a flap under a tag.
+io::MeshData channel_with_flap() {
+  const auto channel = mesh::rectangle<Quadrilateral>({0, 0}, {3, 1}, {24, 8});
+  io::MeshData data = io::mesh_data(channel);
+  io::Tag& tag = data.tags.emplace_back(io::Tag{"flap", std::nullopt, 2, {}});
+  for (int cell = 0; cell < channel.cell_count(); ++cell) {
+    if (const Vec<2> x = channel.map(cell).centre(); x.x() > 1 && x.x() < 1.125 && x.y() < 0.625) {
+      tag.cells.push_back(cell);
+    }
+  }
+  return data;
+}
+
 std::map<std::string, Template> templates() {
   return {{"aortic",
            {"a beat of an aortic valve in its root",
@@ -88,6 +101,9 @@ std::map<std::string, Template> templates() {
            {"a flap in a duct, in 3D",
             {{"duct.msh", mesh_file([] { return mesh::box<Tetrahedron>({0, 0, 0}, {3, 1, 1}, {24, 8, 8}); })},
              {"flap.msh", mesh_file(flap)}}}},
+          {"thick",
+           {"a thick rubber flap in a channel, solved with its flow as one continuum",
+            {{"channel.msh", [](const std::filesystem::path& path) { io::write_mesh(path, channel_with_flap()); }}}}},
           {"vessel",
            {"a pressure wave in an elastic tube, which leaves through a matched Windkessel",
             {{"lumen.msh", mesh_file([] { return mesh::pipe(0.5, 5, 4, 40); })},

@@ -111,7 +111,10 @@ struct Valve {
   bool rubber = true;    ///< or else the mesh's motion is harmonic
   double length = 3e-4;  ///< over which the mesh softens away from the tip
   double power = 2;
-  continuum::Options<2> options{.supg = true, .stiffer = {{"gap", 0.02}, {"mirror", 3}}, .solver = continuum::Solver::multigrid, .tolerance = 1e-6};
+  continuum::Options<2> options{.supg = true,
+                                .stiffer = {{"gap", 0.02}, {"mirror", 3}},
+                                .solver = continuum::Solver::multigrid,
+                                .tolerance = 1e-6};
 
   [[nodiscard]] continuum::Model<2> model(int level) const {
     const auto tissue = [&](double young) {  // in plane strain only the sum of the two constants counts
@@ -120,11 +123,14 @@ struct Valve {
     continuum::Options<2> chosen = options;
     chosen.lifting = rubber ? continuum::Lifting<2>(continuum::Rubber{0}) : fluid::Harmonic{0};
     chosen.lifting.factor = continuum::by_distance(tip, length, power);
-    continuum::Model<2> result{
-        half_vein().refined(level),
-        fem::Q2P1<Quadrilateral>{},
-        {{"blood", blood}, {"gap", blood}, {"mirror", blood}, {"wall", tissue(wall_young)}, {"leaflet", tissue(leaflet_young)}},
-        chosen};
+    continuum::Model<2> result{half_vein().refined(level),
+                               fem::Q2P1<Quadrilateral>{},
+                               {{"blood", blood},
+                                {"gap", blood},
+                                {"mirror", blood},
+                                {"wall", tissue(wall_young)},
+                                {"leaflet", tissue(leaflet_young)}},
+                               chosen};
     const auto pulse = [](double height) {
       return fluid::Pressure{[=](double t) { return height * std::sin(2 * std::numbers::pi * t); }};
     };

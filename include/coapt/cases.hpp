@@ -3,5 +3,6 @@
 
 #include "coapt/cases/build.hpp"
 #include "coapt/cases/case.hpp"
+#include "coapt/cases/continuum.hpp"
 #include "coapt/cases/expression.hpp"
 #include "coapt/cases/units.hpp"

@@ -59,6 +59,31 @@ EXTRAS: dict[str, list[dict[str, Any]]] = {
             "solid.surface_force": [0, -1],
         }
     ],
+    "thick": [
+        {
+            "continuum.pressure": "continuous",
+            "continuum.supg": True,
+            "continuum.initial_velocity": [0, 0],
+            "continuum.lifting": {"law": "harmonic", "tip": [1, 0.6], "length": "1 mm", "regions": {"blood": 2}},
+            "continuum.regions.blood.body_force": [0, -1],
+            "continuum.regions.flap.material": {"model": "holzapfel_gasser_ogden", "shear": 1, "k1": 1, "k2": 1},
+            "continuum.regions.flap.fibres": [0, 1],
+            "continuum.regions.flap.bulk": "1 MPa",
+            "continuum.boundaries.lid": {"tag": "top", "type": "symmetry"},
+            "continuum.boundaries.outlet": {"tag": "right", "type": "traction", "value": [0, 0], "perpendicular": True},
+            "continuum.boundaries.stop": {
+                "tag": "interface",
+                "type": "contact",
+                "centre": [2, 0.5],
+                "radius": 0.2,
+                "springs": {"pressure": 1, "range": 0.01},
+            },
+            "solver": {"type": "multigrid", "tolerance": 1e-6, "linear_tolerance": 1e-3, "halvings": 2},
+            "time.integrator": "staggered",
+            "time.points": 3,
+        },
+        {"time.integrator": "dissipative", "time.dissipation": 0.1, "output.probes": {"wake": [2, 0.5]}},
+    ],
     "vessel": [
         {
             "accelerator": "iqn_ils",

@@ -27,13 +27,12 @@ class Case {
     detail::Outline outline{root};
     read_meshes(outline);
     read_schedule(outline);
-    for (const auto* data : {&outline.fluid, &outline.solid}) {
+    for (const auto* data : {&outline.fluid, &outline.solid, &outline.continuum}) {
       if (*data) {
         context_.notices.insert(context_.notices.end(), (*data)->notices.begin(), (*data)->notices.end());
       }
     }
-    const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
-    simulation_ = planar ? detail::build<2>(outline) : detail::build<3>(outline);
+    simulation_ = build(outline);
     if (!context_.beat) {
       root["circulation"].forbid(R"(no datum takes one of its curves, as {"circulation": "atrial_pressure"} would)");
     }
@@ -75,6 +74,14 @@ class Case {
   }
 
  private:
+  static Simulation build(const detail::Outline& outline) {
+    if (outline.continuum) {
+      return outline.continuum->dim() == 2 ? detail::build_continuum<2>(outline) : detail::build_continuum<3>(outline);
+    }
+    const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
+    return planar ? detail::build<2>(outline) : detail::build<3>(outline);
+  }
+
   /// For as far as the run has come.
   void close(driver::Run& run) const {
     const Closing closing{.history = &run.history(),
@@ -106,26 +113,41 @@ class Case {
     }
   }
 
-  void read_meshes(detail::Outline& outline) const {
+  static io::MeshData read_filling(const detail::Entry& entry, std::string_view what) {
+    io::MeshData data = detail::read_mesh_data(entry);
+    if (data.main_type() == io::MainType::line || (data.dim() == 2 && !data.planar())) {
+      entry.refuse(
+          fmt::format("{} is a {}, but a {} needs cells that fill a volume, or an area in the plane of x and y",
+                      data.source, data.dim() == 1 ? "curve" : "surface", what));
+    }
+    return data;
+  }
+
+  static void read_meshes(detail::Outline& outline) {
     const detail::Entry& root = outline.root;
+    if (root["continuum"].given()) {
+      for (const char* key : {"fluid", "solid", "method", "scheme", "interface", "partitioned", "accelerator",
+                              "secants", "coupling", "output.valve", "output.sections", "output.wall_shear",
+                              "output.vorticity", "output.residence_time", "output.particles"}) {
+        root[key].forbid(R"(it does not go with a "continuum", whose regions are its fluids and its solids)");
+      }
+      outline.continuum = read_filling(root["continuum.mesh"], "continuum");
+      return;
+    }
     if (!root["fluid"].given() && !root["solid"].given()) {
       root["fluid"].need();
     }
     if (root["fluid"].given()) {
-      const io::MeshData& data = outline.fluid.emplace(detail::read_mesh_data(root["fluid.mesh"]));
-      if (data.main_type() == io::MainType::line || (data.dim() == 2 && !data.planar())) {
-        root["fluid.mesh"].refuse(
-            fmt::format("{} is a {}, but a fluid needs cells that fill a volume, or an area in the plane of x and y",
-                        data.source, data.dim() == 1 ? "curve" : "surface"));
-      }
+      outline.fluid = read_filling(root["fluid.mesh"], "fluid");
     }
     if (root["solid"].given()) {
       const io::MeshData& data = outline.solid.emplace(detail::read_mesh_data(root["solid.mesh"]));
       const io::MainType type = data.main_type();
       if (data.dim() == 3) {
         root["solid.mesh"].refuse(
-            fmt::format("{} has cells of the type {}, but a structure is thin; give its mid-surface", data.source,
-                        type == io::MainType::tetrahedron ? "tetrahedron" : "hexahedron"));
+            fmt::format("{} has cells of the type {}, but a structure is thin; give its mid-surface, or make it "
+                        "a region of a \"continuum\"",
+                        data.source, type == io::MainType::tetrahedron ? "tetrahedron" : "hexahedron"));
       }
       if (outline.fluid && outline.fluid->dim() != data.dim() + 1) {
         root["solid.mesh"].refuse(fmt::format("a structure in a fluid in {}D is a {}, and {} is not",

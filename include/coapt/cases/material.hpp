@@ -12,8 +12,8 @@ using solid::Tissue;
 
 inline Tissue read_tissue(const Entry& entry) {
   using dimensions::none, dimensions::pressure, driver::non_negative, driver::positive;
-  const std::string model =
-      entry["model"].choice({"saint_venant_kirchhoff", "neo_hookean", "lee_sacks", "holzapfel_gasser_ogden"});
+  const std::string model = entry["model"].choice(
+      {"saint_venant_kirchhoff", "neo_hookean", "mooney_rivlin", "lee_sacks", "holzapfel_gasser_ogden"});
   Tissue tissue;
   if (model == "saint_venant_kirchhoff") {
     tissue.law =
@@ -21,6 +21,9 @@ inline Tissue read_tissue(const Entry& entry) {
                                     entry["poisson"].quantity(none, {.low = -1, .high = 0.5, .open_low = true})};
   } else if (model == "neo_hookean") {
     tissue.law = solid::NeoHookean{entry["shear"].quantity(pressure, positive)};
+  } else if (model == "mooney_rivlin") {
+    tissue.law =
+        solid::MooneyRivlin{entry["c1"].quantity(pressure, positive), entry["c2"].quantity(pressure, non_negative)};
   } else if (model == "lee_sacks") {
     tissue.law = solid::LeeSacks{entry["c0"].quantity(pressure, positive), entry["c1"].quantity(pressure, non_negative),
                                  entry["c2"].quantity(none, non_negative), entry["c3"].quantity(none, non_negative, 0),

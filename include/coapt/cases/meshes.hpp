@@ -11,6 +11,7 @@
 #include "coapt/cases/data.hpp"
 #include "coapt/formats/mesh_data.hpp"
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/solid/conditions.hpp"
 
 namespace coapt::cases::detail {
 
@@ -83,6 +84,18 @@ std::set<mesh::Facet> tag_boundaries(const std::vector<Entry>& boundaries, Mesh<
     mesh.tag(name, std::vector(facets.begin(), facets.end()));
   }
   return rest;
+}
+
+/// From the letters of the axes that a support holds.
+template <int Dim>
+solid::Fixed<Dim> read_fixed(const Entry& entry) {
+  const std::string axes = entry.text();
+  if (axes.empty() || axes.find_first_not_of(space<Dim>) != std::string::npos) {
+    entry.refuse(fmt::format("must be some of the letters '{}', not '{}'", space<Dim>, axes));
+  }
+  solid::Fixed<Dim> fixed{};
+  std::ranges::for_each(axes, [&](char axis) { fixed.axes.at(axis - 'x') = true; });
+  return fixed;
 }
 
 template <CellType Cell, int Dim>

@@ -13,11 +13,16 @@ struct Outline {
   Entry root;
   std::optional<io::MeshData> fluid{};
   std::optional<io::MeshData> solid{};
+  std::optional<io::MeshData> continuum{};
   driver::Schedule schedule{};
 };
 
 /// Defined in build.hpp. It takes minutes to compile, so a program may give each dimension a unit of its own.
 template <int Dim>
 Simulation build(const Outline& outline);
+
+/// Defined in continuum.hpp.
+template <int Dim>
+Simulation build_continuum(const Outline& outline);
 
 }  // namespace coapt::cases::detail

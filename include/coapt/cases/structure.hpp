@@ -127,13 +127,7 @@ class StructureReader {
     } else if (type == "pinned") {
       set(solid::Pinned{});
     } else if (type == "fixed") {
-      const std::string axes = entry["axes"].text();
-      if (axes.empty() || axes.find_first_not_of(space<Dim>) != std::string::npos) {
-        entry["axes"].refuse(fmt::format("must be some of the letters '{}', not '{}'", space<Dim>, axes));
-      }
-      solid::Fixed<Dim> fixed{};
-      std::ranges::for_each(axes, [&](char axis) { fixed.axes.at(axis - 'x') = true; });
-      set(fixed);
+      set(read_fixed<Dim>(entry["axes"]));
     } else if (type == "symmetry") {
       set(solid::Symmetry<Dim>{read_direction<Dim>(entry["normal"])});
     } else {

@@ -20,12 +20,11 @@ using Vectors = Field<Vec<Dim>, Dim>;
 
 /// Every condition, with what it is given in one type.
 template <int Dim>
-using Condition =
-    std::variant<fluid::Velocity<Vectors<Dim>>, fluid::NoSlip, fluid::Symmetry, fluid::Perpendicular, fluid::Backflow,
-                 fluid::Pressure<Field<double, Dim>>, fluid::Traction<Vectors<Dim>>, fluid::BodyForce<Vectors<Dim>>,
-                 solid::Clamped, solid::Fixed<Dim>, solid::Symmetry<Dim>, solid::Displacement<Vectors<Dim>>,
-                 solid::Force<Vectors<Dim>>, solid::BodyForce<Vectors<Dim>>, solid::Pressure<Field<double, Dim>>,
-                 Repulsion<Dim>>;
+using Condition = std::variant<fluid::Velocity<Vectors<Dim>>, fluid::NoSlip, fluid::Symmetry, fluid::Perpendicular,
+                               fluid::Backflow, fluid::Pressure<Field<double, Dim>>, fluid::Traction<Vectors<Dim>>,
+                               fluid::BodyForce<Vectors<Dim>>, solid::Clamped, solid::Fixed<Dim>, solid::Symmetry<Dim>,
+                               solid::Displacement<Vectors<Dim>>, solid::Force<Vectors<Dim>>,
+                               solid::BodyForce<Vectors<Dim>>, solid::Pressure<Field<double, Dim>>, Repulsion<Dim>>;
 
 template <int Dim, std::convertible_to<Condition<Dim>> Plain>
 Condition<Dim> erased(Plain condition) {
@@ -91,7 +90,8 @@ class Imposer {
 
   void operator()(const fluid::Pressure<Field<double, Dim>>& given) {
     const auto facets = claim(false);
-    problem_->terms.push_back(make_term<true>(problem_->patches(facets), true, FollowerPressure<Dim>{given.value, true}));
+    problem_->terms.push_back(
+        make_term<true>(problem_->patches(facets), true, FollowerPressure<Dim>{given.value, true}));
     if (given.developed) {
       add_passage(*problem_, facets, [](const Liquid& liquid) { return Passage<Dim>{liquid, false, 0, true}; });
     }
@@ -135,7 +135,8 @@ class Imposer {
   }
 
   void operator()(const solid::BodyForce<Vectors<Dim>>& given) {
-    problem_->terms.push_back(make_term<false>(problem_->terms[medium(false)].patches, true, DeadLoad<Dim>{given.value}));
+    problem_->terms.push_back(
+        make_term<false>(problem_->terms[medium(false)].patches, true, DeadLoad<Dim>{given.value}));
   }
 
   void operator()(const solid::Pressure<Field<double, Dim>>& given) {
@@ -155,7 +156,8 @@ class Imposer {
   [[nodiscard]] int medium(bool of_fluid) const {
     const auto k = std::ranges::find(problem_->media, name_, &Medium<Dim>::region) - problem_->media.begin();
     require(k < problem_->medium_count() && (problem_->liquid(k) != nullptr) == of_fluid,
-            "'{}' is no region that was given a {}, so it takes no such body force", name_, of_fluid ? "fluid" : "solid");
+            "'{}' is no region that was given a {}, so it takes no such body force", name_,
+            of_fluid ? "fluid" : "solid");
     return static_cast<int>(k);
   }
 
@@ -188,14 +190,7 @@ class Imposer {
     return facets;
   }
 
-  [[nodiscard]] Vec<Dim> plane_normal() const {
-    const Patches<Dim> patches = problem_->patches(outer());
-    const Vec<Dim> normal = patches->front().normals.col(0);
-    for (const auto& patch : *patches) {
-      require((normal.transpose() * patch.normals).cwiseAbs().minCoeff() > 1 - 1e-8, "the tag '{}' is not plane", name_);
-    }
-    return normal;
-  }
+  [[nodiscard]] Vec<Dim> plane_normal() const { return problem_->plane_normal(outer(), name_); }
 
   /// Where the fluid touches a solid, the solid alone says how the node moves.
   void hold(Grip grip, const std::vector<mesh::Facet>& facets, const Mat<Dim>& directions = Mat<Dim>::Identity(),

@@ -72,7 +72,8 @@ class Equations {
       fields_.curvatures.resize(problem.mesh().cell_count());
       const auto measure = [&](Range cells) {
         for (int cell = cells.begin; cell < cells.end; ++cell) {
-          fields_.curvatures[cell] = problem.fluid(cell) ? curvatures(problem.space.of_cell(points, cell)) : Curvature{};
+          fields_.curvatures[cell] =
+              problem.fluid(cell) ? curvatures(problem.space.of_cell(points, cell)) : Curvature{};
         }
       };
       parallel_for(problem.mesh().cell_count(), measure, 64);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <set>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -59,7 +59,8 @@ double outflow(const Model<Dim>& model, const std::string& tag) {
   double sum = 0;
   detail::for_each_point(problem.space, model.state().fields(), *problem.patches(problem.facets(tag, true)),
                          [&](double weight, const auto& start, const auto& trial) {
-                           sum += weight * dot(start.velocity.value, detail::Deformation(start, trial, 0).area(start.normal));
+                           sum += weight *
+                                  dot(start.velocity.value, detail::Deformation(start, trial, 0).area(start.normal));
                          });
   return sum;
 }
@@ -101,8 +102,8 @@ double least_volume(const Model<Dim>& model) {
 
 template <int Dim>
 struct Reading {
-  Vec<Dim> displacement;
-  Vec<Dim> velocity;
+  Vec<Dim> displacement = Vec<Dim>::Zero();
+  Vec<Dim> velocity = Vec<Dim>::Zero();
   double pressure = 0;  ///< the mean of the last step; in a compressible solid, at its end
 };
 
@@ -127,11 +128,15 @@ Reading<Dim> solid_at(const Model<Dim>& model, const std::type_identity_t<Vec<Di
   return read(model, *spot);
 }
 
-/// At a place in the fluid as it is now.
+/// Empty unless x is in the fluid as it is now.
+template <int Dim>
+std::optional<fem::Spot<Dim>> find_in_fluid(const Model<Dim>& model, const std::type_identity_t<Vec<Dim>>& x) {
+  return model.space().locate(x, model.space().mesh().points + model.displacement(), model.problem().cells(true));
+}
+
 template <int Dim>
 Reading<Dim> fluid_at(const Model<Dim>& model, const std::type_identity_t<Vec<Dim>>& x) {
-  const auto spot =
-      model.space().locate(x, model.space().mesh().points + model.displacement(), model.problem().cells(true));
+  const auto spot = find_in_fluid(model, x);
   require(spot.has_value(), "the point {} is not in the fluid", to_text(x));
   return read(model, *spot);
 }

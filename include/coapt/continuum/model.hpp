@@ -23,8 +23,8 @@ class Model {
     requires std::same_as<typename Motion::Cell, Cell>
   Model(const mesh::Curved<Cell>& mesh, fem::Mixed<Motion, Pressure> pair, std::vector<Medium<Dim>> media,
         Options<Dim> options = {})
-      : problem_(detail::pose(mesh.cells(), fem::Rules<Dim>(Cell{}), pair.continuous, std::move(media),
-                              std::move(options))),
+      : problem_(
+            detail::pose(mesh.cells(), fem::Rules<Dim>(Cell{}), pair.continuous, std::move(media), std::move(options))),
         state_{.displacement = Nodal<Dim>::Zero(Dim, problem_.mesh().node_count()),
                .pressure = Vector::Zero(problem_.space.pressure_count())},
         cost_{.sizes = {{"cells", problem_.mesh().cell_count()}, {"unknowns", problem_.space.layout()->size()}},
@@ -119,13 +119,18 @@ Model(const mesh::Curved<Cell>&, Pair, std::vector<Medium<Cell::dim>>, Options<C
 }  // namespace coapt::continuum
 
 /// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_CONTINUUM_INSTANCES(template, Dim)`.
-#define COAPT_CONTINUUM_INSTANCES(declare, Dim)                                                                        \
-  namespace coapt::continuum::detail {                                                                                 \
-  declare Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>>, fem::Rules<Dim>, bool,                      \
-                            std::vector<Medium<Dim>>, Options<Dim>);                                                   \
-  declare void impose(Problem<Dim>&, const std::string&, const Condition<Dim>&);                                       \
-  declare State<Dim> advance(const Problem<Dim>&, std::shared_ptr<Workspace<Dim>>&, const State<Dim>&,                 \
-                             const stepping::OneStep&, Statistics&);                                                   \
+#define COAPT_CONTINUUM_INSTANCES(declare, Dim)                                                                     \
+  namespace coapt::continuum::detail {                                                                              \
+  declare Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>>, fem::Rules<Dim>, bool,                   \
+                            std::vector<Medium<Dim>>, Options<Dim>);                                                \
+  declare void impose(Problem<Dim>&, const std::string&, const Condition<Dim>&);                                    \
+  declare double add_residual(const fem::MixedSpace<Dim>&, const Term<Dim>&, const Fields<Dim>&, const Stage&,      \
+                              Vector&);                                                                             \
+  declare void add_jacobian(const fem::MixedSpace<Dim>&, const Term<Dim>&, const Fields<Dim>&, const Stage&, Gains, \
+                            linalg::CellMatrix&, linalg::CellMatrix*);                                              \
+  declare std::unique_ptr<Extension<Dim>> make_extension(const Problem<Dim>&);                                      \
+  declare State<Dim> advance(const Problem<Dim>&, std::shared_ptr<Workspace<Dim>>&, const State<Dim>&,              \
+                             const stepping::OneStep&, Statistics&);                                                \
   }
 
 #ifdef COAPT_SHARED_INSTANCES

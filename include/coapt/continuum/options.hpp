@@ -26,6 +26,8 @@ struct Medium {
 
   template <fluid::Viscosity V>
   Medium(std::string name, const V& liquid) : region(std::move(name)), matter(detail::Liquid(liquid)) {}
+
+  [[nodiscard]] bool is_fluid() const { return std::holds_alternative<detail::Liquid>(matter); }
 };
 
 /// The fluid's mesh as a solid of the energy (|F|^2 / 2 - log J) / V^exponent, where V is a cell's undeformed volume.

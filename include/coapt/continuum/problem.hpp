@@ -42,7 +42,7 @@ struct Problem {
   std::vector<Term<Dim>> terms{};  ///< the first are the media's own
   std::vector<Hold<Dim>> holds{};
   std::vector<bool> solid_nodes{};
-  std::map<mesh::Facet, Claim> claims{};  ///< for every side of the fluid on the boundary
+  std::map<mesh::Facet, Claim> claims{};                             ///< for every side of the fluid on the boundary
   std::vector<std::pair<std::vector<int>, Smooth<Dim>>> contacts{};  ///< nodes, with their gap
   Field<Vec<Dim>, Dim> mesh_motion{};
 
@@ -62,7 +62,7 @@ struct Problem {
   }
 
   [[nodiscard]] bool has(bool a_fluid) const {
-    return std::ranges::any_of(media, [&](const auto& one) { return (one.matter.index() == 1) == a_fluid; });
+    return std::ranges::any_of(media, [&](const auto& one) { return one.is_fluid() == a_fluid; });
   }
 
   /// Those of a tag that are sides of the fluid, or of the solid.
@@ -71,6 +71,16 @@ struct Problem {
     std::erase_if(result, [&](mesh::Facet facet) { return fluid(facet.cell) != of_fluid; });
     require(!result.empty(), "the tag '{}' is no side of the {}", tag, of_fluid ? "fluid" : "solid");
     return result;
+  }
+
+  /// Of facets that must lie in parallel planes.
+  [[nodiscard]] Vec<Dim> plane_normal(const std::vector<mesh::Facet>& facets, const std::string& tag) const {
+    const Vec<Dim> normal = space.patch(facets.front()).normals.col(0);
+    for (const mesh::Facet facet : facets) {
+      require((normal.transpose() * space.patch(facet).normals).cwiseAbs().minCoeff() > 1 - 1e-8,
+              "the tag '{}' is not plane; give each plane a tag of its own", tag);
+    }
+    return normal;
   }
 
   /// Of cells or of facets.
@@ -104,8 +114,9 @@ std::vector<int> fill(const mesh::CurvedCells<Dim>& mesh, const std::vector<Medi
 template <int Dim>
 void check_options(const Problem<Dim>& problem) {
   const Options<Dim>& options = problem.options;
-  require(options.tolerance > 0 && options.tolerance < 1 && options.linear_tolerance > 0 && options.linear_tolerance < 1,
-          "the tolerances must lie between 0 and 1, not at {} and {}", options.tolerance, options.linear_tolerance);
+  require(
+      options.tolerance > 0 && options.tolerance < 1 && options.linear_tolerance > 0 && options.linear_tolerance < 1,
+      "the tolerances must lie between 0 and 1, not at {} and {}", options.tolerance, options.linear_tolerance);
   require(options.iteration_limit >= 1 && options.halvings >= 0 && options.halvings <= 20 && options.generations >= 1,
           "the iteration limit and the generations must be positive, and the halvings from 0 to 20");
   require(!options.supg || problem.has(true), "SUPG has no effect without a fluid");
@@ -136,9 +147,8 @@ template <int Dim>
 Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>> mesh, fem::Rules<Dim> rules, bool continuous,
                   std::vector<Medium<Dim>> media, Options<Dim> options) {
   std::vector<int> parts = fill(*mesh, media);
-  Problem<Dim> problem{{std::move(mesh), std::move(rules), continuous, std::move(parts)},
-                       std::move(media),
-                       std::move(options)};
+  Problem<Dim> problem{
+      {std::move(mesh), std::move(rules), continuous, std::move(parts)}, std::move(media), std::move(options)};
   check_options(problem);
   for (int k = 0; k < problem.medium_count(); ++k) {
     const Patches<Dim> patches = problem.patches(problem.mesh().region(problem.media[k].region));

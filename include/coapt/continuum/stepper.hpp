@@ -161,7 +161,8 @@ class Iteration {
 /// The level of the pressure is free in a fluid that has no open side and no solid. Its mean is then made zero.
 template <int Dim>
 void level_pressure(const Problem<Dim>& problem, State<Dim>& state) {
-  if (problem.has(false) || !std::ranges::all_of(problem.claims, [](const auto& entry) { return entry.second.closed; })) {
+  if (problem.has(false) ||
+      !std::ranges::all_of(problem.claims, [](const auto& entry) { return entry.second.closed; })) {
     return;
   }
   const Fields<Dim> fields = state.fields();

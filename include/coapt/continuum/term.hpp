@@ -85,7 +85,8 @@ class Sampler {
     curvature_ = curvature_ != nullptr && curvature_->eigenvalue > 0 ? curvature_ : nullptr;
     const auto node = [&](int a) { return space_->mesh().cells(a, patch.cell); };
     interpolate(fields_->vectors, node, patch.shapes, vectors_);
-    interpolate(fields_->pressures, [&](int k) { return space_->pressure(patch.cell, k); }, patch.pressures, pressures_);
+    interpolate(
+        fields_->pressures, [&](int k) { return space_->pressure(patch.cell, k); }, patch.pressures, pressures_);
     if (curvature_ != nullptr) {
       interpolate(fields_->vectors, node, curvature_->laplacians, laplacians_);
     }

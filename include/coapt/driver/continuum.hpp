@@ -13,8 +13,9 @@ namespace coapt::driver {
 /// Reads `time.integrator`, and `time.dissipation` or `time.points` where they apply.
 inline stepping::OneStep read_one_step(Parameters& keys, double step, const std::string& fallback,
                                        double dissipation = 0.5) {
-  const std::string name = keys.choice(
-      "time.integrator", fallback, {"conserving", "dissipative", "midpoint", "trapezoidal", "bdf1", "staggered", "steady"});
+  const std::string name =
+      keys.choice("time.integrator", fallback,
+                  {"conserving", "dissipative", "midpoint", "trapezoidal", "bdf1", "staggered", "steady"});
   if (name != "dissipative") {
     keys.inapplicable("time.dissipation", "only the dissipative integrator has it");
   }

@@ -1,10 +1,10 @@
 // All that is known about a run: what the summary, the report and the terminal are written from.
 #pragma once
 
-#include <array>
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <filesystem>
@@ -111,9 +111,9 @@ struct Record {
   Album poses{48, 48};          ///< the solid alone, which is cheap enough to follow more closely
   std::vector<double> moments;  ///< that the pictures are to show
   std::optional<std::array<double, 4>> focus;
-  Album surfaces{64, 4};        ///< a solid in 3D, with its fields
-  std::optional<Plane> plane;   ///< that a flow in 3D is sliced by
-  post::Snapshot wall;          ///< the latest
+  Album surfaces{64, 4};       ///< a solid in 3D, with its fields
+  std::optional<Plane> plane;  ///< that a flow in 3D is sliced by
+  post::Snapshot wall;         ///< the latest
 
   [[nodiscard]] double seconds() const { return earlier_seconds + timer.seconds(); }
 };

@@ -188,8 +188,8 @@ class FrontalLu {
       }
       forced = done == first;
       if (const int rest = size - done; rest > 0 && !forced) {
-        whole.bottomRightCorner(rest, rest).noalias() -= whole.block(done, first, rest, done - first) *
-                                                         upper.block(done, first, rest, done - first).transpose();
+        whole.bottomRightCorner(rest, rest).noalias() -=
+            whole.block(done, first, rest, done - first) * upper.block(done, first, rest, done - first).transpose();
       }
     }
     factor.done = done;

@@ -20,9 +20,9 @@ struct Coarsening {
 };
 
 struct Smoothing {
-  int sweeps = 1;      ///< before the coarse correction, and after it
-  int overlap = 1;     ///< layers of cells
-  double damping = 1;  ///< Richardson's factor
+  int sweeps = 1;        ///< before the coarse correction, and after it
+  int overlap = 1;       ///< layers of cells
+  double damping = 0.9;  ///< Richardson's factor
 };
 
 /// Coarse matrices are Galerkin's, cell by cell. Without any coarsening this is a direct solver.

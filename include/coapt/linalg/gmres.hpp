@@ -24,8 +24,7 @@ class Gmres {
  public:
   /// `precondition(r, z)` sets z to roughly the solution of op z = r. Gives up at `limit` or when a cycle stalls.
   template <WeightedOperator A, std::invocable<const Vector&, Vector&> Precondition>
-  Report solve(const A& op, const Precondition& precondition, const Vector& b, Vector& x, double target,
-               int limit) {
+  Report solve(const A& op, const Precondition& precondition, const Vector& b, Vector& x, double target, int limit) {
     Report report;
     report.initial = report.residual = start(op, b, x);
     while (report.residual > target && report.iterations < limit) {
@@ -68,8 +67,7 @@ class Gmres {
   }
 
   template <WeightedOperator A, class Precondition>
-  int cycle(const A& op, const Precondition& precondition, double residual, double target, int limit,
-            Vector& x) {
+  int cycle(const A& op, const Precondition& precondition, double residual, double target, int limit, Vector& x) {
     Eigen::MatrixXd hessenberg = Eigen::MatrixXd::Zero(restart + 1, restart);
     std::vector<Eigen::JacobiRotation<double>> rotations(restart);
     Vector rhs = residual * Vector::Unit(restart + 1, 0);

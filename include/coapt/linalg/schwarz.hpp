@@ -11,7 +11,7 @@
 namespace coapt::linalg {
 
 /// Each group is solved exactly with some layers of cells round it, and sets only its own unknowns. One that several
-/// groups share belongs to the first.
+/// groups share belongs to the first. A group lists its cells in increasing order.
 template <class T = void>
 class Schwarz {
  public:
@@ -22,21 +22,20 @@ class Schwarz {
       std::for_each_n(layout.unknowns.col(cell).data(), layout.rows(), [&](int k) { users[k].push_back(cell); });
     }
     for (std::vector<int> cells : groups) {
-      std::set<int> unknowns;
-      for (int layer = 0; layer <= overlap; ++layer) {
-        for (const int cell : cells) {
-          unknowns.insert(layout.unknowns.col(cell).data(), layout.unknowns.col(cell).data() + layout.rows());
-        }
-        std::set<int> wider;
-        for (const int unknown : unknowns) {
-          wider.insert(users[unknown].begin(), users[unknown].end());
-          if (layer == 0 && owners_[unknown] < 0) {
-            owners_[unknown] = static_cast<int>(solvers_.size());
-          }
-        }
-        cells.assign(wider.begin(), wider.end());
+      const int group = static_cast<int>(solvers_.size());
+      for (const int unknown : unknowns_of(layout, cells, layout.rows())) {
+        owners_[unknown] = owners_[unknown] < 0 ? group : owners_[unknown];
       }
-      solvers_.emplace_back(layout, std::vector<int>(unknowns.begin(), unknowns.end()), cells);
+      for (int layer = 0; layer < overlap; ++layer) {
+        cells = users_of(unknowns_of(layout, cells, layout.rows()), users);
+      }
+      // A multiplier at the rim would lack some of the unknowns that it constrains.
+      std::vector<int> unknowns = unknowns_of(layout, cells, layout.rows());
+      const int last_primal = unknowns_of(layout, cells, layout.primal).back();
+      std::erase_if(unknowns, [&](int unknown) {
+        return unknown > last_primal && owners_[unknown] != group && !std::ranges::includes(cells, users[unknown]);
+      });
+      solvers_.emplace_back(layout, unknowns, users_of(unknowns, users));
     }
   }
 
@@ -59,6 +58,21 @@ class Schwarz {
   }
 
  private:
+  /// In the first rows of those cells.
+  static std::vector<int> unknowns_of(const CellLayout& layout, const std::vector<int>& cells, int rows) {
+    std::set<int> all;
+    for (const int cell : cells) {
+      all.insert(layout.unknowns.col(cell).data(), layout.unknowns.col(cell).data() + rows);
+    }
+    return {all.begin(), all.end()};
+  }
+
+  static std::vector<int> users_of(const std::vector<int>& unknowns, const std::vector<std::vector<int>>& users) {
+    std::set<int> all;
+    std::ranges::for_each(unknowns, [&](int unknown) { all.insert(users[unknown].begin(), users[unknown].end()); });
+    return {all.begin(), all.end()};
+  }
+
   template <std::invocable<int> Work>
   void for_each_group(const Work& work) const {
     const int count = static_cast<int>(solvers_.size());

@@ -63,9 +63,8 @@ struct Quadratic {
   /// The functions of the corners alone.
   [[nodiscard]] Table linear(const Vec<Dim>& xi) const {
     if (!simplex) {
-      return products(corners, xi, [](double node, double x) {
-        return node > 0 ? std::pair{x, 1.0} : std::pair{1 - x, -1.0};
-      });
+      return products(corners, xi,
+                      [](double node, double x) { return node > 0 ? std::pair{x, 1.0} : std::pair{1 - x, -1.0}; });
     }
     Table table = Table::Identity(corners, Dim + 1);
     table.row(0).setConstant(-1);

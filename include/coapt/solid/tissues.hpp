@@ -24,8 +24,8 @@ template <class T>
 Invariants<T> invariants(const SmallMatrix<T, 3>& e) {
   const auto square = [&](int i, int j) { return e[i][i] * e[j][j] - e[i][j] * e[i][j]; };
   const T last = square(1, 2);
-  const T determinant = e[0][0] * last + e[0][1] * (2.0 * (e[1][2] * e[0][2]) - e[0][1] * e[2][2]) -
-                        e[0][2] * e[0][2] * e[1][1];
+  const T determinant =
+      e[0][0] * last + e[0][1] * (2.0 * (e[1][2] * e[0][2]) - e[0][1] * e[2][2]) - e[0][2] * e[0][2] * e[1][1];
   const T trace = 2.0 * (e[0][0] + e[1][1] + e[2][2]);
   const T minors = 4.0 * (square(0, 1) + square(0, 2) + last);
   return {trace, 2.0 * trace + minors, trace + minors + 8.0 * determinant};
@@ -97,7 +97,8 @@ struct MooneyRivlin {
     const T trace = 2.0 * (e[0][0] + e[1][1]);
     const T determinant = 4.0 * (e[0][0] * e[1][1] - e[0][1] * e[1][0]);
     const T growth = trace + determinant;
-    return std::isfinite(value_of(first)) ? c1 * first + c2 * ((growth * growth - determinant) / (1.0 + growth)) : first;
+    return std::isfinite(value_of(first)) ? c1 * first + c2 * ((growth * growth - determinant) / (1.0 + growth))
+                                          : first;
   }
 
   template <class T>

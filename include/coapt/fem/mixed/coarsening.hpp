@@ -19,7 +19,8 @@ Eigen::MatrixXd nested_pressures(const MixedSpace<Dim>& fine, const MixedSpace<D
   const auto& reference = fine.mesh().reference;
   if (!fine.continuous()) {
     const Vec<Dim> x = fine.centre(cell);
-    return (Mat<Dim + 1>(coarse.linear_pressures(cell >> Dim, x)) * Mat<Dim + 1>(fine.linear_pressures(cell, x)).inverse())
+    return (Mat<Dim + 1>(coarse.linear_pressures(cell >> Dim, x)) *
+            Mat<Dim + 1>(fine.linear_pressures(cell, x)).inverse())
         .transpose();
   }
   Eigen::MatrixXd result(reference.corners, reference.corners);

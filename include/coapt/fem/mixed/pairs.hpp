@@ -29,9 +29,9 @@ struct Discontinuous {
 
 /// Whether the pair meets the inf-sup condition.
 template <class Motion, class Pressure, class Cell = typename Motion::Cell>
-inline constexpr bool stable = std::same_as<Motion, Quadratic<Cell>> &&
-                               (std::same_as<Pressure, Lagrange<Cell>> ||
-                                (std::same_as<Pressure, Discontinuous<Cell>> && !Cell::simplex));
+inline constexpr bool stable =
+    std::same_as<Motion, Quadratic<Cell>> &&
+    (std::same_as<Pressure, Lagrange<Cell>> || (std::same_as<Pressure, Discontinuous<Cell>> && !Cell::simplex));
 
 template <class Motion, class Pressure>
 struct Mixed {

@@ -38,7 +38,8 @@ class Body {
 
   template <class M>
     requires VolumeMaterial<M> || std::same_as<M, SaintVenantKirchhoff> || std::same_as<M, Tissue>
-  Body(const M& material, BodyOptions<Dim> options) : law_(split(material, options.bulk)), options_(std::move(options)) {
+  Body(const M& material, BodyOptions<Dim> options)
+      : law_(split(material, options.bulk)), options_(std::move(options)) {
     require_positive("the solid's density", options_.density);
   }
 
