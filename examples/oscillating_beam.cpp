@@ -20,9 +20,9 @@ void swing(driver::Program& program, const Mesh<Cell>& coarse) {
   const int level = keys.integer("level", 1, {.min = 0, .max = 6 - Dim});
   const double young = keys.number("solid.young", 6e6, driver::positive);
   const double density = keys.number("solid.density", 1000, driver::positive);
-  const double speed = 6 * keys.number("drive", 1, driver::positive);
-  driver::Schedule schedule{.step = keys.number("time.step", 0.005, driver::positive),
-                            .end = keys.number("time.end", 50, driver::positive)};
+  const double speed = 15 * keys.number("drive", 1, driver::positive);
+  driver::Schedule schedule{.step = keys.number("time.step", 0.01, driver::positive),
+                            .end = keys.number("time.end", 100, driver::positive)};
   schedule.output_every = driver::read_output_every(keys, schedule);
   const stepping::OneStep rule = driver::read_one_step(keys, schedule.step, "conserving");
   const auto options = driver::read_solver<Dim>(keys, {.tolerance = 1e-12});

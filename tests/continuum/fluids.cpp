@@ -88,6 +88,33 @@ TEST_CASE("SUPG calms the wiggles before a layer that the mesh cannot resolve") 
   CHECK(wiggle(true) < wiggle(false) / 10);
 }
 
+TEST_CASE("a closed channel takes velocities whose fluxes balance, although their interpolants do not") {
+  using std::numbers::pi;
+  continuum::Model model{
+      mesh::Curved(bar<Quadrilateral>(3, 6, 3)), fem::Q2P1<Quadrilateral>{}, {{"all", fluid::Newtonian{1, 1}}}};
+  model.set("left", fluid::Velocity{[](const Vec<2>& x) { return Vec<2>{6 * x[1] * (1 - x[1]), 0}; }});
+  model.set("right", fluid::Velocity{[](const Vec<2>& x) { return Vec<2>{pi / 2 * std::sin(pi * x[1]), 0}; }});
+  model.set("top", fluid::NoSlip{});
+  model.set("bottom", fluid::NoSlip{});
+  model.advance(stepping::Steady{});
+  CHECK(continuum::fluid_at(model, {0.75, 0.4}).pressure == about(12 * 0.75, 0.02));
+}
+
+TEST_CASE("a piston that is under way at the start moves the fluid at its own speed from the first step") {
+  continuum::Model model{
+      mesh::Curved(bar<Quadrilateral>(3, 6, 2)), fem::Q2P1<Quadrilateral>{}, {{"all", fluid::Newtonian{1, 0.1}}}};
+  model.set("left", fluid::NoSlip{});
+  model.set("top", fluid::Symmetry{});
+  model.set("bottom", fluid::Symmetry{});
+  model.set(fluid::MeshMotion{[](const Vec<2>& x, double t) { return Vec<2>{(0.2 + t) * (1 - x[0] / 3), 0}; }});
+  model.set_velocity(Vec<2>{0, 1});
+  for (int k = 0; k < 3; ++k) {
+    CHECK(imbalance_of_step(model, 0.05) < 1e-10);
+    CHECK(continuum::outflow(model, "right") == about(1, 1e-3));
+    CHECK(std::abs(continuum::fluid_at(model, {2, 1}).velocity.y()) < 1e-9);
+  }
+}
+
 Vec<2> wobble(const Vec<2>& x, double t) {
   using std::numbers::pi;
   return 0.12 * std::sin(5 * t) * std::sin(pi * x[0]) * std::sin(pi * x[1]) * Vec<2>{1, 0.6};

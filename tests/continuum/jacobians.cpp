@@ -33,9 +33,8 @@ continuum::Model<Dim> everything(Pair pair, double bulk) {
 template <int Dim>
 double jacobian_error(const continuum::Model<Dim>& model, const stepping::OneStep& rule) {
   using namespace continuum::detail;
-  const auto extension = make_extension(model.problem());
-  Jacobian jacobian{linalg::CellMatrix(model.space().layout()), linalg::CellMatrix(model.space().layout(), true)};
-  Equations<Dim> equations(model.problem(), model.state(), extension.get(), jacobian, rule);
+  const auto workspace = make_workspace(model.problem());
+  Equations<Dim> equations(model.problem(), model.state(), *workspace, rule);
   std::mt19937 random(3);
   const auto noise = [&](Vector x) {
     std::ranges::generate(x, [&] { return std::uniform_real_distribution(-1.0, 1.0)(random); });
@@ -46,7 +45,7 @@ double jacobian_error(const continuum::Model<Dim>& model, const stepping::OneSte
     REQUIRE(equations.move_to(x));
     return equations.residual();
   };
-  Vector x = equations.guess(model.velocity());
+  Vector x = equations.held(equations.unknowns(model.velocity()));
   x += 0.02 * noise(x);
   const Vector direction = noise(x);
   const Vector difference = (residual(x + 1e-7 * direction) - residual(x - 1e-7 * direction)) / 2e-7;

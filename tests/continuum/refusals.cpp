@@ -16,15 +16,14 @@ TEST_CASE("a step that inverts a cell is cut, and is an error only when that doe
                            [=](const Vec<2>& x, double t) -> Vec<2> { return Eigen::Rotation2Dd(turn * t) * x - x; }});
     return model;
   };
-  auto whole = twisted(0.6, 0);
+  auto whole = twisted(2, 0);
   CHECK_THROWS_WITH_AS(whole.advance(stepping::Steady{}), Contains("inverts cell"), TangledMesh);
-  auto cut = twisted(0.6, 6);
+  auto cut = twisted(2, 6);
   cut.advance(stepping::Steady{});
   CHECK(cut.statistics().counts.at("cut_steps") > 0);
   CHECK(cut.statistics().warnings.contains("cut"));
   CHECK(cut.time() == 1);
-  CHECK((continuum::solid_at(cut, {1.1, 0}).displacement - 1.1 * Vec<2>(std::cos(0.6) - 1, std::sin(0.6))).norm() <
-        1e-9);
+  CHECK((continuum::solid_at(cut, {1.1, 0}).displacement - 1.1 * Vec<2>(std::cos(2) - 1, std::sin(2))).norm() < 1e-9);
 
   continuum::Model crushed{mesh::Curved(bar<Quadrilateral>(1, 2, 2)), pair, {{"all", fluid::Newtonian{1, 1}}}};
   crushed.set(fluid::MeshMotion{[](const Vec<2>& x, double t) { return Vec<2>{-1.3 * t * x[0], 0}; }});
@@ -43,7 +42,7 @@ TEST_CASE("equations without a solution are an error") {
   for (const char* side : {"right", "top", "bottom"}) {
     shut.set(side, fluid::NoSlip{});
   }
-  CHECK_THROWS_AS(shut.advance(stepping::Bdf1(0.1)), SolveError);
+  CHECK_THROWS_WITH_AS(shut.advance(stepping::Bdf1(0.1)), Contains("more in than out"), InputError);
 }
 
 TEST_CASE("a model at rest stays so, under its own weight too") {
@@ -62,6 +61,38 @@ TEST_CASE("a model at rest stays so, under its own weight too") {
   CHECK(still.velocity().cwiseAbs().maxCoeff() < 1e-10);
   CHECK(continuum::solid_at(still, {0.8, 0.25}).pressure == about(7.5, 1e-9));
   CHECK(still.statistics().counts.at("cut_steps") == 0);
+
+  continuum::Model deep{mesh::Curved(bar<Quadrilateral>(3, 12, 4)), pair, {{"all", fluid::Newtonian{1, 0.04}}}};
+  deep.set("left", fluid::Pressure{133000.0});
+  deep.set("right", fluid::Pressure{133000.0});
+  deep.set("top", fluid::NoSlip{});
+  deep.set("bottom", fluid::NoSlip{});
+  deep.advance(stepping::Steady{100});
+  CHECK(deep.statistics().counts.at("newton_iterations") < 6);
+  CHECK(continuum::force(deep, {"top"}).y() == about(3 * 133000, 1e-12));
+  CHECK(continuum::force(deep, {"left"}).x() == about(-133000, 1e-12));
+  CHECK(std::abs(continuum::force(deep, {"left"}).y()) < 1e-6);
+}
+
+TEST_CASE("a steady step takes a load that does not depend on the time in parts") {
+  continuum::Model squeezed{mesh::Curved(bar<Quadrilateral>(1, 24, 2)), pair, {{"all", rubber}}, {.halvings = 0}};
+  squeezed.set("left", solid::Clamped{});
+  squeezed.set("right", solid::Displacement{Vec<2>{-0.1, 0}});
+  squeezed.advance(stepping::Steady{});
+  CHECK(continuum::solid_at(squeezed, {0.5, 0.5}).displacement.x() == about(-0.05, 1e-8));
+
+  const auto bent = [](int steps) {
+    continuum::Model beam{mesh::Curved(bar<Quadrilateral>(20, 10, 1)), pair, {{"all", rubber}}, {.iteration_limit = 6}};
+    beam.set("left", solid::Clamped{});
+    beam.set("right", solid::Force{[=](double t) { return Vec<2>{0, 5e-3 * (steps > 1 ? t / steps : 1)}; }});
+    for (int k = 0; k < steps; ++k) {
+      beam.advance(stepping::Steady{});
+    }
+    CHECK((steps > 1 || beam.statistics().counts.at("cut_steps") > 0));
+    CHECK(beam.time() == steps);
+    return continuum::solid_at(beam, {20, 0.5}).displacement.y();
+  };
+  CHECK(bent(1) == about(bent(20), 1e-8));
 }
 
 TEST_CASE("media, options and conditions that make no sense are refused by name") {
@@ -81,6 +112,10 @@ TEST_CASE("media, options and conditions that make no sense are refused by name"
   auto model = pushed_flap<Quadrilateral>(pair);
   CHECK_THROWS_WITH_AS(model.set("top", solid::Clamped{}), Contains("no side of the solid"), InputError);
   CHECK_THROWS_WITH_AS(model.set("left", fluid::NoSlip{}), Contains("already has"), InputError);
+  CHECK_THROWS_WITH_AS(model.set("bottom", solid::Displacement{Vec<2>{0, 1}}), Contains("already has the support"),
+                       InputError);
+  CHECK_THROWS_AS(model.set("right", fluid::Pressure{1.0}, solid::Clamped{}), InputError);
+  CHECK_NOTHROW(model.set("right", fluid::NoSlip{}));
   CHECK_THROWS_WITH_AS(model.set("top", fluid::Backflow{}), Contains("no effect"), InputError);
   CHECK_THROWS_WITH_AS(model.set("flap", fluid::BodyForce{Vec<2>{0, 1}}), Contains("given a fluid"), InputError);
   CHECK_THROWS_WITH_AS(model.set(fluid::MeshMotion{Vec<2>{0, 1}}), Contains("follows the solid"), InputError);

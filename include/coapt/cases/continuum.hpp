@@ -99,14 +99,16 @@ std::vector<std::string> set_conditions(const Entry& entry, continuum::Model<Dim
                                              to_text(Vec<Dim>(model.space().patch(facet).places.rowwise().mean()))));
     }
   }
-  for (const auto& medium : model.problem().media) {
+  for (const auto& medium : std::vector(model.problem().media)) {  // which a condition replaces
     if (const Entry force = entry["regions"][medium.region]["body_force"]; force.given()) {
       const auto value = read_vector_field<Dim>(force, dimensions::force / dimensions::volume);
       medium.is_fluid() ? model.set(medium.region, fluid::BodyForce{value})
                         : model.set(medium.region, solid::BodyForce{value});
     }
   }
-  if (entry["motion"].given()) {
+  if (entry.context().steady) {
+    entry["motion"].forbid("a mesh that moves has no steady state");
+  } else if (entry["motion"].given()) {
     const auto motion = read_vector_field<Dim>(entry["motion"], dimensions::length);
     entry["motion"].blame([&] { model.set(fluid::MeshMotion{motion}); });
   }

@@ -85,20 +85,24 @@ class Imposer {
 
   void operator()(fluid::Backflow given) {
     require_non_negative("the backflow's factor", given.factor);
-    add_passage(*problem_, amend(), [&](const Liquid& liquid) { return Passage<Dim>{liquid, false, given.factor}; });
+    for (const mesh::Facet facet : outer()) {
+      require(!std::exchange(problem_->claims[facet].backflow, true), "'{}' already has a backflow term", name_);
+    }
+    add_passage(*problem_, amend(), {.backflow = given.factor});
   }
 
   void operator()(const fluid::Pressure<Field<double, Dim>>& given) {
     const auto facets = claim(false);
     problem_->terms.push_back(
-        make_term<true>(problem_->patches(facets), true, FollowerPressure<Dim>{given.value, true}));
+        make_term<true>(problem_->patches(facets), Role::traction, FollowerPressure<Dim>{given.value, true}));
     if (given.developed) {
-      add_passage(*problem_, facets, [](const Liquid& liquid) { return Passage<Dim>{liquid, false, 0, true}; });
+      add_passage(*problem_, facets, {.developed = true});
     }
   }
 
   void operator()(const fluid::Traction<Vectors<Dim>>& given) {
-    problem_->terms.push_back(make_term<true>(problem_->patches(claim(false)), true, FluidLoad<Dim>{given.value}));
+    problem_->terms.push_back(
+        make_term<true>(problem_->patches(claim(false)), Role::traction, FluidLoad<Dim>{given.value}));
   }
 
   void operator()(const fluid::BodyForce<Vectors<Dim>>& given) {
@@ -106,11 +110,11 @@ class Imposer {
     const Patches<Dim> patches = problem_->terms[k].patches;
     require(!problem_->terms[k].value.template target<NavierStokes<Dim>>()->force,
             "the region '{}' already has a body force; give their sum", name_);
-    problem_->terms[k] = make_term<true>(patches, false, NavierStokes<Dim>{*problem_->liquid(k), given.value});
-    problem_->terms.push_back(make_term<true>(patches, true, FluidLoad<Dim>{given.value}));
+    problem_->terms[k] = make_term<true>(patches, Role::inner, NavierStokes<Dim>{*problem_->liquid(k), given.value});
+    problem_->terms.push_back(make_term<true>(patches, Role::load, FluidLoad<Dim>{given.value}));
   }
 
-  void operator()(solid::Clamped /*support*/) { hold(Grip::solid, surface()); }
+  void operator()(solid::Clamped /*support*/) { hold(Grip::solid, support(true)); }
 
   void operator()(const solid::Fixed<Dim>& given) {
     Mat<Dim> axes = Mat<Dim>::Zero();
@@ -118,33 +122,34 @@ class Imposer {
       axes(i, i) = given.axes[i] ? 1 : 0;
     }
     require(!axes.isZero(0), "the support of '{}' fixes no axis", name_);
-    hold(Grip::solid, surface(), axes);
+    hold(Grip::solid, support(false), axes);
   }
 
   void operator()(const solid::Symmetry<Dim>& given) {
     require(given.normal.allFinite() && given.normal.norm() > 0, "the plane of '{}' needs a normal", name_);
-    hold(Grip::solid, surface(), along(given.normal));
+    hold(Grip::solid, support(false), along(given.normal));
   }
 
   void operator()(const solid::Displacement<Vectors<Dim>>& given) {
-    hold(Grip::displacement, surface(), Mat<Dim>::Identity(), given.value);
+    hold(Grip::displacement, support(true), Mat<Dim>::Identity(), given.value);
   }
 
   void operator()(const solid::Force<Vectors<Dim>>& given) {
-    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), true, DeadLoad<Dim>{given.value}));
+    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), Role::load, DeadLoad<Dim>{given.value}));
   }
 
   void operator()(const solid::BodyForce<Vectors<Dim>>& given) {
     problem_->terms.push_back(
-        make_term<false>(problem_->terms[medium(false)].patches, true, DeadLoad<Dim>{given.value}));
+        make_term<false>(problem_->terms[medium(false)].patches, Role::load, DeadLoad<Dim>{given.value}));
   }
 
   void operator()(const solid::Pressure<Field<double, Dim>>& given) {
-    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), true, FollowerPressure<Dim>{given.value}));
+    problem_->terms.push_back(
+        make_term<false>(problem_->patches(surface()), Role::load, FollowerPressure<Dim>{given.value}));
   }
 
   void operator()(const Repulsion<Dim>& repulsion) {
-    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), false, repulsion));
+    problem_->terms.push_back(make_term<false>(problem_->patches(surface()), Role::inner, repulsion));
     problem_->contacts.emplace_back(problem_->mesh().nodes(surface()), repulsion.gap);
   }
 
@@ -171,13 +176,22 @@ class Imposer {
   std::vector<mesh::Facet> claim(bool closed) {
     const auto facets = outer();
     for (const auto facet : facets) {
-      const Claim& old = problem_->claims[facet];
+      Claim& old = problem_->claims[facet];
       require(old.condition.empty(), "a side of '{}' already has the condition of '{}'", name_, old.condition);
       require(!closed || old.amendment.empty(), "a side of '{}' must stay open for '{}'", name_, old.amendment);
+      old.condition = name_;
+      old.closed = closed;
     }
+    return facets;
+  }
+
+  std::vector<mesh::Facet> support(bool whole) {
+    const auto facets = surface();
     for (const auto facet : facets) {
-      problem_->claims[facet].condition = name_;
-      problem_->claims[facet].closed = closed;
+      Claim& old = problem_->supports[facet];
+      require(old.condition.empty() || !(whole || old.closed), "a side of '{}' already has the support of '{}'", name_,
+              old.condition);
+      old = {.condition = name_, .closed = whole};
     }
     return facets;
   }
@@ -205,9 +219,14 @@ class Imposer {
   std::string name_;
 };
 
+/// If this throws, the problem is as it was.
 template <int Dim>
-void impose(Problem<Dim>& problem, const std::string& name, const Condition<Dim>& condition) {
-  std::visit(Imposer<Dim>(problem, name), condition);
+void impose(Problem<Dim>& problem, const std::string& name, const std::vector<Condition<Dim>>& conditions) {
+  Problem<Dim> next = problem;
+  for (const Condition<Dim>& condition : conditions) {
+    std::visit(Imposer<Dim>(next, name), condition);
+  }
+  problem = std::move(next);
 }
 
 }  // namespace coapt::continuum::detail

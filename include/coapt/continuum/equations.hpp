@@ -3,69 +3,55 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <string>
 #include <utility>
 
 #include "coapt/continuum/assemble.hpp"
 #include "coapt/continuum/curvature.hpp"
-#include "coapt/continuum/extension.hpp"
-#include "coapt/continuum/problem.hpp"
-#include "coapt/continuum/state.hpp"
+#include "coapt/continuum/holds.hpp"
+#include "coapt/continuum/workspace.hpp"
 
 namespace coapt::continuum::detail {
 
-/// Null unless a fluid's mesh follows a solid. It slides along planes of symmetry, and stays on any other boundary.
+/// A cell that changes its volume by dJ has rho dJ |u1 - u0|^2 / 8 more kinetic energy than the mean velocity u
+/// accounts for. Le Tallec divides that by |u|^2 at each point, which is zero wherever the flow stagnates. Here the
+/// integrals are divided.
 template <int Dim>
-std::unique_ptr<Extension<Dim>> make_extension(const Problem<Dim>& problem) {
-  if (!problem.has(true) || !problem.has(false)) {
-    return nullptr;
-  }
-  fem::Constraints<Dim> held(problem.mesh().node_count());
-  const auto fix = [&](int node) {
-    for (int i = 0; i < Dim; ++i) {
-      held.fix(node, Vec<Dim>::Unit(i), 0);
-    }
-  };
-  for (int node = 0; node < problem.mesh().node_count(); ++node) {
-    if (problem.solid_nodes[node]) {
-      fix(node);
-    }
-  }
-  for (const auto& [facet, claim] : problem.claims) {
-    for (const int node : problem.mesh().nodes({facet})) {
-      claim.sliding ? held.fix(node, problem.space.patch(facet).normals.col(0), 0) : fix(node);
+double make_up(const Problem<Dim>& problem, const Fields<Dim>& fields, const stepping::OneStep& rule) {
+  double excess = 0;
+  double whole = 0;
+  for (int k = 0; k < problem.medium_count(); ++k) {
+    const auto add = [&](double weight, const Start<Dim>& start, const Trial<double, Dim>& trial) {
+      const double mass = weight * problem.liquid(k)->density();
+      const double before = Deformation(start, trial, 0).volume;
+      const double after = Deformation(start, trial, 1).volume;
+      const Vec<Dim> first(start.velocity.value.data());
+      const Vec<Dim> change = Vec<Dim>(trial.velocity.value.data()) - first;
+      excess += mass * (after - before) * change.squaredNorm() / 8;
+      whole += mass * (after + before) / 2 * (first + rule.theta * change).squaredNorm();
+    };
+    if (problem.liquid(k) != nullptr) {
+      for_each_point(problem.space, fields, *problem.terms[k].patches, add);
     }
   }
-  std::vector<double> factors(problem.mesh().cell_count());
-  std::ranges::for_each(problem.cells(true), [&](int cell) { factors[cell] = 1; });
-  for (const auto& stiffer : problem.options.stiffer) {
-    std::ranges::for_each(problem.mesh().region(stiffer.first), [&](int cell) { factors[cell] *= stiffer.second; });
-  }
-  return std::make_unique<Extension<Dim>>(problem.space, problem.options.lifting, factors, problem.solid_nodes,
-                                          std::move(held));
+  // Where the whole flow turns round within a step, no damping could do that work.
+  return std::abs(excess) < whole / 2 ? excess / whole / rule.size : 0;
 }
-
-/// The Jacobian's storage, which outlives a step.
-struct Jacobian {
-  linalg::CellMatrix by_unknowns;
-  std::optional<linalg::CellMatrix> by_travel;  ///< of the fluid's mesh, if that follows a solid
-  Vector weights{};
-};
 
 template <int Dim>
 class Equations {
  public:
-  Equations(const Problem<Dim>& problem, const State<Dim>& state, Extension<Dim>* extension, Jacobian& jacobian,
-            const stepping::OneStep& rule)
+  /// A steady step may remove only a `share` of what is already out of balance at its start.
+  Equations(const Problem<Dim>& problem, const State<Dim>& state, Workspace<Dim>& workspace,
+            const stepping::OneStep& rule, double share = 1)
       : problem_(&problem),
         state_(&state),
-        extension_(extension),
-        jacobian_(&jacobian),
+        workspace_(&workspace),
+        extension_(workspace.extension.get()),
         stage_{rule, state.clock.now()},
         fields_(state.fields()),
         own_travel_(own_travel()),
-        constraints_(constrain()) {
+        constraints_(held_velocities(problem, state, stage_, own_travel_, share)) {
     if (problem.options.supg) {
       const Curvatures<Dim> curvatures(problem.space);
       const Nodal<Dim> points = problem.mesh().points + state.displacement;
@@ -78,6 +64,11 @@ class Equations {
       };
       parallel_for(problem.mesh().cell_count(), measure, 64);
     }
+    if (share < 1 && move_to(unknowns(resting()))) {
+      stage_.start -= rule.size;
+      left_ = (1 - share) * residual();
+      stage_.start = state.clock.now();
+    }
   }
 
   [[nodiscard]] int nodes() const { return problem_->mesh().node_count(); }
@@ -85,12 +76,21 @@ class Equations {
   /// Where the last `move_to` that failed found a cell inverted.
   [[nodiscard]] const std::string& tangle() const { return tangle_; }
 
-  /// The unknowns for a mean velocity over the step, as far as the holds allow.
-  [[nodiscard]] Vector guess(const Nodal<Dim>& mean) const {
-    Vector x = ((mean - (1 - rule().theta) * state_->velocity) / rule().theta).reshaped();
-    constraints_.impose(x);
-    x.conservativeResize(problem_->space.layout()->size());
-    x.tail(state_->pressure.size()) = state_->pressure;
+  /// The mean velocity of a step in which the flow stays as it is, and nothing travels.
+  [[nodiscard]] Nodal<Dim> resting() const { return only(state_->velocity, false); }
+
+  /// For a mean velocity over the step, and the pressure at its start.
+  [[nodiscard]] Vector unknowns(const Nodal<Dim>& mean) const {
+    Vector x(problem_->space.layout()->size());
+    x << ((mean - (1 - rule().theta) * state_->velocity) / rule().theta).reshaped(), state_->pressure;
+    return x;
+  }
+
+  /// With what the holds prescribe.
+  [[nodiscard]] Vector held(Vector x) const {
+    Vector velocities = x.head(Dim * nodes());
+    constraints_.impose(velocities);
+    x.head(Dim * nodes()) = velocities;
     return x;
   }
 
@@ -100,10 +100,7 @@ class Equations {
     mean_ = rule().theta * velocity + (1 - rule().theta) * state_->velocity;
     const Nodal<Dim> travel = own_travel_ + travel_of(rule().size * mean_);
     fields_[Fields<Dim>::travel] = travel;
-    fields_[Fields<Dim>::velocity] = velocity;
-    for (int node = 0; node < nodes() && !rule().inertia; ++node) {
-      fields_[Fields<Dim>::velocity].col(node) *= problem_->solid_nodes[node] ? 0 : 1;
-    }
+    fields_[Fields<Dim>::velocity] = rule().inertia ? Nodal<Dim>(velocity) : only(velocity, false);
     fields_.pressures.row(1) = x.tail(state_->pressure.size()).transpose();
     if (travel.isZero(0)) {
       return true;
@@ -120,15 +117,16 @@ class Equations {
   /// At the last `move_to`, in the free directions.
   [[nodiscard]] Vector residual() {
     const int size = problem_->space.layout()->size();
-    stage_.make_up = rule().conserving && (extension_ != nullptr || problem_->mesh_motion) ? make_up() : 0;
+    stage_.make_up =
+        rule().conserving && (extension_ != nullptr || problem_->mesh_motion) ? make_up(*problem_, fields_, rule()) : 0;
     Vector total = Vector::Zero(size);
     forces_.setZero(Dim, nodes());
     power_ = {};
     for (const Term<Dim>& term : problem_->terms) {
       Vector part = Vector::Zero(size);
       power_.dissipation += add_residual(problem_->space, term, fields_, stage_, part);
-      power_.work -= term.load ? part.head(mean_.size()).dot(mean_.reshaped()) : 0;
-      if (term.in_fluid) {
+      power_.work -= term.role != Role::inner ? part.head(mean_.size()).dot(mean_.reshaped()) : 0;
+      if (term.in_fluid && term.role != Role::traction) {
         forces_ -= Eigen::Map<const Nodal<Dim>>(part.data(), Dim, nodes());
       }
       total += part;
@@ -136,13 +134,16 @@ class Equations {
     Vector free = total;
     project(free);
     power_.work += (total - free).head(mean_.size()).dot(mean_.reshaped());
-    return free;
+    for (const Chamber<Dim>& chamber : workspace_->chambers) {
+      chamber.balance(free);
+    }
+    return left_.size() > 0 ? free - left_ : free;
   }
 
   /// At the last `move_to`. The make-up is of third order, and is left out.
   void linearize() {
-    linalg::CellMatrix& matrix = jacobian_->by_unknowns;
-    linalg::CellMatrix* by_travel = extension_ != nullptr ? &*jacobian_->by_travel : nullptr;
+    linalg::CellMatrix& matrix = workspace_->by_unknowns;
+    linalg::CellMatrix* by_travel = extension_ != nullptr ? &*workspace_->by_travel : nullptr;
     matrix.set_zero();
     if (by_travel != nullptr) {
       by_travel->set_zero();
@@ -161,22 +162,22 @@ class Equations {
         fem::release_rows(constraints_, cells, cell, (*by_travel)[cell]);
       }
     }
-    jacobian_->weights = matrix.weights();
+    workspace_->weights = matrix.weights();
   }
 
   /// The whole Jacobian, with what the mesh does as it follows.
   void multiply(const Vector& x, Vector& y) const {
     y.setZero(x.size());
-    jacobian_->by_unknowns.add_product(x.data(), y);
+    workspace_->by_unknowns.add_product(x.data(), y);
     if (extension_ != nullptr) {
       Vector free = x;
       project(free);
       const Nodal<Dim> travel = travel_of(Eigen::Map<const Nodal<Dim>>(free.data(), Dim, nodes()));
-      jacobian_->by_travel->add_product(travel.data(), y, rule().theta * rule().size);
+      workspace_->by_travel->add_product(travel.data(), y, rule().theta * rule().size);
     }
   }
 
-  [[nodiscard]] const Vector& weights() const { return jacobian_->weights; }
+  [[nodiscard]] const Vector& weights() const { return workspace_->weights; }
 
   void project(Vector& x) const {
     for (const Hold<Dim>& hold : problem_->holds) {
@@ -205,6 +206,11 @@ class Equations {
     }
     next.ledger.work += rule().size * power_.work;
     next.ledger.dissipation += rule().size * power_.dissipation;
+    for (const Chamber<Dim>& chamber : workspace_->chambers) {
+      chamber.check(problem_->space, fields_);
+      chamber.level(next.pressure);
+    }
+    next.consistent = rule().inertia;
     next.clock.tick(next.clock.next(stepping::Bdf1(rule().size)));
     return next;
   }
@@ -215,92 +221,38 @@ class Equations {
     if (extension_ != nullptr) {
       return extension_->prepare(problem_->space, state_->displacement);
     }
-    Nodal<Dim> travel = Nodal<Dim>::Zero(Dim, nodes());
-    for (int node = 0; node < nodes() && problem_->mesh_motion; ++node) {
-      travel.col(node) = travel_to(problem_->mesh_motion, node);
+    if (problem_->mesh_motion) {
+      return given_displacement(*problem_, problem_->mesh_motion, stage_.time(1)) - state_->displacement;
     }
-    return travel;
+    return Nodal<Dim>::Zero(Dim, nodes());
   }
 
-  [[nodiscard]] Vec<Dim> travel_to(const Field<Vec<Dim>, Dim>& displacement, int node) const {
-    return displacement(problem_->mesh().points.col(node), stage_.time(1)) - state_->displacement.col(node);
+  /// At the nodes of the solid, or at the others; and zero elsewhere.
+  [[nodiscard]] Nodal<Dim> only(Nodal<Dim> field, bool solid) const {
+    for (int node = 0; node < nodes(); ++node) {
+      field.col(node) *= problem_->solid_nodes[node] == solid ? 1 : 0;
+    }
+    return field;
   }
 
   /// That of the solid's nodes, extended to the fluid's.
   [[nodiscard]] Nodal<Dim> travel_of(Nodal<Dim> travel) const {
-    for (int node = 0; node < nodes(); ++node) {
-      travel.col(node) *= problem_->solid_nodes[node] ? 1 : 0;
-    }
+    travel = only(std::move(travel), true);
     if (extension_ != nullptr) {
       extension_->extend(travel);
     }
     return travel;
   }
 
-  [[nodiscard]] Vec<Dim> held_velocity(const Hold<Dim>& hold, int node) const {
-    const auto reaching = [&](const Vec<Dim>& travel) -> Vec<Dim> {
-      return (travel / rule().size - (1 - rule().theta) * state_->velocity.col(node)) / rule().theta;
-    };
-    if (hold.grip == Grip::displacement) {
-      return reaching(travel_to(hold.value, node));
-    }
-    if (hold.grip == Grip::velocity) {
-      return hold.value(problem_->mesh().points.col(node) + state_->displacement.col(node) + own_travel_.col(node),
-                        stage_.time(1));
-    }
-    const bool follows = hold.grip != Grip::perpendicular && rule().inertia;
-    return follows ? reaching(own_travel_.col(node)) : Vec<Dim>::Zero();
-  }
-
-  [[nodiscard]] fem::Constraints<Dim> constrain() const {
-    fem::Constraints<Dim> constraints(nodes());
-    for (const Hold<Dim>& hold : problem_->holds) {
-      for (const int node : hold.nodes) {
-        const Vec<Dim> value = held_velocity(hold, node);
-        if (!value.allFinite()) {
-          throw InputError(fmt::format("the motion that is given at {} is not finite at t = {:g}",
-                                       to_text(Vec<Dim>(problem_->mesh().points.col(node))), stage_.time(1)));
-        }
-        for (int i = 0; i < Dim; ++i) {
-          constraints.fix(node, hold.directions.col(i), hold.directions.col(i).dot(value));
-        }
-      }
-    }
-    return constraints;
-  }
-
-  /// A cell that changes its volume by dJ has rho dJ |u1 - u0|^2 / 8 more kinetic energy than the mean velocity u
-  /// accounts for. Le Tallec divides that by |u|^2 at each point, which is zero wherever the flow stagnates. Here the
-  /// integrals are divided.
-  [[nodiscard]] double make_up() const {
-    double excess = 0;
-    double whole = 0;
-    for (int k = 0; k < problem_->medium_count(); ++k) {
-      const auto add = [&](double weight, const Start<Dim>& start, const Trial<double, Dim>& trial) {
-        const double mass = weight * problem_->liquid(k)->density();
-        const double before = Deformation(start, trial, 0).volume;
-        const double after = Deformation(start, trial, 1).volume;
-        const Vec<Dim> first(start.velocity.value.data());
-        const Vec<Dim> change = Vec<Dim>(trial.velocity.value.data()) - first;
-        excess += mass * (after - before) * change.squaredNorm() / 8;
-        whole += mass * (after + before) / 2 * (first + rule().theta * change).squaredNorm();
-      };
-      if (problem_->liquid(k) != nullptr) {
-        for_each_point(problem_->space, fields_, *problem_->terms[k].patches, add);
-      }
-    }
-    // Where the whole flow turns round within a step, no damping could do that work.
-    return std::abs(excess) < whole / 2 ? excess / whole / rule().size : 0;
-  }
-
   const Problem<Dim>* problem_;
   const State<Dim>* state_;
+  Workspace<Dim>* workspace_;
   Extension<Dim>* extension_;
-  Jacobian* jacobian_;
   Stage stage_;
   Fields<Dim> fields_;
   Nodal<Dim> own_travel_;
   fem::Constraints<Dim> constraints_;
+  Vector left_;  // what a share of a steady step leaves of the residual
   Nodal<Dim> mean_;
   Nodal<Dim> forces_;
   Ledger power_;

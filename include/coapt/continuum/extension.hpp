@@ -33,6 +33,8 @@ class Extension {
       const double factor = factors[cell] * (lifting.factor ? lifting.factor(space.centre(cell)) : 1);
       require_positive("the lifting's factor", factor);
       patch.weights *= factor / std::pow(patch.weights.sum(), lifting.exponent);
+      require(patch.weights.minCoeff() > 1e-100 && patch.weights.maxCoeff() < 1e100,
+              "the lifting's factors and exponent give cell {} a stiffness of {:g}", cell, patch.weights.sum());
     }
   }
 
@@ -49,11 +51,13 @@ class Extension {
       solve(relaxation);
       const double before = energy(displacement);
       const double room = space.least_volume(displacement).first / 2;
-      for (int halvings = 0; !(energy(displacement + relaxation) <= before * (1 + 1e-12) &&
-                               space.least_volume(displacement + relaxation).first > room);
-           ++halvings) {
-        relaxation *= halvings < 8 ? 0.5 : 0;
+      for (int halvings = 0; halvings < 8; ++halvings, relaxation /= 2) {
+        if (energy(displacement + relaxation) <= before * (1 + 1e-12) &&
+            space.least_volume(displacement + relaxation).first > room) {
+          return relaxation;
+        }
       }
+      relaxation.setZero();
     }
     return relaxation;
   }

@@ -194,13 +194,16 @@ struct FluidLoad {
   }
 };
 
-/// What the velocity itself does on the boundary.
-template <int Dim>
-struct Passage {
-  Liquid liquid;
-  bool by_parts = false;   ///< what integrating the convection by parts leaves there, in a conserving step
+struct PassageParts {
+  bool by_parts = false;   ///< what integrating the convection by parts leaves, in a conserving step
   double backflow = 0;     ///< as in fluid::Backflow
   bool developed = false;  ///< as in fluid::Pressure
+};
+
+/// What the velocity itself does on the boundary.
+template <int Dim>
+struct Passage : PassageParts {
+  Liquid liquid;
 
   template <class T>
   Flux<T, Dim> operator()(const Start<Dim>& start, const Trial<T, Dim>& trial, const Stage& stage) const {

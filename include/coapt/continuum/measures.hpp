@@ -10,46 +10,9 @@
 
 namespace coapt::continuum {
 
-/// In 2D all are per depth.
-template <int Dim>
-struct Totals {
-  double kinetic = 0;
-  double stored = 0;  ///< in the solid and in its contacts
-  double fluid_volume = 0;
-  double solid_volume = 0;
-  Vec<Dim> momentum = Vec<Dim>::Zero();
-  Vec<3> angular_momentum = Vec<3>::Zero();  ///< about the origin
-
-  [[nodiscard]] double energy() const { return kinetic + stored; }
-};
-
 template <int Dim>
 Totals<Dim> totals(const Model<Dim>& model) {
-  const detail::Problem<Dim>& problem = model.problem();
-  const auto fields = model.state().fields();
-  Totals<Dim> sum;
-  for (int k = 0; k < std::ssize(problem.terms); ++k) {
-    const auto& term = problem.terms[k];
-    const auto add = [&](double weight, const detail::Start<Dim>& start, const detail::Trial<double, Dim>& trial) {
-      sum.stored += term.stored ? weight * term.stored(start) : 0;
-      if (k < problem.medium_count()) {
-        const double volume = weight * detail::Deformation(start, trial, 0).volume;
-        const double mass = term.in_fluid ? volume * problem.liquid(k)->density() : weight * problem.body(k)->density();
-        Vec<3> x = Vec<3>::Zero();
-        Vec<3> v = Vec<3>::Zero();
-        x.head<Dim>() = start.position();
-        v.head<Dim>() = Vec<Dim>(start.velocity.value.data());
-        (term.in_fluid ? sum.fluid_volume : sum.solid_volume) += volume;
-        sum.kinetic += mass * v.squaredNorm() / 2;
-        sum.momentum += mass * v.head<Dim>();
-        sum.angular_momentum += mass * x.cross(v);
-      }
-    };
-    if (!term.load) {
-      detail::for_each_point(problem.space, fields, *term.patches, add);
-    }
-  }
-  return sum;
+  return detail::totals(model.problem(), model.state());
 }
 
 /// The integral of u . n over the fluid's sides in a tag: the volume that leaves in unit time, if they stay in place.
@@ -65,18 +28,10 @@ double outflow(const Model<Dim>& model, const std::string& tag) {
   return sum;
 }
 
-/// Of the fluid on walls and solids, as a mean over the last step. It is the residual of the fluid's equations at their
-/// nodes, which converges faster than an integral of the stress.
+/// Of the fluid on what lies beyond its sides in those tags, as a mean over the last step.
 template <int Dim>
 Vec<Dim> force(const Model<Dim>& model, const std::vector<std::string>& tags) {
-  const auto& mesh = model.space().mesh();
-  std::vector<mesh::Facet> facets;
-  for (const std::string& tag : tags) {
-    std::ranges::copy(mesh.facets(tag), std::back_inserter(facets));
-  }
-  Vec<Dim> sum = Vec<Dim>::Zero();
-  std::ranges::for_each(mesh.nodes(facets), [&](int node) { sum += model.state().forces.col(node); });
-  return sum;
+  return detail::force(model.problem(), model.state(), tags);
 }
 
 /// The least distance from an obstacle of a node that can meet it; negative within.

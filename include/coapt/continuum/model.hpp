@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "coapt/continuum/conditions.hpp"
+#include "coapt/continuum/force.hpp"
 #include "coapt/continuum/stepper.hpp"
 #include "coapt/fem/mixed/pairs.hpp"
 
@@ -36,19 +37,25 @@ class Model {
   template <class... Conditions>
     requires(requires(const Conditions& condition) { detail::erased<Dim>(condition); } && ...)
   void set(const std::string& name, const Conditions&... conditions) {
+    detail::impose<Dim>(problem_, name, {detail::erased<Dim>(conditions)...});
     workspace_.reset();
-    (detail::impose(problem_, name, detail::erased<Dim>(conditions)), ...);
-    stop_supports();
+    state_.consistent = false;
   }
 
-  /// Of a fluid that is alone: moves every node.
+  /// Of a fluid that is alone: moves every node, from now on.
   template <FieldOf<Vec<Dim>, Dim> Given>
   void set(const fluid::MeshMotion<Given>& motion) {
     require(!problem_.has(false), "the mesh follows the solid, so its motion cannot be given");
-    problem_.mesh_motion = as_field<Vec<Dim>, Dim>(motion.value);
+    const auto field = as_field<Vec<Dim>, Dim>(motion.value);
+    const Nodal<Dim> displacement = detail::given_displacement(problem_, field, time());
+    const auto [volume, cell] = problem_.space.least_volume(displacement);
+    require(volume > 0, "the motion of the mesh starts with cell {} inverted", cell);
+    problem_.mesh_motion = field;
+    state_.displacement = displacement;
+    state_.consistent = false;
   }
 
-  /// Everywhere, but for what a solid's supports hold.
+  /// The next step first makes it meet the conditions and keep the volume, and counts what that does as work.
   template <FieldOf<Vec<Dim>, Dim> Given>
   void set_velocity(Given given) {
     const auto field = as_field<Vec<Dim>, Dim>(std::move(given));
@@ -58,7 +65,7 @@ class Model {
     }
     require(velocity.allFinite(), "the velocity that is given is not finite");
     state_.velocity = velocity;
-    stop_supports();
+    state_.consistent = false;
     state_.means = stepping::History<Nodal<Dim>>(state_.velocity);
   }
 
@@ -71,7 +78,10 @@ class Model {
   }
 
   /// Sets the clock, as after a state of rest has been found that a motion is to start from.
-  void set_time(double time) { state_.clock.restart(time); }
+  void set_time(double time) {
+    state_.clock.restart(time);
+    state_.consistent = false;
+  }
 
   [[nodiscard]] double time() const { return state_.clock.now(); }
   [[nodiscard]] const fem::MixedSpace<Dim>& space() const { return problem_.space; }
@@ -97,16 +107,6 @@ class Model {
   ~Model() = default;
 
  private:
-  void stop_supports() {
-    for (const auto& hold : problem_.holds) {
-      for (int k = 0; k < Dim * std::ssize(hold.nodes) && hold.grip == detail::Grip::solid; ++k) {
-        const Vec<Dim> direction = hold.directions.col(k % Dim).normalized();
-        auto velocity = state_.velocity.col(hold.nodes[k / Dim]);
-        velocity -= direction.dot(velocity) * direction;
-      }
-    }
-  }
-
   detail::Problem<Dim> problem_;
   detail::State<Dim> state_;
   Statistics cost_;
@@ -123,12 +123,14 @@ Model(const mesh::Curved<Cell>&, Pair, std::vector<Medium<Cell::dim>>, Options<C
   namespace coapt::continuum::detail {                                                                              \
   declare Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>>, fem::Rules<Dim>, bool,                   \
                             std::vector<Medium<Dim>>, Options<Dim>);                                                \
-  declare void impose(Problem<Dim>&, const std::string&, const Condition<Dim>&);                                    \
+  declare void impose(Problem<Dim>&, const std::string&, const std::vector<Condition<Dim>>&);                       \
   declare double add_residual(const fem::MixedSpace<Dim>&, const Term<Dim>&, const Fields<Dim>&, const Stage&,      \
                               Vector&);                                                                             \
   declare void add_jacobian(const fem::MixedSpace<Dim>&, const Term<Dim>&, const Fields<Dim>&, const Stage&, Gains, \
                             linalg::CellMatrix&, linalg::CellMatrix*);                                              \
-  declare std::unique_ptr<Extension<Dim>> make_extension(const Problem<Dim>&);                                      \
+  declare std::shared_ptr<Workspace<Dim>> make_workspace(const Problem<Dim>&);                                      \
+  declare Totals<Dim> totals(const Problem<Dim>&, const State<Dim>&);                                               \
+  declare Vec<Dim> force(const Problem<Dim>&, const State<Dim>&, const std::vector<std::string>&);                  \
   declare State<Dim> advance(const Problem<Dim>&, std::shared_ptr<Workspace<Dim>>&, const State<Dim>&,              \
                              const stepping::OneStep&, Statistics&);                                                \
   }

@@ -26,12 +26,13 @@ struct Hold {
   Field<Vec<Dim>, Dim> value{};
 };
 
-/// What a side of the fluid has been given.
+/// What a side has been given.
 struct Claim {
   std::string condition;  ///< the tag of its one main condition
   std::string amendment;  ///< and of one that needs it open
-  bool closed = false;
+  bool closed = false;    ///< whether no fluid can choose to cross it, or a solid is held along all axes
   bool sliding = false;
+  bool backflow = false;
 };
 
 template <int Dim>
@@ -44,6 +45,7 @@ struct Problem {
   std::vector<bool> solid_nodes{};
   std::map<mesh::Facet, Claim> claims{};                             ///< for every side of the fluid on the boundary
   std::vector<std::pair<std::vector<int>, Smooth<Dim>>> contacts{};  ///< nodes, with their gap
+  std::map<mesh::Facet, Claim> supports{};                           ///< for the sides of the solid that have any
   Field<Vec<Dim>, Dim> mesh_motion{};
 
   [[nodiscard]] const mesh::CurvedCells<Dim>& mesh() const { return space.mesh(); }
@@ -131,14 +133,15 @@ void check_options(const Problem<Dim>& problem) {
   }
 }
 
-/// Calls `make(liquid)` for a form on the facets of each fluid among them.
-template <int Dim, class Make>
-void add_passage(Problem<Dim>& problem, const std::vector<mesh::Facet>& facets, const Make& make) {
+/// With the liquid of each facet's own cell.
+template <int Dim>
+void add_passage(Problem<Dim>& problem, const std::vector<mesh::Facet>& facets, PassageParts parts) {
   for (int k = 0; k < problem.medium_count(); ++k) {
     std::vector<mesh::Facet> own = facets;
     std::erase_if(own, [&](mesh::Facet facet) { return problem.space.part(facet.cell) != k; });
     if (!own.empty()) {
-      problem.terms.push_back(make_term<true>(problem.patches(own), true, Passage<Dim>(make(*problem.liquid(k)))));
+      problem.terms.push_back(make_term<true>(problem.patches(own), parts.by_parts ? Role::load : Role::traction,
+                                              Passage<Dim>{parts, *problem.liquid(k)}));
     }
   }
 }
@@ -153,8 +156,8 @@ Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>> mesh, fem::Rules
   for (int k = 0; k < problem.medium_count(); ++k) {
     const Patches<Dim> patches = problem.patches(problem.mesh().region(problem.media[k].region));
     problem.terms.push_back(problem.liquid(k) != nullptr
-                                ? make_term<true>(patches, false, NavierStokes<Dim>{*problem.liquid(k)})
-                                : make_term<false>(patches, false, Elasticity<Dim>{*problem.body(k)}));
+                                ? make_term<true>(patches, Role::inner, NavierStokes<Dim>{*problem.liquid(k)})
+                                : make_term<false>(patches, Role::inner, Elasticity<Dim>{*problem.body(k)}));
   }
   problem.solid_nodes.resize(problem.mesh().node_count());
   for (const int cell : problem.cells(false)) {
@@ -164,7 +167,7 @@ Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>> mesh, fem::Rules
   std::vector<mesh::Facet> outer = problem.mesh().boundary;
   std::erase_if(outer, [&](mesh::Facet facet) { return !problem.fluid(facet.cell); });
   std::ranges::for_each(outer, [&](mesh::Facet facet) { problem.claims[facet] = {}; });
-  add_passage(problem, outer, [](const Liquid& liquid) { return Passage<Dim>{.liquid = liquid, .by_parts = true}; });
+  add_passage(problem, outer, {.by_parts = true});
   return problem;
 }
 

@@ -24,11 +24,12 @@ struct State {
   Nodal<Dim> displacement;
   Nodal<Dim> velocity = displacement;
   Nodal<Dim> drift = displacement;                    ///< the mesh's velocity in the last step
-  Nodal<Dim> forces = displacement;                   ///< of the fluid on each node that it does not move alone
+  Nodal<Dim> forces = displacement;                   ///< of the fluid on the nodes of its boundary
   stepping::History<Nodal<Dim>> means{displacement};  ///< the velocities over the last steps
   Vector pressure;
   Ledger ledger{};
   stepping::Clock clock{};
+  bool consistent = false;  ///< whether the velocity is known to meet the holds and to keep the volume
 
   /// With no travel yet.
   [[nodiscard]] Fields<Dim> fields() const {
@@ -51,6 +52,7 @@ struct State {
     archive("pressure", pressure);
     archive("ledger", ledger);
     archive("clock", clock);
+    archive("consistent", consistent);
   }
 };
 

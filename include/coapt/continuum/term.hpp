@@ -1,6 +1,7 @@
 // One integral of the equations, over cells or over sides, and the fields that it reads.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <utility>
@@ -26,13 +27,19 @@ struct Variables {
 template <int Dim>
 using Patches = std::shared_ptr<const std::vector<fem::Patch<Dim>>>;
 
+enum class Role : std::uint8_t {
+  inner,     ///< what it does is stored or dissipated
+  load,      ///< what it does is work from outside
+  traction,  ///< a load that gives the fluid's stress on a side
+};
+
 template <int Dim>
 struct Term {
   template <class T>
   using Form = std::function<Flux<T, Dim>(const Start<Dim>&, const Trial<T, Dim>&, const Stage&)>;
 
   Patches<Dim> patches;
-  bool load = false;  ///< whether what it does counts as work from outside
+  Role role = Role::inner;
   Form<double> value{};
   Form<typename Variables<Dim>::SolidJet> in_solid{};  ///< one of these two
   Form<typename Variables<Dim>::FluidJet> in_fluid{};
@@ -41,8 +48,8 @@ struct Term {
 
 /// `form(start, trial, stage)` is templated on the scalar.
 template <bool Fluid, int Dim, class Form>
-Term<Dim> make_term(Patches<Dim> patches, bool load, const Form& form) {
-  Term<Dim> term{.patches = std::move(patches), .load = load, .value = form};
+Term<Dim> make_term(Patches<Dim> patches, Role role, const Form& form) {
+  Term<Dim> term{.patches = std::move(patches), .role = role, .value = form};
   if constexpr (Fluid) {
     term.in_fluid = form;
   } else {

@@ -52,6 +52,9 @@ struct OneStep {
   void check() const {
     require_positive("the time step", size);
     require(theta >= 0.5 && theta <= 1, "theta must lie between 0.5 and 1, not {}", theta);
+    require(!conserving || (instants.size() == 1 && instants[0].at == 0.5 && inertia && !staggered),
+            "a conserving step has inertia and one instant, at its middle, and is not staggered");
+    require(inertia || theta == 1, "a step without inertia needs a theta of 1");
     double sum = 0;
     for (const auto [at, weight] : instants) {
       require(at >= 0 && at <= 1, "an instant must lie within the step, from 0 to 1, not at {}", at);
