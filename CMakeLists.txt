@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.21)
 file(STRINGS include/coapt/core/version.hpp version_line REGEX "version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(coapt VERSION ${version} LANGUAGES CXX
-        DESCRIPTION "Finite elements for blood flow and the thin structures in it")
+        DESCRIPTION "Finite elements for blood flow and the structures in it")
 
 option(COAPT_USE_XSIMD "Use SIMD batches if xsimd is found" ON)
 option(COAPT_USE_OPENMP "Use threads if OpenMP is found" ON)

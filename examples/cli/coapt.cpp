@@ -14,7 +14,7 @@ using namespace coapt;
 
 namespace {
 
-constexpr std::string_view usage = R"(Coapt solves blood flow and the thin structures in it.
+constexpr std::string_view usage = R"(Coapt solves blood flow and the structures in it.
 
   coapt new TEMPLATE DIR        write a working case to start from; 'coapt new' lists the templates
   coapt check CASE.json         validate a case and its meshes, and print its sizes; takes --set

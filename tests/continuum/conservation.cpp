@@ -70,6 +70,36 @@ TEST_CASE("energy is kept through an impact on a curved obstacle, which pushes t
   CHECK(flight(stepping::Trapezoidal{0.04}).second.energy() != about(first.energy(), 1e-4));
 }
 
+/// An obstacle, a law of contact and an integrator from outside the library.
+struct Trough {
+  template <class T>
+  [[nodiscard]] T gap(const Small<T, 2>& x) const {
+    return -x[0] + 2.5 - 0.02 * (x[1] * x[1]);
+  }
+};
+
+struct Quartic {
+  template <class T>
+  [[nodiscard]] T energy(const T& gap) const {
+    return gap < 0.0 ? 1e3 * (gap * gap) * (gap * gap) : T(0);
+  }
+};
+
+struct Brisk {
+  friend stepping::OneStep one_step(Brisk /*rule*/) { return one_step(stepping::Conserving{0.04}); }
+};
+
+TEST_CASE("an obstacle, a law and an integrator of one's own keep the energy too") {
+  auto model = tumbler<Quadrilateral>(fem::Q2P1<Quadrilateral>{}, rubber);
+  model.set("skin", solid::Contact{Trough{}, Quartic{}});
+  const auto first = continuum::totals(model);
+  for (int k = 0; k < 40; ++k) {
+    model.advance(Brisk{});
+  }
+  CHECK((continuum::totals(model).momentum - first.momentum).x() < -0.1);
+  CHECK(continuum::totals(model).energy() == about(first.energy(), 1e-11));
+}
+
 TEST_CASE("with dissipation the energy falls at every step, and momentum is still kept") {
   auto model = tumbler<Quadrilateral>(fem::Q2P1<Quadrilateral>{}, rubber);
   const Vec<2> momentum = continuum::totals(model).momentum;

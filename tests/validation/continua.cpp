@@ -72,8 +72,8 @@ TEST_CASE("thick solids: Turek and Hron") {
       {"fsi1", {{"dx", 0.02270493e-3}, {"dy", 0.8208773e-3}, {"drag", 14.29426}, {"lift", 0.763746}}},
       {"fsi2", {{"dy_amplitude", 81.6e-3, 0.05}, {"dy_frequency", 1.93, 0.02}}},
       {"fsi3", {{"dy_amplitude", 34.99e-3, 0.05}, {"dy_frequency", 5.46, 0.02}}}};
-  for (const auto& [name, figures] : references) {
-    const Execution run = quietly("turek_hron", {"case=" + name});
+  for (const auto& [name, figures] : references) {  // at level 1 the lift of cfd2 is 1.3 % high
+    const Execution run = quietly("turek_hron", {"case=" + name, name == "cfd2" ? "level=2" : "level=1"});
     for (const Figure& figure : figures) {
       within(name + ", " + figure.name, run.result(figure.name), figure.reference, figure.share);
     }

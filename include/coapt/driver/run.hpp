@@ -75,7 +75,7 @@ class Run {
   /// Has the report's pictures show the frames nearest to these times, among others.
   void show(std::vector<double> times) { record_->moments = std::move(times); }
 
-  /// Has the report's pictures of a plane flow show only this box: the least x and y, and then the greatest.
+  /// Has the report's pictures in 2D show only this box: the least x and y, and then the greatest.
   void focus(const std::array<double, 4>& box) { record_->focus = box; }
 
   /// Prints a warning and keeps it for the summary and the report, one to a topic.

@@ -102,6 +102,12 @@ inline std::string slice_note(const Plane& plane) {
       direction(plane.axes[0]), direction(plane.axes[1]));
 }
 
+/// The box that the program chose, or else that view.
+inline View focused(const Record& record, const View& view) {
+  const auto& box = record.focus;
+  return box ? View{.x = {(*box)[0], (*box)[2]}, .y = {(*box)[1], (*box)[3]}} : view;
+}
+
 inline std::string flow_pictures(const Record& record) {
   const auto frames = distinct_frames(record.flow, record.history, 6, record.moments);
   const View domain = bounds(record.flow, &Frame::fluid);
@@ -110,10 +116,7 @@ inline std::string flow_pictures(const Record& record) {
       !std::isnormal(domain.x.length() * domain.y.length())) {
     return "";
   }
-  View view = cropped(domain, bounds(record.poses, &Frame::solid));
-  if (const auto& box = record.focus) {
-    view = {.x = {(*box)[0], (*box)[2]}, .y = {(*box)[1], (*box)[3]}};
-  }
+  View view = focused(record, cropped(domain, bounds(record.poses, &Frame::solid)));
   const bool wide = view.x.length() > 1.8 * view.y.length();
   view = fitted(view, wide ? 780 : 510, 680);
   std::vector<Raster> rasters;
@@ -144,7 +147,7 @@ inline std::string flow_pictures(const Record& record) {
 /// The structure at all kept moments in one figure, coloured by time.
 inline std::string strobe(const Record& record) {
   const auto& poses = record.poses.frames();
-  View view = bounds(record.poses, &Frame::solid);
+  View view = focused(record, bounds(record.poses, &Frame::solid));
   const double size = std::max(view.x.length(), view.y.length());
   if (poses.size() < 2 || !(std::isnormal(size) && size > 0)) {
     return "";
@@ -164,6 +167,11 @@ inline std::string strobe(const Record& record) {
   for (const Frame& pose : poses) {
     paths += fmt::format(R"(<path stroke="{}" stroke-width="1.4" d="{}"/>)", scale.css(scale.fraction(pose.time)),
                          outline(pose.solid, view));
+  }
+  if (record.focus) {
+    paths = fmt::format(
+        R"svg(<g clip-path="url(#focus)"><clipPath id="focus"><rect width="{}" height="{}"/></clipPath>{}</g>)svg",
+        view.width, view.height, paths);
   }
   return fmt::format(R"(<figure class="{}"><figcaption><b>The structure</b><span>coloured by time</span></figcaption>)"
                      "{}{}</figure>\n",
