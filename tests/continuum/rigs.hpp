@@ -39,7 +39,7 @@ mesh::Curved<Cell> flap_in_channel() {
 
 /// A pulse bends the flap far.
 template <CellType Cell, class Pair, int Dim = Cell::dim>
-continuum::Model<Dim> pushed_flap(Pair pair, continuum::Options<Dim> options = {}, int refinements = 0) {
+continuum::Model<Dim> pushed_flap(Pair pair, const continuum::Options<Dim>& options = {}, int refinements = 0) {
   continuum::Model<Dim> model{
       flap_in_channel<Cell>().refined(refinements),
       pair,

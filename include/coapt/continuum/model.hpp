@@ -119,6 +119,7 @@ Model(const mesh::Curved<Cell>&, Pair, std::vector<Medium<Cell::dim>>, Options<C
 }  // namespace coapt::continuum
 
 /// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_CONTINUUM_INSTANCES(template, Dim)`.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are keywords and a dimension.
 #define COAPT_CONTINUUM_INSTANCES(declare, Dim)                                                                     \
   namespace coapt::continuum::detail {                                                                              \
   declare Problem<Dim> pose(std::shared_ptr<const mesh::CurvedCells<Dim>>, fem::Rules<Dim>, bool,                   \
@@ -134,6 +135,7 @@ Model(const mesh::Curved<Cell>&, Pair, std::vector<Medium<Cell::dim>>, Options<C
   declare State<Dim> advance(const Problem<Dim>&, std::shared_ptr<Workspace<Dim>>&, const State<Dim>&,              \
                              const stepping::OneStep&, Statistics&);                                                \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 #ifdef COAPT_SHARED_INSTANCES
 COAPT_CONTINUUM_INSTANCES(extern template, 2)

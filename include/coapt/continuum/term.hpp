@@ -69,7 +69,13 @@ struct Curvature {
 
 template <int Dim>
 struct Fields {
-  enum Row : int { displacement = 0, old_velocity = Dim, drift = 2 * Dim, travel = 3 * Dim, velocity = 4 * Dim };
+  enum Row : std::uint8_t {
+    displacement = 0,
+    old_velocity = Dim,
+    drift = 2 * Dim,
+    travel = 3 * Dim,
+    velocity = 4 * Dim
+  };
 
   Nodal<5 * Dim> vectors;
   Nodal<2> pressures;                   ///< at the start, and the step's mean
