@@ -13,6 +13,10 @@
 
 namespace coapt::continuum {
 
+/// One of those that `Model::set` lists.
+template <class C, int Dim>
+concept Condition = requires(const C& condition) { detail::erased<Dim>(condition); };
+
 /// Starts at rest and undeformed. A side that is given no condition is free of traction, and where a fluid meets a
 /// solid they move together.
 template <int Dim>
@@ -34,8 +38,7 @@ class Model {
   /// On a tag: fluid::Velocity, NoSlip, Symmetry, Pressure or Traction, and on an open one Perpendicular or Backflow
   /// too; solid::Clamped, Fixed, Symmetry, Displacement, Force, Pressure or Contact. Each acts on the sides of its own
   /// kind of medium. On a region: either BodyForce.
-  template <class... Conditions>
-    requires(requires(const Conditions& condition) { detail::erased<Dim>(condition); } && ...)
+  template <Condition<Dim>... Conditions>
   void set(const std::string& name, const Conditions&... conditions) {
     detail::impose<Dim>(problem_, name, {detail::erased<Dim>(conditions)...});
     workspace_.reset();
