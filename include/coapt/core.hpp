@@ -10,5 +10,6 @@
 #include "coapt/core/small.hpp"
 #include "coapt/core/smooth.hpp"
 #include "coapt/core/statistics.hpp"
+#include "coapt/core/team.hpp"
 #include "coapt/core/types.hpp"
 #include "coapt/core/version.hpp"

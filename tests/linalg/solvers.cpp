@@ -99,9 +99,9 @@ TEST_CASE("multigrid iterations stay flat as an irregular mesh is refined") {
 }
 
 #ifdef _OPENMP
-TEST_CASE("a smoother split among threads costs multigrid a few iterations, however fine the mesh") {
+TEST_CASE("threads cost multigrid an iteration at most, however fine the mesh") {
   for (const int divisions : {128, 256}) {
-    CHECK(multigrid_iterations<Triangle>(divisions, 4) <= 1.5 * multigrid_iterations<Triangle>(divisions));
+    CHECK(multigrid_iterations<Triangle>(divisions, 4) <= 1 + multigrid_iterations<Triangle>(divisions));
   }
 }
 #endif

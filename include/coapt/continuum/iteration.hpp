@@ -44,13 +44,18 @@ class Iteration {
     return {.value = norm, .noise = any_rise, .solved = trusted_ && std::isfinite(norm) && settled(norm, x)};
   }
 
-  /// The change that removes a residual, by the Jacobian where the equations are.
-  Vector remove(Vector residual) {
+  /// The change that removes a residual, by the Jacobian where the equations are. A guess need not remove it all.
+  Vector remove(Vector residual, bool guess) {
     residual_ = std::move(residual);
     equations_->linearize();
     factorize();
     Vector change = Vector::Zero(residual_.size());
-    solve(change, options_->linear_tolerance * weighted(residual_), 120);
+    const linalg::Report report = solve(change, options_->linear_tolerance * weighted(residual_), 120);
+    if (!guess && !report.converged && !(report.residual <= 1e-11 * size(change))) {
+      throw SolveError(
+          fmt::format("GMRES left {:.2g} of the residual in finding the first velocity; can the fluid leave?",
+                      report.residual / report.initial));
+    }
     equations_->project(change);
     return change;
   }

@@ -25,7 +25,7 @@ State<Dim> make_consistent(const Problem<Dim>& problem, Workspace<Dim>& workspac
   forces.tail(state.pressure.size()) = residual(equations.unknowns(0 * state.velocity)).tail(state.pressure.size());
   Vector x = equations.held(equations.unknowns(state.velocity));
   if (const Vector lack = residual(x) - forces; !lack.isZero(0)) {
-    x += Iteration<Dim>(problem, workspace, equations, cost).remove(lack);
+    x += Iteration<Dim>(problem, workspace, equations, cost).remove(lack, /*guess=*/false);
   }
   State<Dim> next = state;
   next.velocity = Eigen::Map<const Nodal<Dim>>(x.data(), Dim, equations.nodes());
@@ -54,7 +54,7 @@ Vector predict(const State<Dim>& state, Equations<Dim>& equations, Iteration<Dim
   if (equations.move_to(rest + slight * (x - rest))) {
     const Vector moved = equations.residual();
     equations.move_to(rest);
-    x += iteration.remove(moved + (1 / slight - 1) * (moved - equations.residual()));
+    x += iteration.remove(moved + (1 / slight - 1) * (moved - equations.residual()), /*guess=*/true);
   }
   return x;
 }

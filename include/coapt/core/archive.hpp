@@ -43,6 +43,8 @@ class Archive {
 
   [[nodiscard]] bool loading() const { return loading_; }
   [[nodiscard]] bool has(std::string_view name) const { return entries_.contains(name); }
+  /// Whether there is nothing to load.
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
   /// What has been saved.
   [[nodiscard]] const std::string& bytes() const { return bytes_; }
 

@@ -3,42 +3,66 @@
 
 #include <cmath>
 #include <compare>
+#include <concepts>
 
+#include "coapt/core/simd.hpp"
 #include "coapt/core/types.hpp"
 
 namespace coapt {
 
-/// A value with its first and second derivatives with respect to `N` variables.
-template <int N>
+/// A value with its first and second derivatives with respect to `N` variables. Of `Order` 1 it leaves out the second,
+/// and is several times faster.
+template <int N, int Order = 2>
+  requires(Order == 1 || Order == 2)
 struct Dual {
+  using Hessian = Mat<Order == 2 ? N : 0>;
+
   double value = 0;
   Vec<N> gradient = Vec<N>::Zero();
-  Mat<N> hessian = Mat<N>::Zero();
+  Hessian hessian = Hessian::Zero();
 
   Dual() = default;
   Dual(double constant) : value(constant) {}  // NOLINT(*-explicit-*): constants mix freely with duals
-  Dual(double f, const Vec<N>& df, const Mat<N>& ddf) : value(f), gradient(df), hessian(ddf) {}  // NOLINT(*-by-value)
+  Dual(double f, const Vec<N>& df, const Hessian& ddf) : value(f), gradient(df), hessian(ddf) {}  // NOLINT(*-by-value)
 
   /// Variable number `index`, at `at`.
-  static Dual variable(int index, double at) { return {at, Vec<N>::Unit(index), Mat<N>::Zero()}; }
+  static Dual variable(int index, double at) { return {at, Vec<N>::Unit(index), Hessian::Zero()}; }
+
+  /// From a function for the entries of each derivative. A compiler keeps those in registers.
+  template <std::invocable<int> First, std::invocable<int, int> Second>
+  COAPT_INLINE Dual(double f, const First& df, const Second& ddf) : value(f) {
+    for (int j = 0; j < N; ++j) {
+      gradient[j] = df(j);
+      for (int i = 0; i < Hessian::RowsAtCompileTime; ++i) {
+        hessian(i, j) = i >= j || N > 3 ? ddf(i, j) : hessian(j, i);
+      }
+    }
+  }
 
   /// f(*this), given f, f' and f'' at `value`.
   [[nodiscard]] Dual chain(double f, double df, double ddf) const {
-    return {f, df * gradient, df * hessian + (ddf * gradient) * gradient.transpose()};
+    return {f, [&](int i) { return df * gradient[i]; },
+            [&](int i, int j) { return df * hessian(i, j) + (ddf * gradient[j]) * gradient[i]; }};
   }
 
   friend Dual operator+(const Dual& a, const Dual& b) {
-    return {a.value + b.value, a.gradient + b.gradient, a.hessian + b.hessian};
+    return {a.value + b.value, [&](int i) { return a.gradient[i] + b.gradient[i]; },
+            [&](int i, int j) { return a.hessian(i, j) + b.hessian(i, j); }};
   }
   friend Dual operator-(const Dual& a, const Dual& b) {
-    return {a.value - b.value, a.gradient - b.gradient, a.hessian - b.hessian};
+    return {a.value - b.value, [&](int i) { return a.gradient[i] - b.gradient[i]; },
+            [&](int i, int j) { return a.hessian(i, j) - b.hessian(i, j); }};
   }
   friend Dual operator*(const Dual& a, const Dual& b) {
-    const Mat<N> outer = a.gradient * b.gradient.transpose();
-    return {a.value * b.value, a.value * b.gradient + b.value * a.gradient,
-            a.value * b.hessian + b.value * a.hessian + outer + outer.transpose()};
+    return {a.value * b.value, [&](int i) { return a.value * b.gradient[i] + b.value * a.gradient[i]; },
+            [&](int i, int j) {
+              return a.value * b.hessian(i, j) + b.value * a.hessian(i, j) + a.gradient[i] * b.gradient[j] +
+                     a.gradient[j] * b.gradient[i];
+            }};
   }
-  friend Dual operator*(double a, const Dual& b) { return {a * b.value, a * b.gradient, a * b.hessian}; }
+  friend Dual operator*(double a, const Dual& b) {
+    return {a * b.value, [&](int i) { return a * b.gradient[i]; }, [&](int i, int j) { return a * b.hessian(i, j); }};
+  }
   friend Dual operator*(const Dual& a, double b) { return b * a; }
   friend Dual operator-(const Dual& a) { return -1.0 * a; }
   friend Dual operator/(const Dual& a, double b) { return (1 / b) * a; }
@@ -77,13 +101,16 @@ struct Dual {
     const auto term = [&](double factor, double power) { return factor == 0 ? 0 : factor * std::pow(x.value, power); };
     return x.chain(term(1, n), term(n, n - 1), term(n * (n - 1), n - 2));
   }
-  friend Dual sqrt(const Dual& x) { return pow(x, 0.5); }
+  friend Dual sqrt(const Dual& x) {
+    const double f = std::sqrt(x.value);
+    return x.chain(f, 0.5 / f, -0.25 / (f * x.value));
+  }
 };
 
 inline double value_of(double x) { return x; }
 
-template <int N>
-double value_of(const Dual<N>& x) {
+template <int N, int Order>
+double value_of(const Dual<N, Order>& x) {
   return x.value;
 }
 

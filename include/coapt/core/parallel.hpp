@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <concepts>
 #include <cstdint>
 #include <exception>
@@ -51,22 +52,29 @@ inline Range part_of(int size, int part, int parts) {
   return {edge(part), edge(part + 1)};
 }
 
-/// Calls `work(part)` for every part, each on its own thread, and rethrows the first exception.
+/// Calls `work(part)` for every part, and rethrows the first exception. Each part has its own thread; if there are more
+/// parts than threads, they go to whichever is free.
 template <std::invocable<int> Work>
 void for_each_part(int parts, const Work& work) {
-  if (parts == 1) {
-    work(0);
+  if (parts <= 1) {
+    if (parts == 1) {
+      work(0);
+    }
     return;
   }
   std::vector<std::exception_ptr> failures(parts);
+  const int threads = std::min(parts, thread_count());
+  std::atomic<int> next = threads;
 #ifdef _OPENMP
 #pragma omp parallel for schedule(static, 1)
 #endif
-  for (int part = 0; part < parts; ++part) {
-    try {
-      work(part);
-    } catch (...) {
-      failures[part] = std::current_exception();
+  for (int thread = 0; thread < threads; ++thread) {
+    for (int part = thread; part < parts; part = next++) {
+      try {
+        work(part);
+      } catch (...) {
+        failures[part] = std::current_exception();
+      }
     }
   }
   for (const auto& failure : failures) {

@@ -30,6 +30,8 @@ class LinkedFlow {
       : flow_(&flow) {
     linalg::System<block>& system = flow.system();
     if (link.extend || !link.patch.empty()) {
+      require(!system.matrix.pattern().partition,
+              "this method solves directly around the structure, so it needs one rank; the sealed method takes many");
       flow.assemble(step, {.grad_div = link.reinforcement.grad_div});
       whole_.guess = flow.constrain(step);
       model_ = system.matrix;

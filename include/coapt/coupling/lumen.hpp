@@ -93,6 +93,7 @@ class Lumen {
     const Mesh<Cell>& mesh = flow_->reference_mesh();
     require(!tags.driven.empty(), "a lumen needs the tag of its wall");
     require(!flow_->has_mesh_motion(), "a flow within a compliant wall cannot also have its mesh's motion given");
+    require(flow_->options().cluster == nullptr, "a flow within a compliant wall cannot be spread over ranks");
     require(flow_->twins().empty(), "a flow within a compliant wall cannot have valves or other surfaces inside");
     for (const auto& tag : tags.driven) {
       require(std::ranges::count(tags.sliding, tag) == 0, "the tag '{}' cannot be both driven and sliding", tag);

@@ -124,7 +124,8 @@ class SurfaceProblem {
     coupling_ = forces.cols() > 0 ? Eigen::MatrixXd((normals_.transpose() * responses_).inverse()) : Eigen::MatrixXd();
     const linalg::Elimination structure{.size = static_cast<int>(normals_.rows() + normals_.cols()),
                                         .condense = [&](const Vector& x, Vector& y) { condense(x, y); },
-                                        .entries = [&](int first) { return entries(first); }};
+                                        .entries = [&](int first) { return entries(first); },
+                                        .reach = reach()};
 
     const Vector alone = coupling_ * imbalance_;  // the change of the jumps, if the flow stayed as it is
     const Vector load = residual_ + spread_ * (link_->grip * (responses_ * alone)) + openings_ * alone;
@@ -177,6 +178,16 @@ class SurfaceProblem {
     const Vector w = rate_ * balance_.stiffness().solve(free_.cwiseProduct(link_->grip * (trace_ * x)));
     Vector jumps = -coupling_ * (normals_.transpose() * w + link_->openings.transpose() * x);
     return {w + responses_ * jumps, std::move(jumps)};
+  }
+
+  [[nodiscard]] std::vector<int> reach() const {
+    std::vector<int> unknowns;
+    const auto add = [&](const auto& matrix) {
+      unknowns.insert(unknowns.end(), matrix.innerIndexPtr(), matrix.innerIndexPtr() + matrix.nonZeros());
+    };
+    add(trace_);
+    add(link_->openings);
+    return unknowns;
   }
 
   void condense(const Vector& x, Vector& y) const {

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -31,8 +30,8 @@ struct AssemblyOptions {
 
 namespace detail {
 
-/// Gets rows into the cache just before their cells arrive, since memory is what assembly waits for.
-/// A row is zeroed when first reached, and fetched when it returns after so many cells that it has been evicted.
+/// Gets rows into the cache just before their cells arrive, since memory is what assembly waits for. A row is zeroed
+/// when first reached. Where the front is wider than the cache, it is fetched again when it returns after a while.
 template <int B>
 class RowFront {
  public:
@@ -43,72 +42,103 @@ class RowFront {
         zeroed_(keep ? rows.end : rows.begin),
         visited_(rows.size(), std::numeric_limits<int>::max()) {}
 
-  COAPT_INLINE void reach(int row, int cell) {
-    auto& matrix = system_->matrix;
-    if (row >= zeroed_) {
-      const int end = std::min(row + stride, rows_.end);
-      std::memset(matrix[starts_[zeroed_]].data(), 0, sizeof(Mat<B>) * (starts_[end] - starts_[zeroed_]));
-      system_->load.segment(B * zeroed_, B * (end - zeroed_)).setZero();
-      zeroed_ = end;
+  /// `for_each_node(visit)` gives the nodes of the next cells.
+  template <class ForEachNode>
+  COAPT_INLINE void reach(int cells, const ForEachNode& for_each_node) {
+    int first = rows_.end - 1;
+    int last = rows_.begin;
+    for_each_node([&](int node) {
+      first = std::min(first, std::max(node, rows_.begin));
+      last = std::max(last, node < rows_.end ? node : 0);
+    });
+    if (last >= zeroed_) {
+      zero(std::min(last + stride, rows_.end));
     }
-    if (cell - std::exchange(visited_[row - rows_.begin], cell) > cached_cells) {
-      const double* entries = matrix[starts_[row]].data();
-      for (int k = 0; k < B * B * (starts_[row + 1] - starts_[row]); k += cache_line) {
-        __builtin_prefetch(entries + k, 1);
-      }
+    done_ += cells;
+    if (starts_[last] - starts_[first] > cached_bytes / static_cast<int>(sizeof(Mat<B>))) {
+      for_each_node([&](int node) {
+        if (rows_.contains(node) && done_ - std::exchange(visited_[node - rows_.begin], done_) > cached_cells) {
+          coapt::detail::fetch(&system_->matrix[starts_[node]], starts_[node + 1] - starts_[node]);
+        }
+      });
     }
   }
 
  private:
   static constexpr int stride = 4;  // rows zeroed at once
   static constexpr int cached_cells = 1024;
-  static constexpr int cache_line = 8;  // doubles
+  static constexpr int cached_bytes = 256 << 10;
+
+  void zero(int end) {
+    Mat<B>* blocks = &system_->matrix[starts_[zeroed_]];
+    const int count = starts_[end] - starts_[zeroed_];
+    std::memset(blocks->data(), 0, sizeof(Mat<B>) * count);
+    coapt::detail::fetch(blocks + count, std::min(count, 64));
+    system_->load.segment(B * zeroed_, B * (end - zeroed_)).setZero();
+    zeroed_ = end;
+  }
 
   linalg::System<B>* system_;
   const int* starts_;
   Range rows_;
   int zeroed_;
-  std::vector<int> visited_;  // the last cell at each row
+  int done_ = 0;              // cells
+  std::vector<int> visited_;  // how many were done at the last visit of each row
 };
 
-template <CellType Cell>
-std::vector<int> cells_touching(const Mesh<Cell>& mesh, Range rows) {
-  std::vector<int> cells(mesh.cell_count());
-  std::iota(cells.begin(), cells.end(), 0);
-  if (rows.size() < mesh.node_count()) {
-    const auto owned = [&](int node) { return rows.contains(node); };
-    std::erase_if(cells, [&](int cell) { return std::ranges::none_of(mesh.cells()[cell], owned); });
+/// Calls `work(rows)` from as many threads as the space is worth, each with as many entries of the matrix.
+template <Element E, int B, std::invocable<Range> Work>
+void share_nodes(const Space<E, B>& space, const Work& work) {
+  const int parts = part_count(static_cast<int>(space.slots().size()), 2048);
+  for_each_part(parts, [&](int part) { work(space.pattern().part(part, parts)); });
+}
+
+/// Calls `visit(batch)` for the cells that touch some rows.
+template <Real T, Element E, int B, std::invocable<const Batch<E, B, T>&> Visit>
+void for_each_batch(const Space<E, B>& space, Range rows, const Visit& visit) {
+  const auto& cells = space.mesh().cells();
+  const bool all = rows.size() == space.mesh().node_count();
+  for (auto slot = space.slots().begin(), end = space.slots().end(); slot != end;) {
+    Batch<E, B, T> batch;
+    for (; slot != end && batch.count < lanes<T>; ++slot) {
+      if (all || std::ranges::any_of(cells[slot->cell], [&](int node) { return rows.contains(node); })) {
+        batch.cells[batch.count] = slot->cell;
+        batch.offsets[batch.count++] = &slot->offsets;
+      }
+    }
+    for (int lane = batch.count; lane < lanes<T>; ++lane) {
+      batch.cells[lane] = batch.cells[0];
+      batch.offsets[lane] = batch.offsets[0];
+    }
+    if (batch.count > 0) {
+      visit(batch);
+    }
   }
-  return cells;
 }
 
 template <Real T, Element E, int B, class F>
 void assemble_rows(const Space<E, B>& space, const F& form, linalg::System<B>& system, Range rows, bool keep) {
   const auto& mesh = space.mesh();
-  std::vector<int> list = cells_touching(mesh, rows);
-  const int count = static_cast<int>(list.size());
-  list.resize(count + lanes<T>);  // the spare lanes of the last batch compute cell 0, for the sink
   RowFront<B> front(system, rows, keep);
   std::vector<Mat<B>> sink(space.longest_row(), Mat<B>::Zero());
-  for (int first = 0; first < count; first += lanes<T>) {
-    typename Cells<E, T>::Indices batch{};
-    std::copy_n(list.begin() + first, lanes<T>, batch.begin());
-    for (const int cell : batch) {
-      for (const int node : mesh.cells()[cell]) {
-        if (rows.contains(node)) {
-          front.reach(node, cell);
+  for_each_batch<T>(space, rows, [&](const Batch<E, B, T>& batch) {
+    front.reach(lanes<T>, [&](const auto& visit) {
+      for (const int cell : batch.cells) {
+        for (const int node : mesh.cells()[cell]) {
+          visit(node);
         }
       }
-    }
-    const Cells<E, T> cells(mesh, batch);
-    Local<E, B, T> local(space, system, cells, count - first, rows, sink[0].data());
+    });
+    const Cells<E, T> cells(mesh, batch.cells);
+    Local<E, B, T> local(system, batch, cells, rows, sink[0].data());
     form(cells, local);
-  }
+  });
 }
 
 }  // namespace detail
 
-/// Fills a system made by `space.zero_system()`. The number of threads changes only its round-off.
+/// Fills a system made by `space.zero_system()`. The number of threads changes only its round-off. On a space in
+/// parts, only the rank's own rows are right, in the load too.
 template <Element E, int B, Form<E, B> F>
 void assemble(const Space<E, B>& space, const F& form, linalg::System<B>& system, AssemblyOptions options = {}) {
   require(space.owns(system), "the system was not made by this space; use zero_system()");
@@ -121,7 +151,7 @@ void assemble(const Space<E, B>& space, const F& form, linalg::System<B>& system
     }
     detail::assemble_rows<double>(space, form, system, rows, options.keep);
   };
-  parallel_for(space.mesh().node_count(), fill, 1024);
+  detail::share_nodes(space, fill);
 }
 
 template <Element E, int B, Form<E, B> F>

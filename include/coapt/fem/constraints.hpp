@@ -1,6 +1,7 @@
 // Prescribed values at nodes, along any directions, eliminated so that a symmetric matrix stays symmetric.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <string_view>
 #include <vector>
@@ -84,27 +85,17 @@ class Constraints {
   void apply(linalg::System<B>& system) const {
     check_size(system.load);
     const linalg::Pattern& pattern = system.matrix.pattern();
-    std::vector<double> scales;
-    scales.reserve(entries_.size());
-    for (const auto& [node, free, value] : entries_) {
-      const Mat<B> fixed = Mat<B>::Identity() - free;
-      const double scale = std::abs(fixed.cwiseProduct(system.matrix(node, node)).sum()) / fixed.trace();
-      scales.push_back(scale > 0 ? scale : 1);
-      for (int k = pattern.starts[node]; k < pattern.starts[node + 1]; ++k) {
-        Mat<B>& block = system.matrix(pattern.columns[k], node);
-        system.load.template segment<B>(B * pattern.columns[k]) -= block * value;
-        block *= free;
-      }
+    std::vector<char> affected(slots_.size());
+    for (const Entry& entry : entries_) {
+      std::ranges::for_each(pattern.row(entry.node), [&](int row) { affected[row] = 1; });
     }
-    for (std::size_t i = 0; i < entries_.size(); ++i) {
-      const auto& [node, free, value] = entries_[i];
-      for (int k = pattern.starts[node]; k < pattern.starts[node + 1]; ++k) {
-        system.matrix[k] = free * system.matrix[k];
+    pattern.share_rows([&](Range rows) {
+      for (int row = rows.begin; row < rows.end; ++row) {
+        if (affected[row] != 0 && pattern.owns(row)) {
+          apply(system, row);
+        }
       }
-      system.matrix(node, node) += scales[i] * (Mat<B>::Identity() - free);
-      auto load = system.load.template segment<B>(B * node);
-      load = free * load + scales[i] * value;
-    }
+    });
   }
 
  private:
@@ -113,6 +104,35 @@ class Constraints {
     Mat<B> free = Mat<B>::Identity();
     Vec<B> value = Vec<B>::Zero();
   };
+
+  void apply(linalg::System<B>& system, int row) const {
+    const linalg::Pattern& pattern = system.matrix.pattern();
+    const Entry* own = slots_[row] < 0 ? nullptr : &entries_[slots_[row]];
+    Vec<B> load = system.load.template segment<B>(B * row);
+    double scale = 0;
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      Mat<B>& block = system.matrix[k];
+      coapt::detail::fetch_ahead(&block);
+      const int slot = slots_[pattern.columns[k]];
+      if (slot >= 0 && slot == slots_[row]) {
+        const Mat<B> fixed = Mat<B>::Identity() - entries_[slot].free;
+        scale = std::abs(fixed.cwiseProduct(block).sum()) / fixed.trace();
+      }
+      if (slot >= 0) {
+        load -= block * entries_[slot].value;
+        block *= entries_[slot].free;
+      }
+      if (own != nullptr) {
+        block = own->free * block;
+      }
+    }
+    if (own != nullptr) {
+      scale = scale > 0 ? scale : 1;
+      system.matrix(row, row) += scale * (Mat<B>::Identity() - own->free);
+      load = own->free * load + scale * own->value;
+    }
+    system.load.template segment<B>(B * row) = load;
+  }
 
   void check_size(const Vector& x) const {
     require(x.size() == B * std::ssize(slots_), "the constraints are for {} nodes of {} unknowns, not for {} unknowns",

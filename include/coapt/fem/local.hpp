@@ -16,20 +16,28 @@ concept Sink = requires(S& sink, const SmallMatrix<T, B>& block, const Small<T, 
   sink.add(0, load);
 };
 
+/// The cells of one call to a form. Lanes past `count` repeat the first.
+template <Element E, int B, Real T>
+struct Batch {
+  typename Cells<E, T>::Indices cells{};
+  std::array<const typename Space<E, B>::Offsets*, lanes<T>> offsets{};
+  int count = 0;
+};
+
 template <Element E, int B, Real T = double>
 class Local {
  public:
-  /// Additions to a node outside `rows`, or from a lane past the first `count`, are lost in `sink`.
+  /// Additions to a node outside `rows`, or from a spare lane, are lost in `sink`.
   // NOLINTNEXTLINE(*-member-init): every member is computed below
-  COAPT_INLINE Local(const Space<E, B>& space, linalg::System<B>& system, const Cells<E, T>& cells, int count,
-                     Range rows, double* sink) {
+  COAPT_INLINE Local(linalg::System<B>& system, const Batch<E, B, T>& batch, const Cells<E, T>& cells, Range rows,
+                     double* sink)
+      : offsets_(batch.offsets) {
     const int* starts = system.matrix.pattern().starts.data();
     for (int lane = 0; lane < lanes<T>; ++lane) {
-      offsets_[lane] = &space.offsets(cells.index(lane));
       COAPT_UNROLL
       for (int a = 0; a < E::Cell::nodes; ++a) {
         const int node = cells.node(a, lane);
-        const bool owned = lane < count && rows.contains(node);
+        const bool owned = lane < batch.count && rows.contains(node);
         rows_[a][lane] = owned ? system.matrix[starts[node]].data() : sink;
         loads_[a][lane] = owned ? system.load.data() + B * node : sink;
       }

@@ -1,21 +1,17 @@
 // An incompressible flow: its mesh, its material, its conditions and its state.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
-#include <span>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "coapt/core/statistics.hpp"
 #include "coapt/fluid/enclosure.hpp"
+#include "coapt/fluid/equations.hpp"
 #include "coapt/fluid/inputs.hpp"
 #include "coapt/fluid/motion.hpp"
 #include "coapt/fluid/solve.hpp"
-#include "coapt/fluid/twins.hpp"
 #include "coapt/fluid/valves.hpp"
 #include "coapt/time/history.hpp"
 
@@ -54,7 +50,8 @@ class NavierStokes {
   /// Slits the mesh along an internal surface. Nodes are added, so do this before a scheme takes the flow.
   void set(std::string_view tag, PressureJump jump) { set(reference_mesh().facets(tag), jump); }
   void set(const std::vector<mesh::Facet>& facets, PressureJump /*jump*/) {
-    require(pairs_.empty(), "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
+    require(!equations_.widened(),
+            "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
     history_ = detail::gathered(history_, domain_->slit(facets), block);
     inputs_.forget();
     enclosure_.reset();
@@ -91,15 +88,13 @@ class NavierStokes {
   /// Replaces the state by this velocity, as if the flow had always had it.
   template <FieldOf<Vec<dim>, dim> Given>
   void start_from(Given velocity) {
-    restart(detail::nodal_values(space_, as_field<Vec<dim>, dim>(std::move(velocity)), time()));
+    restart(detail::nodal_values(equations_.space(), as_field<Vec<dim>, dim>(std::move(velocity)), time()));
   }
 
   /// Adds a form of the user's to every system.
   template <fem::Form<Element, block> F>
   void add(F form) {
-    forms_.emplace_back([form = std::move(form)](const auto& space, auto& system) {
-      fem::assemble(space, form, system, {.keep = true});
-    });
+    equations_.add(std::move(form));
   }
 
   template <linalg::LinearSolver<block> Chosen>
@@ -154,20 +149,15 @@ class NavierStokes {
   }
 
   /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
-  /// An original has its twins' too. This costs one assembly.
+  /// An original has its twins' too. This costs about half an assembly.
   [[nodiscard]] Nodal<dim> nodal_forces() const {
-    auto system = space_.zero_system();
-    integrate(solved_inputs(), system);
-    detail::fold(twins(), system);
-    Vector product;
-    system.matrix.multiply(state(), product);
-    system.load -= product;
-    return columns(system.load).template topRows<dim>();
+    const auto form = solved_inputs().reinforced(model_, terms_, domain_->sizes());
+    return columns(equations_.residual(form, state())).template topRows<dim>();
   }
 
   [[nodiscard]] Statistics statistics() const {
     Statistics result = solver_.statistics();
-    result.sizes = {{"fluid_cells", mesh().cell_count()}, {"fluid_unknowns", space_.size()}};
+    result.sizes = {{"fluid_cells", mesh().cell_count()}, {"fluid_unknowns", equations_.space().size()}};
     result.seconds["assembly"] = assembly_seconds_;
     if (domain_->moving()) {
       result.seconds["mesh_motion"] = motion_seconds_;
@@ -195,10 +185,10 @@ class NavierStokes {
   [[nodiscard]] const stepping::Clock& clock() const { return clock_; }
   [[nodiscard]] const stepping::History<Vector>& history() const { return history_; }
   [[nodiscard]] linalg::Solver<block>& solver() { return solver_; }
-  [[nodiscard]] const fem::Constraints<block>& constraints() const { return constraints_; }
-  [[nodiscard]] const linalg::System<block>& system() const { return system_; }
-  [[nodiscard]] linalg::System<block>& system() { return system_; }
-  [[nodiscard]] bool has_added_forms() const { return !forms_.empty(); }
+  [[nodiscard]] const fem::Constraints<block>& constraints() const { return equations_.constraints(); }
+  [[nodiscard]] const linalg::System<block>& system() const { return equations_.system(); }
+  [[nodiscard]] linalg::System<block>& system() { return equations_.system(); }
+  [[nodiscard]] bool has_added_forms() const { return equations_.has_added_forms(); }
   [[nodiscard]] const detail::Boundary<Cell>& boundary() const { return boundary_; }
   /// Their unknowns border the system, and belong in every solve of it.
   [[nodiscard]] const detail::Outlets<Cell>& outlets() const { return boundary_.outlets(); }
@@ -226,14 +216,7 @@ class NavierStokes {
   }
 
   /// Makes room in the matrix for terms that couple these nodes.
-  void widen(std::span<const mesh::NodePair> pairs) {
-    auto all = pairs_;
-    all.insert(all.end(), pairs.begin(), pairs.end());
-    space_ = fem::Space<Element, block>(mesh(), detail::with_folds(*domain_, all));
-    pairs_ = std::move(all);
-    constraints_ = fem::Constraints<block>(space_);
-    system_ = space_.zero_system();
-  }
+  void widen(std::span<const mesh::NodePair> pairs) { equations_.widen(pairs); }
 
   /// A function from the displacements of the `driven` nodes at the end of a step to the displacement for `move`.
   /// A wall among the `sliding` planes stays at rest under its nodes.
@@ -270,30 +253,31 @@ class NavierStokes {
     const Stopwatch watch(assembly_seconds_);
     detail::Inputs<dim>& inputs = inputs_.next();
     inputs.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
-    inputs.force = force_ ? detail::nodal_values(space_, force_, step.time) : Vector();
+    inputs.force = force_ ? detail::nodal_values(equations_.space(), force_, step.time) : Vector();
     inputs.reinforcement = reinforcement;
-    integrate(inputs, system_);
-    boundary_.integrate(moment(step), columns(inputs.convecting()).template topRows<dim>(), system_);
-    if (valves_ && valves_->integrate(boundary_, inputs, model_.density, system_)) {
+    equations_.integrate(inputs.reinforced(model_, terms_, domain_->sizes()), options_.kernel);
+    boundary_.integrate(moment(step), columns(inputs.convecting()).template topRows<dim>(), system());
+    if (valves_ && valves_->integrate(boundary_, inputs, model_.density, system())) {
       solver_.forget();
     }
-    detail::fold(twins(), system_);
-    return system_;
+    detail::fold(twins(), system());
+    return system();
   }
 
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   Vector constrain(const stepping::Step& step) {
     const Stopwatch watch(assembly_seconds_);
     const detail::Inputs<dim>& inputs = inputs_.latest();
-    boundary_.constrain(moment(step), inputs.mesh_velocity, constraints_);
-    constraints_.apply(system_);
+    boundary_.constrain(moment(step), inputs.mesh_velocity, equations_.constraints());
+    constraints().apply(system());
+    system().matrix.complete(system().load.data());
     Vector guess = inputs.extrapolated;
-    constraints_.impose(guess);
+    constraints().impose(guess);
     if (!enclosure_) {
       enclosure_.emplace(*domain_, boundary_);
     }
     enclosure_->check_balance(boundary_, step, guess, inputs.mesh_velocity);
-    enclosure_->pin(system_, guess);
+    enclosure_->pin(system(), guess);
     return guess;
   }
 
@@ -321,13 +305,6 @@ class NavierStokes {
     return {step, &inputs_.latest().memory, model_.density, model_};
   }
 
-  void integrate(const detail::Inputs<dim>& inputs, linalg::System<block>& system) const {
-    fem::assemble(space_, inputs.reinforced(model_, terms_, domain_->sizes()), system, {.kernel = options_.kernel});
-    for (const auto& extra : forms_) {
-      extra(space_, system);
-    }
-  }
-
   void follow(detail::Motion<dim> motion, const std::vector<std::string>& sliding) {
     domain_->move(time(), motion(time()));
     boundary_.slide_along(sliding);
@@ -336,7 +313,7 @@ class NavierStokes {
   }
 
   [[nodiscard]] Vector levelled(Vector x) const {
-    constraints_.impose(x);
+    constraints().impose(x);
     detail::equate<block>(twins(), x);
     if (enclosure_) {
       enclosure_->level(x);
@@ -355,19 +332,15 @@ class NavierStokes {
   Terms terms_;
   Options options_;
   std::unique_ptr<detail::Domain<Cell>> domain_;
-  std::vector<mesh::NodePair> pairs_;
-  fem::Space<Element, block> space_{domain_->mesh()};
+  detail::Equations<Cell> equations_{*domain_, options_.cluster};
   detail::Boundary<Cell> boundary_{*domain_};
   std::optional<detail::Enclosure<Cell>> enclosure_;
   std::optional<Valves<Cell>> valves_;
   detail::Motion<dim> motion_;
   Field<Vec<dim>, dim> force_;
-  std::vector<std::function<void(const fem::Space<Element, block>&, linalg::System<block>&)>> forms_;
-  fem::Constraints<block> constraints_{space_};
-  linalg::System<block> system_ = space_.zero_system();
-  linalg::Solver<block> solver_;
+  linalg::Solver<block> solver_ = linalg::default_solver<block>(options_.cluster);
   stepping::Clock clock_;
-  stepping::History<Vector> history_{Vector::Zero(space_.size())};
+  stepping::History<Vector> history_{Vector::Zero(equations_.space().size())};
   detail::InputsLog<dim> inputs_;
   double assembly_seconds_ = 0;
   double motion_seconds_ = 0;

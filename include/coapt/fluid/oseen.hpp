@@ -46,7 +46,7 @@ struct Oseen {
     }
     for (int a = 0; a < Cells::nodes; ++a) {
       for (int b = 0; b < Cells::nodes; ++b) {
-        auto block = filled<Cells::dim + 1>(filled<Cells::dim + 1>(T(0)));
+        auto block = filled<Cells::dim + 1>(filled<Cells::dim + 1>(T(-0.0)));  // which an addition can leave out
         for (int k = 0; k < Cells::patches; ++k) {
           add_block(cells, k, patches[k], a, b, block);
         }
@@ -71,13 +71,14 @@ struct Oseen {
   template <class Cells, class T = typename Cells::Scalar>
   struct Patch {
     using AtPoints = std::array<Small<T, Cells::patch_points>, Cells::nodes>;
-    AtPoints transport;                 // rho z.grad phi
-    AtPoints galerkin;                  // w rho (rate phi + z.grad phi + div z phi / 2)
-    AtPoints residual;                  // w delta rho (rate phi + z.grad phi)
-    Small<T, Cells::nodes> mean;        // sum of w phi
-    Small<T, Cells::nodes> upwind;      // sum of w delta transport
-    Small<T, Cells::nodes> continuity;  // sum of residual
-    T viscous, grad_div, delta;         // sums of w times each coefficient
+    AtPoints transport;                                                // rho z.grad phi
+    AtPoints galerkin;                                                 // w rho (rate phi + z.grad phi + div z phi / 2)
+    AtPoints residual;                                                 // w delta rho (rate phi + z.grad phi)
+    Small<T, Cells::nodes> mean;                                       // sum of w phi
+    Small<T, Cells::nodes> upwind;                                     // sum of w delta transport
+    Small<T, Cells::nodes> continuity;                                 // sum of residual
+    T viscous, grad_div, delta;                                        // sums of w times each coefficient
+    std::array<Small<T, Cells::dim>, Cells::nodes> sheared, squeezed;  // the gradients times the first two of those
     std::array<Small<T, Cells::dim + 1>, Cells::nodes> load;
   };
 
@@ -126,9 +127,10 @@ struct Oseen {
     for (int i = 0; i < dim; ++i) {
       reaction += (rho / 2) * gradient[i][i];
     }
-    out.mean = out.upwind = out.continuity = filled<Cells::nodes>(T(0));
-    out.viscous = out.grad_div = out.delta = T(0);
-    out.load = filled<Cells::nodes>(filled<dim + 1>(T(0)));
+    out.mean = out.upwind = out.continuity = filled<Cells::nodes>(T(-0.0));
+    out.viscous = out.grad_div = out.delta = T(-0.0);
+    out.load = filled<Cells::nodes>(filled<dim + 1>(T(-0.0)));
+    auto pressing = filled<dim>(T(-0.0));
     COAPT_UNROLL
     for (int point = 0; point < Cells::patch_points; ++point) {
       const int q = k * Cells::patch_points + point;
@@ -147,15 +149,19 @@ struct Oseen {
       out.delta += delta;
 
       const auto past = cells.interpolate(in.memory, q);
-      const auto f = cells.interpolate(in.force, q);
-      auto source = scaled(w, f);
-      auto stabilized = scaled(delta, f);
-      add_scaled(source, w * (rho * step.rate), past);
-      add_scaled(stabilized, delta_rate, past);
+      auto source = scaled(w * (rho * step.rate), past);
+      auto stabilized = scaled(delta_rate, past);
+      if (force != nullptr) {
+        const auto f = cells.interpolate(in.force, q);
+        add_scaled(source, w, f);
+        add_scaled(stabilized, delta, f);
+      }
+      add_scaled(pressing, T(1), stabilized);
+      const auto momentum = scaled(T(rho), z);
       COAPT_UNROLL
       for (int a = 0; a < Cells::nodes; ++a) {
         const double phi = Cells::values[q][a];
-        const T transport = out.transport[a][point] = rho * dot(z, cells.gradient(k, a));
+        const T transport = out.transport[a][point] = dot(momentum, cells.gradient(k, a));
         out.galerkin[a][point] = w * (phi * reaction + transport);
         out.continuity[a] += out.residual[a][point] = delta * transport + phi * delta_rate;
         out.mean[a] += phi * w;
@@ -164,8 +170,13 @@ struct Oseen {
         for (int i = 0; i < dim; ++i) {
           out.load[a][i] += phi * source[i] + transport * stabilized[i];
         }
-        out.load[a][dim] += dot(cells.gradient(k, a), stabilized);
       }
+    }
+    COAPT_UNROLL
+    for (int a = 0; a < Cells::nodes; ++a) {
+      out.load[a][dim] = dot(cells.gradient(k, a), pressing);
+      out.sheared[a] = scaled(out.viscous, cells.gradient(k, a));
+      out.squeezed[a] = scaled(out.grad_div, cells.gradient(k, a));
     }
   }
 
@@ -185,7 +196,7 @@ struct Oseen {
     for (int i = 0; i < dim; ++i) {
       COAPT_UNROLL
       for (int j = 0; j < dim; ++j) {
-        block[i][j] += (patch.viscous * test[j]) * trial[i] + (patch.grad_div * test[i]) * trial[j];
+        block[i][j] += patch.sheared[a][j] * trial[i] + patch.squeezed[a][i] * trial[j];
       }
       block[i][i] += diagonal;
       block[i][dim] += patch.upwind[a] * trial[i] - patch.mean[b] * test[i];

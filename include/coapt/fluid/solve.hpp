@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "coapt/fem/assemble.hpp"
-#include "coapt/linalg/solver.hpp"
+#include "coapt/linalg/cluster.hpp"
 #include "coapt/time/bdf.hpp"
 
 namespace coapt::fluid {
@@ -13,7 +13,8 @@ namespace coapt::fluid {
 struct Options {
   double tolerance = 1e-8;  ///< of each solve: its residual over its load
   fem::Kernel kernel = fem::Kernel::simd;
-  int steady_iterations = 300;  ///< the limit of `solve_steady`
+  int steady_iterations = 300;               ///< the limit of `solve_steady`
+  const linalg::Cluster* cluster = nullptr;  ///< whose ranks share the matrix; it must outlive the flow
 };
 
 namespace detail {

@@ -4,7 +4,6 @@
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <concepts>
-#include <numeric>
 #include <vector>
 
 #include "coapt/core/types.hpp"
@@ -18,8 +17,10 @@ class BoxTree {
 
   /// Item i is whatever lies in `boxes[i]`.
   explicit BoxTree(const std::vector<Box>& boxes) {
-    std::vector<int> items(boxes.size());
-    std::iota(items.begin(), items.end(), 0);
+    std::vector<Item> items(boxes.size());
+    for (int index = 0; index < std::ssize(items); ++index) {
+      items[index] = {boxes[index].center(), index};
+    }
     nodes_.reserve(2 * boxes.size());
     if (!items.empty()) {
       build(boxes, items.begin(), items.end());
@@ -63,19 +64,23 @@ class BoxTree {
     int item = -1;
     int after = 0;
   };
-  using Iterator = std::vector<int>::iterator;
+  struct Item {
+    Vec<Dim> centre;
+    int index = 0;
+  };
+  using Iterator = typename std::vector<Item>::iterator;
 
   void build(const std::vector<Box>& boxes, Iterator first, Iterator last) {  // NOLINT(misc-no-recursion)
     const auto index = nodes_.size();
     Box all;
-    std::for_each(first, last, [&](int item) { all.extend(boxes[item]); });
-    nodes_.push_back({.box = all, .item = last - first == 1 ? *first : -1});
+    std::for_each(first, last, [&](const Item& item) { all.extend(boxes[item.index]); });
+    nodes_.push_back({.box = all, .item = last - first == 1 ? first->index : -1});
     if (last - first > 1) {
       int axis = 0;
       all.sizes().maxCoeff(&axis);
       const auto middle = first + (last - first) / 2;
       std::nth_element(first, middle, last,
-                       [&](int a, int b) { return boxes[a].center()[axis] < boxes[b].center()[axis]; });
+                       [&](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
       build(boxes, first, middle);
       build(boxes, middle, last);
     }

@@ -3,9 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
-#include "coapt/linalg/transfer.hpp"
+#include "coapt/linalg/halo.hpp"
 
 namespace coapt::linalg::detail {
 
@@ -39,14 +40,16 @@ struct Aggregates {
 };
 
 /// A node whose strong neighbours are all free founds an aggregate with them; the rest join their strongest.
+/// No aggregate takes in a ghost.
 inline Aggregates aggregate(const Transfer& graph) {
   const Pattern& pattern = graph.pattern;
   std::vector<int> founded(pattern.rows(), -1);
   int count = 0;
   for (int node = 0; node < pattern.rows(); ++node) {
-    const auto first = pattern.columns.begin() + pattern.starts[node];
-    const auto last = pattern.columns.begin() + pattern.starts[node + 1];
-    if (first != last && founded[node] < 0 && std::all_of(first, last, [&](int other) { return founded[other] < 0; })) {
+    const auto first = pattern.row(node).begin();
+    const auto last = std::ranges::lower_bound(pattern.row(node), pattern.rows());
+    if (!pattern.row(node).empty() && founded[node] < 0 &&
+        std::all_of(first, last, [&](int other) { return founded[other] < 0; })) {
       std::for_each(first, last, [&](int other) { founded[other] = count; });
       founded[node] = count++;
     }
@@ -55,7 +58,7 @@ inline Aggregates aggregate(const Transfer& graph) {
   for (int node = 0; node < pattern.rows(); ++node) {
     float strongest = 0;
     for (int k = pattern.starts[node]; founded[node] < 0 && k < pattern.starts[node + 1]; ++k) {
-      if (founded[pattern.columns[k]] >= 0 && graph.weights[k] > strongest) {
+      if (pattern.columns[k] < pattern.rows() && founded[pattern.columns[k]] >= 0 && graph.weights[k] > strongest) {
         strongest = graph.weights[k];
         result.of_node[node] = founded[pattern.columns[k]];
       }
@@ -73,7 +76,9 @@ std::vector<bool> dissolve_islands(const CompactMatrix<B>& matrix, Aggregates& a
   std::vector<bool> coupled(aggregates.count);
   for (int row = 0; row < pattern.rows(); ++row) {
     for (int k = pattern.starts[row]; k < pattern.starts[row + 1] && of_node[row] >= 0 && !coupled[of_node[row]]; ++k) {
-      coupled[of_node[row]] = of_node[pattern.columns[k]] != of_node[row] && matrix.blocks[k](B - 1, B - 1) != 0;
+      const int other = pattern.columns[k];
+      coupled[of_node[row]] =
+          (other >= pattern.rows() || of_node[other] != of_node[row]) && matrix.blocks[k](B - 1, B - 1) != 0;
     }
   }
   std::vector<bool> alone(pattern.rows());
@@ -88,15 +93,20 @@ std::vector<bool> dissolve_islands(const CompactMatrix<B>& matrix, Aggregates& a
   return alone;
 }
 
-/// The indicator of each aggregate after one damped Jacobi step on the graph of strong couplings.
-template <int B>
-Transfer smoothed_prolongation(const CompactMatrix<B>& matrix) {
+/// The indicator of each aggregate after one damped Jacobi step on the graph of strong couplings. Its columns are
+/// numbered across all ranks, and come with the number of this rank's.
+template <int B, Halo H>
+std::pair<Transfer, int> smoothed_prolongation(const CompactMatrix<B>& matrix, H& halo) {
   constexpr float damping = 2.0F / 3;
   const Transfer graph = strong_couplings(matrix);
   Aggregates aggregates = aggregate(graph);
   const std::vector<bool> alone = dissolve_islands(matrix, aggregates);
-  Transfer result{.pattern = {}, .weights = {}, .sources = aggregates.count};
-  RowAccumulator<float> row(aggregates.count);
+  const int earlier = halo.before(aggregates.count);
+  std::ranges::for_each(aggregates.of_node, [&](int& number) { number += number >= 0 ? earlier : 0; });
+  aggregates.of_node.resize(aggregates.of_node.size() + halo.ghosts());
+  halo.update(aggregates.of_node);
+  Transfer result{.pattern = {}, .weights = {}, .sources = static_cast<int>(halo.sum(aggregates.count))};
+  RowAccumulator<float> row(result.sources);
   const auto add = [&](int node, float weight) {
     if (aggregates.of_node[node] >= 0) {
       row.add(aggregates.of_node[node], weight);
@@ -112,7 +122,7 @@ Transfer smoothed_prolongation(const CompactMatrix<B>& matrix) {
     }
     row.flush(result.pattern, result.weights);
   }
-  return result;
+  return {std::move(result), aggregates.count};
 }
 
 }  // namespace coapt::linalg::detail

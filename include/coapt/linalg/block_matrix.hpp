@@ -2,11 +2,12 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <concepts>
 #include <memory>
 #include <utility>
 #include <vector>
 
-#include "coapt/core/parallel.hpp"
+#include "coapt/core/pages.hpp"
 #include "coapt/core/types.hpp"
 #include "coapt/linalg/pattern.hpp"
 
@@ -15,6 +16,13 @@ namespace coapt::linalg {
 using SparseMatrix = Eigen::SparseMatrix<double>;
 using Triplets = std::vector<Eigen::Triplet<double>>;
 
+/// The blocks of a matrix, in the order of its pattern.
+template <class M, int B>
+concept BlockRows = requires(const M& matrix) {
+  { matrix.shared_pattern() } -> std::convertible_to<std::shared_ptr<const Pattern>>;
+  { matrix[0] } -> std::convertible_to<const Mat<B>&>;
+};
+
 /// `B` unknowns a node. Copies share their pattern.
 template <int B>
 class BlockMatrix {
@@ -22,7 +30,7 @@ class BlockMatrix {
   using Block = Mat<B>;
 
   explicit BlockMatrix(std::shared_ptr<const Pattern> pattern)
-      : pattern_(std::move(pattern)), blocks_(pattern_->entries(), Block::Zero()) {}
+      : pattern_(std::move(pattern)), blocks_(pattern_->entries() + 1, Block::Zero()) {}
 
   [[nodiscard]] const Pattern& pattern() const { return *pattern_; }
   [[nodiscard]] const std::shared_ptr<const Pattern>& shared_pattern() const { return pattern_; }
@@ -42,21 +50,38 @@ class BlockMatrix {
 
   /// The same into the head of a longer vector.
   void multiply(const Vector& x, Eigen::VectorBlock<Vector> y) const {
-    const int* starts = pattern_->starts.data();
-    const int* columns = pattern_->columns.data();
-    parallel_for(nodes(), [&](Range rows) {
+    pattern_->share_rows([&](Range rows) {
+      const auto row_times = rows_times(x);
       for (int row = rows.begin; row < rows.end; ++row) {
-        Vec<B> sum = Vec<B>::Zero();
-        for (int k = starts[row]; k < starts[row + 1]; ++k) {
-          sum += blocks_[k] * x.template segment<B>(B * columns[k]);
-        }
-        y.template segment<B>(B * row) = sum;
+        y.template segment<B>(B * row) = row_times(row);
       }
     });
+    complete(y.data());
+  }
+
+  /// A function that gives one row of A x. It holds plain pointers, which a loop keeps in registers.
+  [[nodiscard]] auto rows_times(const Vector& x) const {
+    return [starts = pattern_->starts.data(), columns = pattern_->columns.data(), values = blocks_.data(),
+            known = x.data()](int row) __attribute__((always_inline)) {
+      Vec<B> sum = Vec<B>::Zero();
+      for (int k = starts[row]; k < starts[row + 1]; ++k) {
+        coapt::detail::fetch_ahead(values + k);
+        sum += values[k] * Vec<B>::Map(known + B * columns[k]);
+      }
+      return sum;
+    };
+  }
+
+  /// If the matrix is in parts, gives every rank the values that each found for its own rows.
+  void complete(double* values) const {
+    if (pattern_->partition) {
+      pattern_->partition->template complete<B>(values);
+    }
   }
 
   /// Every entry of every block, zeros too, so that the pattern does not depend on the values.
   [[nodiscard]] Triplets triplets() const {
+    require(!pattern_->partition, "a matrix that is spread over ranks cannot be listed whole");
     Triplets result;
     result.reserve(blocks_.size() * B * B);
     for (int row = 0; row < nodes(); ++row) {
@@ -71,7 +96,7 @@ class BlockMatrix {
 
  private:
   std::shared_ptr<const Pattern> pattern_;
-  std::vector<Block> blocks_;
+  coapt::detail::Paged<Block> blocks_;  // and a spare one, for what is added to the rows of other ranks
 };
 
 /// matrix x = load

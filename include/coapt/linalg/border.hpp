@@ -30,9 +30,12 @@ class BasicBorder {
         corner.emplace_back(entry.row() - inner, entry.col() - inner, entry.value());
       }
     }
+    if (extra == 0) {
+      return;
+    }
     columns_ = sparse_matrix(inner, extra, columns);
     rows_.setFromTriplets(rows.begin(), rows.end());
-    if (extra > 0 && !factorize(sparse_matrix(extra, extra, corner))) {
+    if (!factorize(sparse_matrix(extra, extra, corner))) {
       throw SolveError("the equations that border the matrix are singular");
     }
   }

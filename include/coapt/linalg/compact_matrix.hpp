@@ -5,10 +5,13 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/core/simd.hpp"
+#include "coapt/core/pages.hpp"
 #include "coapt/linalg/block_matrix.hpp"
 
 namespace coapt::linalg::detail {
+
+using coapt::detail::fetch_ahead;
+using coapt::detail::Paged;
 
 using Quad = Eigen::Vector4f;
 using CompactVector = std::vector<Quad>;
@@ -37,41 +40,60 @@ COAPT_INLINE CompactBlock<B> product(const CompactBlock<B>& a, const CompactBloc
   return result;
 }
 
+/// Columns beyond the last row are those of ghosts: nodes whose rows another rank has.
 template <int B>
 struct CompactMatrix {
   std::shared_ptr<const Pattern> pattern;
-  std::vector<CompactBlock<B>> blocks;
+  Paged<CompactBlock<B>> blocks;
 
-  /// Becomes diag(scale) matrix diag(scale), which keeps the entries in single precision's range in any units.
-  void assign(const BlockMatrix<B>& matrix, const Vec<B>& scale) {
+  /// Becomes S matrix S. S is `scale`, which keeps the entries in single precision's range in any units, times the
+  /// `units` of each node.
+  template <BlockRows<B> Matrix>
+  void assign(const Matrix& matrix, const Vec<B>& scale, const CompactVector& units) {
     pattern = matrix.shared_pattern();
-    blocks.resize(pattern->entries(), CompactBlock<B>::Zero());
+    blocks.resize(pattern->entries());
     const Mat<B> factors = scale * scale.transpose();
-    parallel_for(
-        pattern->entries(),
-        [&](Range range) {
-          for (int k = range.begin; k < range.end; ++k) {
-            const Mat<B> scaled = matrix[k].cwiseProduct(factors);
-            blocks[k].template topRows<B>() = scaled.template cast<float>();
+    const int* starts = pattern->starts.data();
+    const int* columns = pattern->columns.data();
+    pattern->share_rows([&](Range rows) {
+      for (int row = rows.begin; row < rows.end; ++row) {
+        const Quad left = units[row];
+        for (int k = starts[row]; k < starts[row + 1]; ++k) {
+          const Mat<B>& block = matrix[k];
+          fetch_ahead(&block);
+          CompactBlock<B> scaled = CompactBlock<B>::Zero();
+          COAPT_UNROLL
+          for (int i = 0; i < B * B; ++i) {
+            scaled(i % B, i / B) = static_cast<float>(block(i) * factors(i));
           }
-        },
-        32768);
+          COAPT_UNROLL
+          for (int j = 0; j < B; ++j) {
+            blocks[k].col(j) = scaled.col(j).cwiseProduct(left) * units[columns[k]][j];
+          }
+        }
+      }
+    });
+  }
+
+  /// A function that gives one row of A x. It holds plain pointers, which a loop keeps in registers.
+  [[nodiscard]] auto rows_times(const CompactVector& x) const {
+    return [starts = pattern->starts.data(), columns = pattern->columns.data(), values = blocks.data(),
+            known = x.data()](int row) __attribute__((always_inline)) {
+      Quad sum = Quad::Zero();
+      for (int k = starts[row]; k < starts[row + 1]; ++k) {
+        fetch_ahead(values + k);
+        sum += times<B>(values[k], known[columns[k]]);
+      }
+      return sum;
+    };
   }
 
   /// r = b - A x
   void residual(const CompactVector& b, const CompactVector& x, CompactVector& r) const {
-    r.resize(b.size());
-    const int* starts = pattern->starts.data();
-    const int* columns = pattern->columns.data();
-    const CompactBlock<B>* values = blocks.data();
-    const Quad* known = x.data();
-    parallel_for(pattern->rows(), [&](Range rows) {
+    pattern->share_rows([&](Range rows) {
+      const auto row_times = rows_times(x);
       for (int row = rows.begin; row < rows.end; ++row) {
-        Quad sum = b[row];
-        for (int k = starts[row]; k < starts[row + 1]; ++k) {
-          sum -= times<B>(values[k], known[columns[k]]);
-        }
-        r[row] = sum;
+        r[row] = b[row] - row_times(row);
       }
     });
   }

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <concepts>
 #include <utility>
 #include <vector>
 
@@ -13,7 +15,8 @@ namespace coapt::linalg {
 
 /// Pivots are on the diagonal. One that is too small, as a pressure's is at first, is left to the next front.
 /// One that is still zero at the end is taken as 1, which picks a solution of a system that has many.
-template <class = void>
+/// The factors are found in double precision, and kept as `Stored`.
+template <std::floating_point Stored = double>
 class FrontalLu {
  public:
   /// Of the given unknowns, in increasing order, with what the given cells add to their rows and columns.
@@ -91,8 +94,8 @@ class FrontalLu {
   struct Packed {
     std::vector<std::pair<int, int>> sizes;  // of each front: its pivots, and all its rows
     std::vector<int> rows;
-    std::vector<double> lower;  // column after column, below the diagonal
-    std::vector<double> upper;  // row after row, with the inverse of the diagonal first
+    std::vector<Stored> lower;  // column after column, below the diagonal
+    std::vector<Stored> upper;  // row after row, with the inverse of the diagonal first
   };
 
   static void make_set(std::vector<int>& values) {
@@ -235,14 +238,18 @@ class FrontalLu {
   static void forward(const Packed& packed, Vector& x, Vector& spill) {
     Vector part(x.size());
     const int* rows = packed.rows.data();
-    const double* entries = packed.lower.data();
+    const Stored* entries = packed.lower.data();
     for (const auto& [pivots, count] : packed.sizes) {
       for (int i = 0; i < count; ++i) {
         part[i] = spill[rows[i]];
       }
       for (int j = 0; j < pivots; ++j) {
         const int rest = count - j - 1;
-        part.segment(j + 1, rest) -= (x[rows[j]] += part[j]) * Vector::Map(entries, rest);
+        const double value = x[rows[j]] += part[j];
+        double* below = part.data() + j + 1;
+        for (int i = 0; i < rest; ++i) {
+          below[i] -= value * entries[i];
+        }
         entries += rest;
       }
       for (int i = pivots; i < count; ++i) {
@@ -264,16 +271,33 @@ class FrontalLu {
       }
       for (int j = pivots - 1; j >= 0; --j) {
         const int rest = count - j - 1;
-        const double* entries = &packed.upper[end -= rest + 1];
-        for (int k = 0; k <= rest && end > ahead; k += 8) {  // the processor does not foresee this zigzag
+        const Stored* entries = &packed.upper[end -= rest + 1];
+        for (int k = 0; k <= rest && end > ahead; k += line) {  // the processor does not foresee this zigzag
           __builtin_prefetch(entries + k - ahead);
         }
-        x[rows[j]] = part[j] = (part[j] - Vector::Map(entries + 1, rest).dot(part.segment(j + 1, rest))) * *entries;
+        x[rows[j]] = part[j] = (part[j] - dot(entries + 1, part.data() + j + 1, rest)) * *entries;
       }
     }
   }
 
-  static constexpr int ahead = 512;
+  /// From the far end, since the nearest values of b have only just been found.
+  static double dot(const Stored* a, const double* b, int size) {
+    std::array<double, 4> sums{};
+    int k = size;
+    for (; k >= 7; k -= 4) {
+      for (int i = 0; i < 4; ++i) {
+        sums[i] += a[k - 4 + i] * b[k - 4 + i];
+      }
+    }
+    double sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    while (k-- > 0) {
+      sum += a[k] * b[k];
+    }
+    return sum;
+  }
+
+  static constexpr int line = 64 / sizeof(Stored);
+  static constexpr int ahead = 64 * line;
 
   std::vector<int> unknowns_;
   std::vector<std::vector<int>> members_;  // the unknowns of each node
@@ -284,7 +308,7 @@ class FrontalLu {
 };
 
 /// For the whole matrix, less any unknown that no cell has.
-template <class T = void>
+template <std::floating_point T = double>
 FrontalLu<T> frontal_lu(const CellLayout& layout) {
   std::vector<bool> used(layout.size());
   std::for_each_n(layout.unknowns.data(), layout.unknowns.size(), [&](int unknown) { used[unknown] = true; });

@@ -26,19 +26,20 @@ struct Smoothing {
 };
 
 /// Coarse matrices are Galerkin's, cell by cell. Without any coarsening this is a direct solver.
-template <class T = void>
+/// The smoother keeps its factors as `Stored`, since it waits for memory.
+template <std::floating_point Stored = float>
 class GeometricMultigrid {
  public:
   /// The coarsenings start from the finest mesh.
   explicit GeometricMultigrid(const CellLayout& finest, std::vector<Coarsening> coarsenings = {},
                               Smoothing smoothing = {})
-      : smoothing_(smoothing), direct_(frontal_lu<T>(coarsenings.empty() ? finest : *coarsenings.back().coarse)) {
+      : smoothing_(smoothing), direct_(frontal_lu<Exact>(coarsenings.empty() ? finest : *coarsenings.back().coarse)) {
     require(smoothing.sweeps >= 1 && smoothing.overlap >= 0 && smoothing.damping > 0 && smoothing.damping < 2,
             "smoothing needs a sweep, no negative overlap and a damping between 0 and 2, not {}, {} and {}",
             smoothing.sweeps, smoothing.overlap, smoothing.damping);
     const CellLayout* fine = &finest;
     for (Coarsening& link : coarsenings) {
-      levels_.push_back({Schwarz<T>(*fine, link.groups, smoothing.overlap), prolongation(*fine, link),
+      levels_.push_back({Schwarz<Stored>(*fine, link.groups, smoothing.overlap), prolongation(*fine, link),
                          CellMatrix(link.coarse), link.brood, std::move(link.nested)});
       fine = link.coarse.get();
     }
@@ -89,8 +90,10 @@ class GeometricMultigrid {
   }
 
  private:
+  using Exact = std::common_type_t<Stored, double>;
+
   struct Level {
-    Schwarz<T> smoother;
+    Schwarz<Stored> smoother;
     SparseMatrix prolongation;
     CellMatrix coarse;
     int brood = 1;
@@ -116,7 +119,7 @@ class GeometricMultigrid {
   }
 
   Smoothing smoothing_;
-  FrontalLu<T> direct_;
+  FrontalLu<Exact> direct_;
   std::vector<Level> levels_;
 };
 

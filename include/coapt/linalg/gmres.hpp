@@ -12,7 +12,8 @@
 
 namespace coapt::linalg {
 
-/// What GMRES needs of a matrix.
+/// What GMRES needs of a matrix. It may also have `multiply_within(error, z, y)`, which is then called on each z just
+/// as the preconditioner gave it, and may err by so much in the weighted norm.
 template <class A>
 concept WeightedOperator = requires(const A& op, const Vector& x, Vector& y) {
   op.multiply(x, y);
@@ -28,7 +29,7 @@ class Gmres {
     Report report;
     report.initial = report.residual = start(op, b, x);
     while (report.residual > target && report.iterations < limit) {
-      previous_ = x;
+      detail::assign(previous_, x);
       report.iterations += cycle(op, precondition, report.residual, target, limit - report.iterations, x);
       const double residual = start(op, b, x);
       if (!(residual < report.residual)) {
@@ -63,7 +64,8 @@ class Gmres {
     } else {
       op.multiply(x, work_);
     }
-    return (slot(basis_, 0) = (b - work_).cwiseProduct(op.weights())).norm();
+    detail::assign(slot(basis_, 0), (b - work_).cwiseProduct(op.weights()));
+    return detail::norm_of(basis_[0]);
   }
 
   template <WeightedOperator A, class Precondition>
@@ -71,18 +73,25 @@ class Gmres {
     Eigen::MatrixXd hessenberg = Eigen::MatrixXd::Zero(restart + 1, restart);
     std::vector<Eigen::JacobiRotation<double>> rotations(restart);
     Vector rhs = residual * Vector::Unit(restart + 1, 0);
+    const int size = static_cast<int>(x.size());
     double length = residual;
     int k = 0;
     for (; k < std::min(restart, limit) && std::abs(rhs[k]) > target; ++k) {
       Vector& next = slot(basis_, k + 1);
-      basis_[k] /= length;
-      work_ = basis_[k].cwiseQuotient(op.weights());
+      detail::for_each_stretch(size, [&](int begin, int count) {
+        work_.segment(begin, count) =
+            (basis_[k].segment(begin, count) *= 1 / length).cwiseQuotient(op.weights().segment(begin, count));
+      });
       precondition(work_, slot(directions_, k));
-      op.multiply(directions_[k], next);
-      next.array() *= op.weights().array();
+      if constexpr (requires { op.multiply_within(target, x, next); }) {
+        // A direction counts for about the residual that is left, so later products may err more.
+        op.multiply_within(target / (4 * std::abs(rhs[k])), directions_[k], next);
+      } else {
+        op.multiply(directions_[k], next);
+      }
       auto column = hessenberg.col(k);
-      column.head(k + 1) = orthogonalize(k + 1);
-      column[k + 1] = length = next.norm();
+      column.head(k + 1) = project(k + 1, op.weights());
+      column[k + 1] = length = add_combination(basis_, -column.head(k + 1), next);
       for (int i = 0; i <= k; ++i) {
         if (i == k) {
           rotations[k].makeGivens(column[k], column[k + 1]);
@@ -96,44 +105,30 @@ class Gmres {
     return k;
   }
 
-  /// Classical Gram-Schmidt on basis vector `count`, in stretches that stay in the first cache.
-  Vector orthogonalize(int count) {
+  /// Weighs basis vector `count`, and gives its products with the earlier ones, for classical Gram-Schmidt.
+  Vector project(int count, const Vector& weights) {
     Vector& vector = basis_[count];
-    const int size = static_cast<int>(vector.size());
-    const int parts = part_count(size, grain);
-    Eigen::MatrixXd partial = Eigen::MatrixXd::Zero(count, parts);
-    for_each_part(parts, [&](int part) {
-      Vector sums = Vector::Zero(count);
-      for_each_stretch(part_of(size, part, parts), [&](int begin, int length) {
-        for (int i = 0; i < count; ++i) {
-          sums[i] += basis_[i].segment(begin, length).dot(vector.segment(begin, length));
-        }
-      });
-      partial.col(part) = sums;
-    });
-    Vector projections = partial.rowwise().sum();
-    add_combination(basis_, -projections, vector);
-    return projections;
-  }
-
-  static void add_combination(const std::vector<Vector>& vectors, const Vector& amounts, Vector& sum) {
-    const auto add = [&](int begin, int length) {
-      for (int i = 0; i < amounts.size(); ++i) {
-        sum.segment(begin, length) += amounts[i] * vectors[i].segment(begin, length);
+    return detail::sum_stretches(static_cast<int>(vector.size()), count, [&](int begin, int length, Vector& sums) {
+      auto stretch = vector.segment(begin, length);
+      stretch.array() *= weights.segment(begin, length).array();
+      for (int i = 0; i < count; ++i) {
+        sums[i] += basis_[i].segment(begin, length).dot(stretch);
       }
+    });
+  }
+
+  /// Gives the length of the sum.
+  static double add_combination(const std::vector<Vector>& vectors, const Vector& amounts, Vector& sum) {
+    const auto add = [&](int begin, int length, Vector& square) {
+      auto stretch = sum.segment(begin, length);
+      for (int i = 0; i < amounts.size(); ++i) {
+        stretch += amounts[i] * vectors[i].segment(begin, length);
+      }
+      square[0] += stretch.squaredNorm();
     };
-    parallel_for(static_cast<int>(sum.size()), [&](Range range) { for_each_stretch(range, add); }, grain);
+    return std::sqrt(detail::sum_stretches(static_cast<int>(sum.size()), 1, add)[0]);
   }
 
-  template <std::invocable<int, int> Work>
-  static void for_each_stretch(Range range, const Work& work) {
-    constexpr int stretch = 1024;
-    for (int begin = range.begin; begin < range.end; begin += stretch) {
-      work(begin, std::min(stretch, range.end - begin));
-    }
-  }
-
-  static constexpr int grain = 12288;
   std::vector<Vector> basis_;
   std::vector<Vector> directions_;
   Vector work_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/LU>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -12,83 +13,115 @@
 
 namespace coapt::linalg::detail {
 
-template <int B>
+template <int B, Halo H = Alone>
 class Hierarchy {
  public:
   /// Whether the coarse levels were built for a matrix with this one's pattern.
-  [[nodiscard]] bool fits(const BlockMatrix<B>& matrix) const {
+  template <BlockRows<B> Matrix>
+  [[nodiscard]] bool fits(const Matrix& matrix) const {
     if (levels_.empty()) {
       return false;
     }
     const auto& pattern = levels_[0].matrix.pattern;
-    return pattern ? pattern == matrix.shared_pattern() : entries_ == matrix.pattern().entries();
+    return pattern ? pattern == matrix.shared_pattern() : entries_ == matrix.shared_pattern()->entries();
   }
 
   /// Builds every level.
-  void build(const BlockMatrix<B>& matrix) {
+  template <BlockRows<B> Matrix>
+  void build(const Matrix& matrix, H halo = {}) {
+    const Pattern& pattern = *matrix.shared_pattern();
     scale_.setZero();
-    for (int node = 0; node < matrix.nodes(); ++node) {
-      scale_ += matrix(node, node).diagonal().cwiseAbs() / matrix.nodes();
+    for (int node = 0; node < pattern.rows(); ++node) {
+      scale_ += matrix[pattern.offset(node, node)].diagonal().cwiseAbs();
     }
-    scale_ = (scale_.array() > 0).select(scale_.array().rsqrt(), 1.0);
-    entries_ = matrix.pattern().entries();
+    const double nodes = halo.sum(pattern.rows());
+    for (double& scale : scale_) {
+      const double total = halo.sum(scale);
+      scale = total > 0 ? std::sqrt(nodes / total) : 1;
+    }
+    entries_ = pattern.entries();
     dense_.resize(0, 0);
     levels_.resize(1);
-    levels_[0].matrix.assign(matrix, scale_);
-    stiff_.find(levels_[0].matrix);
-    factorize_finest();
-    while (levels_.back().matrix.pattern->rows() > dense_nodes) {
-      Level& fine = levels_.back();
-      fine.prolongation = smoothed_prolongation(fine.matrix);
-      if (const int rows = fine.matrix.pattern->rows();
-          fine.prolongation.sources == 0 || fine.prolongation.sources == rows) {
-        break;
-      }
-      fine.restriction = fine.prolongation.transposed();
-      Level coarse;
-      coarse.matrix = galerkin_product(fine.restriction, fine.matrix, fine.prolongation);
-      restabilize(coarse.matrix);
-      coarse.smoother.factorize(coarse.matrix);
-      levels_.push_back(std::move(coarse));
+    Level& finest = levels_[0];
+    finest.halo = std::move(halo);
+    units_.assign(pattern.rows() + finest.halo.ghosts(), Quad::Ones());
+    finest.matrix.assign(matrix, scale_, units_);
+    if (finest.halo.sum(find_stiff_units(finest.matrix, units_) ? 1 : 0) > 0) {
+      finest.halo.update(units_);
+      finest.matrix.assign(matrix, scale_, units_);
     }
-    if (levels_.back().matrix.pattern->rows() <= (levels_.size() > 1 ? 4 : 1) * dense_nodes) {
+    finest.factorize();
+    while (coarsen()) {
+    }
+    if (const Level& last = levels_.back();
+        !last.halo.split() && last.rows() <= (levels_.size() > 1 ? 4 : 1) * dense_nodes) {
       factorize_coarsest();
     }
   }
 
   /// Renews the finest level only.
-  void update(const BlockMatrix<B>& matrix) {
-    levels_[0].matrix.assign(matrix, scale_);
-    factorize_finest();
+  template <BlockRows<B> Matrix>
+  void update(const Matrix& matrix) {
+    levels_[0].matrix.assign(matrix, scale_, units_);
+    levels_[0].factorize();
   }
+
+  /// Begins a solve. Its first cycles visit the second level once. If it drags on, as under strong convection, the
+  /// later ones do twice.
+  void begin() { cycles_ = 0; }
 
   /// z = one cycle's approximation of inverse(A) r. Entries beyond those of A come out as zero.
   void apply(const Vector& r, Vector& z) {
     Level& finest = levels_[0];
-    const int nodes = finest.matrix.pattern->rows();
-    finest.load.resize(nodes, Quad::Zero());
-    parallel_for(nodes, [&](Range range) {
+    parallel_for(finest.rows(), [&](Range range) {
+      const Vec<B> scale = scale_;
       for (int node = range.begin; node < range.end; ++node) {
-        finest.load[node].template head<B>() = r.segment<B>(B * node).cwiseProduct(scale_).template cast<float>();
+        finest.load[node] = narrowed(r.segment<B>(B * node).cwiseProduct(scale)).cwiseProduct(units_[node]);
       }
     });
-    stiff_.scale(finest.load);
+    light_levels_ = ++cycles_ <= light_cycles ? 2 : 1;
     cycle(0);
-    stiff_.scale(finest.solution);
     z.resize(r.size());
-    z.tail(r.size() - B * nodes).setZero();
-    parallel_for(nodes, [&](Range range) {
+    z.tail(r.size() - B * finest.rows()).setZero();
+    parallel_for(finest.rows(), [&](Range range) {
+      const Vec<B> scale = scale_;
       for (int node = range.begin; node < range.end; ++node) {
-        z.segment<B>(B * node) = finest.solution[node].template head<B>().template cast<double>().cwiseProduct(scale_);
+        z.segment<B>(B * node) = widened(finest.solution[node].cwiseProduct(units_[node])).cwiseProduct(scale);
       }
     });
   }
 
+  /// y = A z in single precision, for the z that `apply` gave last.
+  void image(Vector& y) {
+    Level& finest = levels_[0];
+    finest.halo.update(finest.solution);
+    y.resize(B * finest.rows());
+    finest.matrix.pattern->share_rows([&](Range rows) {
+      const Vec<B> inverse = scale_.cwiseInverse();
+      const auto row_times = finest.matrix.rows_times(finest.solution);
+      for (int row = rows.begin; row < rows.end; ++row) {
+        y.segment<B>(B * row) = widened(row_times(row).cwiseQuotient(units_[row])).cwiseProduct(inverse);
+      }
+    });
+  }
+
+  /// Of the matrices, factors and transfers on this rank.
+  [[nodiscard]] std::size_t bytes() const {
+    std::size_t total = 2 * sizeof(double) * dense_.size();
+    for (const Level& level : levels_) {
+      total += level.matrix.blocks.size() * (sizeof(CompactBlock<B>) + sizeof(int)) + level.smoother.bytes() +
+               2 * level.prolongation.weights.size() * (sizeof(float) + sizeof(int));
+    }
+    return total;
+  }
+
   /// The coarse levels, which stem from an earlier matrix. The finest awaits the next `update`.
-  void archive(Archive& archive) {
+  void archive(Archive& archive)
+    requires std::same_as<H, Alone>
+  {
     archive("entries", entries_);
     archive("scale", scale_);
-    archive("stiff", stiff_);
+    archive("units", units_);
     archive("dense", dense_);
     auto depth = levels_.size();
     archive("depth", depth);
@@ -100,7 +133,7 @@ class Hierarchy {
       archive(fmt::format("matrix {}", k), levels_[k].matrix);
       if (archive.loading()) {
         levels_[k - 1].restriction = levels_[k - 1].prolongation.transposed();
-        levels_[k].smoother.factorize(levels_[k].matrix);
+        levels_[k].factorize();
       }
     }
     if (archive.loading() && dense_.size() > 0) {
@@ -110,28 +143,65 @@ class Hierarchy {
 
  private:
   static constexpr int dense_nodes = 48;
+  static constexpr int light_cycles = 20;
 
   struct Level {
     CompactMatrix<B> matrix;
+    H halo;
     IncompleteLu<B> smoother;
     Transfer prolongation;
     Transfer restriction;
     CompactVector load;
     CompactVector solution;
-    CompactVector residual;
+    CompactVector work;
+
+    [[nodiscard]] int rows() const { return matrix.pattern->rows(); }
+
+    void factorize() {
+      smoother.factorize(matrix);
+      for (CompactVector* vector : {&load, &solution, &work}) {
+        vector->resize(rows() + halo.ghosts(), Quad::Zero());
+      }
+    }
+
+    const CompactVector& residual() {
+      halo.update(solution);
+      matrix.residual(load, solution, work);
+      return work;
+    }
 
     void smooth() {
-      matrix.residual(load, solution, residual);
-      smoother.solve(residual);
-      for (std::size_t node = 0; node < solution.size(); ++node) {
-        solution[node] += residual[node];
-      }
+      halo.update(solution);
+      smoother.smooth(matrix, load, solution, work);
     }
   };
 
-  void factorize_finest() {
-    stiff_.scale(levels_[0].matrix);
-    levels_[0].smoother.factorize(levels_[0].matrix);
+  COAPT_INLINE static Quad narrowed(const Vec<B>& values) {
+    const auto at = [&](int i) { return i < B ? static_cast<float>(values[i]) : 0; };
+    return {at(0), at(1), at(2), at(3)};
+  }
+
+  COAPT_INLINE static Vec<B> widened(const Quad& values) { return values.head<B>().template cast<double>(); }
+
+  /// Adds a level, if that gains anything.
+  bool coarsen() {
+    Level& fine = levels_.back();
+    const double nodes = fine.halo.sum(fine.rows());
+    if (nodes <= dense_nodes) {
+      return false;
+    }
+    auto [prolongation, own] = smoothed_prolongation(fine.matrix, fine.halo);
+    if (prolongation.sources == 0 || prolongation.sources == nodes) {
+      return false;
+    }
+    Level coarse;
+    coarse.halo = fine.halo.coarsen(fine.matrix, prolongation, own, coarse.matrix);
+    fine.restriction = prolongation.transposed();
+    fine.prolongation = std::move(prolongation);
+    restabilize(coarse.matrix, coarse.halo);
+    coarse.factorize();
+    levels_.push_back(std::move(coarse));
+    return true;
   }
 
   void factorize_coarsest() {
@@ -148,55 +218,52 @@ class Hierarchy {
   }
 
   void solve_coarsest(Level& level) {
-    const int nodes = level.matrix.pattern->rows();
     if (dense_.size() == 0) {  // few nodes are coupled to another, so the smoother is all but exact
-      level.smooth();
+      level.smoother.solve(level.load, level.solution);
       return;
     }
-    Vector x(B * nodes);
-    for (int node = 0; node < nodes; ++node) {
-      x.segment<B>(B * node) = level.load[node].template head<B>().template cast<double>();
+    Vector x(B * level.rows());
+    for (int node = 0; node < level.rows(); ++node) {
+      x.segment<B>(B * node) = widened(level.load[node]);
     }
     x = coarsest_.solve(x).eval();
-    for (int node = 0; node < nodes; ++node) {
-      level.solution[node].template head<B>() = x.segment<B>(B * node).template cast<float>();
+    for (int node = 0; node < level.rows(); ++node) {
+      level.solution[node] = narrowed(x.segment<B>(B * node));
     }
   }
 
   void cycle(std::size_t depth) {  // NOLINT(misc-no-recursion)
     Level& level = levels_[depth];
-    level.solution.assign(level.load.size(), Quad::Zero());
     if (depth + 1 == levels_.size()) {
       solve_coarsest(level);
-      return;
-    }
-    if (depth == 0) {  // the finest level is where the time goes, and GMRES does as well without smoothing it twice
-      correct(depth, level.load);
-      return;
-    }
-    level.solution = level.load;
-    level.smoother.solve(level.solution);
-    for (int pass = 0; pass < 2; ++pass) {  // a W-cycle, which keeps the iterations flat as levels are added
-      level.matrix.residual(level.load, level.solution, level.residual);
-      correct(depth, level.residual);
+    } else if (depth < light_levels_) {  // these are where the time goes, and GMRES does as well without more
+      correct(depth, level.load, /*keep=*/false);
+    } else {
+      level.smoother.solve(level.load, level.solution);
+      for (int pass = 0; pass < 2; ++pass) {  // a W-cycle, which keeps the iterations flat as levels are added
+        correct(depth, level.residual(), /*keep=*/true);
+      }
     }
   }
 
-  /// Corrects a level's solution on the next coarser one, then smooths it.
-  void correct(std::size_t depth, const CompactVector& residual) {  // NOLINT(misc-no-recursion)
+  /// Corrects a level's solution on the next coarser one, or replaces it, and then smooths it.
+  void correct(std::size_t depth, const CompactVector& residual, bool keep) {  // NOLINT(misc-no-recursion)
     Level& level = levels_[depth];
     Level& coarse = levels_[depth + 1];
-    coarse.load.assign(level.prolongation.sources, Quad::Zero());
-    level.restriction.add_product(residual, coarse.load);
+    level.restriction.multiply(residual, coarse.load);
+    coarse.halo.accumulate(coarse.load);
     cycle(depth + 1);
-    level.prolongation.add_product(coarse.solution, level.solution);
+    coarse.halo.update(coarse.solution);
+    level.prolongation.multiply(coarse.solution, level.solution, keep);
     level.smooth();
   }
 
   Vec<B> scale_ = Vec<B>::Ones();
-  StiffUnknowns<B> stiff_;
-  int entries_ = 0;  // of the finest pattern
+  CompactVector units_;  // of each node on the finest level
+  int entries_ = 0;      // of its pattern
   std::vector<Level> levels_;
+  int cycles_ = 0;  // of this solve
+  std::size_t light_levels_ = 2;
   Eigen::MatrixXd dense_;  // the coarsest matrix
   Eigen::PartialPivLU<Eigen::MatrixXd> coarsest_;
 };

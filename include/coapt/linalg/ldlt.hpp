@@ -4,9 +4,11 @@
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "coapt/linalg/fronts.hpp"
+#include "coapt/linalg/panel.hpp"
 
 namespace coapt::linalg {
 namespace detail {
@@ -55,8 +57,8 @@ class FrontalLdlt {
   [[nodiscard]] bool factorize(const SparseMatrix& matrix) {
     if (watch_.changed(matrix)) {
       plan_ = detail::Fronts(matrix, B);
+      lay_out();
     }
-    factors_.resize(plan_.fronts.size());
     std::vector<Eigen::MatrixXd> wholes(plan_.fronts.size());
     std::vector<int> counts(threads() + 1);
     for_each_part(threads(), [&](int part) { counts[part] = factorize(matrix, plan_.shares[part], wholes); });
@@ -80,7 +82,28 @@ class FrontalLdlt {
   }
 
  private:
+  using Panel = detail::Panel<B>;
+
   [[nodiscard]] int threads() const { return static_cast<int>(plan_.shares.size()) - 1; }
+
+  static std::ptrdiff_t room(const detail::Front& front) {
+    std::ptrdiff_t total = 0;
+    for (int k = 0; k < front.pivots; ++k) {
+      total += Panel::room(B * (static_cast<int>(front.nodes.size()) - k));
+    }
+    return total;
+  }
+
+  void lay_out() {
+    starts_.resize(plan_.fronts.size());
+    std::ptrdiff_t total = 0;
+    for (const auto& share : plan_.shares) {
+      for (const int f : share) {
+        starts_[f] = std::exchange(total, total + room(plan_.fronts[f]));
+      }
+    }
+    panels_.resize(total);
+  }
 
   /// Gives the number of negative pivots in those fronts, or -1 if one is singular.
   int factorize(const SparseMatrix& matrix, const std::vector<int>& share, std::vector<Eigen::MatrixXd>& wholes) {
@@ -100,17 +123,20 @@ class FrontalLdlt {
       if (!eliminate(whole, B * front.pivots)) {
         return -1;
       }
-      factors_[f] = whole.leftCols(B * front.pivots);
-      negatives += static_cast<int>((factors_[f].diagonal().array() < 0).count());
+      double* next = &panels_[starts_[f]];
+      for (int k = 0; k < front.pivots; ++k) {
+        const auto rows = whole.rows() - B * k;
+        next += Panel::pack(whole.block(B * k, B * k, rows, B), next);
+      }
+      negatives += static_cast<int>((whole.diagonal().head(B * front.pivots).array() < 0).count());
     }
     return negatives;
   }
 
   /// What a front passes on goes to `spill`, since other threads may have something for the same nodes.
   void forward(const std::vector<int>& share, Vector& x, Vector& spill) const {
-    Vector part(x.size());
+    Vector part = Vector::Zero(x.size() + Panel::width);
     for (const int f : share) {
-      const Eigen::MatrixXd& factor = factors_[f];
       const auto& [nodes, pivots, children] = plan_.fronts[f];
       for (int k = 0; k < std::ssize(nodes); ++k) {
         part.segment<B>(B * k) = spill.segment<B>(B * nodes[k]);
@@ -118,12 +144,11 @@ class FrontalLdlt {
       for (int k = 0; k < pivots; ++k) {
         part.segment<B>(B * k) += x.segment<B>(B * nodes[k]);
       }
+      const double* panel = &panels_[starts_[f]];
       for (int k = 0; k < pivots; ++k) {
-        const auto diagonal = factor.block<B, B>(B * k, B * k);
-        const Vec<B> own = diagonal.template triangularView<Eigen::UnitLower>().solve(part.segment<B>(B * k));
-        const auto below = factor.rows() - B * (k + 1);
-        part.segment(B * (k + 1), below).noalias() -= factor.middleCols<B>(B * k).bottomRows(below).lazyProduct(own);
-        x.segment<B>(B * nodes[k]) = own.cwiseQuotient(diagonal.diagonal());
+        const int rows = B * (static_cast<int>(nodes.size()) - k);
+        x.segment<B>(B * nodes[k]) = Panel::forward(panel, rows, &part[B * k]);
+        panel += Panel::room(rows);
       }
       for (int k = pivots; k < std::ssize(nodes); ++k) {
         spill.segment<B>(B * nodes[k]) = part.segment<B>(B * k);
@@ -132,20 +157,17 @@ class FrontalLdlt {
   }
 
   void backward(const std::vector<int>& share, Vector& x) const {
-    Vector part(x.size());
+    Vector part = Vector::Zero(x.size() + Panel::width);
     for (auto place = share.size(); place-- > 0;) {
-      const Eigen::MatrixXd& factor = factors_[share[place]];
       const auto& [nodes, pivots, children] = plan_.fronts[share[place]];
       for (int k = 0; k < std::ssize(nodes); ++k) {
         part.segment<B>(B * k) = x.segment<B>(B * nodes[k]);
       }
+      const double* panel = panels_.data() + starts_[share[place]] + room(plan_.fronts[share[place]]);
       for (int k = pivots - 1; k >= 0; --k) {
-        const auto below = factor.rows() - B * (k + 1);
-        const Vec<B> rest =
-            part.segment<B>(B * k) -
-            factor.middleCols<B>(B * k).bottomRows(below).transpose().lazyProduct(part.segment(B * (k + 1), below));
-        x.segment<B>(B * nodes[k]) = part.segment<B>(B * k) =
-            factor.block<B, B>(B * k, B * k).transpose().template triangularView<Eigen::UnitUpper>().solve(rest);
+        const int rows = B * (static_cast<int>(nodes.size()) - k);
+        panel -= Panel::room(rows);
+        x.segment<B>(B * nodes[k]) = part.segment<B>(B * k) = Panel::backward(panel, rows, &part[B * k]);
       }
     }
   }
@@ -200,7 +222,8 @@ class FrontalLdlt {
 
   detail::PatternWatch watch_;
   detail::Fronts plan_;
-  std::vector<Eigen::MatrixXd> factors_;
+  std::vector<std::ptrdiff_t> starts_;   // of each front's panels
+  coapt::detail::Paged<double> panels_;  // in the order that they are read, since a solve waits for memory
   int negatives_ = 0;
 };
 

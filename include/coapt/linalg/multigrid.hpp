@@ -1,31 +1,31 @@
 // The iterative solver: GMRES around algebraic multigrid.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include <limits>
 
+#include "coapt/linalg/ageing.hpp"
 #include "coapt/linalg/gmres.hpp"
 #include "coapt/linalg/hierarchy.hpp"
 #include "coapt/linalg/patch.hpp"
 
 namespace coapt::linalg {
 
-/// The finest level follows every new matrix. The coarse ones are rebuilt when their age has cost as many
-/// iterations as a rebuild would, and at regular intervals.
+/// The finest level follows every new matrix. The coarse ones are kept while they serve.
 template <int B>
 class Multigrid {
  public:
   void prepare(const BlockMatrix<B>& matrix) {
-    if (!hierarchy_.fits(matrix) || wasted_ > rebuild_cost || age_ >= lifetime) {
+    detail::require_whole(matrix);
+    if (!hierarchy_.fits(matrix) || ageing_.due()) {
       rebuild(matrix);
     } else {
       hierarchy_.update(matrix);
-      ++age_;
+      ageing_.age();
     }
   }
 
   /// The next matrix is too unlike the last for their coarse levels to be shared.
-  void forget() { age_ = lifetime; }
+  void forget() { ageing_.expire(); }
 
   Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
     // Once the patch's residual is zero it stays so, and the cycle never sees the rows in which its matrix is wrong.
@@ -35,33 +35,44 @@ class Multigrid {
       cycle(op.amendment(), r, z);
       patch_.solve(r, z);
     };
-    Report report = gmres_.solve(op, precondition, b, x, target, iteration_limit);
-    if (!report.converged && age_ > 0) {
+    hierarchy_.begin();
+    const Shortcut shortcut{&op, &hierarchy_};
+    Report report = gmres_.solve(shortcut, precondition, b, x, target, iteration_limit);
+    if (!report.converged && !ageing_.fresh()) {
       rebuild(op.matrix());
       return report += gmres_.solve(op, precondition, b, x, target, iteration_limit);
     }
-    if (report.converged && report.iterations > 0 && report.residual > 0) {
-      const double digits = std::log10(report.initial / report.residual);
-      if (age_ == 0) {
-        fresh_pace_ = std::max(fresh_pace_, report.iterations / digits);
-      } else {
-        wasted_ += std::max(0.0, report.iterations - fresh_pace_ * digits);
-      }
-    }
+    ageing_.observe(report);
     return report;
   }
 
   void archive(Archive& archive) {
     archive("hierarchy", hierarchy_);
-    archive("age", age_);
-    archive("fresh_pace", fresh_pace_);
-    archive("wasted", wasted_);
+    archive("ageing", ageing_);
   }
 
  private:
   static constexpr int iteration_limit = 240;
-  static constexpr int lifetime = 25;
-  static constexpr double rebuild_cost = 10;
+
+  /// The operator, with a cheaper product for what a cycle has just given.
+  struct Shortcut {
+    const Operator<B>* op;
+    detail::Hierarchy<B>* hierarchy;
+
+    [[nodiscard]] const Vector& weights() const { return op->weights(); }
+    void multiply(const Vector& x, Vector& y) const { op->multiply(x, y); }
+
+    /// Single precision errs by a few of its round-offs of each diagonal term.
+    void multiply_within(double error, const Vector& z, Vector& y) const {
+      constexpr double round_off = 2.0 * std::numeric_limits<float>::epsilon();
+      if (op->amendment() != nullptr || !(round_off * detail::norm_of(z.cwiseQuotient(weights())) <= error)) {
+        op->multiply(z, y);
+        return;
+      }
+      hierarchy->image(y);
+      op->add_border(z, y);
+    }
+  };
 
   void cycle(const Amendment* amendment, const Vector& r, Vector& z) {
     if (amendment == nullptr || amendment->embedding.size() == 0) {
@@ -75,17 +86,13 @@ class Multigrid {
 
   void rebuild(const BlockMatrix<B>& matrix) {
     hierarchy_.build(matrix);
-    age_ = 0;
-    wasted_ = 0;
-    fresh_pace_ = 0;
+    ageing_ = {};
   }
 
   detail::Hierarchy<B> hierarchy_;
   detail::Patch patch_;
   Gmres gmres_;
-  int age_ = 0;            // matrices since the last rebuild
-  double fresh_pace_ = 0;  // iterations a digit just after it
-  double wasted_ = 0;      // iterations beyond that pace since
+  detail::Ageing ageing_;
 };
 
 }  // namespace coapt::linalg

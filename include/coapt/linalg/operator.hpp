@@ -1,6 +1,7 @@
 // What linear solvers are given: a block matrix, perhaps amended and bordered, and the norm to measure residuals in.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <functional>
@@ -10,6 +11,7 @@
 #include "coapt/linalg/amendment.hpp"
 #include "coapt/linalg/block_matrix.hpp"
 #include "coapt/linalg/border.hpp"
+#include "coapt/linalg/vectors.hpp"
 
 namespace coapt::linalg {
 
@@ -19,7 +21,19 @@ struct Elimination {
   std::function<void(const Vector& x, Vector& y)> condense;  ///< adds what they do to y = A x
   /// For direct solvers: their entries in the whole matrix, where they are numbered from `first`.
   std::function<Triplets(int first)> entries;
+  std::vector<int> reach{};  ///< the unknowns of x and y that `condense` reads or changes
 };
+
+namespace detail {
+
+template <int B>
+void require_whole(const BlockMatrix<B>& matrix) {
+  require(!matrix.pattern().partition,
+          "this solver needs the whole matrix, which is spread over ranks; keep the "
+          "cluster's solver, and choose its method by PETSc's options");
+}
+
+}  // namespace detail
 
 template <int B>
 class Operator {
@@ -62,7 +76,7 @@ class Operator {
 
   /// One over the root of each diagonal entry. Weighted rows compare alike whatever their units.
   [[nodiscard]] const Vector& weights() const { return weights_; }
-  [[nodiscard]] double norm(const Vector& residual) const { return residual.cwiseProduct(weights_).norm(); }
+  [[nodiscard]] double norm(const Vector& residual) const { return detail::norm_of(residual.cwiseProduct(weights_)); }
 
   void multiply(const Vector& x, Vector& y) const {
     y.resize(size());
@@ -71,6 +85,11 @@ class Operator {
       y.tail(size() - matrix_->size()).setZero();
       y.noalias() += amendment_->addition * x;
     }
+    add_border(x, y);
+  }
+
+  /// Adds to y = A x what the eliminated unknowns do.
+  void add_border(const Vector& x, Vector& y) const {
     if (border_ != nullptr) {
       border_->condense(x, y);
     }
@@ -79,10 +98,22 @@ class Operator {
     }
   }
 
+  /// The unknowns of x and y that `add_border` reads or changes, some more than once.
+  [[nodiscard]] std::vector<int> border_reach() const {
+    std::vector<int> unknowns = elimination_ != nullptr ? elimination_->reach : std::vector<int>{};
+    for (std::size_t k = 0; border_ != nullptr && k < border_->entries().size(); ++k) {
+      if (const int inner = std::min(border_->entries()[k].row(), border_->entries()[k].col()); inner < size()) {
+        unknowns.push_back(inner);
+      }
+    }
+    return unknowns;
+  }
+
   /// Calls `visit(row, column, value)` for the given rows and for all of the border, whose unknowns come last.
   /// The values of one place add up.
   template <std::invocable<int, int, double> Visit>
   void for_each_entry(const std::vector<int>& rows, const Visit& visit) const {
+    detail::require_whole(*matrix_);
     const Pattern& pattern = matrix_->pattern();
     for (const int row : rows) {
       if (const int node = row / B; node < pattern.rows()) {
@@ -122,10 +153,16 @@ class Operator {
     require(size() >= matrix_->size(), "an amendment of {} unknowns cannot hold the matrix's {}", size(),
             matrix_->size());
     Vector diagonal = amendment_ != nullptr ? Vector(amendment_->addition.diagonal()) : Vector::Zero(size());
-    for (int node = 0; node < matrix_->nodes(); ++node) {
-      diagonal.segment<B>(B * node) += (*matrix_)(node, node).diagonal();
-    }
-    return (diagonal.array() != 0).select(diagonal.array().abs().rsqrt(), 1.0);
+    const auto invert = [](auto part) { part = (part.array() != 0).select(part.array().abs().rsqrt(), 1.0); };
+    matrix_->pattern().share_rows([&](Range rows) {
+      for (int node = rows.begin; node < rows.end; ++node) {
+        diagonal.segment<B>(B * node) += (*matrix_)(node, node).diagonal();
+      }
+      invert(diagonal.segment(B * rows.begin, B * rows.size()));
+    });
+    invert(diagonal.segment(matrix_->size(), size() - matrix_->size()));
+    matrix_->complete(diagonal.data());
+    return diagonal;
   }
 
   const BlockMatrix<B>* matrix_;

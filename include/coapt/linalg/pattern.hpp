@@ -2,9 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
+#include <span>
 #include <vector>
 
 #include "coapt/core/archive.hpp"
+#include "coapt/core/parallel.hpp"
+#include "coapt/linalg/partition.hpp"
 
 namespace coapt::linalg {
 
@@ -12,9 +16,15 @@ namespace coapt::linalg {
 struct Pattern {
   std::vector<int> starts{0};
   std::vector<int> columns;
+  /// If set, this is one rank's part: the entries in the rows and the columns of its own nodes, and the diagonal of any
+  /// other row that has one of those. Only the values in its own rows mean anything.
+  std::shared_ptr<const Partition> partition;
 
   Pattern() = default;
   explicit Pattern(const std::vector<std::vector<int>>& rows) {
+    std::size_t total = 0;
+    std::ranges::for_each(rows, [&](const auto& row) { total += row.size(); });
+    columns.reserve(total);
     for (const auto& row : rows) {
       columns.insert(columns.end(), row.begin(), row.end());
       end_row();
@@ -23,16 +33,40 @@ struct Pattern {
 
   [[nodiscard]] int rows() const { return static_cast<int>(starts.size()) - 1; }
   [[nodiscard]] int entries() const { return static_cast<int>(columns.size()); }
+  [[nodiscard]] bool owns(int row) const { return !partition || partition->owns(row); }
+  [[nodiscard]] std::span<const int> row(int row) const {
+    return {columns.begin() + starts[row], columns.begin() + starts[row + 1]};
+  }
+
+  /// How many threads its entries are worth, and the rows of each.
+  [[nodiscard]] int parts() const { return part_count(entries(), 16384); }
+  [[nodiscard]] Range part(int part, int parts) const {
+    const Range share = part_of(entries(), part, parts);
+    const auto row_at = [&](int entry) {
+      return static_cast<int>(std::ranges::lower_bound(starts, entry) - starts.begin());
+    };
+    return {row_at(share.begin), part + 1 == parts ? rows() : row_at(share.end)};
+  }
+
+  /// Calls `work(rows)` on ranges that cover the rows. A large matrix is cut finer than among its threads, so that a
+  /// slow core takes less.
+  template <std::invocable<Range> Work>
+  void share_rows(const Work& work) const {
+    const int count = parts() > 1 ? std::clamp(entries() / 32768, parts(), 8 * parts()) / parts() * parts() : 1;
+    for_each_part(count, [&](int k) { work(part(k, count)); });
+  }
 
   /// Makes a row of the columns appended since the last call.
   void end_row() { starts.push_back(entries()); }
 
-  /// The place of an entry among all entries.
+  /// The place of an entry among all entries. One that only another rank has is placed just after them.
   [[nodiscard]] int offset(int row, int column) const {
     const auto last = columns.begin() + starts[row + 1];
     const auto found = std::lower_bound(columns.begin() + starts[row], last, column);
-    require(found != last && *found == column, "the matrix has no entry ({}, {}): these nodes share no cell", row,
-            column);
+    if (found == last || *found != column) {
+      require(!owns(row), "the matrix has no entry ({}, {}): these nodes share no cell", row, column);
+      return entries();
+    }
     return static_cast<int>(found - columns.begin());
   }
 

@@ -12,7 +12,7 @@ namespace coapt::linalg {
 
 /// Each group is solved exactly with some layers of cells round it, and sets only its own unknowns. One that several
 /// groups share belongs to the first. A group lists its cells in increasing order.
-template <class T = void>
+template <std::floating_point Stored = float>
 class Schwarz {
  public:
   Schwarz(const CellLayout& layout, const std::vector<std::vector<int>>& groups, int overlap)
@@ -85,7 +85,7 @@ class Schwarz {
   }
 
   std::vector<int> owners_;
-  std::vector<FrontalLu<T>> solvers_;
+  std::vector<FrontalLu<Stored>> solvers_;
 };
 
 }  // namespace coapt::linalg

@@ -111,7 +111,11 @@ class Solver {
 
   /// What the solver reuses is part of the state, since it decides the last bits of each solution.
   void archive(Archive& archive) {
-    State reused{[&](Archive& inner) { held_->archive(inner); }};
+    State reused{[&](Archive& inner) {
+      if (!inner.loading() || !inner.empty()) {  // as a cluster's solver leaves it
+        held_->archive(inner);
+      }
+    }};
     archive("reused", reused);
     archive("statistics", statistics_);
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <memory>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "coapt/linalg/compact_matrix.hpp"
@@ -14,34 +15,43 @@ namespace coapt::linalg::detail {
 template <class Value>
 class RowAccumulator {
  public:
-  explicit RowAccumulator(int columns) : values_(columns), used_(columns, 0) {}
+  explicit RowAccumulator(int columns) : places_(columns, -1) {}
 
   COAPT_INLINE void add(int column, const Value& value) {
-    if (used_[column] != 0) {
-      values_[column] += value;
+    if (places_[column] >= 0) {
+      values_[places_[column]] += value;
     } else {
-      used_[column] = 1;
-      values_[column] = value;
+      places_[column] = static_cast<int>(touched_.size());
       touched_.push_back(column);
+      values_.push_back(value);
     }
+  }
+
+  /// Calls `take(column, sum)` for each entry, and starts the next row.
+  template <std::invocable<int, const Value&> Take>
+  void drain(const Take& take) {
+    for (const int column : touched_) {
+      take(column, values_[std::exchange(places_[column], -1)]);
+    }
+    touched_.clear();
+    values_.clear();
   }
 
   /// Appends the row to a matrix, and starts the next.
-  void flush(Pattern& pattern, std::vector<Value>& values) {
+  template <class Allocator>
+  void flush(Pattern& pattern, std::vector<Value, Allocator>& values) {
     std::ranges::sort(touched_);
-    for (const int column : touched_) {
+    drain([&](int column, const Value& value) {
       pattern.columns.push_back(column);
-      values.push_back(values_[column]);
-      used_[column] = 0;
-    }
+      values.push_back(value);
+    });
     pattern.end_row();
-    touched_.clear();
   }
 
  private:
-  std::vector<Value> values_;
-  std::vector<int> used_;
+  std::vector<int> places_;
   std::vector<int> touched_;
+  std::vector<Value> values_;
 };
 
 /// A sparse matrix of weights that treats all the unknowns of a node alike.
@@ -50,17 +60,20 @@ struct Transfer {
   std::vector<float> weights;
   int sources = 0;  ///< the number of columns
 
-  /// y += T x
-  void add_product(const CompactVector& x, CompactVector& y) const {
-    parallel_for(pattern.rows(), [&](Range rows) {
+  /// y = T x, or y += T x
+  void multiply(const CompactVector& x, CompactVector& y, bool keep = false) const {
+    pattern.share_rows([&](Range rows) {
       const int* starts = pattern.starts.data();
       const int* columns = pattern.columns.data();
+      const float* factors = weights.data();
+      const Quad* from = x.data();
+      Quad* to = y.data();
       for (int row = rows.begin; row < rows.end; ++row) {
-        Quad sum = y[row];
+        Quad sum = keep ? to[row] : Quad::Zero();
         for (int k = starts[row]; k < starts[row + 1]; ++k) {
-          sum += weights[k] * x[columns[k]];
+          sum += factors[k] * from[columns[k]];
         }
-        y[row] = sum;
+        to[row] = sum;
       }
     });
   }
@@ -97,30 +110,39 @@ template <int B>
 CompactMatrix<B> galerkin_product(const Transfer& restriction, const CompactMatrix<B>& fine,
                                   const Transfer& prolongation) {
   const Pattern& a = *fine.pattern;
-  Pattern pattern;
-  std::vector<CompactBlock<B>> blocks;
-  RowAccumulator<CompactBlock<B>> restricted(a.rows());
-  RowAccumulator<CompactBlock<B>> coarse(prolongation.sources);
-  Pattern half;
-  std::vector<CompactBlock<B>> half_blocks;
-  for (int row = 0; row < restriction.pattern.rows(); ++row) {
-    for (int r = restriction.pattern.starts[row]; r < restriction.pattern.starts[row + 1]; ++r) {
-      const int i = restriction.pattern.columns[r];
-      for (int k = a.starts[i]; k < a.starts[i + 1]; ++k) {
-        restricted.add(a.columns[k], restriction.weights[r] * fine.blocks[k]);
-      }
-    }
-    half.columns.clear();
-    half_blocks.clear();
-    restricted.flush(half, half_blocks);
-    for (int k = 0; k < half.entries(); ++k) {
-      const int j = half.columns[k];
+  const int parts = restriction.pattern.parts();
+  std::vector<Pattern> patterns(parts);
+  std::vector<std::vector<CompactBlock<B>>> values(parts);
+  for_each_part(parts, [&](int part) {
+    RowAccumulator<CompactBlock<B>> restricted(prolongation.pattern.rows());
+    RowAccumulator<CompactBlock<B>> coarse(prolongation.sources);
+    const auto prolong = [&](int j, const CompactBlock<B>& block) {
       for (int p = prolongation.pattern.starts[j]; p < prolongation.pattern.starts[j + 1]; ++p) {
-        coarse.add(prolongation.pattern.columns[p], prolongation.weights[p] * half_blocks[k]);
+        coarse.add(prolongation.pattern.columns[p], prolongation.weights[p] * block);
       }
+    };
+    const Range rows = restriction.pattern.part(part, parts);
+    for (int row = rows.begin; row < rows.end; ++row) {
+      for (int r = restriction.pattern.starts[row]; r < restriction.pattern.starts[row + 1]; ++r) {
+        const int i = restriction.pattern.columns[r];
+        for (int k = a.starts[i]; k < a.starts[i + 1]; ++k) {
+          restricted.add(a.columns[k], restriction.weights[r] * fine.blocks[k]);
+        }
+      }
+      restricted.drain(prolong);
+      coarse.flush(patterns[part], values[part]);
     }
-    coarse.flush(pattern, blocks);
+  });
+  Pattern pattern;
+  for (const Pattern& some : patterns) {
+    for (int row = 0; row < some.rows(); ++row) {
+      std::ranges::copy(some.row(row), std::back_inserter(pattern.columns));
+      pattern.end_row();
+    }
   }
+  Paged<CompactBlock<B>> blocks;
+  blocks.reserve(pattern.entries());
+  std::ranges::for_each(values, [&](const auto& some) { blocks.insert(blocks.end(), some.begin(), some.end()); });
   return {std::make_shared<const Pattern>(std::move(pattern)), std::move(blocks)};
 }
 

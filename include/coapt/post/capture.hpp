@@ -48,7 +48,13 @@ Snapshot snapshot(const Mesh<Cell, Dim>& mesh, const std::vector<Field>& fields 
 template <class Flow>
   requires requires(const Flow& flow) { flow.velocity(); }
 Snapshot snapshot(const Flow& flow, const Nodal<1>& pressure) {
-  return snapshot(flow.mesh(), {field("velocity", flow.velocity()), field("pressure", pressure)});
+  Snapshot result = snapshot(flow.mesh(), {field("velocity", flow.velocity()), field("pressure", pressure)});
+  if constexpr (requires { flow.system().matrix.pattern().partition; }) {
+    if (const auto& partition = flow.system().matrix.pattern().partition) {
+      result.owners = partition->owners();
+    }
+  }
+  return result;
 }
 
 template <class Flow>

@@ -29,6 +29,7 @@ struct Snapshot {
   std::vector<std::array<double, 3>> points;  ///< where the nodes are now
   std::vector<int> connectivity;              ///< cell after cell
   std::vector<Field> fields;
+  std::vector<int> owners{};  ///< the rank of each node, if the model is spread over ranks
 
   void archive(Archive& archive) {
     archive("dim", dim);

@@ -18,6 +18,7 @@ template <class M>
 concept Material = std::copy_constructible<M> && requires(const M& material) {
   { material.energy(Strain<double>{}) } -> std::convertible_to<double>;
   { material.energy(Strain<Dual<1>>{}) } -> std::convertible_to<Dual<1>>;
+  { material.energy(Strain<Dual<1, 1>>{}) } -> std::convertible_to<Dual<1, 1>>;
   { material.shear_modulus() } -> std::convertible_to<double>;
 };
 

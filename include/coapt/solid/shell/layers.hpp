@@ -29,7 +29,20 @@ double layered_energy(const M& material, double thickness, const Vec<6>& strains
          (density<double>(material, strains.head<3>() + lean) + density<double>(material, strains.head<3>() - lean));
 }
 
-/// The same with its derivatives: the forces and moments per length, and their stiffness.
+/// Its gradient: the forces and moments per length.
+template <Material M>
+Vec<6> layered_forces(const M& material, double thickness, const Vec<6>& strains) {
+  const double depth = thickness / 2 * std::numbers::inv_sqrt3;
+  Vec<6> result = Vec<6>::Zero();
+  for (const double lever : {depth, -depth}) {
+    const Vec<3> stress = density<Dual<3, 1>>(material, strains.head<3>() + lever * strains.tail<3>()).gradient;
+    result.head<3>() += thickness / 2 * stress;
+    result.tail<3>() += thickness / 2 * lever * stress;
+  }
+  return result;
+}
+
+/// The energy with those, and with their stiffness.
 template <Material M>
 Dual<6> layered_response(const M& material, double thickness, const Vec<6>& strains) {
   const double depth = thickness / 2 * std::numbers::inv_sqrt3;

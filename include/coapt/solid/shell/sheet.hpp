@@ -62,7 +62,8 @@ class Sheet {
   }
 
   void add(const Vector& d, const Materials<M, 3>& materials, Assembly<5>& sum) const {
-    const auto changes = turns<Dual<2>>(d);
+    const auto curved = sum.matrix ? turns<Dual<2>>(d) : std::vector<Small<Dual<2>, 3>>{};
+    const auto sloped = sum.matrix ? std::vector<Small<Dual<2, 1>, 3>>{} : turns<Dual<2, 1>>(d);
     const int parts = part_count(static_cast<int>(directors_.size()), grain);
     std::vector<Assembly<5>> others;
     for (int part = 1; part < parts; ++part) {
@@ -75,8 +76,9 @@ class Sheet {
       Assembly<5>& target = part == 0 ? sum : others[part - 1];
       const auto add_one = [&]<class Element>(const Element& element) {
         Mat<Element::size> hessian;
+        const M& material = materials[element.kind()];
         const auto gradient =
-            element.derivatives(d, changes, materials[element.kind()], target.matrix ? &hessian : nullptr);
+            target.matrix ? element.derivatives(d, curved, material, hessian) : element.gradient(d, sloped, material);
         target.add(element.nodes(), gradient, hessian);
       };
       for_each_element(add_one, part, parts);
@@ -157,13 +159,16 @@ class Sheet {
   template <class T>
   [[nodiscard]] std::vector<Small<T, 3>> turns(const Vector& d) const {
     std::vector<Small<T, 3>> result(directors_.size());
-    for (int node = 0; node < std::ssize(result); ++node) {
-      std::array<T, 2> angles{d[5 * node + 3], d[5 * node + 4]};
-      if constexpr (!std::same_as<T, double>) {
-        angles[0].gradient[0] = angles[1].gradient[1] = 1;
+    const auto turn = [&](Range nodes) {
+      for (int node = nodes.begin; node < nodes.end; ++node) {
+        std::array<T, 2> angles{d[5 * node + 3], d[5 * node + 4]};
+        if constexpr (!std::same_as<T, double>) {
+          angles[0].gradient[0] = angles[1].gradient[1] = 1;
+        }
+        result[node] = directors_[node].change(angles[0], angles[1]);
       }
-      result[node] = directors_[node].change(angles[0], angles[1]);
-    }
+    };
+    parallel_for(static_cast<int>(result.size()), turn, grain);
     return result;
   }
 

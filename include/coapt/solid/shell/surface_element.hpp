@@ -76,34 +76,51 @@ class SurfaceElement {
     const Changes products = changes(moves(d, turns));
     double sum = 0;
     for (const Point& point : points_) {
-      const Vec<8> strains = point.strains * products;
+      const Vec<8> strains = point.strains.lazyProduct(products);
       sum += point.area * (layered_energy(material, point.thickness, strains.head<6>()) +
                            point.thickness * material.shear_modulus() / 2 * strains.tail<2>().squaredNorm());
     }
     return sum;
   }
 
-  /// The gradient of the energy, and its Hessian unless that is null.
   template <Material M>
-  Vec<size> derivatives(const Vector& d, const Turns<Dual<2>>& turns, const M& material, Mat<size>* hessian) const {
+  [[nodiscard]] Vec<size> gradient(const Vector& d, const Turns<Dual<2, 1>>& turns, const M& material) const {
+    const Vectors moved = moves(d, turns);
+    const Changes products = changes(moved);
+    Changes forces = Changes::Zero();
+    for (const Point& point : points_) {
+      Vec<8> values = point.strains.lazyProduct(products);
+      values.head<6>() = layered_forces(material, point.thickness, values.head<6>());
+      values.tail<2>() *= point.thickness * material.shear_modulus();
+      forces += point.strains.transpose().lazyProduct(Vec<8>(point.area * values));
+    }
+    return pull_back(initial_ + moved, turns, stress_of(forces));
+  }
+
+  /// The gradient of the energy, and its Hessian.
+  template <Material M>
+  Vec<size> derivatives(const Vector& d, const Turns<Dual<2>>& turns, const M& material, Mat<size>& hessian) const {
     const Vectors moved = moves(d, turns);
     const Changes products = changes(moved);
     Changes forces = Changes::Zero();
     Mat<Rule::count> stiffness = Mat<Rule::count>::Zero();
     for (const Point& point : points_) {
-      const Vec<8> strains = point.strains * products;
-      const Dual<6> layers = layered_response(material, point.thickness, strains.head<6>());
+      Vec<8> values = point.strains.lazyProduct(products);
+      const Dual<6> layers = layered_response(material, point.thickness, values.head<6>());
       const double shear = point.thickness * material.shear_modulus();
-      forces +=
-          point.area * point.strains.transpose() * (Vec<8>() << layers.gradient, shear * strains.tail<2>()).finished();
-      if (hessian != nullptr) {
-        typename Rule::Strains weighted;
-        weighted << layers.hessian.lazyProduct(point.strains.template topRows<6>()),
-            shear * point.strains.template bottomRows<2>();
-        stiffness += point.area * point.strains.transpose().lazyProduct(weighted);
-      }
+      values.head<6>() = layers.gradient;
+      values.tail<2>() *= shear;
+      const Eigen::Matrix<double, Rule::count, 8> spread = point.area * point.strains.transpose();
+      forces += spread.lazyProduct(values);
+      typename Rule::Strains weighted;
+      weighted << layers.hessian.lazyProduct(point.strains.template topRows<6>()),
+          shear * point.strains.template bottomRows<2>();
+      stiffness += spread.lazyProduct(weighted);
     }
-    return pull_back(initial_ + moved, turns, forces, stiffness, hessian);
+    const Vectors now = initial_ + moved;
+    const Mat<Rule::vectors> stress = stress_of(forces);
+    hessian = pull_back(now, turns, stress, stiffness);
+    return pull_back(now, turns, stress);
   }
 
   template <Material M>
@@ -116,7 +133,7 @@ class SurfaceElement {
     MembraneState mean;
     for (const Point& point : points_) {
       const Vec<8> e = point.strains * products;
-      const Vec<6> n = layered_response(material, point.thickness, e.head<6>()).gradient;
+      const Vec<6> n = layered_forces(material, point.thickness, e.head<6>());
       const Mat<2> strain{{e[0], e[2] / 2}, {e[2] / 2, e[1]}};
       const Mat<2> force{{n[0], n[2]}, {n[2], n[1]}};
       const Mat<2> metric = Mat<2>::Identity() + 2 * strain;
@@ -175,21 +192,53 @@ class SurfaceElement {
     return result;
   }
 
-  /// From derivatives by the products to those by the unknowns.
-  Vec<size> pull_back(const Vectors& now, const Turns<Dual<2>>& turns, const Changes& forces,
-                      const Mat<Rule::count>& stiffness, Mat<size>* hessian) const {
-    constexpr int t = Rule::tangents;
-    const auto differences = Rule::differences();
-    std::array<Eigen::Matrix<double, 3, 2>, corners> swings;
-    for (int k = 0; k < 3 * corners; ++k) {
-      swings[k / 3].row(k % 3) = signs_[k / 3] * turns[nodes_[k / 3]][k % 3].gradient;
-    }
-    Eigen::Matrix<double, size, Rule::count> slopes = Eigen::Matrix<double, size, Rule::count>::Zero();
+  /// The derivatives by the products, as the matrix that takes the vectors to the derivatives by them.
+  static Mat<Rule::vectors> stress_of(const Changes& forces) {
     Mat<Rule::vectors> stress = Mat<Rule::vectors>::Zero();
     for (int k = 0; k < Rule::count; ++k) {
       const auto [m, n] = Rule::factors[k];
       stress(m, n) += forces[k];
       stress(n, m) += forces[k];
+    }
+    return stress;
+  }
+
+  /// The derivative of a corner's director by its angles.
+  template <class T>
+  [[nodiscard]] Eigen::Matrix<double, 3, 2> swing(const Turns<T>& turns, int a) const {
+    Eigen::Matrix<double, 3, 2> result;
+    for (int i = 0; i < 3; ++i) {
+      result.row(i) = signs_[a] * turns[nodes_[a]][i].gradient;
+    }
+    return result;
+  }
+
+  /// From derivatives by the products to those by the unknowns.
+  template <class T>
+  [[nodiscard]] Vec<size> pull_back(const Vectors& now, const Turns<T>& turns, const Mat<Rule::vectors>& stress) const {
+    const Vectors pulls = now.lazyProduct(stress);
+    Eigen::Matrix<double, 5, corners> result;
+    result.template topRows<3>() = pulls.template leftCols<Rule::tangents>() * Rule::differences().transpose();
+    for (int a = 0; a < corners; ++a) {
+      result.col(a).template tail<2>() = swing(turns, a).transpose() * pulls.col(Rule::tangents + a);
+    }
+    return Vec<size>::Map(result.data());
+  }
+
+  /// The same for the second derivatives.
+  [[nodiscard]] Mat<size> pull_back(const Vectors& now, const Turns<Dual<2>>& turns, const Mat<Rule::vectors>& stress,
+                                    const Mat<Rule::count>& stiffness) const {
+    constexpr int t = Rule::tangents;
+    constexpr int padded = (size + 3) / 4 * 4;  // or Eigen would not use whole registers
+    const auto differences = Rule::differences();
+    std::array<Eigen::Matrix<double, 3, 2>, corners> swings;
+    for (int a = 0; a < corners; ++a) {
+      swings[a] = swing(turns, a);
+    }
+    using Slopes = Eigen::Matrix<double, padded, Rule::count>;
+    Slopes slopes = Slopes::Zero();
+    for (int k = 0; k < Rule::count; ++k) {
+      const auto [m, n] = Rule::factors[k];
       for (int a = 0; a < corners; ++a) {
         slopes.template block<3, 1>(5 * a, k) =
             differences(a, m) * now.col(n) + (n < t ? differences(a, n) : 0) * now.col(m);
@@ -198,24 +247,23 @@ class SurfaceElement {
         slopes.template block<2, 1>(5 * (n - t) + 3, k) = swings[n - t].transpose() * now.col(m);
       }
     }
-    if (hessian != nullptr) {
-      const Eigen::Matrix<double, size, Rule::count> weighted = slopes.lazyProduct(stiffness);
-      *hessian = weighted.lazyProduct(slopes.transpose());
-      const Mat<corners> stretching = differences * stress.template topLeftCorner<t, t>() * differences.transpose();
-      const Mat<corners> turning = differences * stress.template topRightCorner<t, corners>();
-      for (int b = 0; b < corners; ++b) {
-        const Vec<3> pull = signs_[b] * now * stress.col(t + b);
-        for (int i = 0; i < 3; ++i) {
-          hessian->template block<2, 2>(5 * b + 3, 5 * b + 3) += pull[i] * turns[nodes_[b]][i].hessian;
-        }
-        for (int a = 0; a < corners; ++a) {
-          hessian->template block<3, 3>(5 * a, 5 * b).diagonal().array() += stretching(a, b);
-          hessian->template block<3, 2>(5 * a, 5 * b + 3) += turning(a, b) * swings[b];
-          hessian->template block<2, 3>(5 * b + 3, 5 * a) += turning(a, b) * swings[b].transpose();
-        }
+    const Slopes weighted = slopes.lazyProduct(stiffness);
+    const Mat<padded> material = weighted.lazyProduct(slopes.transpose());
+    Mat<size> hessian = material.template topLeftCorner<size, size>();
+    const Mat<corners> stretching = differences * stress.template topLeftCorner<t, t>() * differences.transpose();
+    const Mat<corners> turning = differences * stress.template topRightCorner<t, corners>();
+    for (int b = 0; b < corners; ++b) {
+      const Vec<3> pull = signs_[b] * now * stress.col(t + b);
+      for (int i = 0; i < 3; ++i) {
+        hessian.template block<2, 2>(5 * b + 3, 5 * b + 3) += pull[i] * turns[nodes_[b]][i].hessian;
+      }
+      for (int a = 0; a < corners; ++a) {
+        hessian.template block<3, 3>(5 * a, 5 * b).diagonal().array() += stretching(a, b);
+        hessian.template block<3, 2>(5 * a, 5 * b + 3) += turning(a, b) * swings[b];
+        hessian.template block<2, 3>(5 * b + 3, 5 * a) += turning(a, b) * swings[b].transpose();
       }
     }
-    return slopes * forces;
+    return hessian;
   }
 
   Nodes nodes_;
