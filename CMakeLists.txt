@@ -8,6 +8,7 @@ project(coapt VERSION ${version} LANGUAGES CXX
 option(COAPT_USE_XSIMD "Use SIMD batches if xsimd is found" ON)
 option(COAPT_USE_OPENMP "Use threads if OpenMP is found" ON)
 option(COAPT_USE_FILES "Read mesh and case files if pugixml, liblzma and muparser are found" ON)
+option(COAPT_USE_PETSC "Run flows under mpirun; needs PETSc, MPI and METIS" OFF)
 option(COAPT_BUILD_EXAMPLES "Build the example programs" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_BUILD_TESTS "Build the tests if doctest is found" ${PROJECT_IS_TOP_LEVEL})
 option(COAPT_BUILD_BENCH "Build the benchmarks if Google Benchmark is found" ${PROJECT_IS_TOP_LEVEL})
@@ -15,6 +16,7 @@ option(COAPT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TO
 option(COAPT_NATIVE "Compile Coapt's own programs for this machine's processor" ON)
 option(COAPT_PRECOMPILE "Compile the headers once for all of Coapt's own programs" ON)
 option(COAPT_ONE_UNIT "Compile all examples as one unit: the least time for all of them, and the most for one" OFF)
+option(COAPT_CHECK_BENCH "Compile the benchmarks without optimisation, only to check them" OFF)
 option(COAPT_WERROR "Treat warnings in Coapt's own programs as errors" OFF)
 
 add_library(coapt INTERFACE)

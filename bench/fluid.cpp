@@ -1,54 +1,24 @@
 // Times one Navier-Stokes step, and its assembly alone, on the channels that docs/performance.md describes.
-#include "coapt/fluid.hpp"
-
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
 
-#include "coapt/driver/summary.hpp"
-#include "coapt/mesh.hpp"
+#include "channel.hpp"
+#include "coapt/driver/record.hpp"
 
 namespace {
 
 using namespace coapt;
 
-template <CellType Cell>
-struct Channel {
-  Mesh<Cell> mesh;
-  fluid::Newtonian liquid;
-  stepping::Bdf1 integrator;
-  double peak;
-
-  /// At rest, with a parabolic inflow on the left and a free outlet on the right.
-  [[nodiscard]] fluid::NavierStokes<Cell> flow(fem::Kernel kernel) const {
-    constexpr int dim = Cell::dim;
-    fluid::NavierStokes result{mesh, liquid, fluid::SupgPspg::thesis(), {.kernel = kernel}};
-    for (const auto& [tag, facets] : mesh.tags()) {
-      if (tag != "left" && tag != "right") {
-        result.set(tag, fluid::NoSlip{});
-      }
-    }
-    result.set("left", fluid::Velocity{[this, size = Vec<dim>(mesh.bounds().sizes())](const Vec<dim>& x) {
-                 const Eigen::Array<double, dim, 1> s = x.cwiseQuotient(size);
-                 return Vec<dim>(peak * (4 * s * (1 - s)).tail(dim - 1).prod() * Vec<dim>::UnitX());
-               }});
-    return result;
-  }
-};
-
-Channel<Triangle> plane() {
-  return {mesh::rectangle<Triangle>({0, 0}, {8, 0.805}, {512, 64}), {100, 10}, stepping::Bdf1{2.5e-3}, 3.5};
-}
-
-Channel<Tetrahedron> space() {
-  return {mesh::box<Tetrahedron>({0, 0, 0}, {3, 2.5, 2.5}, {39, 38, 38}), {1, 0.03}, stepping::Bdf1{1e-3}, 20};
-}
+using bench::large_space;
+using bench::plane;
+using bench::space;
 
 /// Zeroes and fills matrix and load, boundary conditions included, about a flow that has taken one step.
-template <auto Make, fem::Kernel Kernel>
+template <auto Make>
 void assemble(benchmark::State& state) {
   const auto channel = Make();
-  auto flow = channel.flow(Kernel);
+  auto flow = channel.flow();
   flow.advance(channel.integrator);
   const stepping::Step step = flow.clock().next(channel.integrator);
   for ([[maybe_unused]] const auto iteration : state) {
@@ -58,7 +28,8 @@ void assemble(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * channel.mesh.cell_count());
 }
 
-/// The mean of steps 2 to 6 from rest. `residual` is the worst of theirs, unweighted, over the load.
+/// The mean of steps 2 to 6 from rest. `residual` is the worst of theirs, unweighted, over the load. The memory
+/// is the peak of the process, so it means something only for the first benchmark of a run.
 template <auto Make>
 void step(benchmark::State& state) {
   constexpr int steps = 5;
@@ -67,7 +38,7 @@ void step(benchmark::State& state) {
   while (state.KeepRunningBatch(steps)) {
     state.PauseTiming();
     {
-      auto flow = channel.flow(fem::Kernel::simd);
+      auto flow = channel.flow();
       flow.advance(channel.integrator);
       const auto iterations = [&] { return static_cast<double>(flow.statistics().counts["linear_iterations"]); };
       const double before = iterations();
@@ -87,18 +58,16 @@ void step(benchmark::State& state) {
     state.SkipWithError("the residual exceeds 1e-8");
   }
   state.counters["residual"] = worst;
-  state.counters["peak_MB"] = static_cast<double>(driver::detail::peak_memory_bytes()) / 1e6;
+  state.counters["peak_bytes_a_cell"] =
+      static_cast<double>(driver::detail::peak_memory_bytes()) / channel.mesh.cell_count();
 }
 
-constexpr auto scalar = fem::Kernel::scalar;
-constexpr auto simd = fem::Kernel::simd;
 constexpr auto ms = benchmark::kMillisecond;
 
-BENCHMARK(assemble<plane, scalar>)->Name("fluid/assemble/2d/scalar")->Unit(ms);
-BENCHMARK(assemble<plane, simd>)->Name("fluid/assemble/2d/simd")->Unit(ms);
-BENCHMARK(step<plane>)->Name("fluid/step/2d")->Unit(ms);
-BENCHMARK(assemble<space, scalar>)->Name("fluid/assemble/3d/scalar")->Unit(ms);
-BENCHMARK(assemble<space, simd>)->Name("fluid/assemble/3d/simd")->Unit(ms);
-BENCHMARK(step<space>)->Name("fluid/step/3d")->Unit(ms);
+BENCHMARK(assemble<plane>)->Name("fluid/assemble/2d")->Unit(ms)->UseRealTime();
+BENCHMARK(step<plane>)->Name("fluid/step/2d")->Unit(ms)->UseRealTime();
+BENCHMARK(assemble<space>)->Name("fluid/assemble/3d")->Unit(ms)->UseRealTime();
+BENCHMARK(step<space>)->Name("fluid/step/3d")->Unit(ms)->UseRealTime();
+BENCHMARK(step<large_space>)->Name("fluid/large_step")->Unit(ms)->UseRealTime();
 
 }  // namespace

@@ -51,5 +51,18 @@ if(COAPT_USE_FILES)
   endif()
 endif()
 
-message(STATUS "Coapt ${PROJECT_VERSION}: xsimd ${COAPT_HAS_XSIMD}, OpenMP ${COAPT_HAS_OPENMP}, "
+# Many machines, in cluster/.
+if(COAPT_USE_PETSC)
+  include(${CMAKE_CURRENT_LIST_DIR}/coapt-cluster.cmake)
+  if(NOT TARGET coapt::cluster_packages)
+    list(JOIN COAPT_CLUSTER_MISSING "; " missing)
+    message(FATAL_ERROR "COAPT_USE_PETSC is on, but these were not found: ${missing}")
+  endif()
+  add_library(coapt_cluster INTERFACE)
+  add_library(coapt::cluster ALIAS coapt_cluster)
+  set_target_properties(coapt_cluster PROPERTIES EXPORT_NAME cluster)
+  target_link_libraries(coapt_cluster INTERFACE coapt coapt::cluster_packages)
+endif()
+
+message(STATUS "Coapt ${PROJECT_VERSION}: xsimd ${COAPT_HAS_XSIMD}, OpenMP ${COAPT_HAS_OPENMP}, PETSc ${COAPT_USE_PETSC}, "
                "mesh and case files (pugixml, liblzma, muparser) ${COAPT_HAS_FILES}")

@@ -14,6 +14,11 @@ install(TARGETS coapt EXPORT coapt-targets INCLUDES DESTINATION ${CMAKE_INSTALL_
 if(COAPT_HAS_FILES)
   install(TARGETS coapt_files EXPORT coapt-targets)
 endif()
+if(COAPT_USE_PETSC)
+  install(TARGETS coapt_cluster EXPORT coapt-cluster-targets)
+  install(EXPORT coapt-cluster-targets NAMESPACE coapt:: DESTINATION ${package_dir})
+  install(FILES cmake/coapt-cluster.cmake DESTINATION ${package_dir})
+endif()
 install(EXPORT coapt-targets NAMESPACE coapt:: DESTINATION ${package_dir})
 install(FILES ${PROJECT_BINARY_DIR}/coapt-config.cmake ${PROJECT_BINARY_DIR}/coapt-config-version.cmake
         DESTINATION ${package_dir})

@@ -15,6 +15,12 @@ set_target_properties(coapt_command PROPERTIES OUTPUT_NAME coapt RUNTIME_OUTPUT_
 # These two would each compile the same readers and writers.
 set_target_properties(coapt_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(mesh_command.cpp vessel_command.cpp PROPERTIES UNITY_GROUP meshes)
+if(COAPT_USE_PETSC)
+  add_library(coapt_ranks OBJECT ranks/petsc.cpp)
+  target_link_libraries(coapt_ranks PRIVATE coapt_program coapt::cluster)
+  target_include_directories(coapt_ranks PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+  target_link_libraries(coapt_command PRIVATE coapt_ranks)
+endif()
 if(COAPT_INSTALL)
   install(TARGETS coapt_command OPTIONAL)  # the headers can be installed without a build
 endif()

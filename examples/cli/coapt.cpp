@@ -8,6 +8,7 @@
 
 #include "cli/mesh_command.hpp"
 #include "cli/new_command.hpp"
+#include "cli/run_command.hpp"
 #include "coapt/cases/case.hpp"
 
 using namespace coapt;
@@ -19,6 +20,8 @@ constexpr std::string_view usage = R"(Coapt solves blood flow and the structures
   coapt new TEMPLATE DIR        write a working case to start from; 'coapt new' lists the templates
   coapt check CASE.json         validate a case and its meshes, and print its sizes; takes --set
   coapt run CASE.json [FLAG]... run it
+  mpirun -n N coapt run CASE.json [FLAG]... [PETSC_OPTION]...
+                                run it on N ranks
   coapt mesh info FILE          describe a mesh; 'coapt mesh --help' says more
   coapt mesh convert IN OUT     change its format or its scale
   coapt mesh vessel SURFACE ... mesh the wall and the lumen of an imaged vessel
@@ -58,6 +61,9 @@ int dispatch(std::span<const char* const> words) {
   const std::string command = words.empty() ? "" : words[0];
   const std::vector<std::string> rest(words.begin() + (words.empty() ? 0 : 1), words.end());
   const bool solves = command == "run" || command == "check";
+  if (const auto launch = driver::detail::launch(); launch && launch->ranks > 1 && command != "run") {
+    return launch->refuse("coapt", "only 'coapt run' takes more than one");
+  }
   if (command.empty() || command == "--help" || command == "-h" || command == "help" ||
       (solves && (std::ranges::count(rest, "--help") > 0 || std::ranges::count(rest, "-h") > 0))) {
     const std::string flags = fmt::format(driver::detail::flags_help, "CASE");
@@ -69,7 +75,7 @@ int dispatch(std::span<const char* const> words) {
     return 0;
   }
   if (command == "run") {
-    return driver::main({.name = "coapt"}, static_cast<int>(words.size()), words.data(), cases::run);
+    return cli::run_command(words);
   }
   if (command == "check") {
     return check(driver::detail::parse_command_line(rest));

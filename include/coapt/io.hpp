@@ -8,4 +8,5 @@
 #include "coapt/io/npy.hpp"
 #include "coapt/io/png.hpp"
 #include "coapt/io/pvd.hpp"
+#include "coapt/io/pvtu.hpp"
 #include "coapt/io/vtu.hpp"

@@ -17,11 +17,12 @@
 
 namespace support {
 
-/// A program at work in the background, with what it prints in the files "output" and "errors".
+/// An example, or the program at an absolute path, at work in the background, with what it prints in the files "output"
+/// and "errors".
 class Process {
  public:
   Process(const std::string& program, std::vector<std::string> words, const coapt::testing::Scratch& scratch) {
-    words.insert(words.begin(), fmt::format("{}/{}", COAPT_EXAMPLES_DIR, program));
+    words.insert(words.begin(), std::filesystem::path(COAPT_EXAMPLES_DIR) / program);
     std::vector<char*> pointers(words.size() + 1);
     std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
     posix_spawn_file_actions_t files;

@@ -72,6 +72,9 @@ template <CellType Cell, int Dim = Cell::dim>
 driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
   outline.root["coupling"].forbid(R"(it is for a wall, and no boundary of the fluid is "compliant")");
   driver::Coupling coupling(*outline.root.context().keys);
+  if (coupling.method() != "sealed") {
+    outline.root["method"].require_one_rank("the method " + coupling.method());
+  }
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   if (coupling.fitted() && (shell.clearance() > 0 || !shell.stops().empty())) {
     outline.root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
@@ -99,12 +102,12 @@ driver::Coupled couple(const Outline& outline, Flow<Cell>& flow, const Roles& ro
   return compliant(outline, flow, shell, roles, simulation);
 }
 
-/// Two matrices, the preconditioner's copies of one, the vectors of GMRES, and the mesh with its tables and frames.
+/// The matrix, the preconditioner's copies of it, the vectors of GMRES, and the mesh with its tables and frames.
 template <CellType Cell>
 double memory_of(const Flow<Cell>& flow) {
   constexpr double block = Flow<Cell>::block;
   const auto& matrix = flow.system().matrix;
-  return matrix.pattern().entries() * block * (2 * 8 * block + 2.5 * 16) + 8.0 * 100 * matrix.size() +
+  return matrix.pattern().entries() * block * (8 * block + 2 * 16) + 8.0 * 100 * matrix.size() +
          (1400 + 4.0 * Cell::nodes * Cell::nodes) * flow.mesh().cell_count();
 }
 

@@ -20,7 +20,8 @@ inline constexpr int format_version = 1;
 class Case {
  public:
   /// `keys` are those of `file`, with whatever overrides them.
-  Case(driver::Parameters& keys, const std::filesystem::path& file) : context_{.keys = &keys, .file = file} {
+  Case(driver::Parameters& keys, const std::filesystem::path& file, const linalg::Cluster* cluster = nullptr)
+      : context_{.keys = &keys, .file = file, .cluster = cluster} {
     const detail::Entry root(context_);
     keys.refer_to("case.schema.json and the page on case files list them all");
     read_heading(root);
@@ -90,7 +91,7 @@ class Case {
                           .warn = [&](const std::string& topic, const std::string& text) { run.warn(topic, text); },
                           .show = [&](const std::vector<double>& times) { run.show(times); }};
     for (const Monitor& monitor : simulation_.monitors) {
-      if (monitor.close && run.has_results()) {
+      if (monitor.close && run.has_results() && (context_.cluster == nullptr || context_.cluster->rank() == 0)) {
         monitor.close(closing);
       }
     }
@@ -126,6 +127,7 @@ class Case {
   static void read_meshes(detail::Outline& outline) {
     const detail::Entry& root = outline.root;
     if (root["continuum"].given()) {
+      root["continuum"].require_one_rank("a continuum");
       for (const char* key : {"fluid", "solid", "method", "scheme", "interface", "partitioned", "accelerator",
                               "secants", "coupling", "output.valve", "output.sections", "output.wall_shear",
                               "output.vorticity", "output.residence_time", "output.particles"}) {
@@ -139,6 +141,8 @@ class Case {
     }
     if (root["fluid"].given()) {
       outline.fluid = read_filling(root["fluid.mesh"], "fluid");
+    } else {
+      root["solid"].require_one_rank("a structure without a fluid");
     }
     if (root["solid"].given()) {
       const io::MeshData& data = outline.solid.emplace(detail::read_mesh_data(root["solid.mesh"]));
@@ -199,13 +203,15 @@ class Case {
   Simulation simulation_;
 };
 
-/// The body of a program that runs the case file on its command line.
-inline void run(driver::Program& program) {
+/// The body of a program that runs the case file on its command line, on the ranks of a cluster if there is one.
+inline void run_on(const linalg::Cluster* cluster, driver::Program& program) {
   const auto& file = program.file();
   if (!file) {
     throw InputError("a case file is needed, such as 'coapt new' writes");
   }
-  Case(program.parameters(), *file).run(program);
+  Case(program.parameters(), *file, cluster).run(program);
 }
+
+inline void run(driver::Program& program) { run_on(nullptr, program); }
 
 }  // namespace coapt::cases

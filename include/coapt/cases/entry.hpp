@@ -15,6 +15,7 @@
 #include "coapt/driver/parameters.hpp"
 #include "coapt/heart/circulation.hpp"
 #include "coapt/io/checkpoint.hpp"
+#include "coapt/linalg/cluster.hpp"
 
 namespace coapt::cases::detail {
 
@@ -22,6 +23,7 @@ namespace coapt::cases::detail {
 struct Context {
   driver::Parameters* keys = nullptr;
   std::filesystem::path file;
+  const linalg::Cluster* cluster = nullptr;
   std::optional<UnitSystem> units{};
   bool steady = false;
   std::vector<std::string> notices{};
@@ -52,6 +54,16 @@ class Entry {
     const std::string origin = keys().origin(key_);
     throw InputError(
         fmt::format("'{}' (from {}): {}", key_, origin.empty() ? context_->file.string() : origin, reason));
+  }
+
+  /// Refuses a model that does not run under mpirun, if this is such a run.
+  void require_one_rank(std::string_view model) const {
+    if (context_->cluster != nullptr) {
+      refuse(
+          fmt::format("{} does not run under mpirun, which covers flows, resistive valves and structures that are "
+                      "immersed by the sealed method; start the case without it, and give it --threads",
+                      model));
+    }
   }
 
   /// Names this key in what `work` refuses.

@@ -114,6 +114,7 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     return fluid::Backflow{entry["backflow"].quantity(dimensions::none, driver::non_negative)};
   };
   if (type == "compliant") {
+    entry.require_one_rank("a compliant wall");
     roles.compliant.push_back(name);
     roles.walls.push_back(name);
     return;
@@ -176,7 +177,8 @@ std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& dat
   const Entry entry = root["fluid"];
   const fluid::CarreauYasuda model = read_fluid(entry);
   const fluid::Options options{
-      .tolerance = root["solver.tolerance"].quantity(dimensions::none, {.low = 1e-13, .high = 1e-2}, 1e-7)};
+      .tolerance = root["solver.tolerance"].quantity(dimensions::none, {.low = 1e-13, .high = 1e-2}, 1e-7),
+      .cluster = root.context().cluster};
   Mesh<Cell> mesh = mesh::renumbered(io::to_mesh<Cell>(data, &root.context().notices));
   const std::vector<Entry> boundaries = entry["boundaries"].members();
   require_covered(entry["boundaries"], mesh, tag_boundaries(boundaries, mesh));

@@ -12,6 +12,7 @@
 #include "coapt/driver/report/skin.hpp"
 #include "coapt/driver/report/slice.hpp"
 #include "coapt/io/pvd.hpp"
+#include "coapt/io/pvtu.hpp"
 
 namespace coapt::driver::detail {
 
@@ -36,8 +37,11 @@ class Frames {
     const double time = model_->time();
     const auto take = [&](const char* name, const std::function<post::Snapshot()>& given) {
       post::Snapshot snapshot = given ? given() : post::Snapshot{.dim = 0};
-      if (given) {
-        series_.at(name).write(time, snapshot);
+      if (given && record_->team != nullptr && !snapshot.owners.empty()) {
+        io::write_pvtu(record_->directory / io::frame_name(name, times_.size(), ".pvtu"), snapshot, *record_->team);
+        record_->lead([&] { series_.at(name).list(time, ".pvtu"); });
+      } else if (given) {
+        record_->lead([&] { series_.at(name).write(time, snapshot); });
       }
       return snapshot;
     };
@@ -47,7 +51,9 @@ class Frames {
     record_->wall = take("wall", model_->wall);
     times_.push_back(time);
     last_ = step;
-    keep(std::move(frame));
+    if (record_->leads()) {
+      keep(std::move(frame));
+    }
   }
 
   void archive(Archive& archive) {

@@ -16,10 +16,15 @@ struct Identity {
   std::string program;
   std::string release;
   int threads = 0;
+  int ranks = 0;  ///< zero without MPI
   std::map<std::string, std::string> parameters;
 
   Identity() = default;
-  explicit Identity(const Record& record) : program(record.about.name), release(version), threads(record.threads) {
+  explicit Identity(const Record& record)
+      : program(record.about.name),
+        release(version),
+        threads(record.threads),
+        ranks(record.team != nullptr ? record.ranks() : 0) {
     for (const auto& parameter : record.parameters) {
       parameters[parameter.key] = to_text(parameter.value);
     }
@@ -29,6 +34,7 @@ struct Identity {
     archive("program", program);
     archive("release", release);
     archive("threads", threads);
+    archive("ranks", ranks);
     archive("parameters", parameters);
   }
 };
@@ -57,7 +63,12 @@ inline void require_same_run(const Identity& saved, Record& record) {
       differ(parameter.key, "unset", to_text(parameter.value));
     }
   }
-  if (saved.threads != own.threads || saved.release != own.release) {
+  if (saved.ranks > 0 && own.ranks == 0) {
+    warn(record, "restart",
+         fmt::format("the checkpoint is from {} ranks, so this run agrees with an unbroken one to the solver's "
+                     "tolerance, not bit for bit",
+                     saved.ranks));
+  } else if (own.ranks == 0 && (saved.threads != own.threads || saved.release != own.release)) {
     warn(
         record, "restart",
         fmt::format("the checkpoint is from Coapt {} with --threads {}, so this run agrees with an unbroken one to the "

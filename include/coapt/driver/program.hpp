@@ -15,6 +15,7 @@
 
 #include "coapt/core/parallel.hpp"
 #include "coapt/driver/command_line.hpp"
+#include "coapt/driver/launch.hpp"
 #include "coapt/driver/others.hpp"
 #include "coapt/driver/parameters.hpp"
 #include "coapt/driver/record.hpp"
@@ -61,7 +62,8 @@ inline std::string closing_lines(const Record& record) {
 class Program;
 
 template <class = void>
-int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body);
+int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body,
+         const Team* team = nullptr);
 
 /// What driver::main hands to the body of a program.
 class Program {
@@ -84,9 +86,19 @@ class Program {
 
  private:
   template <class>
-  friend int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body);
+  friend int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body,
+                  const Team* team);
 
-  explicit Program(const About& about) { record_.about = about; }
+  Program(const About& about, const Team* team) {
+    record_.about = about;
+    record_.team = team;
+  }
+
+  void say(std::ostream& stream, const std::string& text) const {
+    if (record_.leads()) {
+      stream << text << std::flush;
+    }
+  }
 
   void read(const std::vector<std::string>& words) {
     line_ = detail::parse_command_line(words);
@@ -95,8 +107,10 @@ class Program {
       set_thread_count(*line_.threads);
     }
     record_.threads = thread_count();
+    require(record_.greatest(record_.threads) == record_.threads,
+            "the ranks have different numbers of threads, and would come to different results; give --threads");
     record_.directory = line_.out.value_or("results/" + record_.about.name);
-    record_.quiet = line_.quiet;
+    record_.quiet = line_.quiet || !record_.leads();
     record_.checkpoint_seconds = line_.checkpoint_seconds;
   }
 
@@ -147,7 +161,7 @@ class Program {
   }
 
   void finish() {
-    if (!started_ || record_.checkpoint) {  // a run that could not be resumed stays as it was
+    if (!started_ || record_.checkpoint || !record_.leads()) {  // a run that could not be resumed stays as it was
       return;
     }
     if (record_.checkpoint_seconds && !record_.saved_step && record_.status == "running") {
@@ -168,11 +182,11 @@ class Program {
     const auto fail = [&](int status, const std::string& message) {
       record_.status = "failed";
       record_.message = message;
-      std::cerr << fmt::format("{}: error: {}\n", record_.about.name, message);
+      say(std::cerr, fmt::format("{}: error: {}\n", record_.about.name, message));
       return status;
     };
     try {
-      work();
+      record_.together(work);
       return 0;
     } catch (const detail::Answered&) {
       return 0;
@@ -180,7 +194,7 @@ class Program {
       record_.status = "interrupted";
       record_.message = fmt::format("stopped by {} after step {}{}", stop.signal == SIGINT ? "SIGINT" : "SIGTERM",
                                     record_.history.rows(), record_.saved_step ? "; --restart goes on from there" : "");
-      std::cerr << fmt::format("{}: {}\n", record_.about.name, record_.message);
+      say(std::cerr, fmt::format("{}: {}\n", record_.about.name, record_.message));
       return 128 + stop.signal;
     } catch (const InputError& error) {
       return fail(2, error.what());
@@ -204,16 +218,19 @@ Run Program::start() {
     throw Error("a program starts only once");
   }
   if (line_.help) {
-    std::cout << detail::help(record_.about, parameters_.declared());
+    say(std::cout, detail::help(record_.about, parameters_.declared()));
     throw detail::Answered{};
   }
   parameters_.close();
   if (line_.print_config) {
-    std::cout << detail::dump(detail::nest(parameters_.declared()));
+    say(std::cout, detail::dump(detail::nest(parameters_.declared())));
     throw detail::Answered{};
   }
   record_.parameters = parameters_.declared();
-  prepare_directory();
+  record_.lead([&] { prepare_directory(); });
+  if (record_.greatest(record_.checkpoint ? 1 : 0) > 0 && !record_.leads()) {
+    read_checkpoint();
+  }
   started_ = true;
   if (!record_.quiet) {
     std::cout << fmt::format("{}: {}\n", record_.about.name, record_.about.title) << std::flush;
@@ -223,11 +240,15 @@ Run Program::start() {
 
 /// Runs `body`, which asks for its parameters, calls `start` and marches. Returns the exit status: 0 for success, 2 for
 /// an InputError, 1 for any other failure, and 128 and the signal's number after SIGINT or SIGTERM. Once started, a run
-/// leaves a summary and a report however it ends.
+/// leaves a summary and a report however it ends. With a team every rank runs the body, and the first one speaks.
 template <class>
-int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body) {
+int main(const About& about, int argc, const char* const* argv, const std::function<void(Program&)>& body,
+         const Team* team) {
+  if (const auto launch = detail::launch(); team == nullptr && launch && launch->ranks > 1) {
+    return launch->refuse(about.name, "runs on one; of Coapt's programs, only 'coapt run' takes more");
+  }
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a limit on file sizes is then an error like a full disk
-  Program program(about);
+  Program program(about, team);
   const int status = program.attempt([&] {
     program.read(std::vector<std::string>(argv + std::min(argc, 1), argv + argc));
     body(program);
@@ -240,10 +261,11 @@ int main(const About& about, int argc, const char* const* argv, const std::funct
 
 /// Programs that define COAPT_SHARED_INSTANCES link to one unit that says `COAPT_DRIVER_INSTANCES(template)`.
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is keywords.
-#define COAPT_DRIVER_INSTANCES(declaration)                                                                           \
-  declaration coapt::driver::Run coapt::driver::Program::start<>();                                                   \
-  declaration int coapt::driver::main<>(const About&, int, const char* const*, const std::function<void(Program&)>&); \
-  declaration std::vector<coapt::driver::OtherRun> coapt::driver::read_other_runs<>(Parameters&);                     \
+#define COAPT_DRIVER_INSTANCES(declaration)                                                                          \
+  declaration coapt::driver::Run coapt::driver::Program::start<>();                                                  \
+  declaration int coapt::driver::main<>(const About&, int, const char* const*, const std::function<void(Program&)>&, \
+                                        const Team*);                                                                \
+  declaration std::vector<coapt::driver::OtherRun> coapt::driver::read_other_runs<>(Parameters&);                    \
   declaration void coapt::driver::detail::march<>(Record&, const Schedule&, const Model&)
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <iostream>
 #include <limits>
 #include <map>
@@ -17,6 +18,7 @@
 #include <vector>
 
 #include "coapt/core/statistics.hpp"
+#include "coapt/core/team.hpp"
 #include "coapt/driver/album.hpp"
 #include "coapt/driver/parameters.hpp"
 #include "coapt/driver/progress.hpp"
@@ -88,6 +90,7 @@ struct Record {
   std::filesystem::path directory;
   bool quiet = false;
   int threads = 1;
+  const Team* team = nullptr;  ///< null for one process without MPI
   std::vector<Parameter> parameters;
 
   std::optional<double> checkpoint_seconds;
@@ -116,11 +119,26 @@ struct Record {
   post::Snapshot wall;         ///< the latest
 
   [[nodiscard]] double seconds() const { return earlier_seconds + timer.seconds(); }
+
+  [[nodiscard]] int ranks() const { return team != nullptr ? team->size() : 1; }
+  /// Whether this is the rank that speaks, and that writes all but the pieces of the frames.
+  [[nodiscard]] bool leads() const { return team == nullptr || team->rank() == 0; }
+  void together(const std::function<void()>& work) const { team != nullptr ? team->together(work) : work(); }
+
+  /// Has only that rank do the work, and all learn if it fails.
+  void lead(const std::function<void()>& work) const {
+    together([&] { leads() ? work() : void(); });
+  }
+
+  /// Over all ranks.
+  [[nodiscard]] double greatest(double value) const {
+    return team != nullptr ? std::ranges::max(team->gather({&value, 1})) : value;
+  }
 };
 
 /// Records a warning, and prints it unless its topic has been printed before.
 inline void warn(Record& record, const std::string& topic, const std::string& message) {
-  if (record.statistics.warnings.insert_or_assign(topic, message).second) {
+  if (record.statistics.warnings.insert_or_assign(topic, message).second && record.leads()) {
     std::cerr << fmt::format("{}: warning: {}\n", record.about.name, message);
   }
 }

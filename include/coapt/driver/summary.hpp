@@ -52,6 +52,7 @@ inline std::string summary(const Record& record) {
   json["parameters"] = nest(record.parameters);
   json["steps"] = record.history.rows();
   json["threads"] = record.threads;
+  json["ranks"] = record.ranks();
   json["wall_seconds"] = record.wall_seconds;
   json["peak_memory_bytes"] = record.peak_memory;
   json["sizes"] = record.statistics.sizes;

@@ -55,10 +55,13 @@ class TimeLoop {
         progress_(std::cout, isatty(STDOUT_FILENO) != 0 && !record.quiet, first_, last_) {}
 
   void run() {
+    record_->together([] {});  // every rank has loaded its state
     record_->checkpoint.reset();
-    io::write_file(record_->directory / "summary.json", summary(*record_));
-    history_.emplace(record_->directory / "history.csv", record_->history);
-    frames_.open();
+    record_->lead([&] {
+      io::write_file(record_->directory / "summary.json", summary(*record_));
+      history_.emplace(record_->directory / "history.csv", record_->history);
+      frames_.open();
+    });
     try {
       march();
     } catch (...) {
@@ -108,18 +111,19 @@ class TimeLoop {
     if (first_ == 0 || first_ == last_) {
       write_frame();
     }
-    while (taken() < last_ && StopRequest::signal() == 0) {
+    int signal = 0;
+    while (taken() < last_ && (signal = static_cast<int>(record_->greatest(StopRequest::signal()))) == 0) {
       take_step();
       if (!record_->quiet) {
         progress_.show(taken(), model_->time(), timer.seconds());
       }
-      if (taken() < last_ && since_saved_.seconds() >= record_->checkpoint_seconds.value_or(30)) {
+      if (taken() < last_ && record_->greatest(since_saved_.seconds()) >= record_->checkpoint_seconds.value_or(30)) {
         save();
       }
     }
     save();
     if (taken() < last_) {
-      throw Interrupted{StopRequest::signal()};
+      throw Interrupted{signal};
     }
   }
 
@@ -154,7 +158,7 @@ class TimeLoop {
     const double before = model_->time();
     std::string cause;
     try {
-      model_->advance();
+      record_->together(model_->advance);
       return;
     } catch (const SolveError& error) {
       if (!model_->advance_by || model_->time() != before) {
@@ -175,7 +179,7 @@ class TimeLoop {
   void advance_in_halves(double size, int depth) {  // NOLINT(misc-no-recursion)
     for (int half = 0; half < 2; ++half) {
       try {
-        model_->advance_by(size / 2);
+        record_->together([&] { model_->advance_by(size / 2); });
       } catch (const SolveError&) {
         if (depth == 1) {
           throw;
@@ -199,26 +203,31 @@ class TimeLoop {
   void save() {
     if (model_->state) {
       const Stopwatch stopwatch(output_seconds_);
-      io::save(record_->directory / checkpoint_name, *this);
-      record_->saved_step = taken();
-      record_->wall_seconds = record_->seconds();
-      io::write_file(record_->directory / "summary.json", summary(*record_));
+      record_->lead([&] {
+        io::save(record_->directory / checkpoint_name, *this);
+        record_->saved_step = taken();
+        record_->wall_seconds = record_->seconds();
+        io::write_file(record_->directory / "summary.json", summary(*record_));
+      });
     }
     since_saved_ = {};
   }
 
   void write_row() {
     const Stopwatch stopwatch(output_seconds_);
-    std::vector<double> row = model_->row ? model_->row() : std::vector<double>{};
+    std::vector<double> row;
+    if (model_->row) {
+      record_->together([&] { row = model_->row(); });
+    }
     row.insert(row.begin(), model_->time());
-    history_->write(row);
+    record_->lead([&] { history_->write(row); });
     record_->history.append(row);
   }
 
   void write_frame() {
     if (frames_.last() != taken()) {
       const Stopwatch stopwatch(output_seconds_);
-      frames_.write(taken());
+      record_->together([&] { frames_.write(taken()); });
       gather_statistics();
     }
   }

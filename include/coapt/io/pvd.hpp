@@ -26,8 +26,12 @@ inline bool written_by_coapt(const std::filesystem::path& path) {
 inline std::optional<double> frame_number(std::string_view file, const std::string& series) {
   const std::size_t digits = series.size() + 1;
   const std::size_t end = file.find_first_not_of("0123456789", digits);
-  const bool frame = file.starts_with(series + "_") && end != std::string_view::npos && end >= digits + 6 &&
-                     file.substr(end) == ".vtu";
+  if (!file.starts_with(series + "_") || end == std::string_view::npos || end < digits + 6) {
+    return std::nullopt;
+  }
+  const std::size_t dot =
+      file[end] == '_' ? file.find_first_not_of("0123456789", end + 1) : end;  // past a piece's rank
+  const bool frame = dot != std::string_view::npos && (file.substr(dot) == ".vtu" || file.substr(end) == ".pvtu");
   return frame ? to_number(file.substr(digits, end - digits)) : std::nullopt;
 }
 
@@ -49,6 +53,10 @@ inline void remove_frames(const std::filesystem::path& path, std::size_t kept) {
 
 }  // namespace detail
 
+inline std::string frame_name(std::string_view series, std::size_t number, std::string_view extension) {
+  return fmt::format("{}_{:06}{}", series, number, extension);
+}
+
 /// Removes a series and its frames. A file has to bear both their name and Coapt's mark to be removed.
 inline void remove_series(const std::filesystem::path& path) {
   if (detail::written_by_coapt(path)) {
@@ -65,7 +73,8 @@ class PvdWriter {
     std::string text =
         fmt::format("{}<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n", detail::vtk_prologue);
     for (const double time : kept) {
-      text += next_entry(time);
+      const bool in_pieces = std::filesystem::exists(path_.parent_path() / next_name(".pvtu"));
+      text += next_entry(time, in_pieces ? ".pvtu" : ".vtu");
     }
     end_ = std::ssize(text);
     write_file(path_, text.append(closing));
@@ -73,11 +82,16 @@ class PvdWriter {
     stream_.open(path_, std::ios::binary | std::ios::in);
   }
 
-  /// Writes over the closing tags and repeats them, which keeps the cost of a frame independent of their number.
   void write(double time, const post::Snapshot& snapshot) {
     require(std::isfinite(time), "the time of a frame must be finite, not {}", time);
-    write_vtu(path_.parent_path() / next_name(), snapshot);
-    const std::string entry = next_entry(time);
+    write_vtu(path_.parent_path() / next_name(".vtu"), snapshot);
+    list(time, ".vtu");
+  }
+
+  /// Adds the next frame, which has been written under its `frame_name`. This writes over the closing tags and repeats
+  /// them, which keeps the cost of a frame independent of their number.
+  void list(double time, std::string_view extension) {
+    const std::string entry = next_entry(time, extension);
     stream_.seekp(end_);
     stream_ << entry << closing;
     detail::flush(stream_, path_);
@@ -87,10 +101,12 @@ class PvdWriter {
  private:
   static constexpr std::string_view closing = "</Collection>\n</VTKFile>\n";
 
-  [[nodiscard]] std::string next_name() const { return fmt::format("{}_{:06}.vtu", path_.stem().string(), frames_); }
+  [[nodiscard]] std::string next_name(std::string_view extension) const {
+    return frame_name(path_.stem().string(), frames_, extension);
+  }
 
-  std::string next_entry(double time) {
-    const std::string name = next_name();
+  std::string next_entry(double time, std::string_view extension) {
+    const std::string name = next_name(extension);
     ++frames_;
     return fmt::format("<DataSet timestep=\"{:.13g}\" file=\"{}\"/>\n", time, detail::escape(name));
   }

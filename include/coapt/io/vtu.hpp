@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "coapt/core/error.hpp"
+#include "coapt/core/parallel.hpp"
 #include "coapt/io/compress.hpp"
 #include "coapt/io/file.hpp"
 #include "coapt/io/text.hpp"
@@ -81,11 +82,17 @@ std::string data_array(std::string_view type, std::string_view name, int compone
   constexpr std::size_t block = 1 << 16;
   const std::string_view bytes = bytes_of(values);
   std::vector<std::uint64_t> table{(bytes.size() + block - 1) / block, block, bytes.size() % block};
+  std::vector<std::string> packed(table[0]);
+  const auto pack = [&](Range range) {
+    for (int k = range.begin; k < range.end; ++k) {
+      packed[k] = deflated(bytes.substr(k * block, block), Effort::fast);
+    }
+  };
+  parallel_for(static_cast<int>(packed.size()), pack, 1);
   std::string blocks;
-  for (std::size_t at = 0; at < bytes.size(); at += block) {
-    const std::string packed = deflated(bytes.substr(at, block), Effort::fast);
-    table.push_back(packed.size());
-    blocks += packed;
+  for (const std::string& one : packed) {
+    table.push_back(one.size());
+    blocks += one;
   }
   const std::string shape = components == 1 ? "" : fmt::format(R"( NumberOfComponents="{}")", components);
   return fmt::format("<DataArray type=\"{}\" Name=\"{}\"{}{} format=\"binary\">{}{}</DataArray>\n", type, escape(name),

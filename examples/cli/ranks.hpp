@@ -1,0 +1,16 @@
+// The ranks of `coapt run` under mpirun.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "coapt/linalg/cluster.hpp"
+
+namespace coapt::cli {
+
+/// A build with PETSc links the unit that sets this, which is the only one to see PETSc's names and macros.
+inline constinit std::unique_ptr<linalg::Cluster> (*open_cluster)(const std::vector<std::string>& petsc_options) =
+    nullptr;
+
+}  // namespace coapt::cli
