@@ -87,8 +87,8 @@ void precondition(benchmark::State& state) {
   Problem<Cell> given;
   fem::assemble(given.space, given.form, given.system);
   const linalg::detail::CompactVector load(given.mesh.node_count(), linalg::detail::Quad::Ones());
-  auto x = load;
-  auto work = load;
+  linalg::detail::CompactVector x(load.size(), load[0]);
+  linalg::detail::CompactVector work(load.size(), load[0]);
   linalg::detail::CompactMatrix<block> matrix;
   matrix.assign(given.system.matrix, Vec<block>::Ones(), load);
   linalg::detail::IncompleteLu<block> smoother;

@@ -11,7 +11,7 @@
 #include "channel.hpp"
 #include "coapt/cluster.hpp"
 #include "coapt/driver/record.hpp"
-#include "idle.hpp"
+#include "ranks/idle.hpp"
 
 namespace scaling {
 
@@ -53,8 +53,8 @@ nlohmann::json measure(const coapt::cluster::Session& session, const std::array<
   for (const char* name : {"linear_iterations", "gathered_values", "exchanges", "reductions"}) {
     line[name] = static_cast<double>(after.counts[name] - before.counts[name]) / steps;
   }
-  for (const std::string name : {"assembly", "preconditioner", "linear_solve"}) {
-    line[name + "_seconds"] = most((after.seconds[name] - before.seconds[name]) / steps);
+  for (const char* name : {"assembly", "preconditioner", "linear_solve"}) {
+    line[fmt::format("{}_seconds", name)] = most((after.seconds[name] - before.seconds[name]) / steps);
   }
   line["repeated_seconds"] = session.size() == 1 ? repeated_seconds(channel) : 0;
   return line;

@@ -37,6 +37,9 @@ inline int run_command(std::span<const char* const> given) {
   const std::vector<std::string> options = take_petsc_options(words);
   if (launch && open_cluster != nullptr) {
     const auto cluster = open_cluster(options);
+    if (cluster->size() != launch->ranks) {
+      return launch->refuse(about.name, "its MPI does not see them; use the mpirun of the MPI that it was built with");
+    }
     const auto body = [&](driver::Program& program) { cases::run_on(cluster.get(), program); };
     return driver::main(about, static_cast<int>(words.size()), words.data(), body, cluster.get());
   }

@@ -116,7 +116,7 @@ TEST_CASE("ranks agree on an aortic valve in contact, which lies across them" * 
 
 TEST_CASE("ranks agree on a leaflet in 2D" * doctest::skip(mpiexec.empty())) {
   const Start leaflet("leaflet");
-  for (const std::string scheme : {"implicit", "explicit"}) {
+  for (const std::string scheme : {"implicit", "explicit", "partitioned"}) {
     const Words settings{"time.end=0.05", "solver.tolerance=1e-10", "scheme=" + scheme};
     CHECK(difference(Execution("/usr/bin/env", settings, on_ranks(4, leaflet)), leaflet.run(settings)) < 1e-6);
   }
@@ -169,6 +169,9 @@ TEST_CASE("PETSc takes its options, and a wrong one is an error" * doctest::skip
   auto run = Execution::prepared("/usr/bin/env", on_ranks(2, artery));
   REQUIRE(run.run(artery_to(0.016),
                   {"-ksp_type", "gmres", "-ksp_pc_side", "right", "-pc_type", "asm", "-sub_pc_type", "lu"}) == 0);
+  CHECK(difference(run, artery.run(artery_to(0.016))) < 1e-6);
+  coapt::io::write_file(artery.file("options"), "-ksp_type bcgs\n-ksp_converged_reason\n-log_view\n-options_left 0\n");
+  REQUIRE(run.run(artery_to(0.016), {"--overwrite", "-options_file", artery.file("options")}) == 0);
   CHECK(difference(run, artery.run(artery_to(0.016))) < 1e-6);
   for (const auto& [option, value, status, text] : {std::tuple{"-ksp_typo", "gmres", 2, "'-ksp_typo'"},
                                                     {"-pc_type", "nonsense", 2, "nonsense"},

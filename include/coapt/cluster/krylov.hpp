@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "coapt/cluster/own_rows.hpp"
@@ -42,6 +43,8 @@ class Krylov {
       check(PCShellSetApply(pc, &on_precondition));
     }
     check(KSPSetFromOptions(ksp_.get()));
+    const std::string_view method = made<KSPType>([&](KSPType* name) { return KSPGetType(ksp_.get(), name); });
+    flexible_ = method == KSPFGMRES || method == KSPGCR;
     check(KSPGetTolerances(ksp_.get(), &relative_, &absolute_, &divergence_, &limit_));
   }
   Krylov(const Krylov&) = delete;
@@ -52,6 +55,8 @@ class Krylov {
 
   /// If not, PETSc makes one from the matrix that it is shown.
   [[nodiscard]] bool own_preconditioner() const { return own_preconditioner_; }
+  /// Whether the method lets its preconditioner change as it goes.
+  [[nodiscard]] bool flexible() const { return flexible_; }
   /// Why the last solve stopped, if that was not for having converged.
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
@@ -157,6 +162,7 @@ class Krylov {
   Handle<::Vec, VecDestroy> solution_;
   Handle<KSP, KSPDestroy> ksp_;
   bool own_preconditioner_ = true;
+  bool flexible_ = true;
   PetscReal relative_ = 0;  // the tolerances that the options gave
   PetscReal absolute_ = 0;
   PetscReal divergence_ = 0;

@@ -3,9 +3,12 @@
 
 #include <petscksp.h>
 
+#include <algorithm>
+#include <array>
 #include <exception>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -25,7 +28,7 @@ using Handle = std::unique_ptr<std::remove_pointer_t<Object>, Destroyer<Object, 
 /// Starts MPI and PETSc unless the program has, and ends what it started.
 class Petsc {
  public:
-  explicit Petsc(std::vector<std::string> options) : options_(std::move(options)) {
+  explicit Petsc(const std::vector<std::string>& options) {
     int running = 0;
     MPI_Initialized(&running);
     owns_mpi_ = running == 0;
@@ -33,10 +36,10 @@ class Petsc {
       MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &running);
     }
     owns_petsc_ = PetscInitializeCalled == PETSC_FALSE;
-    require(owns_petsc_ || options_.empty(), "PETSc is running already, so give it its options yourself");
+    require(owns_petsc_ || options.empty(), "PETSc is running already, so give it its options yourself");
     if (owns_petsc_) {
       words_ = {"coapt", "-no_signal_handler"};
-      words_.insert(words_.end(), options_.begin(), options_.end());
+      words_.insert(words_.end(), options.begin(), options.end());
       for (std::string& word : words_) {
         pointers_.push_back(word.data());
       }
@@ -87,16 +90,22 @@ class Petsc {
     }
   }
 
-  /// Throws if PETSc has not read one of the options that it was given.
+  /// Throws if PETSc has not read one of its options, from wherever it took that. They are the program's own affair if
+  /// it has started PETSc, and are checked only once.
   void require_all_used() {
-    for (const std::string& word : std::exchange(options_, {})) {
-      PetscBool named = PETSC_FALSE;
-      PetscBool used = PETSC_TRUE;
-      check(PetscOptionsValidKey(word.c_str(), &named));
-      if (named == PETSC_TRUE) {
-        check(PetscOptionsUsed(nullptr, word.substr(1).c_str(), &used));
-      }
-      require(used == PETSC_TRUE, "PETSc has no use for the option '{}' with this solver; check its spelling", word);
+    if (!owns_petsc_ || std::exchange(checked_, true)) {
+      return;
+    }
+    constexpr std::array<std::string_view, 4> read_at_the_end{"options_left", "options_view", "nox", "nox_warning"};
+    PetscInt count = 0;
+    char** names = nullptr;
+    char** values = nullptr;
+    check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+    const std::vector<std::string> unused(names, names + count);
+    check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+    for (const std::string& name : unused) {
+      require(std::ranges::count(read_at_the_end, name) > 0,
+              "PETSc has no use for the option '-{}' with this solver; check its spelling", name);
     }
   }
 
@@ -109,11 +118,11 @@ class Petsc {
     return code;
   }
 
-  std::vector<std::string> options_;
   std::vector<std::string> words_;  // which PETSc refers to while it runs
   std::vector<char*> pointers_;
   bool owns_mpi_ = false;
   bool owns_petsc_ = false;
+  bool checked_ = false;
   std::string message_;
   std::exception_ptr thrown_;
 };

@@ -4,7 +4,6 @@
 #include <cstdlib>
 #include <memory>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "coapt/cluster/metis.hpp"
@@ -23,8 +22,8 @@ struct Options {
 /// Each rank takes one thread, unless OMP_NUM_THREADS says otherwise.
 class Session final : public linalg::Cluster {
  public:
-  explicit Session(Options options = {})
-      : services_(std::make_unique<detail::Services>(std::move(options.petsc), options.patience)) {
+  explicit Session(const Options& options = {})
+      : services_(std::make_unique<detail::Services>(options.petsc, options.patience)) {
     require_positive("the patience of a rank", options.patience);
     if (std::getenv("OMP_NUM_THREADS") == nullptr) {
       set_thread_count(1);

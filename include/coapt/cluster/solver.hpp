@@ -20,7 +20,7 @@ namespace coapt::cluster::detail {
 
 /// What the solvers of a session share.
 struct Services {
-  Services(std::vector<std::string> options, double seconds) : petsc(std::move(options)), patience(seconds) {}
+  Services(const std::vector<std::string>& options, double seconds) : petsc(options), patience(seconds) {}
 
   Petsc petsc;
   double patience = 0;
@@ -43,7 +43,8 @@ class Solver {
 
   void prepare(const linalg::BlockMatrix<B>& matrix) {
     services_->guard([&] {
-      if (!rows_ || !rows_->take(matrix)) {
+      if (!krylov_ || !rows_->take(matrix)) {
+        krylov_.reset();
         rows_.emplace(services_->channel, matrix);
         krylov_ = std::make_unique<Krylov>(services_->petsc, services_->channel.comm(), B, rows_->rows());
         ageing_.expire();
@@ -110,6 +111,9 @@ class Solver {
       y.array() *= weights_.array();
     };
     krylov_->precondition = [this](const Vector& r, Vector& z) {
+      if (!krylov_->flexible()) {  // which needs the same cycle every time
+        hierarchy_.begin();
+      }
       hierarchy_.apply(work_ = r.cwiseQuotient(weights_), z);
       z.array() /= weights_.array();
     };
@@ -125,15 +129,19 @@ class Solver {
     };
     linalg::Report report;
     report.initial = report.residual = measure(x);
+    double loosest = 1;  // a later pass aims low enough to show whether it gains anything
     for (Vector trial; report.residual > target && std::isfinite(report.residual);) {
-      report.iterations += krylov_->solve(residual, trial, std::max(1e-15, target / report.residual));
+      const double reduction = std::clamp(target / report.residual, 1e-15, std::exchange(loosest, 0.1));
+      report.iterations += krylov_->solve(residual, trial, reduction);
       trial = x + trial.cwiseProduct(weights_);
       const double before = report.residual;
       if (const double after = measure(trial); after < before) {
         report.residual = after;
         x.swap(trial);
+      } else {
+        measure(x);
       }
-      if (report.residual > std::max(target, before / 2) || !krylov_->failure().empty()) {
+      if ((reduction <= 0.1 && report.residual > before / 2) || !krylov_->failure().empty()) {
         break;
       }
     }

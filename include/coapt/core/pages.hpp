@@ -53,7 +53,7 @@ using Paged = std::vector<T, PageAllocator<T>>;
 /// Asks for some items, or for the memory so many bytes further on, to be brought into the cache.
 template <class T>
 COAPT_INLINE void fetch(const T* items, std::size_t count, std::ptrdiff_t distance = 0) {
-  const char* bytes = static_cast<const char*>(static_cast<const void*>(items));
+  const char* bytes = reinterpret_cast<const char*>(items);
   for (std::size_t offset = 0; offset < count * sizeof(T); offset += cache_line) {
     __builtin_prefetch(bytes + distance + offset);
   }

@@ -63,7 +63,7 @@ class TimeLoop {
       frames_.open();
     });
     try {
-      march();
+      record_->together([&] { march(); });  // so that no rank takes its solver apart while the others wait
     } catch (...) {
       // The model dies with the exception, so this is the last chance to ask what it cost.
       wind_up();

@@ -57,7 +57,7 @@ struct CompactMatrix {
     const int* columns = pattern->columns.data();
     pattern->share_rows([&](Range rows) {
       for (int row = rows.begin; row < rows.end; ++row) {
-        const Quad left = units[row];
+        const Quad& left = units[row];
         for (int k = starts[row]; k < starts[row + 1]; ++k) {
           const Mat<B>& block = matrix[k];
           fetch_ahead(&block);
