@@ -23,15 +23,16 @@ double seconds_of(const Work& work) {
   return seconds;
 }
 
-/// Bytes a second, as all threads sum an array that no cache holds. It has large pages, and is fetched ahead.
+/// Bytes a second, as all threads sum an array that no cache holds. It has large pages, and each thread reads four
+/// streams of it at once, which is the fastest way that we know.
 inline double bandwidth() {
   using Line = Eigen::Array<double, 8, 1>;
-  static const coapt::detail::Paged<Line> lines(std::size_t{1} << 22, Line::Ones());
+  static const coapt::detail::Paged<Line> lines((std::size_t{1} << 22) + 8000, Line::Ones());
   const auto read = [](coapt::Range range) {
     Line sum = Line::Zero();
-    for (int k = range.begin; k < range.end; ++k) {
-      coapt::detail::fetch_ahead(&lines[k]);
-      sum += lines[k];
+    const int quarter = range.size() / 4;
+    for (int k = range.begin; k < range.begin + quarter; ++k) {
+      sum += (lines[k] + lines[k + quarter]) + (lines[k + 2 * quarter] + lines[k + 3 * quarter]);
     }
     benchmark::DoNotOptimize(sum.sum());
   };

@@ -15,11 +15,13 @@ TEST_CASE("a short block keeps each entry to 4e-5 of the largest, at any size") 
     const double size = std::pow(10.0, seed % 31 - 15.0);
     const Eigen::Matrix4f given = (size * testing::random_vector(16, seed)).cast<float>().reshaped(4, 4);
     linalg::detail::ShortBlock<4> kept;
-    kept.assign(given);
-    CHECK((kept.block() - given).cwiseAbs().maxCoeff() < 4e-5 * given.cwiseAbs().maxCoeff());
+    kept.assign(Eigen::Matrix4f::Identity(), given);
+    for (int j = 0; j < 4; ++j) {
+      CHECK((kept.col(j) - given.col(j)).cwiseAbs().maxCoeff() < 4e-5 * given.cwiseAbs().maxCoeff());
+    }
   }
   linalg::detail::ShortBlock<3> zero;
-  zero.assign(linalg::detail::CompactBlock<3>::Zero());
+  zero.assign(linalg::detail::CompactBlock<3>::Zero(), linalg::detail::CompactBlock<3>::Ones());
   CHECK(zero.times(Quad::Ones()).isZero(0));
 }
 

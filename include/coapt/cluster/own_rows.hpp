@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,7 @@ template <int B>
 class OwnRows {
  public:
   OwnRows(const Channel& channel, const linalg::BlockMatrix<B>& matrix)
-      : channel_(&channel), matrix_(&matrix), source_(matrix.shared_pattern()), whole_(Vector::Zero(matrix.size())) {
+      : channel_(&channel), matrix_(&matrix), source_(matrix.shared_pattern()) {
     const std::vector<int>& owners = source_->partition->owners();
     const std::vector<int> firsts = channel.firsts(static_cast<int>(std::ranges::count(owners, channel.rank())));
     std::vector<int> next = firsts;
@@ -96,7 +97,14 @@ class OwnRows {
       const auto first = std::ranges::lower_bound(reach_, rank, {}, [&](int unknown) { return owners[unknown / B]; });
       reach_starts_.push_back(static_cast<int>(first - reach_.begin()));
     }
-    image_.resize(whole_.size());
+    reached_.clear();
+    for (int k = reach_starts_[channel_->rank()]; k < reach_starts_[channel_->rank() + 1]; ++k) {
+      const auto row = std::lower_bound(nodes_.begin(), nodes_.begin() + rows(), reach_[k] / B) - nodes_.begin();
+      reached_.push_back(B * static_cast<int>(row) + reach_[k] % B);
+    }
+    if (!reach_.empty() && whole_.size() == 0) {
+      whole_ = image_ = Vector::Zero(op.size());
+    }
   }
 
   /// The own part of op x, from the own part of x.
@@ -104,24 +112,20 @@ class OwnRows {
     values_.resize(nodes_.size());
     std::copy_n(x.data(), x.size(), values_.empty() ? nullptr : values_[0].data());
     ghosts_.update(values_);
-    for (int place = 0; place < std::ssize(nodes_); ++place) {
-      whole_.segment<B>(B * nodes_[place]) = values_[place];
+    y.resize(x.size());
+    const auto term = [blocks = &(*matrix_)[0], offsets = offsets_.data(), known = values_.data()](int k, int column) {
+      return Vec<B>(blocks[offsets[k]].lazyProduct(known[column]));
+    };
+    pattern_->template sum_rows<Vec<B>>(term, [&](int row, const Vec<B>& sum) { y.segment<B>(B * row) = sum; });
+    if (reach_.empty()) {
+      return;
     }
-    if (!reach_.empty()) {
-      const int first = reach_starts_[channel_->rank()];
-      const Vector own = whole_(std::span(reach_).subspan(first, reach_starts_[channel_->rank() + 1] - first));
-      const std::vector<double> all = channel_->gather<double>({own.data(), own.data() + own.size()}, reach_starts_);
-      whole_(reach_) = Vector::Map(all.data(), std::ssize(all));
-      image_(reach_).setZero();
-    }
-    pattern_->share_rows([&](Range range) {
-      const auto row_times = matrix_->rows_times(whole_);
-      for (int row = range.begin; row < range.end; ++row) {
-        image_.segment<B>(B * nodes_[row]) = row_times(nodes_[row]);
-      }
-    });
+    const Vector own = x(reached_);
+    const std::vector<double> all = channel_->gather<double>({own.data(), own.data() + own.size()}, reach_starts_);
+    whole_(reach_) = Vector::Map(all.data(), std::ssize(all));
+    image_(reach_).setZero();
     op.add_border(whole_, image_);
-    y = own_part(image_);
+    y(reached_) += image_(std::span(reach_).subspan(reach_starts_[channel_->rank()], reached_.size()));
   }
 
  private:
@@ -134,8 +138,9 @@ class OwnRows {
   Ghosts ghosts_;
   std::vector<int> reach_;  // by owner
   std::vector<int> reach_starts_;
+  std::vector<int> reached_;  // the own ones of those, in the own part
   std::vector<Vec<B>> values_;
-  Vector whole_;  // x, where this rank's rows and the border read it
+  Vector whole_;  // x, where the border reads it
   Vector image_;
 };
 

@@ -260,8 +260,12 @@ class Boundary {
   template <std::invocable<int> Visit>
   void for_each_wall_node(bool sliding, const Visit& visit) const {
     for (const Part& part : parts_) {
-      if (part.kind != Kind::wall) {
+      if (part.kind != Kind::wall || (sliding && sliding_.empty())) {
         return;
+      }
+      if (sliding_.empty()) {
+        std::ranges::for_each(part.nodes, visit);
+        continue;
       }
       for (const auto facet : mesh_->facets(part.tag)) {
         if (sliding_.contains(facet) == sliding) {

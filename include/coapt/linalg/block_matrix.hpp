@@ -50,26 +50,15 @@ class BlockMatrix {
 
   /// The same into the head of a longer vector.
   void multiply(const Vector& x, Eigen::VectorBlock<Vector> y) const {
-    pattern_->share_rows([&](Range rows) {
-      const auto row_times = rows_times(x);
-      for (int row = rows.begin; row < rows.end; ++row) {
-        y.template segment<B>(B * row) = row_times(row);
-      }
-    });
-    complete(y.data());
-  }
-
-  /// A function that gives one row of A x. It holds plain pointers, which a loop keeps in registers.
-  [[nodiscard]] auto rows_times(const Vector& x) const {
-    return [starts = pattern_->starts.data(), columns = pattern_->columns.data(), values = blocks_.data(),
-            known = x.data()](int row) __attribute__((always_inline)) {
-      Vec<B> sum = Vec<B>::Zero();
-      for (int k = starts[row]; k < starts[row + 1]; ++k) {
+    const auto term = [values = blocks_.data(), known = x.data()](int k, int column) __attribute__((always_inline)) {
+      if constexpr (B < 4) {  // larger blocks come faster without
         coapt::detail::fetch_ahead(values + k);
-        sum += values[k] * Vec<B>::Map(known + B * columns[k]);
       }
-      return sum;
+      return Vec<B>(values[k].lazyProduct(Vec<B>::Map(known + B * column)));
     };
+    pattern_->template sum_rows<Vec<B>>(
+        term, [to = y.data()](int row, const Vec<B>& sum) { Vec<B>::Map(to + B * row) = sum; });
+    complete(y.data());
   }
 
   /// If the matrix is in parts, gives every rank the values that each found for its own rows.

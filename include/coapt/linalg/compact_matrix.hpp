@@ -30,16 +30,6 @@ COAPT_INLINE Quad times(const CompactBlock<B>& block, const Quad& x) {
   return sum;
 }
 
-template <int B>
-COAPT_INLINE CompactBlock<B> product(const CompactBlock<B>& a, const CompactBlock<B>& b) {
-  CompactBlock<B> result;
-  COAPT_UNROLL
-  for (int j = 0; j < B; ++j) {
-    result.col(j) = times<B>(a, b.col(j));
-  }
-  return result;
-}
-
 /// Columns beyond the last row are those of ghosts: nodes whose rows another rank has.
 template <int B>
 struct CompactMatrix {
@@ -88,14 +78,17 @@ struct CompactMatrix {
     };
   }
 
+  /// Calls `take(row, value)` for each row of A x.
+  template <std::invocable<int, const Quad&> Take>
+  void multiply(const CompactVector& x, const Take& take) const {
+    const auto term = [values = blocks.data(), known = x.data()](int k, int column)
+                          __attribute__((always_inline)) { return times<B>(values[k], known[column]); };
+    pattern->sum_rows<Quad>(term, take);
+  }
+
   /// r = b - A x
   void residual(const CompactVector& b, const CompactVector& x, CompactVector& r) const {
-    pattern->share_rows([&](Range rows) {
-      const auto row_times = rows_times(x);
-      for (int row = rows.begin; row < rows.end; ++row) {
-        r[row] = b[row] - row_times(row);
-      }
-    });
+    multiply(x, [load = b.data(), rest = r.data()](int row, const Quad& value) { rest[row] = load[row] - value; });
   }
 
   void archive(Archive& archive) {

@@ -96,12 +96,8 @@ class Hierarchy {
     Level& finest = levels_[0];
     finest.halo.update(finest.solution);
     y.resize(B * finest.rows());
-    finest.matrix.pattern->share_rows([&](Range rows) {
-      const Vec<B> inverse = scale_.cwiseInverse();
-      const auto row_times = finest.matrix.rows_times(finest.solution);
-      for (int row = rows.begin; row < rows.end; ++row) {
-        y.segment<B>(B * row) = widened(row_times(row).cwiseQuotient(units_[row])).cwiseProduct(inverse);
-      }
+    finest.matrix.multiply(finest.solution, [&, inverse = Vec<B>(scale_.cwiseInverse())](int row, const Quad& value) {
+      y.segment<B>(B * row) = widened(value.cwiseQuotient(units_[row])).cwiseProduct(inverse);
     });
   }
 

@@ -116,14 +116,17 @@ class IncompleteLu {
       ShortBlock<B>& factor = part.lower.blocks[k];
       const Part& earlier = parts_[order_.list_of(factor.column)];
       const int pivot = order_.place(factor.column);
-      const Block entry = row[place[factor.column]];
+      const Block& entry = row[place[factor.column]];
       for (int m = earlier.upper.starts[pivot]; m < earlier.upper.starts[pivot + 1]; ++m) {
         if (const int target = place[earlier.upper.blocks[m].column]; target >= 0) {
-          row[target] -= product<B>(entry, earlier.upper.blocks[m].block());
+          COAPT_UNROLL
+          for (int j = 0; j < B; ++j) {
+            row[target].col(j) -= times<B>(entry, earlier.upper.blocks[m].col(j));
+          }
         }
       }
       fetch_ahead(&factor);
-      factor.assign(product<B>(entry, earlier.inverse_diagonal[pivot]));
+      factor.assign(entry, earlier.inverse_diagonal[pivot]);
     }
     Block inverse = Block::Zero();
     const Mat<B> pivot = row[place[i]].template topRows<B>().template cast<double>();
@@ -132,7 +135,7 @@ class IncompleteLu {
     for (int k = part.upper.starts[own]; k < part.upper.starts[own + 1]; ++k) {
       ShortBlock<B>& factor = part.upper.blocks[k];
       fetch_ahead(&factor);
-      factor.assign(product<B>(inverse, row[place[factor.column]]));
+      factor.assign(inverse, row[place[factor.column]]);
     }
   }
 

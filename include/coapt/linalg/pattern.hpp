@@ -56,6 +56,13 @@ struct Pattern {
     for_each_part(count, [&](int k) { work(part(k, count)); });
   }
 
+  /// Calls `take(row, sum)` with the sum of `term(entry, column)` over each row, from several threads. Each takes two
+  /// distant rows in step, since a core reads two streams of memory faster than one.
+  template <class Sum, std::invocable<int, int> Term, std::invocable<int, const Sum&> Take>
+  void sum_rows(const Term& term, const Take& take) const {
+    share_rows([&](Range rows) { sum_rows<Sum>(rows, starts.data(), columns.data(), term, take); });
+  }
+
   /// Makes a row of the columns appended since the last call.
   void end_row() { starts.push_back(entries()); }
 
@@ -73,6 +80,34 @@ struct Pattern {
   void archive(Archive& archive) {
     archive("starts", starts);
     archive("columns", columns);
+  }
+
+ private:
+  /// Its arguments are copies, which the loop can keep in registers.
+  template <class Sum, class Term, class Take>
+  static void sum_rows(Range rows, const int* starts, const int* columns, Term term, Take take) {
+    const auto finish = [&](int row, int k, Sum sum) __attribute__((always_inline)) {
+      for (; k < starts[row + 1]; ++k) {
+        sum += term(k, columns[k]);
+      }
+      take(row, sum);
+    };
+    const int half = rows.size() / 2;
+    for (int row = rows.begin; row < rows.begin + half; ++row) {
+      Sum first = Sum::Zero();
+      Sum second = Sum::Zero();
+      int j = starts[row];
+      int k = starts[row + half];
+      for (const int end = std::min(starts[row + 1], j + starts[row + half + 1] - k); j < end; ++j, ++k) {
+        first += term(j, columns[j]);
+        second += term(k, columns[k]);
+      }
+      finish(row, j, first);
+      finish(row + half, k, second);
+    }
+    if (rows.size() % 2 == 1) {
+      finish(rows.end - 1, starts[rows.end - 1], Sum::Zero());
+    }
   }
 };
 

@@ -21,24 +21,40 @@ class ShortBlock {
  public:
   int column = 0;
 
-  COAPT_INLINE void assign(const CompactBlock<B>& block) {
+  /// Becomes left right.
+  COAPT_INLINE void assign(const CompactBlock<B>& left, const CompactBlock<B>& right) {
     constexpr float most = 32766;
     constexpr float negligible = 1e-25F;
-    const float largest = block.cwiseAbs().rowwise().maxCoeff().maxCoeff();
+    std::array<Quad, B> columns;  // NOLINT(*-member-init)
+    Quad sizes = Quad::Zero();
+    COAPT_UNROLL
+    for (int j = 0; j < B; ++j) {
+      columns[j] = detail::times<B>(left, right.col(j));
+      sizes = sizes.cwiseMax(columns[j].cwiseAbs());
+    }
+    const float largest = sizes.maxCoeff();
     const float factor = largest > negligible ? most / largest : 0;
-    unit_ = largest > negligible ? largest / (most * 65536) : 0;
+    unit_ = largest > negligible ? largest * (1 / (most * 65536)) : 0;
     COAPT_UNROLL
     for (int j = 0; j < B; j += 2) {
-      Words words = rounded(factor * block.col(j)) << 16;
+      Words words = rounded(factor * columns[j]) << 16;
       if (j + 1 < B) {
-        words += rounded(factor * block.col(j + 1));
+        words += rounded(factor * columns[j + 1]);
       }
       std::memcpy(&words_[2 * j], &words, sizeof words);
     }
   }
 
-  [[nodiscard]] COAPT_INLINE CompactBlock<B> block() const { return unit_ * integers(); }
-  [[nodiscard]] COAPT_INLINE Quad times(const Quad& x) const { return unit_ * detail::times<B>(integers(), x); }
+  [[nodiscard]] COAPT_INLINE Quad col(int j) const { return unit_ * integers(j); }
+
+  [[nodiscard]] COAPT_INLINE Quad times(const Quad& x) const {
+    Quad sum = integers(0) * x[0];
+    COAPT_UNROLL
+    for (int j = 1; j < B; ++j) {
+      sum += integers(j) * x[j];
+    }
+    return unit_ * sum;
+  }
 
  private:
   /// Adding 1.5 * 2^23 leaves the nearest integer in the last bits.
@@ -49,15 +65,12 @@ class ShortBlock {
     return words - 0x4B400000U;
   }
 
-  [[nodiscard]] COAPT_INLINE CompactBlock<B> integers() const {
-    CompactBlock<B> result;
-    COAPT_UNROLL
-    for (int j = 0; j < B; ++j) {
-      Words words;
-      std::memcpy(&words, &words_[4 * (j / 2)], sizeof words);
-      const Floats values = __builtin_convertvector(__builtin_convertvector(words << (16 * (j % 2)), Integers), Floats);
-      std::memcpy(result.col(j).data(), &values, sizeof values);
-    }
+  [[nodiscard]] COAPT_INLINE Quad integers(int j) const {
+    Words words;
+    std::memcpy(&words, &words_[4 * (j / 2)], sizeof words);
+    const Floats values = __builtin_convertvector(__builtin_convertvector(words << (16 * (j % 2)), Integers), Floats);
+    Quad result;
+    std::memcpy(result.data(), &values, sizeof values);
     return result;
   }
 
