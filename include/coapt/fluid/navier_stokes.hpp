@@ -149,7 +149,7 @@ class NavierStokes {
   }
 
   /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
-  /// An original has its twins' too. This costs about half an assembly.
+  /// An original has its twins' too. This costs over half an assembly.
   [[nodiscard]] Nodal<dim> nodal_forces() const {
     const auto form = solved_inputs().reinforced(model_, terms_, domain_->sizes());
     return columns(equations_.residual(form, state())).template topRows<dim>();
