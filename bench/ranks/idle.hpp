@@ -5,7 +5,7 @@
 
 #include "coapt/linalg/cluster.hpp"
 
-namespace scaling {
+namespace bench {
 
 /// It owns one node, the others send zeros, and its solver does nothing but gather.
 class Idle final : public coapt::linalg::Cluster {
@@ -44,4 +44,4 @@ class Idle final : public coapt::linalg::Cluster {
   int nodes_;
 };
 
-}  // namespace scaling
+}  // namespace bench

@@ -19,7 +19,7 @@ constexpr int steps = 5;
 
 /// The least time of a step on a rank that has next to nothing of its own.
 double repeated_seconds(const bench::Channel<coapt::Tetrahedron>& channel) {
-  const Idle idle(channel.mesh.node_count());
+  const bench::Idle idle(channel.mesh.node_count());
   auto flow = channel.flow({.cluster = &idle});
   std::array<double, steps> times{};
   for (double& time : times) {

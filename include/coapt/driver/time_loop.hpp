@@ -45,6 +45,7 @@ inline int step_count(Record& record, const Schedule& schedule, double start, bo
 class TimeLoop {
  public:
   /// Loads the record's checkpoint if it has one. Nothing is written until that has been found to fit.
+  /// Under mpirun it draws no bar, since a log looks like a terminal there.
   TimeLoop(Record& record, const Schedule& schedule, const Model& model)
       : record_(&record),
         model_(&model),
@@ -52,7 +53,7 @@ class TimeLoop {
         frames_(record, model),
         first_(resume()),
         last_(first_ + step_count(record, schedule, model.time(), record.checkpoint.has_value())),
-        progress_(std::cout, isatty(STDOUT_FILENO) != 0 && !record.quiet, first_, last_) {}
+        progress_(std::cout, isatty(STDOUT_FILENO) != 0 && !record.quiet && record.team == nullptr, first_, last_) {}
 
   void run() {
     record_->together([] {});  // every rank has loaded its state
