@@ -30,7 +30,7 @@ struct AssemblyOptions {
 
 namespace detail {
 
-/// Gets rows into the cache just before their cells arrive, since memory is what assembly waits for. A row is zeroed
+/// Gets rows into the cache just before their cells arrive, so that the additions need not wait. A row is zeroed
 /// when first reached. Where the front is wider than the cache, it is fetched again when it returns after a while.
 template <int B>
 class RowFront {

@@ -79,7 +79,7 @@ class Hierarchy {
         finest.load[node] = narrowed(r.segment<B>(B * node).cwiseProduct(scale)).cwiseProduct(units_[node]);
       }
     });
-    light_levels_ = ++cycles_ <= light_cycles ? 2 : 1;
+    ++cycles_;
     cycle(0);
     z.resize(r.size());
     z.tail(r.size() - B * finest.rows()).setZero();
@@ -232,7 +232,8 @@ class Hierarchy {
     Level& level = levels_[depth];
     if (depth + 1 == levels_.size()) {
       solve_coarsest(level);
-    } else if (depth < light_levels_) {  // these are where the time goes, and GMRES does as well without more
+    } else if (depth == 0 || (depth == 1 && cycles_ <= light_cycles)) {
+      // These are where the time goes, and GMRES does as well without more.
       correct(depth, level.load, /*keep=*/false);
     } else {
       level.smoother.solve(level.load, level.solution);
@@ -258,8 +259,7 @@ class Hierarchy {
   CompactVector units_;  // of each node on the finest level
   int entries_ = 0;      // of its pattern
   std::vector<Level> levels_;
-  int cycles_ = 0;  // of this solve
-  std::size_t light_levels_ = 2;
+  int cycles_ = 0;         // of this solve
   Eigen::MatrixXd dense_;  // the coarsest matrix
   Eigen::PartialPivLU<Eigen::MatrixXd> coarsest_;
 };
