@@ -1,4 +1,4 @@
-// The method, the scheme and the integrator as a user has chosen them, applied to a flow and a structure.
+// The method, the scheme and the integrator as a user has chosen them, applied to a mesh, a flow and a structure.
 #pragma once
 
 #include <array>

@@ -27,9 +27,6 @@ struct Coarsening {
   std::vector<std::vector<int>> groups;             ///< of fine cells, for the smoother
 };
 
-}  // namespace detail
-namespace detail {
-
 /// Coarse matrices are Galerkin's, cell by cell. Without any coarsening this is a direct solver.
 /// The smoother keeps its factors as `Stored`, since it waits for memory.
 template <std::floating_point Stored = float>
