@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: portability.sh FOLDER JOBS COMPILER PART... The parts:
-#   headers   each header, and each program of a release, compiles alone; two units that include them all link
+#   headers   each header, and each program of a release, compiles alone; two units that include them all link (Clang)
 #   with      everything builds with all the optional packages, and the tests of the releases pass
 #   without   the same with none of them
 set -euo pipefail
@@ -14,11 +14,8 @@ headers() {
   local -a petsc
   read -ra petsc <<<"$(pkg-config --cflags-only-I petsc mpi-cxx | sed 's/-I/-isystem /g')"
   rm -rf "$folder/alone" && mkdir -p "$folder/alone"
-  (cd include && find coapt -name '*.hpp') | while read -r header; do
-    echo "#include \"$header\"" >"$folder/alone/${header//\//-}.cpp"
-  done
-  printf '%s\0' "$folder"/alone/*.cpp tests/release/*/*.cpp |
-    xargs -0 -n 1 -P "$jobs" "$CXX" "${flags[@]}" "${petsc[@]}" -DOMPI_SKIP_MPICXX -fsyntax-only
+  python3 tests/package/check_headers.py "$folder/alone" "$jobs" "$CXX" "${flags[@]}" "${petsc[@]}" -DOMPI_SKIP_MPICXX
+  printf '%s\0' tests/release/*/*.cpp | xargs -0 -n 1 -P "$jobs" "$CXX" "${flags[@]}" -fsyntax-only
   # A definition that lacks `inline` is in both copies.
   cat "$folder"/alone/*.cpp | grep -v coapt/cluster >"$folder/all.cpp"
   "$CXX" "${flags[@]}" -c "$folder/all.cpp" -o "$folder/all.o"

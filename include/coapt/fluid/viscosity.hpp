@@ -11,10 +11,10 @@ namespace coapt::fluid {
 /// A density, and the dynamic viscosity as a function of the shear rate sqrt(2 e:e), which must be positive and finite
 /// at rest. It is called from several threads. While an optional `newtonian()` is true, no shear rate is computed.
 template <class V>
-concept Viscosity = std::copy_constructible<V> && requires(const V& model, double shear_rate) {
+concept Viscosity = requires(const V& model, double shear_rate) {
   { model.density } -> std::convertible_to<double>;
   { model(shear_rate) } -> std::convertible_to<double>;
-};
+} && std::copy_constructible<V>;  // last, or copying a class that is made from any Viscosity would ask this again
 
 struct Newtonian {
   double density = 0;
