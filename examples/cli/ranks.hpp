@@ -9,8 +9,9 @@
 
 namespace coapt::cli {
 
+using OpenCluster = std::unique_ptr<linalg::Cluster> (*)(const std::vector<std::string>& petsc_options);
+
 /// A build with PETSc links the unit that sets this, which is the only one to see PETSc's names and macros.
-inline constinit std::unique_ptr<linalg::Cluster> (*open_cluster)(const std::vector<std::string>& petsc_options) =
-    nullptr;
+inline constinit OpenCluster open_cluster = nullptr;
 
 }  // namespace coapt::cli
