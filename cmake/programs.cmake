@@ -14,11 +14,12 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 add_library(coapt_program INTERFACE)
 target_link_libraries(coapt_program INTERFACE coapt::coapt $<TARGET_NAME_IF_EXISTS:coapt_files>)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  # Options are aggregates whose members are meant to be left out. Five of GCC's warnings come from its optimiser,
+  # Options are aggregates whose members are meant to be left out. Six of GCC's warnings come from its optimiser,
   # and fire falsely inside Eigen, fmt, strings and the intrinsics, system headers or not, depending on the processor.
   target_compile_options(coapt_program INTERFACE
     -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-maybe-uninitialized;-Wno-uninitialized;-Wno-stringop-overflow;-Wno-restrict>"
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-maybe-uninitialized;-Wno-uninitialized>"
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow;-Wno-restrict;-Wno-free-nonheap-object>"
     $<$<BOOL:${COAPT_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 22)
     target_compile_options(coapt_program INTERFACE -Wno-c2y-extensions)  # __COUNTER__, in doctest and Google Benchmark
