@@ -16,10 +16,10 @@ using Derivative = std::function<Vector(const Vector&)>;
 /// response. One that learns from step to step may also give `finish(guess, response)`, which is told the exchange
 /// that converged, and `forget()`, which is called when the step size changes; it is then Archivable.
 template <class A>
-concept Accelerator = std::movable<A> && requires(A& accelerator, const Vector& x, const Derivative& derivative) {
+concept Accelerator = requires(A& accelerator, const Vector& x, const Derivative& derivative) {
   accelerator.start();
   { accelerator.next(x, x, derivative) } -> std::convertible_to<Vector>;
-};
+} && std::movable<A>;
 
 namespace detail {
 

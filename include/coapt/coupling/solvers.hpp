@@ -15,10 +15,10 @@ namespace coapt::coupling {
 /// A solver may also give `derivative(change)`, roughly how that answer changes with what was given; `revert()`, which
 /// gives up a step that failed; and `statistics()`. To be saved in checkpoints it is Archivable.
 template <class S, int Dim>
-concept StepSolver = std::movable<S> && requires(S& solver, const stepping::Step& step, const Nodal<Dim>& given) {
+concept StepSolver = requires(S& solver, const stepping::Step& step, const Nodal<Dim>& given) {
   { solver.respond(step, given) } -> std::convertible_to<Nodal<Dim>>;
   solver.accept();
-};
+} && std::movable<S>;
 
 /// It is given the displacements of its `points()` at the end of a step, and answers with the forces on them.
 template <class F>

@@ -40,8 +40,9 @@ struct Weights {
 /// Adds to the weights, and is called from several threads. One whose `add` also takes packs, and which says
 /// `static constexpr bool vectorized = true`, keeps the assembly vectorized.
 template <class S>
-concept Stabilization = std::copy_constructible<S> &&
-                        requires(const S& term, const Scales<double>& at, Weights<double>& sum) { term.add(at, sum); };
+concept Stabilization = requires(const S& term, const Scales<double>& at, Weights<double>& sum) {
+  term.add(at, sum);
+} && std::copy_constructible<S>;
 
 namespace detail {
 

@@ -14,7 +14,7 @@ template <class V>
 concept Viscosity = requires(const V& model, double shear_rate) {
   { model.density } -> std::convertible_to<double>;
   { model(shear_rate) } -> std::convertible_to<double>;
-} && std::copy_constructible<V>;  // last, or copying a class that is made from any Viscosity would ask this again
+} && std::copy_constructible<V>;
 
 struct Newtonian {
   double density = 0;

@@ -30,9 +30,9 @@ struct Report {
 /// it serves a preconditioner only. A solver may also give `forget()`, which says that the next matrix is far from the
 /// last, and be Archivable.
 template <class S, int B>
-concept LinearSolver = std::movable<S> && requires(S& solver, const Operator<B>& op, const Vector& b, Vector& x) {
+concept LinearSolver = requires(S& solver, const Operator<B>& op, const Vector& b, Vector& x) {
   solver.prepare(op.approximation());
   { solver.solve(op, b, x, 0.0) } -> std::same_as<Report>;
-};
+} && std::movable<S>;
 
 }  // namespace coapt::linalg

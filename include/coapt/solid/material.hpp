@@ -16,12 +16,12 @@ using Strain = SmallMatrix<T, 2>;
 /// `energy` is per volume, in plane stress. It is called from several threads, with doubles and with Dual numbers.
 /// `shear_modulus` resists shear across the thickness.
 template <class M>
-concept Material = std::copy_constructible<M> && requires(const M& material) {
+concept Material = requires(const M& material) {
   { material.energy(Strain<double>{}) } -> std::convertible_to<double>;
   { material.energy(Strain<Dual<3>>{}) } -> std::convertible_to<Dual<3>>;
   { material.energy(Strain<Dual<3, 1>>{}) } -> std::convertible_to<Dual<3, 1>>;
   { material.shear_modulus() } -> std::convertible_to<double>;
-};
+} && std::copy_constructible<M>;
 
 struct SaintVenantKirchhoff {
   double young = 0;

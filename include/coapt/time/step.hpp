@@ -46,8 +46,8 @@ struct Step {
 /// Describes the step that follows `taken` steps and starts at `now`. The steps are counted since the size last
 /// changed, so a formula may assume that its past values are equally far apart.
 template <class I>
-concept TimeIntegrator = std::copyable<I> && requires(const I& integrator, int taken, double now) {
+concept TimeIntegrator = requires(const I& integrator, int taken, double now) {
   { integrator.step(taken, now) } -> std::same_as<Step>;
-};
+} && std::copyable<I>;
 
 }  // namespace coapt::stepping

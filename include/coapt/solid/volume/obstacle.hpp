@@ -11,17 +11,17 @@ namespace coapt::solid {
 
 /// `gap(x)` is the distance from the obstacle, and negative within it.
 template <class O, int Dim>
-concept Obstacle = std::copy_constructible<O> && requires(const O& obstacle) {
+concept Obstacle = requires(const O& obstacle) {
   { obstacle.gap(Small<coapt::detail::Jet<1>, Dim>{}) } -> std::convertible_to<coapt::detail::Jet<1>>;
   { obstacle.gap(Small<Dual<1>, Dim>{}) } -> std::convertible_to<Dual<1>>;
-};
+} && std::copy_constructible<O>;
 
 /// `energy(gap)` is per undeformed area.
 template <class L>
-concept ContactLaw = std::copy_constructible<L> && requires(const L& law) {
+concept ContactLaw = requires(const L& law) {
   { law.energy(coapt::detail::Jet<1>{}) } -> std::convertible_to<coapt::detail::Jet<1>>;
   { law.energy(Dual<1>{}) } -> std::convertible_to<Dual<1>>;
-};
+} && std::copy_constructible<L>;
 
 template <int Dim>
 struct Plane {

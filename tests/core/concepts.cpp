@@ -1,0 +1,39 @@
+#include <doctest/doctest.h>
+
+#include <concepts>
+
+#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/solvers.hpp"
+#include "coapt/fluid/stabilization.hpp"
+#include "coapt/fluid/viscosity.hpp"
+#include "coapt/linalg/linear_solver.hpp"
+#include "coapt/solid/material.hpp"
+#include "coapt/solid/volume/body.hpp"
+#include "coapt/solid/volume/obstacle.hpp"
+#include "coapt/time/step.hpp"
+
+using namespace coapt;
+
+namespace {
+
+/// Copying this asks each concept about it. One that began by asking whether it can be copied would depend on itself.
+struct MadeFromAnyModel {
+  MadeFromAnyModel(const coupling::Accelerator auto& /*model*/) {}
+  MadeFromAnyModel(const coupling::StepSolver<3> auto& /*model*/) {}
+  MadeFromAnyModel(const fluid::Stabilization auto& /*model*/) {}
+  MadeFromAnyModel(const fluid::Viscosity auto& /*model*/) {}
+  MadeFromAnyModel(const linalg::LinearSolver<3> auto& /*model*/) {}
+  MadeFromAnyModel(const solid::Material auto& /*model*/) {}
+  MadeFromAnyModel(const solid::VolumeMaterial auto& /*model*/) {}
+  MadeFromAnyModel(const solid::Obstacle<3> auto& /*model*/) {}
+  MadeFromAnyModel(const solid::ContactLaw auto& /*model*/) {}
+  MadeFromAnyModel(const stepping::TimeIntegrator auto& /*model*/) {}
+};
+
+}  // namespace
+
+TEST_CASE("a class that is made from any model of a concept can be copied") {
+  CHECK(std::copyable<MadeFromAnyModel>);
+  CHECK(std::convertible_to<fluid::Newtonian, MadeFromAnyModel>);
+  CHECK_FALSE(std::convertible_to<int, MadeFromAnyModel>);
+}
