@@ -144,6 +144,13 @@ TEST_CASE("the corrected mitral valve shuts") {
   CHECK(std::ranges::min(history.column("min_gap")) > 0);
 }
 
+TEST_CASE("the ventricle stops a mitral leaflet that is flung against it") {
+  const Execution run("mitral_ring",
+                      {"configuration=dilated", "drive=4", "pressure.turn=1e-3", "time.end=0.3", "output.every=1000"});
+  CHECK(run.status() == 0);
+  CHECK_FALSE(has_text(run.errors(), "the fluid's boundary"));
+}
+
 TEST_CASE("bad parameters stop a program before it writes") {
   for (const auto& [setting, named] : {std::pair{"fluid.viscocity=1", "fluid.viscosity"},
                                        {"solid.poisson=0.6", "solid.poisson"},

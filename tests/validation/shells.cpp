@@ -71,6 +71,8 @@ TEST_CASE("contact solvers at low load") {
 TEST_CASE("mitral_ring") {
   const support::Execution dilated("mitral_ring", {"level=2", "configuration=dilated"});
   const support::Execution corrected("mitral_ring", {"level=2", "configuration=corrected"});
+  REQUIRE_MESSAGE(dilated.status() == 0, dilated.errors());
+  REQUIRE_MESSAGE(corrected.status() == 0, corrected.errors());
   validation::at_least("dilated: regurgitation, cm^2/s", dilated.result("regurgitation"), 1);
   validation::at_least("dilated: least gap, cm", dilated.result("least_gap"), 0.1);
   validation::at_most("corrected: least gap, cm", corrected.result("least_gap"), 0.01);
