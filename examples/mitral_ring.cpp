@@ -27,7 +27,7 @@ Vec<2> heart(double annulus, double across, double y) {
   return {1.975 + (across - 0.5) * std::lerp(above[1], (*below)[1], blend), y};
 }
 
-/// An open leaflet flutters, and can strike the ventricle. This is the chord of its side of that, as far as it reaches.
+/// An open leaflet flutters, and can strike the ventricle. A chord stands for the part that is within its reach.
 contact::Wall<2> wall_behind(double annulus, int side, double reach, double gap) {
   const Vec<2> root = heart(annulus, side, annulus_height);
   const Vec<2> chord = heart(annulus, side, annulus_height - reach) - root;
