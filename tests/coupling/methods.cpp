@@ -97,8 +97,8 @@ std::vector<double> boxed_energies(const NamedMethod& chosen, rigs::Beam beam, d
   auto flow = rigs::box(chosen.square(beam));
   const double lag = std::same_as<Scheme, AnyImplicit> ? 0 : step;
   const auto energy = [&] {
-    const Vector force =
-        beam.tangent(beam.motion().displacement().last(), 0).gradient.cwiseProduct(solid::detail::mobility(beam));
+    const Vector force = beam.tangent(beam.motion().displacement().last(), 0)
+                             .gradient.cwiseProduct(solid::StructureView(beam).mobility());
     const double splitting = (beam.mass().array() > 0).select(force.cwiseAbs2().cwiseQuotient(beam.mass()), 0).sum();
     return post::kinetic_energy(flow) + post::total_energy(beam) + lag * lag / 2 * splitting;
   };

@@ -33,7 +33,7 @@ rigs::Beam struck_ring() {
 /// The energy of Theorem 6.1, in which the splitting adds tau^2 |elastic force|^2 / (2 mass).
 double split_energy(const rigs::Flow& flow, const rigs::Beam& beam, double step) {
   const Vector force =
-      beam.tangent(beam.motion().displacement().last(), 0).gradient.cwiseProduct(solid::detail::mobility(beam));
+      beam.tangent(beam.motion().displacement().last(), 0).gradient.cwiseProduct(solid::StructureView(beam).mobility());
   const double splitting = (beam.mass().array() > 0).select(force.cwiseAbs2().cwiseQuotient(beam.mass()), 0).sum();
   return post::kinetic_energy(flow) + post::total_energy(beam) + step * step / 2 * splitting;
 }
@@ -88,7 +88,7 @@ TEST_CASE("the implicit scheme's step follows the tangent of its residual") {
   const stepping::Step step = flow.clock().next(stepping::Bdf1{0.01});
   const interfaces::Link link = SealedFictitiousDomain{}.bind(flow, valve).link(step);
   Statistics statistics;
-  coupling::detail::CondensedProblem<rigs::Flow, rigs::Beam> problem(flow, valve, step, link, statistics);
+  coupling::detail::CondensedProblem<2> problem(flow, valve, step, link, statistics);
   const Vector x = flow.state();
   const double residual = problem.merit(x).value;
   const Vector change = problem.step(x).change;
@@ -137,9 +137,9 @@ struct Beads {
 
 /// Lets the fluid through far more easily than along.
 struct Sieve {
-  template <class Flow, solid::Structure S>
+  template <fluid::Flow Flow, solid::Structure S>
   [[nodiscard]] auto bind(const Flow& flow, const S& structure) const {
-    return interfaces::Collocation<Flow, S>(flow, structure, {.normal = 10, .tangential = 0.1});
+    return interfaces::Collocation(flow, structure, {.normal = 10, .tangential = 0.1});
   }
 };
 

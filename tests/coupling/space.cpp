@@ -30,7 +30,7 @@ TEST_CASE("the stiffness of a pressure on faces agrees with finite differences")
   std::ranges::for_each(sheet.mesh().cells(), [&](const auto& nodes) { faces[0].push_back({nodes, 0.7}); });
   const int size = static_cast<int>(sheet.mass().size());
   const Vector d = support::random_vector(size, 0.1);
-  solid::detail::FacePressures<Sheet> load(sheet, faces, Eigen::MatrixXd::Zero(size, 1), Vector::Zero(size));
+  solid::detail::FacePressures<3> load(sheet, faces, Eigen::MatrixXd::Zero(size, 1), Vector::Zero(size));
   load.pressures << 3;
   Eigen::MatrixXd slopes(size, size);
   for (int k = 0; k < size; ++k) {

@@ -85,7 +85,7 @@ double breathe(int steps) {
   for (int node = 0; const Vec<3>& x : shell.mesh().points()) {
     velocity.segment<2>(5 * node++) = 1e-5 * x.head<2>();
   }
-  shell.motion().restart(0 * velocity, velocity.cwiseProduct(solid::detail::mobility(shell)));
+  shell.motion().restart(0 * velocity, velocity.cwiseProduct(solid::StructureView(shell).mobility()));
   for (int step = 0; step < steps; ++step) {
     solid::advance(shell, integrator);
   }

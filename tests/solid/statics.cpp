@@ -78,7 +78,7 @@ TEST_CASE("a volume constraint inflates a ring, and its multiplier is the pressu
   const int size = 3 * segments;
   const double side = ring.mesh().map(0).normal().norm();
   const double apothem = 2 * std::cos(pi / segments);
-  solid::detail::Surroundings around = solid::detail::inertia(ring, stepping::Bdf1(0.1).step(0, 0));
+  solid::detail::Surroundings around = solid::detail::inertia<2>(ring, stepping::Bdf1(0.1).step(0, 0));
   around.normals = Eigen::MatrixXd::Zero(size, 1);
   for (int cell = 0; cell < segments; ++cell) {
     for (const int node : ring.mesh().cells()[cell]) {
@@ -87,7 +87,7 @@ TEST_CASE("a volume constraint inflates a ring, and its multiplier is the pressu
   }
   around.swept = Vector::Constant(1, segments * side * apothem * (stretch - 1));
 
-  solid::detail::Equilibrium equilibrium(ring, 0);
+  solid::detail::Equilibrium<2> equilibrium(ring, 0);
   Vector d = Vector::Zero(size);
   equilibrium.solve(around, d);
   CHECK((solid::positions(ring, d).colwise().norm().array() - 2 * stretch).abs().maxCoeff() < 1e-9);
@@ -99,13 +99,13 @@ TEST_CASE("a volume constraint inflates a ring, and its multiplier is the pressu
 TEST_CASE("two constraints and a load on a cantilever balance") {
   Beam beam = cantilever(10, 16);
   beam.set(solid::SurfaceForce{Vec<2>{0, -0.1}});
-  solid::detail::Surroundings around = solid::detail::inertia(beam, {});
+  solid::detail::Surroundings around = solid::detail::inertia<2>(beam, {});
   around.normals = Eigen::MatrixXd::Zero(51, 2);
   for (int node = 0; node <= 16; ++node) {
     around.normals(3 * node + 1, node / 9) = 1;
   }
   around.swept = Vector{{-1.0, 4.0}};
-  solid::detail::Equilibrium equilibrium(beam, 0);
+  solid::detail::Equilibrium<2> equilibrium(beam, 0);
   Vector d = Vector::Zero(51);
   equilibrium.solve(around, d);
   CHECK(d.head<3>().isZero(0));

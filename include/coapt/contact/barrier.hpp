@@ -20,13 +20,15 @@ struct Barrier {
   std::optional<double> gap{};  ///< between mid-surfaces; by default the shell's least thickness
 
   /// It keeps a list of near pairs between calls, so one object must not be used by two threads at once.
-  template <solid::Structure S>
+  template <int Dim>
   class Bound {
    public:
-    static constexpr int dim = S::dim;
+    static constexpr int dim = Dim;
 
-    Bound(const S& structure, double gap)
-        : proximity_(apart(structure), gap), stiffnesses_(detail::nodal_stiffnesses(structure)) {}
+    Bound(const solid::StructureView<Dim>& structure, double gap)
+        : proximity_(apart(structure), gap),
+          stiffnesses_(detail::nodal_stiffnesses(structure)),
+          block_(structure.block()) {}
 
     [[nodiscard]] double energy(const Vector& d) const {
       const Nodal<dim> x = positions(d);
@@ -48,7 +50,7 @@ struct Barrier {
           gradient.reshaped(dim, dim + 1) = law(touch)[1] * separation.normalized() * weights.transpose();
         }
         for (int a = 0; a <= dim; ++a) {
-          sum.segment<dim>(S::block * touch.pair.nodes[a]) += gradient.template segment<dim>(dim * a);
+          sum.segment<dim>(block_ * touch.pair.nodes[a]) += gradient.template segment<dim>(dim * a);
         }
       }
     }
@@ -57,7 +59,7 @@ struct Barrier {
       const Nodal<dim> x = positions(d);
       for (const auto& touch : touches(x)) {
         const Local stored = derivatives(touch, x);
-        const auto unknown = [&](int i) { return S::block * touch.pair.nodes[i / dim] + i % dim; };
+        const auto unknown = [&](int i) { return block_ * touch.pair.nodes[i / dim] + i % dim; };
         for (int j = 0; j < size; ++j) {
           sum.gradient[unknown(j)] += stored.gradient[j];
           for (int i = 0; i < size; ++i) {
@@ -70,7 +72,7 @@ struct Barrier {
     }
 
     [[nodiscard]] double reach(const Vector& d, const Vector& change) const {
-      return proximity_.reach(positions(d), solid::translations<S>(change));
+      return proximity_.reach(positions(d), translations(change));
     }
 
     [[nodiscard]] double clearance() const { return proximity_.gap(); }
@@ -84,16 +86,19 @@ struct Barrier {
     static constexpr double softness = 0.1;
     using Local = Dual<size>;
 
-    static detail::Skin<dim> apart(const S& structure) {
-      detail::Skin<dim> skin(structure.mesh());
+    static detail::Skin<dim> apart(const solid::StructureView<Dim>& structure) {
+      detail::Skin<dim> skin = detail::skin_of(structure);
       skin.require_apart(skin.rest());
-      skin.require_apart(solid::positions(structure));
+      skin.require_apart(structure.positions());
       return skin;
     }
 
-    [[nodiscard]] Nodal<dim> positions(const Vector& d) const {
-      return proximity_.skin().rest() + solid::translations<S>(d);
+    [[nodiscard]] Nodal<dim> translations(const Vector& d) const {
+      return Eigen::Map<const Nodal<dim>, 0, Eigen::OuterStride<>>(d.data(), dim, d.size() / block_,
+                                                                   Eigen::OuterStride<>(block_));
     }
+
+    [[nodiscard]] Nodal<dim> positions(const Vector& d) const { return proximity_.skin().rest() + translations(d); }
 
     /// The energy and its derivatives are mostly asked for at the same place.
     const std::vector<detail::Touch<dim>>& touches(const Nodal<dim>& x) const {
@@ -152,12 +157,13 @@ struct Barrier {
 
     mutable detail::Proximity<dim> proximity_;
     std::vector<double> stiffnesses_;
+    int block_;
     mutable Nodal<dim> touched_;
     mutable std::vector<detail::Touch<dim>> touches_;  // there
   };
 
   template <solid::Structure S>
-  [[nodiscard]] Bound<S> bind(const S& structure) const {
+  [[nodiscard]] Bound<S::dim> bind(const S& structure) const {
     double chosen = gap.value_or(0);
     if constexpr (requires { structure.section().least_thickness(); }) {
       chosen = gap.value_or(structure.section().least_thickness());

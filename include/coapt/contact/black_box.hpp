@@ -19,52 +19,72 @@ concept BlackBox = requires(B& body, const Nodal<B::dim>& loads) {
   body.accept();
 };
 
-/// Any structure and integrator as one. It refers to the structure.
-template <solid::Structure S, stepping::TimeIntegrator Integrator>
-class Boxed {
+namespace detail {
+
+/// All of a BlackBox but its mesh.
+template <int Dim>
+class AnyBox {
  public:
-  static constexpr int dim = S::dim;
+  static constexpr int dim = Dim;
 
-  Boxed(S& structure, Integrator integrator) : structure_(&structure), integrator_(std::move(integrator)) {}
+  AnyBox(const solid::AnyStructure<Dim>& structure, stepping::AnyIntegrator integrator)
+      : structure_(structure), integrator_(std::move(integrator)) {}
 
-  [[nodiscard]] const auto& mesh() const { return structure_->mesh(); }
   [[nodiscard]] Nodal<dim> displacement() const {
-    return solid::translations<S>(structure_->motion().displacement().last());
+    return structure_.translations(structure_.motion().displacement().last());
   }
 
   /// For the steps to come.
-  void use(Integrator integrator) { integrator_ = std::move(integrator); }
+  void use(stepping::AnyIntegrator integrator) { integrator_ = std::move(integrator); }
 
   Nodal<dim> respond(const Nodal<dim>& loads) {
-    const stepping::Step step = structure_->motion().clock().next(integrator_);
+    const stepping::Step step = structure_.motion().clock().next(integrator_);
     if (!equilibrium_ || time_ != step.time) {
-      equilibrium_.emplace(*structure_, time_ = step.time);
-      trial_ = structure_->motion().forecast(step);
+      equilibrium_.emplace(structure_, time_ = step.time);
+      trial_ = structure_.motion().forecast(step);
     }
-    solid::detail::Surroundings around = solid::detail::inertia(*structure_, step);
-    around.force.reshaped(S::block, loads.cols()).topRows(dim) += loads;
+    solid::detail::Surroundings around = solid::detail::inertia(structure_, step);
+    around.force.reshaped(structure_.block(), loads.cols()).topRows(dim) += loads;
     Vector d = trial_;
     if (!equilibrium_->follow(around, d)) {
       equilibrium_->solve(around, d);
     }
     trial_ = std::move(d);
-    return solid::translations<S>(trial_);
+    return structure_.translations(trial_);
   }
 
   void accept() {
     require(equilibrium_.has_value(), "the body has not responded to any load in this step");
-    solid::detail::require_clear(*structure_, trial_, time_);
-    structure_->motion().accept(structure_->motion().clock().next(integrator_), trial_);
-    solid::settle(*structure_);
+    structure_.require_clear(trial_, time_);
+    structure_.motion().accept(structure_.motion().clock().next(integrator_), trial_);
+    structure_.settle();
     equilibrium_.reset();
   }
 
  private:
-  S* structure_;
-  Integrator integrator_;
-  std::optional<solid::detail::Equilibrium<S>> equilibrium_;
+  solid::AnyStructure<Dim> structure_;
+  stepping::AnyIntegrator integrator_;
+  std::optional<solid::detail::Equilibrium<Dim>> equilibrium_;
   double time_ = 0;
   Vector trial_;
+};
+
+}  // namespace detail
+
+/// Any structure and integrator as one. It refers to the structure.
+template <solid::Structure S, stepping::TimeIntegrator Integrator>
+class Boxed : public detail::AnyBox<S::dim> {
+ public:
+  Boxed(S& structure, Integrator integrator)
+      : Boxed::AnyBox(structure, stepping::AnyIntegrator(std::move(integrator))), structure_(&structure) {}
+
+  [[nodiscard]] const auto& mesh() const { return structure_->mesh(); }
+
+  /// For the steps to come.
+  void use(Integrator integrator) { Boxed::AnyBox::use(stepping::AnyIntegrator(std::move(integrator))); }
+
+ private:
+  const S* structure_;
 };
 
 }  // namespace coapt::contact

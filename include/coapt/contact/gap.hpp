@@ -12,25 +12,25 @@ namespace coapt::contact {
 
 namespace detail {
 
-template <solid::Structure S>
-std::optional<double> gap_between_sheets(const S& structure) {
-  const Skin<S::dim> skin(structure.mesh());
-  const Nodal<S::dim> x = solid::positions(structure);
+template <int Dim>
+std::optional<double> gap_between_sheets(const solid::StructureView<Dim>& structure) {
+  const Skin<Dim> skin = skin_of(structure);
+  const Nodal<Dim> x = structure.positions();
   mesh::detail::Groups groups(skin.node_count());
   for (const auto [a, b] : skin.edges()) {
-    if (!solid::is_fixed(structure, a) && !solid::is_fixed(structure, b)) {
+    if (!structure.is_fixed(a) && !structure.is_fixed(b)) {
       groups.merge(a, b);
     }
   }
   std::vector<int> sheets(skin.node_count());
   for (int node = 0; node < skin.node_count(); ++node) {
-    sheets[node] = solid::is_fixed(structure, node) ? -1 : groups.find(node);
+    sheets[node] = structure.is_fixed(node) ? -1 : groups.find(node);
   }
   const int greatest = std::ranges::max(sheets);
   const bool several = std::ranges::any_of(sheets, [&](int sheet) { return sheet >= 0 && sheet != greatest; });
   const double span = (x.rowwise().maxCoeff() - x.rowwise().minCoeff()).norm();
   for (double radius = skin.spacing() / 2; several && radius < 4 * span; radius *= 2) {
-    const auto pairs = find_pairs(skin, x, x, {radius}, [&](const Pair<S::dim>& pair) {
+    const auto pairs = find_pairs(skin, x, x, {radius}, [&](const Pair<Dim>& pair) {
       return sheets[pair.nodes.front()] != sheets[pair.nodes.back()] &&
              std::ranges::all_of(pair.nodes, [&](int node) { return sheets[node] >= 0; }) && pair.distance(x) < radius;
     });
@@ -46,14 +46,14 @@ std::optional<double> gap_between_sheets(const S& structure) {
 /// Whether the structure has more than one sheet.
 template <solid::Structure S>
 bool has_gap(const S& structure) {
-  return detail::gap_between_sheets(structure).has_value();
+  return detail::gap_between_sheets<S::dim>(structure).has_value();
 }
 
 /// The least distance between two sheets, such as the leaflets of a valve. Fixed nodes join no sheets and are left out,
 /// and so are the edges and faces at them.
 template <solid::Structure S>
 double least_gap(const S& structure) {
-  if (const auto gap = detail::gap_between_sheets(structure)) {
+  if (const auto gap = detail::gap_between_sheets<S::dim>(structure)) {
     return *gap;
   }
   throw InputError("the structure is a single sheet, so there is no gap between its sheets");

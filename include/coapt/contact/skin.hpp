@@ -9,6 +9,7 @@
 #include "coapt/core/lists.hpp"
 #include "coapt/mesh/crossing.hpp"
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::contact::detail {
 
@@ -90,5 +91,10 @@ class Skin {
   int bodies_ = 0;
   double spacing_ = 0;
 };
+
+template <int Dim>
+Skin<Dim> skin_of(const solid::StructureView<Dim>& structure) {
+  return structure.with_mesh([](const auto& mesh) { return Skin<Dim>(mesh); });
+}
 
 }  // namespace coapt::contact::detail

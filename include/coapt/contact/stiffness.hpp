@@ -4,25 +4,25 @@
 #include <Eigen/Eigenvalues>
 #include <vector>
 
-#include "coapt/solid/structure.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::contact::detail {
 
 /// Of each node at rest, in its stiffest direction: about 2 E t/h for a beam, and 3 E t for a shell.
-template <solid::Structure S>
-std::vector<double> nodal_stiffnesses(const S& structure) {
-  const auto nodes = std::ssize(structure.mesh().points());
-  std::vector<Mat<S::dim>> blocks(nodes, Mat<S::dim>::Zero());
-  for (const auto& entry : structure.tangent(Vector::Zero(S::block * nodes), 0).hessian) {
-    const int i = entry.row() % S::block;
-    const int j = entry.col() % S::block;
-    if (entry.row() - i == entry.col() - j && i < S::dim && j < S::dim) {
-      blocks[entry.row() / S::block](i, j) += entry.value();
+template <int Dim>
+std::vector<double> nodal_stiffnesses(const solid::StructureView<Dim>& structure) {
+  const auto nodes = structure.node_count();
+  std::vector<Mat<Dim>> blocks(nodes, Mat<Dim>::Zero());
+  for (const auto& entry : structure.tangent(Vector::Zero(structure.block() * nodes), 0).hessian) {
+    const int i = entry.row() % structure.block();
+    const int j = entry.col() % structure.block();
+    if (entry.row() - i == entry.col() - j && i < Dim && j < Dim) {
+      blocks[entry.row() / structure.block()](i, j) += entry.value();
     }
   }
   std::vector<double> result(nodes);
-  std::ranges::transform(blocks, result.begin(), [](const Mat<S::dim>& block) {
-    return Eigen::SelfAdjointEigenSolver<Mat<S::dim>>().computeDirect(block).eigenvalues()[S::dim - 1];
+  std::ranges::transform(blocks, result.begin(), [](const Mat<Dim>& block) {
+    return Eigen::SelfAdjointEigenSolver<Mat<Dim>>().computeDirect(block).eigenvalues()[Dim - 1];
   });
   return result;
 }

@@ -20,16 +20,15 @@ struct Wall {
   double gap = 0;                                 ///< epsilon_h; a fraction of a fluid cell
   double factor = 5e-3;                           ///< gamma_c
 
-  template <solid::Structure S>
-    requires(S::dim == Dim)
   class Bound {
    public:
-    Bound(const S& structure, const Wall& wall) : stop_{wall.point, wall.normal.normalized(), wall.gap} {
+    Bound(const solid::StructureView<Dim>& structure, const Wall& wall)
+        : stop_{wall.point, wall.normal.normalized(), wall.gap} {
       require(wall.point.allFinite() && wall.normal.allFinite() && wall.normal.norm() > 0,
               "a wall needs a point and a normal, not {} and {}", to_text(wall.point), to_text(wall.normal));
       require_positive("the contact's gap", wall.gap);
       require_positive("the contact's factor", wall.factor);
-      const auto& points = structure.mesh().points();
+      const auto& points = structure.points();
       const std::vector<double> stiffnesses = detail::nodal_stiffnesses(structure);
       for (int first = 0; const Vec<Dim>& x : points) {
         const double gap = stop_.gap(x);
@@ -37,8 +36,8 @@ struct Wall {
                 "the structure starts behind the wall, at {}; the wall's normal must point towards it", to_text(x));
         // Beside a support on the wall, nodes start within the gap and must not be pushed off.
         const double length = std::clamp(gap / 2, 0.0, wall.gap);
-        springs_.push_back({first, gap - length, length, wall.factor * stiffnesses[first / S::block] / 2});
-        first += S::block;
+        springs_.push_back({first, gap - length, length, wall.factor * stiffnesses[first / structure.block()] / 2});
+        first += structure.block();
       }
     }
 
@@ -93,7 +92,7 @@ struct Wall {
 
   template <solid::Structure S>
     requires(S::dim == Dim)
-  [[nodiscard]] Bound<S> bind(const S& structure) const {
+  [[nodiscard]] Bound bind(const S& structure) const {
     return {structure, *this};
   }
 };

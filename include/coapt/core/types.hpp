@@ -8,6 +8,8 @@
 #include <limits>
 #include <string>
 
+#include "coapt/core/flags.hpp"
+
 namespace coapt {
 
 /// A point or a vector in space.

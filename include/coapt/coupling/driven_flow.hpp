@@ -3,16 +3,16 @@
 
 #include <Eigen/LU>
 
+#include "coapt/coupling/algorithm.hpp"
 #include "coapt/coupling/linked_flow.hpp"
-#include "coapt/coupling/outcome.hpp"
 
 namespace coapt::coupling::detail {
 
-template <class Flow>
+template <int Dim>
 class DrivenFlow {
  public:
   /// Solves at once for the flow that each jump drives.
-  DrivenFlow(Flow& flow, const stepping::Step& step, const interfaces::Link& link)
+  DrivenFlow(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step, const interfaces::Link& link)
       : flow_(&flow), link_(&link), fluid_(flow, step, link, link.grip), x_(fluid_.guess()) {
     driven_.resize(fluid_.size(), link.growth.size());
     for (int r = 0; r < link.growth.size(); ++r) {
@@ -49,9 +49,9 @@ class DrivenFlow {
     flow_->solver().solve(fluid_.op(), load, x, flow_->options().tolerance * fluid_.op().norm(load));
   }
 
-  Flow* flow_;
+  fluid::detail::LinearFlow<Dim>* flow_;
   const interfaces::Link* link_;
-  LinkedFlow<Flow> fluid_;
+  LinkedFlow<Dim> fluid_;
   Vector x_;  // the flow without the jumps
   Eigen::MatrixXd driven_;
   Eigen::PartialPivLU<Eigen::MatrixXd> fluxes_;

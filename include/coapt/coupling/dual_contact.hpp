@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "coapt/contact/astorino.hpp"
-#include "coapt/coupling/partitioned_step.hpp"
+#include "coapt/coupling/solvers.hpp"
 
 namespace coapt::coupling {
 namespace detail {

@@ -17,21 +17,25 @@ enum class WallRule : std::uint8_t {
   multistep,  ///< the formula of the fluid
 };
 
-/// A WallSolver: the operator S of Gerbeau, Vidrascu and Frey (2003, section 4.3). It refers to the structure, which
-/// must be undeformed at first, like the fluid's mesh.
-template <solid::Structure S>
-class ElasticWall {
- public:
-  static constexpr int dim = S::dim;
+namespace detail {
 
-  explicit ElasticWall(S& structure, WallRule rule = WallRule::midpoint) : structure_(&structure), rule_(rule) {
-    require(solid::translations<S>(motion().displacement().last()).isZero(0),
+/// All of an ElasticWall but its mesh.
+template <int Dim>
+class AnyWall {
+ public:
+  static constexpr int dim = Dim;
+
+  AnyWall(const solid::AnyStructure<Dim>& structure, WallRule rule) : structure_(structure), rule_(rule) {
+    require(structure_.translations(motion().displacement().last()).isZero(0),
             "the wall is deformed before it is coupled, but the fluid's mesh is not; let the fluid inflate it");
-    statistics_.sizes = {{"solid_cells", mesh().cell_count()}, {"solid_unknowns", structure.mass().size()}};
+    statistics_.sizes = {{"solid_cells", structure.cell_count()}, {"solid_unknowns", structure.mass().size()}};
   }
 
-  [[nodiscard]] const auto& mesh() const { return structure_->mesh(); }
-  [[nodiscard]] const S& structure() const { return *structure_; }
+  AnyWall(const AnyWall&) = delete;
+  AnyWall(AnyWall&& other) noexcept = default;
+  AnyWall& operator=(const AnyWall&) = delete;
+  AnyWall& operator=(AnyWall&& other) noexcept = default;
+  ~AnyWall() = default;
 
   /// d + 3/2 dt v - 1/2 dt v', where v' is the velocity of the step before: the predictor of section 5.
   /// Where that would have been worse than no motion in the last step, as when the wall rings unresolved, it is d.
@@ -64,12 +68,12 @@ class ElasticWall {
 
   void accept() {
     if (midpoint()) {
-      solid::detail::pass_middle(*structure_, step_.size, balanced_);
+      solid::detail::pass_middle(structure_, step_.size, balanced_);
     } else {
-      solid::detail::require_clear(*structure_, balanced_, step_.time);
-      structure_->motion().accept(step_, balanced_);
+      structure_.require_clear(balanced_, step_.time);
+      structure_.motion().accept(step_, balanced_);
     }
-    solid::settle(*structure_);
+    structure_.settle();
     revert();
   }
 
@@ -78,20 +82,19 @@ class ElasticWall {
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
   void archive(Archive& archive) {
-    Archiver structure = solid::detail::state_of(*structure_);
-    archive("structure", structure);
+    archive("structure", structure_);
     archive("statistics", statistics_);
   }
 
  private:
-  [[nodiscard]] const solid::Motion& motion() const { return std::as_const(*structure_).motion(); }
+  [[nodiscard]] const solid::Motion& motion() const { return structure_.motion(); }
   [[nodiscard]] bool midpoint() const { return rule_ == WallRule::midpoint; }
 
-  static Nodal<dim> moves(const Vector& unknowns) { return solid::translations<S>(unknowns); }
+  [[nodiscard]] Nodal<dim> moves(const Vector& unknowns) const { return structure_.translations(unknowns); }
 
-  static Vector unknowns(const Nodal<dim>& loads) {
-    Vector result = Vector::Zero(S::block * loads.cols());
-    result.reshaped(S::block, loads.cols()).topRows(dim) = loads;
+  [[nodiscard]] Vector unknowns(const Nodal<dim>& loads) const {
+    Vector result = Vector::Zero(structure_.block() * loads.cols());
+    result.reshaped(structure_.block(), loads.cols()).topRows(dim) = loads;
     return result;
   }
 
@@ -104,19 +107,36 @@ class ElasticWall {
             "a wall under the mid-point rule needs backward Euler in the fluid; choose Bdf1, or WallRule::multistep");
     const stepping::Step implicit = midpoint() ? stepping::Bdf1(step.size / 2).step(0, now) : step;
     step_ = step;
-    inertia_ = solid::detail::inertia(*structure_, implicit);
+    inertia_ = solid::detail::inertia(structure_, implicit);
     balanced_ = motion().displacement().last() + implicit.size * motion().velocity().last();
-    equilibrium_ = std::make_unique<solid::detail::Equilibrium<S>>(*structure_, implicit.time);
+    equilibrium_ = std::make_unique<solid::detail::Equilibrium<Dim>>(structure_, implicit.time);
     equilibrium_->linearize(inertia_, balanced_);
   }
 
-  S* structure_;
+  solid::AnyStructure<Dim> structure_;
   WallRule rule_;
   stepping::Step step_;
   solid::detail::Surroundings inertia_;
   Vector balanced_;  // where the forces balance: in the middle of the step, or at its end
-  std::unique_ptr<solid::detail::Equilibrium<S>> equilibrium_;
+  std::unique_ptr<solid::detail::Equilibrium<Dim>> equilibrium_;
   Statistics statistics_;
+};
+
+}  // namespace detail
+
+/// A WallSolver: the operator S of Gerbeau, Vidrascu and Frey (2003, section 4.3). It refers to the structure, which
+/// must be undeformed at first, like the fluid's mesh.
+template <solid::Structure S>
+class ElasticWall : public detail::AnyWall<S::dim> {
+ public:
+  explicit ElasticWall(S& structure, WallRule rule = WallRule::midpoint)
+      : ElasticWall::AnyWall(structure, rule), structure_(&structure) {}
+
+  [[nodiscard]] const auto& mesh() const { return structure_->mesh(); }
+  [[nodiscard]] const S& structure() const { return *structure_; }
+
+ private:
+  const S* structure_;
 };
 
 }  // namespace coapt::coupling

@@ -6,27 +6,22 @@
 #include <utility>
 
 #include "coapt/interface/link.hpp"
+#include "coapt/linalg/append.hpp"
 #include "coapt/linalg/solver.hpp"
 
 namespace coapt::coupling::detail {
 
-/// Appends a sparse matrix times `factor` with its first entry at (row, column).
-inline void append(const linalg::SparseMatrix& matrix, double factor, int row, int column, linalg::Triplets& entries) {
-  for (int j = 0; j < matrix.cols(); ++j) {
-    for (linalg::SparseMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
-      entries.emplace_back(row + entry.row(), column + j, factor * entry.value());
-    }
-  }
-}
+using linalg::detail::append;
 
-template <class Flow>
+template <int Dim>
 class LinkedFlow {
  public:
-  static constexpr int block = Flow::block;
+  static constexpr int block = Dim + 1;
 
   /// Assembles the step with `transpose(trace) drag trace` added. A node of the structure lies in one cell, so this
   /// leaves the pattern alone. Where a patch is solved directly, multigrid is shown the flow without the structure.
-  LinkedFlow(Flow& flow, const stepping::Step& step, const interfaces::Link& link, const linalg::SparseMatrix& drag)
+  LinkedFlow(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step, const interfaces::Link& link,
+             const linalg::SparseMatrix& drag)
       : flow_(&flow) {
     linalg::System<block>& system = flow.system();
     if (link.extend || !link.patch.empty()) {
@@ -52,10 +47,10 @@ class LinkedFlow {
     }
     op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
                  : linalg::Operator<block>(system.matrix);
-    if (flow.outlets().size() > 0) {
+    if (flow.outlet_count() > 0) {
       linalg::Triplets entries;
-      flow.outlets().append_border(flow.constraints(), size(), entries);
-      op_ = op_->bordered(outlets_.emplace(size(), flow.outlets().size(), entries));
+      flow.append_outlets(size(), entries);
+      op_ = op_->bordered(outlets_.emplace(size(), flow.outlet_count(), entries));
     }
     flow.solver().prepare(op_->approximation());
   }
@@ -85,8 +80,8 @@ class LinkedFlow {
     append(reactions, -1, size(), 0, entries);
     append(corner, 1, size(), size(), entries);
     const int extra = static_cast<int>(corner.cols());
-    flow_->outlets().append_border(flow_->constraints(), size() + extra, entries);
-    return {size(), extra + flow_->outlets().size(), entries};
+    flow_->append_outlets(size() + extra, entries);
+    return {size(), extra + flow_->outlet_count(), entries};
   }
 
  private:
@@ -105,7 +100,7 @@ class LinkedFlow {
     }
   }
 
-  Flow* flow_;
+  fluid::detail::LinearFlow<Dim>* flow_;
   interfaces::Extension whole_;
   std::optional<linalg::BlockMatrix<block>> model_;
   std::optional<linalg::Border> outlets_;

@@ -10,27 +10,39 @@
 
 #include "coapt/core/lists.hpp"
 #include "coapt/fluid/added_mass.hpp"
-#include "coapt/fluid/navier_stokes.hpp"
+#include "coapt/fluid/flow.hpp"
+#include "coapt/fluid/posed.hpp"
+
+namespace coapt::fluid::detail {
+
+template <CellType Cell>
+class AddedMass;
+
+}  // namespace coapt::fluid::detail
 
 namespace coapt::coupling {
 
-/// A FluidSolver: the operators D, F and R of Gerbeau, Vidrascu and Frey (2003, section 4.3). It refers to the flow.
-template <class Flow>
-class Lumen {
- public:
-  using Cell = typename Flow::Cell;
-  static constexpr int dim = Flow::dim;
+namespace detail {
 
-  /// The driven tags become walls without slip. Give the flow its other conditions beforehand.
-  template <fluid::Lifting<Cell> L = fluid::Harmonic>
-  Lumen(Flow& flow, const fluid::OnTags& tags, const L& lifting = {}) : flow_(&flow) {
+/// A Lumen of any flow on these cells.
+template <CellType Cell>
+class AnyLumen {
+ public:
+  static constexpr int dim = Cell::dim;
+
+  AnyLumen(fluid::AnyFlow<Cell>& flow, const fluid::OnTags& tags, const fluid::LiftFor<dim>& lift) : flow_(&flow) {
     take(tags);
-    lift_ = flow.lift(lifting, {.driven = nodes_, .sliding = tags.sliding});
+    lift_ = lift(nodes_);
   }
+
+  AnyLumen(const AnyLumen&) = delete;
+  AnyLumen(AnyLumen&& other) noexcept = default;
+  AnyLumen& operator=(const AnyLumen&) = delete;
+  AnyLumen& operator=(AnyLumen&& other) noexcept = default;
+  ~AnyLumen() = default;
 
   /// Where the wall's nodes are at rest.
   [[nodiscard]] const std::vector<Vec<dim>>& points() const { return points_; }
-  [[nodiscard]] const Flow& flow() const { return *flow_; }
   [[nodiscard]] double time() const { return flow_->time(); }
 
   /// The loads are what the equations of the wall's nodes leave unbalanced, (9), so they do the work that the fluid
@@ -50,7 +62,7 @@ class Lumen {
     if (again) {
       flow_->constraints().impose(guess = x_);
     }
-    fluid::detail::Posed<Flow> posed(*flow_, std::move(guess));
+    fluid::detail::Posed<dim> posed(*flow_, std::move(guess));
     double share = flow_->options().tolerance;
     if (again) {  // however small a correction of the wall is, the fluid must answer it
       share = std::max({round_off, 1e-4 * share, std::min(share, posed.residual() / posed.load() / 100)});
@@ -66,7 +78,7 @@ class Lumen {
     if (!added_mass_) {
       added_mass_ = std::make_unique<fluid::detail::AddedMass<Cell>>(flow_->reference_mesh(), facets_, nodes_,
                                                                      step_.rate * flow_->boundary().admittances(),
-                                                                     flow_->material().density);
+                                                                     flow_->viscosity().density);
     }
     return added_mass_->loads(step_.rate * step_.rate * change);
   }
@@ -87,7 +99,7 @@ class Lumen {
   }
 
  private:
-  static constexpr int block = Flow::block;
+  static constexpr int block = dim + 1;
   static constexpr double round_off = 1e-13;
 
   void take(const fluid::OnTags& tags) {
@@ -167,7 +179,7 @@ class Lumen {
     return result;
   }
 
-  Flow* flow_;
+  fluid::AnyFlow<Cell>* flow_;
   std::vector<mesh::Facet> facets_;
   std::vector<int> nodes_;
   std::vector<Vec<dim>> points_;
@@ -182,6 +194,27 @@ class Lumen {
   Vector x_;          // empty before the first solve
   Vector load_;
   std::vector<Eigen::Matrix<double, dim, block>> rows_;
+};
+
+}  // namespace detail
+
+/// A FluidSolver: the operators D, F and R of Gerbeau, Vidrascu and Frey (2003, section 4.3). It refers to the flow.
+template <fluid::Flow F>
+class Lumen : public detail::AnyLumen<typename F::Cell> {
+ public:
+  using Cell = typename F::Cell;
+
+  /// The driven tags become walls without slip. Give the flow its other conditions beforehand.
+  template <fluid::Lifting<Cell> L = fluid::Harmonic>
+  Lumen(F& flow, const fluid::OnTags& tags, const L& lifting = {})
+      : Lumen::AnyLumen(flow, tags,
+                        [&](const std::vector<int>& nodes) { return flow.lift(lifting, {nodes, tags.sliding}); }),
+        flow_(&flow) {}
+
+  [[nodiscard]] const F& flow() const { return *flow_; }
+
+ private:
+  const F* flow_;
 };
 
 }  // namespace coapt::coupling

@@ -5,7 +5,7 @@
 
 #include "coapt/core/state.hpp"
 #include "coapt/core/statistics.hpp"
-#include "coapt/coupling/accelerators/aitken.hpp"
+#include "coapt/coupling/algorithm.hpp"
 #include "coapt/coupling/driven_flow.hpp"
 #include "coapt/coupling/fixed_point.hpp"
 #include "coapt/coupling/solvers.hpp"
@@ -13,27 +13,25 @@
 
 namespace coapt::coupling::detail {
 
-template <int Dim, Accelerator A = Aitken>
-class PartitionedStep {
+template <int Dim>
+class PartitionedStep final : public Algorithm<Dim> {
  public:
-  /// Without a responder, the structure finds its own equilibrium.
-  explicit PartitionedStep(IterationOptions options = {}, Responder<Dim> responder = {}, A accelerator = A())
+  PartitionedStep(IterationOptions options, Responder<Dim> responder, AnyAccelerator accelerator)
       : options_(options), responder_(std::move(responder)), accelerator_(std::move(accelerator)) {
     options.check();
     require(!responder_.respond == !responder_.accept, "a responder needs both `respond` and `accept`");
   }
 
-  template <class Flow, solid::Structure S>
-  Outcome operator()(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link,
-                     Statistics& statistics) {
+  Outcome solve(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
+                const stepping::Step& step, const interfaces::Link& link, Statistics& statistics) override {
     if (std::exchange(rate_, step.rate) != step.rate) {
-      forget(accelerator_);
+      accelerator_.forget();
     }
-    DrivenFlow<Flow> fluid(flow, step, link);
-    solid::detail::Equilibrium<S> equilibrium(structure, step.time);
+    DrivenFlow<Dim> fluid(flow, step, link);
+    solid::detail::Equilibrium<Dim> equilibrium(structure, step.time);
     Vector d = structure.motion().forecast(step);
-    const int nodes = structure.mesh().node_count();
-    const auto moves = [&](Vector& whole) { return whole.reshaped(S::block, nodes).topRows(Dim); };
+    const int nodes = structure.node_count();
+    const auto moves = [&](Vector& whole) { return whole.reshaped(structure.block(), nodes).topRows(Dim); };
     Outcome outcome;
     const auto exchange = [&](const Vector& guess) -> Vector {
       Vector seen = d;
@@ -54,7 +52,7 @@ class PartitionedStep {
       return moves(d).reshaped();
     };
     Vector guess = moves(d).reshaped();
-    const double tolerance = options_.tolerance * structure.mesh().bounds().diagonal().norm();
+    const double tolerance = options_.tolerance * structure.extent();
     statistics.counts["coupling_iterations"] += fixed_point(
         exchange, guess, accelerator_, {.absolute = tolerance, .iteration_limit = options_.iteration_limit});
     outcome.displacement = std::move(d);
@@ -62,16 +60,18 @@ class PartitionedStep {
   }
 
   /// The responder may move the structure itself.
-  void accept() const {
+  void accept() override {
     if (responder_.accept) {
       responder_.accept();
     }
   }
 
-  [[nodiscard]] Statistics statistics() const { return responder_.statistics ? responder_.statistics() : Statistics{}; }
+  [[nodiscard]] Statistics statistics() const override {
+    return responder_.statistics ? responder_.statistics() : Statistics{};
+  }
 
-  void archive(Archive& archive) {
-    coapt::detail::archive_if_any(archive, accelerator_);
+  void archive(Archive& archive) override {
+    accelerator_.archive(archive);
     archive("rate", rate_);
     if (Archiver own{responder_.archive}; own.list) {
       archive("responder", own);
@@ -81,8 +81,15 @@ class PartitionedStep {
  private:
   IterationOptions options_;
   Responder<Dim> responder_;
-  A accelerator_;
+  AnyAccelerator accelerator_;
   double rate_ = 0;  // of the last step that was tried
 };
+
+/// Fluid and structure are solved in turn. Without a responder, the structure finds its own equilibrium.
+template <int Dim>
+std::unique_ptr<Algorithm<Dim>> partitioned_step(IterationOptions options, Responder<Dim> responder,
+                                                 AnyAccelerator accelerator) {
+  return std::make_unique<PartitionedStep<Dim>>(options, std::move(responder), std::move(accelerator));
+}
 
 }  // namespace coapt::coupling::detail

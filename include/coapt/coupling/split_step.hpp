@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "coapt/coupling/algorithm.hpp"
 #include "coapt/coupling/linked_flow.hpp"
-#include "coapt/coupling/outcome.hpp"
 #include "coapt/solid/equilibrium.hpp"
 
 namespace coapt::coupling::detail {
@@ -19,13 +19,13 @@ enum class ElasticForce : std::uint8_t {
 
 /// The fluid is solved with the structure's inertia, which lumped mass lets it eliminate node by node, and with the
 /// elastic force of the last step. The structure then moves under the force that this gave.
-class SplitStep {
+template <int Dim>
+class SplitStep final : public Algorithm<Dim> {
  public:
   explicit SplitStep(ElasticForce source) : source_(source) {}
 
-  template <class Flow, solid::Structure S>
-  Outcome operator()(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link,
-                     Statistics& statistics) {
+  Outcome solve(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
+                const stepping::Step& step, const interfaces::Link& link, Statistics& statistics) override {
     const solid::Motion& motion = structure.motion();
     if (source_ == ElasticForce::evaluated || kept_.elastic.size() == 0) {
       kept_.elastic = structure.tangent(motion.displacement().last(), motion.clock().now()).gradient;
@@ -38,7 +38,8 @@ class SplitStep {
     if (link.extend) {
       outcome = solve_extended(flow, structure, step, link, push, seen);
     } else {
-      const linalg::SparseMatrix yield = compliance<S>(step.rate * mass, link.grip, solid::detail::mobility(structure));
+      const linalg::SparseMatrix yield =
+          compliance(structure.block(), step.rate * mass, link.grip, structure.mobility());
       outcome = solve_fluid(flow, step, link, yield, push);
       const Vector pull = link.grip * (link.trace * outcome.flow) + link.normals * outcome.jumps;
       seen = yield * (push + pull);
@@ -49,8 +50,8 @@ class SplitStep {
     around.force += outcome.force;
     outcome.displacement = motion.forecast(step);
     statistics.counts["structure_iterations"] +=
-        solid::detail::Equilibrium<S>(structure, step.time).solve(around, outcome.displacement);
-    solid::detail::require_clear(structure, outcome.displacement, step.time);
+        solid::detail::Equilibrium<Dim>(structure, step.time).solve(around, outcome.displacement);
+    structure.require_clear(outcome.displacement, step.time);
     const Vector velocity = motion.velocity_at(step, outcome.displacement);
     latest_ = {.elastic = around.force - step.rate * mass.cwiseProduct(velocity),
                .difference = kept_.difference + (seen - velocity).cwiseAbs2().dot(mass),
@@ -60,9 +61,9 @@ class SplitStep {
   }
 
   /// Until now the step may be solved again, as when a resistive valve switches.
-  void accept() { kept_ = latest_; }
+  void accept() override { kept_ = latest_; }
 
-  void archive(Archive& archive) {
+  void archive(Archive& archive) override {
     archive("elastic", kept_.elastic);
     archive("difference", kept_.difference);
     archive("magnitude", kept_.magnitude);
@@ -70,13 +71,12 @@ class SplitStep {
 
  private:
   /// The inverse of inertia + grip among the free displacements, and zero elsewhere.
-  template <solid::Structure S>
-  static linalg::SparseMatrix compliance(const Vector& inertia, const linalg::SparseMatrix& grip,
+  static linalg::SparseMatrix compliance(int block, const Vector& inertia, const linalg::SparseMatrix& grip,
                                          const Vector& mobility) {
-    constexpr int dim = S::dim;
+    constexpr int dim = Dim;
     const int size = static_cast<int>(inertia.size());
     linalg::Triplets entries;
-    for (int first = 0; first < size; first += S::block) {
+    for (int first = 0; first < size; first += block) {
       const Mat<dim> free = mobility.segment<dim>(first).asDiagonal();
       const Mat<dim> tie = grip.block(first, first, dim, dim);
       const Mat<dim> inverse =
@@ -89,11 +89,10 @@ class SplitStep {
   }
 
   /// The structure answers a force f with the velocity `yield (push + f)`.
-  template <class Flow>
-  static Outcome solve_fluid(Flow& flow, const stepping::Step& step, const interfaces::Link& link,
-                             const linalg::SparseMatrix& yield, const Vector& push) {
+  static Outcome solve_fluid(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step,
+                             const interfaces::Link& link, const linalg::SparseMatrix& yield, const Vector& push) {
     const linalg::SparseMatrix follow = link.grip * yield;
-    const LinkedFlow<Flow> fluid(flow, step, link, link.grip - follow * link.grip);
+    const LinkedFlow<Dim> fluid(flow, step, link, link.grip - follow * link.grip);
     const linalg::SparseMatrix spread = link.trace.transpose();
     const linalg::SparseMatrix free_spread = fluid.unconstrained(spread);
     Vector load = fluid.load() + free_spread * (follow * push);
@@ -123,13 +122,13 @@ class SplitStep {
   }
 
   /// A tie that is not a collocation joins neighbouring nodes, so the structure's inertia borders the fluid's matrix.
-  template <class Flow, solid::Structure S>
-  static Outcome solve_extended(Flow& flow, const S& structure, const stepping::Step& step,
-                                const interfaces::Link& link, const Vector& push, Vector& seen) {
-    const LinkedFlow<Flow> fluid(flow, step, link, {});
+  static Outcome solve_extended(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
+                                const stepping::Step& step, const interfaces::Link& link, const Vector& push,
+                                Vector& seen) {
+    const LinkedFlow<Dim> fluid(flow, step, link, {});
     const interfaces::Exchange& exchange = fluid.exchange();
     const Vector& mass = structure.mass();
-    const Vector moving = (mass.array() > 0).select(solid::detail::mobility(structure), 0.0);
+    const Vector moving = (mass.array() > 0).select(structure.mobility(), 0.0);
     const Vector inertia = (moving.array() > 0).select(step.rate * mass, 1.0);
     const linalg::SparseMatrix corner =
         moving.asDiagonal() * exchange.grip * moving.asDiagonal() + linalg::SparseMatrix(inertia.asDiagonal());
@@ -172,12 +171,10 @@ class SplitStep {
   Memory latest_;
 };
 
-struct SemiImplicitStep : SplitStep {
-  SemiImplicitStep() : SplitStep(ElasticForce::evaluated) {}
-};
-
-struct ExplicitStep : SplitStep {
-  ExplicitStep() : SplitStep(ElasticForce::recovered) {}
-};
+/// One solve of the fluid, and then one of the structure.
+template <int Dim>
+std::unique_ptr<Algorithm<Dim>> split_step(ElasticForce source) {
+  return std::make_unique<SplitStep<Dim>>(source);
+}
 
 }  // namespace coapt::coupling::detail

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "coapt/coupling/algorithm.hpp"
 #include "coapt/coupling/linked_flow.hpp"
-#include "coapt/coupling/outcome.hpp"
 #include "coapt/solid/quasi_newton.hpp"
 
 namespace coapt::coupling::detail {
@@ -17,19 +17,20 @@ namespace coapt::coupling::detail {
 /// as it can.
 /// The jumps follow the surface as it turns: held to the forecast, they would set leaflets that touch sliding to and
 /// fro.
-template <class Flow, solid::Structure S>
+template <int Dim>
 class SurfaceProblem {
  public:
   /// With a guess at the jumps.
-  SurfaceProblem(Flow& flow, const S& structure, const stepping::Step& step, const interfaces::Link& link, Vector jumps,
-                 Statistics& statistics)
+  SurfaceProblem(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
+                 const stepping::Step& step, const interfaces::Link& link, Vector jumps, Statistics& statistics)
       : flow_(&flow),
+        block_(structure.block()),
         link_(&link),
         statistics_(&statistics),
         rate_(step.rate),
         jumps_(std::move(jumps)),
         inertia_(solid::detail::inertia(structure, step)),
-        free_(solid::detail::mobility(structure)),
+        free_(structure.mobility()),
         balance_(start(structure, step)),
         drag_(model_drag()),
         fluid_(flow, step, link, drag_),
@@ -41,8 +42,8 @@ class SurfaceProblem {
     // A flux that is out of balance counts as the momentum of a column of fluid as long as it is wide.
     for (int r = 0; r < flux_weights_.size(); ++r) {
       const Vector normals = link.normals.col(r);
-      const double area = solid::translations<S>(normals).colwise().norm().sum();
-      flux_weights_[r] = std::sqrt(flow.material().density * rate_ / std::pow(area, 1.0 / (S::dim - 1)));
+      const double area = structure.translations(normals).colwise().norm().sum();
+      flux_weights_[r] = std::sqrt(flow.viscosity().density * rate_ / std::pow(area, 1.0 / (Dim - 1)));
     }
     const Vector force = link.grip * free_;
     gain_ = rate_ * std::pow(fluid_.op().norm(spread_ * force), 2) / force.dot(free_);
@@ -139,13 +140,13 @@ class SurfaceProblem {
     return change;
   }
 
-  solid::detail::QuasiNewton<S> start(const S& structure, const stepping::Step& step) {
+  solid::detail::QuasiNewton<Dim> start(const solid::StructureView<Dim>& structure, const stepping::Step& step) {
     const Stopwatch watch(statistics_->seconds["structure"]);
     solid::detail::Surroundings around = inertia_;
     around.springs += rate_ * link_->grip;
     around.force +=
         link_->grip * (link_->trace * flow_->history().combine(step.extrapolation)) + link_->normals * jumps_;
-    solid::detail::FacePressures<S> faces(structure, link_->faces, link_->normals, link_->placement);
+    solid::detail::FacePressures<Dim> faces(structure, link_->faces, link_->normals, link_->placement);
     faces.pressures = jumps_;
     return {structure, step.time, std::move(around), std::move(faces), link_->placement};
   }
@@ -154,9 +155,9 @@ class SurfaceProblem {
   /// stiffness. The tie alone would stand for a rigid structure, which a soft one is far from.
   [[nodiscard]] linalg::SparseMatrix model_drag() const {
     constexpr double share = 0.4;  // of a node's own stiffness that a motion as wide as a few cells meets
-    constexpr int dim = S::dim;
+    constexpr int dim = Dim;
     Vector factors = Vector::Ones(free_.size());
-    for (int first = 0; first < free_.size(); first += S::block) {
+    for (int first = 0; first < free_.size(); first += block_) {
       if (free_.segment<dim>(first).sum() > 0) {
         const Mat<dim> tie = link_->grip.block(first, first, dim, dim);
         const Mat<dim> whole = balance_.stiffness().symmetric().block(first, first, dim, dim);
@@ -213,16 +214,17 @@ class SurfaceProblem {
     return result;
   }
 
-  Flow* flow_;
+  fluid::detail::LinearFlow<Dim>* flow_;
+  int block_;  // the unknowns of a node of the structure
   const interfaces::Link* link_;
   Statistics* statistics_;
   double rate_;
   Vector jumps_;  // the guess
   solid::detail::Surroundings inertia_;
   Vector free_;
-  solid::detail::QuasiNewton<S> balance_;
+  solid::detail::QuasiNewton<Dim> balance_;
   linalg::SparseMatrix drag_;
-  LinkedFlow<Flow> fluid_;
+  LinkedFlow<Dim> fluid_;
   linalg::RowMatrix trace_;
   linalg::SparseMatrix spread_;    // its transpose, with nothing on prescribed velocities
   linalg::SparseMatrix openings_;  // likewise

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "coapt/driver/model.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/post/capture.hpp"
 #include "coapt/time/bdf.hpp"
 
 namespace coapt::driver {
 
 /// It refers to the flow, and has no columns.
-template <class Flow, stepping::TimeIntegrator Integrator>
-  requires requires(const Flow& flow) { flow.pressure(); }
+template <fluid::Flow Flow, stepping::TimeIntegrator Integrator>
 AnyModel drive(Flow& flow, Integrator integrator) {
   return {.advance = [&flow, integrator] { flow.advance(integrator); },
           .advance_by = [&flow](double size) { flow.advance(stepping::Bdf1(size)); },

@@ -25,7 +25,7 @@ AnyModel structural_model(S& structure, Step take_step) {
     cost->counts["newton_iterations"] += take_step();
   };
   const auto state = [&structure, cost](Archive& archive) {
-    Archiver own = solid::detail::state_of(structure);
+    solid::AnyStructure own(structure);
     archive("structure", own);
     archive("statistics", *cost);
   };
@@ -58,7 +58,7 @@ AnyModel drive(S& structure, const stepping::Bdf1& integrator, const contact::As
   model.advance = [by = model.advance_by, size = integrator.step(0, 0).size] { by(size); };
   model.statistics = [dual, sizes = model.statistics()] { return Statistics(sizes) += dual->statistics(); };
   model.archive = [&structure, dual](Archive& archive) {
-    Archiver own = solid::detail::state_of(structure);
+    solid::AnyStructure own(structure);
     archive("structure", own);
     archive("contact", *dual);
   };
@@ -73,7 +73,8 @@ AnyModel statics(S& structure, double step, Solve solve) {
   AnyModel model = detail::structural_model(structure, [&structure, clock, step, solve = std::move(solve)] {
     const stepping::Step next = clock->next(stepping::Bdf1(step));
     const int iterations =
-        coapt::detail::or_restore(solid::detail::state_of(structure), [&] { return solve(clock->now(), next.time); });
+        coapt::detail::or_restore({[&](Archive& state) { solid::detail::archive_structure(state, structure); }},
+                                  [&] { return solve(clock->now(), next.time); });
     clock->tick(next);
     return iterations;
   });

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/fluid/flow.hpp"
 #include "coapt/post/measures.hpp"
 #include "coapt/post/valve.hpp"
 
@@ -20,7 +21,7 @@ struct ValveGauge {
   static std::vector<std::string> columns() { return {"outflow", "pressure_drop", "orifice_area", "leaflet_stress"}; }
 
   /// With the whole pressure. The stress is the greatest true one, as a mean across the thickness.
-  template <class Flow, solid::Structure S>
+  template <fluid::Flow Flow, solid::Structure S>
   [[nodiscard]] std::vector<double> read(const Flow& flow, const Nodal<1>& pressure, const S& leaflets) const {
     double stress = 0;
     for (const auto& state : leaflets.membrane()) {

@@ -24,7 +24,7 @@ class WallCoupling {
 
   /// The model refers to the flow and the structure. Its one column is "fluid_solves": those of the last step, with
   /// any attempts that failed.
-  template <class Flow, solid::Structure S>
+  template <fluid::Flow Flow, solid::Structure S>
   [[nodiscard]] AnyModel bind(Flow& flow, S& structure, const fluid::OnTags& tags, double step) const {
     const auto rule = integrator_ == "midpoint" ? coupling::WallRule::midpoint : coupling::WallRule::multistep;
     using Scheme = coupling::DirichletNeumann<coupling::Lumen<Flow>, coupling::ElasticWall<S>, stepping::Bdf,

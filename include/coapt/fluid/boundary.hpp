@@ -39,14 +39,7 @@ class Boundary {
   template <FieldOf<double, dim> Given>
     requires(std::convertible_to<Given, double> || std::invocable<const Given&, double>)
   void set(std::string_view tag, FlowRate<Given> condition) {
-    const auto inlet = [domain = domain_, tag = std::string(tag), profile = condition.profile,
-                        rate = as_field<double, dim>(std::move(condition.value))](const Moment& at, const auto& held) {
-      const double flux = rate(Vec<dim>::Zero(), at.step.time);
-      require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
-      return Inlet<Cell>(*domain, tag, held).velocities(flux, profile, at);
-    };
-    require_outer(tag, "a flow rate");
-    claim(tag, {.kind = Kind::inlet, .inlet = inlet});
+    set_flow_rate(tag, as_field<double, dim>(std::move(condition.value)), condition.profile);
   }
 
   void set(std::string_view tag, const Windkessel& condition, std::optional<Backflow> backflow = {}) {
@@ -256,6 +249,17 @@ class Boundary {
       return value;
     }
   };
+
+  void set_flow_rate(std::string_view tag, Field<double, dim> rate, Profile profile) {
+    const auto inlet = [domain = domain_, tag = std::string(tag), profile, rate = std::move(rate)](const Moment& at,
+                                                                                                   const auto& held) {
+      const double flux = rate(Vec<dim>::Zero(), at.step.time);
+      require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
+      return Inlet<Cell>(*domain, tag, held).velocities(flux, profile, at);
+    };
+    require_outer(tag, "a flow rate");
+    claim(tag, {.kind = Kind::inlet, .inlet = inlet});
+  }
 
   template <std::invocable<int> Visit>
   void for_each_wall_node(bool sliding, const Visit& visit) const {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "coapt/fem/constraints.hpp"
-#include "coapt/fem/residual.hpp"
+#include "coapt/fluid/kernel.hpp"
 #include "coapt/fluid/twins.hpp"
 #include "coapt/linalg/cluster.hpp"
 
@@ -51,17 +51,16 @@ class Equations {
     system_ = space_.zero_system();
   }
 
-  /// Replaces the system by the integrals of a form and of those that were added.
-  template <fem::Form<Element, block> F>
-  void integrate(const F& form, fem::Kernel kernel) {
-    fem::assemble(space_, form, system_, {.kernel = kernel});
+  /// Replaces the system by the integrals of the kernel and of the forms that were added.
+  void integrate(const Kernel<Cell>& kernel, Integrand<Cell::dim> from, fem::Kernel width) {
+    kernel.assemble(space_, from, system_, width);
     std::ranges::for_each(forms_, [&](const auto& extra) { extra(space_, system_); });
   }
 
   /// What the same integrals leave unbalanced at x. An original has the momentum of its twins.
-  template <fem::Form<Element, block> F>
-  [[nodiscard]] Vector residual(const F& form, const Vector& x, fem::Kernel kernel) const {
-    Vector result = fem::residual(space_, form, x, kernel);
+  [[nodiscard]] Vector residual(const Kernel<Cell>& kernel, Integrand<Cell::dim> from, const Vector& x,
+                                fem::Kernel width) const {
+    Vector result = kernel.residual(space_, from, x, width);
     system_.matrix.complete(result.data());
     if (has_added_forms()) {
       auto added = space_.zero_system();

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "coapt/core/field.hpp"
-#include "coapt/fluid/oseen.hpp"
+#include "coapt/fluid/reinforcement.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid::detail {
@@ -51,28 +51,6 @@ struct Inputs {
 
   [[nodiscard]] bool moving() const { return mesh_velocity.size() > 0; }
   [[nodiscard]] const Vector& convecting() const { return moving() ? relative : extrapolated; }
-
-  template <Viscosity Model, Stabilization Terms>
-  [[nodiscard]] Oseen<Model, Terms> form(const Model& model, const Terms& terms, const stepping::Step& at,
-                                         const std::vector<double>& sizes) const {
-    return {.model = model,
-            .terms = terms,
-            .step = at,
-            .convecting = convecting().data(),
-            .absolute = moving() ? extrapolated.data() : nullptr,
-            .memory = memory.data(),
-            .force = force.size() > 0 ? force.data() : nullptr,
-            .sizes = sizes.data()};
-  }
-
-  template <Viscosity Model, Stabilization Terms>
-  [[nodiscard]] Oseen<Model, Terms> reinforced(const Model& model, const Terms& terms,
-                                               const std::vector<double>& sizes) const {
-    Oseen<Model, Terms> result = form(model, terms, step, sizes);
-    result.relaxation = reinforcement.relaxation.size() > 0 ? reinforcement.relaxation.data() : nullptr;
-    result.grad_div = reinforcement.grad_div;
-    return result;
-  }
 
   void archive(Archive& archive) {
     archive("step", step);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -76,8 +77,8 @@ class MeshSolid {
  public:
   static constexpr int dim = Cell::dim;
 
-  template <RegionFactor<dim> Given>
-  MeshSolid(const Mesh<Cell>& reference, const Guides& guides, const Moduli& law, const Given& stiffness)
+  MeshSolid(const Mesh<Cell>& reference, const Guides& guides, const Moduli& law,
+            const std::function<double(const Vec<dim>&)>& stiffness)
       : law_(law),
         driven_(guides.driven),
         space_(reference),
@@ -90,15 +91,20 @@ class MeshSolid {
       require(node >= 0 && node < reference.node_count(), "cannot drive node {} of {}", node, reference.node_count());
     }
     for (int cell = 0; cell < reference.cell_count(); ++cell) {
-      if constexpr (std::convertible_to<Given, double>) {
-        factors_.push_back(stiffness);
-      } else {
-        factors_.push_back(stiffness(reference.map(cell).centre()));
-      }
+      factors_.push_back(stiffness(reference.map(cell).centre()));
       require_positive("the lifting's stiffness", factors_.back());
     }
     support(guides.sliding);
   }
+
+  MeshSolid(const Mesh<Cell>& reference, const Guides& guides, const Moduli& law, double stiffness)
+      : MeshSolid(reference, guides, law, [stiffness](const Vec<dim>& /*x*/) { return stiffness; }) {}
+
+  MeshSolid(const MeshSolid&) = delete;
+  MeshSolid(MeshSolid&& other) noexcept = default;
+  MeshSolid& operator=(const MeshSolid&) = delete;
+  MeshSolid& operator=(MeshSolid&& other) noexcept = default;
+  ~MeshSolid() = default;
 
   /// The displacement of the mesh that has the driven nodes at `driven`, where `from` is its present one.
   Nodal<dim> operator()(const Nodal<dim>& from, const Nodal<dim>& driven) {

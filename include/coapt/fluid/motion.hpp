@@ -18,6 +18,10 @@ namespace coapt::fluid {
 template <int Dim>
 using Lift = coapt::detail::Resumable<Nodal<Dim>(const Nodal<Dim>&)>;
 
+/// Makes the Lift that is driven by the given nodes.
+template <int Dim>
+using LiftFor = std::function<Lift<Dim>(const std::vector<int>&)>;
+
 namespace detail {
 
 /// The displacement of the mesh at a time.

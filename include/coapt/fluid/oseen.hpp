@@ -9,15 +9,7 @@
 #include "coapt/fluid/viscosity.hpp"
 #include "coapt/time/bdf.hpp"
 
-namespace coapt::fluid {
-
-/// What an immersed interface may change in the stabilisation.
-struct Reinforcement {
-  Vector relaxation;    ///< a factor on SUPG/PSPG for each cell, or empty
-  double grad_div = 0;  ///< lambda_C of a further grad-div term, whose delta is relaxed too
-};
-
-namespace detail {
+namespace coapt::fluid::detail {
 
 /// With du/dt = rate (u - memory) and convection by z,
 ///   rho (du/dt + z.grad u + div z u / 2, v) + 2 mu (e(u), e(v)) - (p, div v) + (q, div u) + stabilisation = (f, v).
@@ -208,6 +200,4 @@ struct Oseen {
   }
 };
 
-}  // namespace detail
-
-}  // namespace coapt::fluid
+}  // namespace coapt::fluid::detail

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <concepts>
+#include <functional>
 
 #include "coapt/core/error.hpp"
 
@@ -50,6 +51,32 @@ struct CarreauYasuda {
     return std::lerp(infinite_shear, zero_shear,
                      std::pow(1 + std::pow(time * shear_rate, transition), (power - 1) / transition));
   }
+};
+
+/// Holds any Viscosity, and refuses one whose parameters make no fluid.
+class AnyViscosity {
+ public:
+  double density;
+
+  template <class Model>
+    requires(!std::same_as<Model, AnyViscosity> && Viscosity<Model>)
+  explicit AnyViscosity(const Model& model) : density(model.density), law_(model) {
+    coapt::detail::check(model);
+    require_positive("the fluid's density", density);
+    require_positive("the fluid's viscosity", model(0.0));
+    if constexpr (requires { model.newtonian(); }) {
+      newtonian_ = [model] { return model.newtonian(); };
+    } else {
+      newtonian_ = [] { return std::same_as<Model, Newtonian>; };
+    }
+  }
+
+  [[nodiscard]] bool newtonian() const { return newtonian_(); }
+  [[nodiscard]] double operator()(double shear_rate) const { return law_(shear_rate); }
+
+ private:
+  std::function<double(double)> law_;
+  std::function<bool()> newtonian_;
 };
 
 }  // namespace coapt::fluid

@@ -8,37 +8,30 @@
 
 #include "coapt/interface/link.hpp"
 #include "coapt/interface/placer.hpp"
+#include "coapt/interface/slip.hpp"
 
 namespace coapt::interfaces {
 
-/// How far the fluid may slip past the structure under a traction f, in units of how one cell yields to it:
-/// across the structure by `normal` f / hypot(4 mu/h, 2 rho h/tau), and along it by `tangential` f h/(6 mu).
-struct Slip {
-  double normal = 0;
-  double tangential = 0;
-  double length = 0;  ///< that stands for h in 2 rho h/tau, in cells that are smaller
-};
-
-template <class Flow, solid::Structure S>
-  requires(Flow::dim == S::dim)
+/// What the `bind` of a method gives if the tie is all that it has. It refers to the flow and the structure.
+template <CellType Cell>
 class Collocation {
  public:
-  static constexpr int dim = Flow::dim;
+  static constexpr int dim = Cell::dim;
 
-  Collocation(const Flow& flow, const S& structure, Slip slip)
-      : flow_(&flow), structure_(&structure), slip_(slip), placer_(flow, structure) {
+  Collocation(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure, Slip slip)
+      : flow_(&flow), structure_(structure), slip_(slip), placer_(flow, structure) {
     require_positive("the normal slip", slip.normal);
     require_positive("the tangential slip", slip.tangential);
   }
 
-  Collocation(const Flow&&, const S&, Slip) = delete;
-  Collocation(const Flow&, const S&&, Slip) = delete;
+  Collocation(const fluid::AnyFlow<Cell>&&, const solid::StructureView<Cell::dim>&, Slip) = delete;
 
   [[nodiscard]] Link link(const stepping::Step& step) {
     follow();
     auto [placement, locations, cell_size, warning] = placer_.place(step);
-    const Nodal<dim> points = solid::positions(*structure_, placement);
-    const std::vector<Share> shares = nodal_shares(points);
+    const Nodal<dim> points = structure_.positions(placement);
+    const std::vector<Share> shares =
+        structure_.with_mesh([&](const auto& surface) { return nodal_shares(surface, points); });
     linalg::Triplets trace;
     linalg::Triplets grip;
     for (int node = 0; node < points.cols(); ++node) {
@@ -52,16 +45,17 @@ class Collocation {
             to_text<dim>(points.col(node)));
       }
       for (int i = 0; i < dim; ++i) {
-        for (int a = 0; a < Flow::Cell::nodes; ++a) {
-          trace.emplace_back(S::block * node + i, Flow::block * stage().mesh().cells()[cell][a] + i, weights[a]);
+        for (int a = 0; a < Cell::nodes; ++a) {
+          trace.emplace_back(structure_.block() * node + i, (dim + 1) * stage().mesh().cells()[cell][a] + i,
+                             weights[a]);
         }
         for (int j = 0; j < dim; ++j) {
-          grip.emplace_back(S::block * node + i, S::block * node + j, tie(i, j));
+          grip.emplace_back(structure_.block() * node + i, structure_.block() * node + j, tie(i, j));
         }
       }
     }
-    const int rows = S::block * static_cast<int>(points.cols());
-    const int columns = Flow::block * flow_->mesh().node_count();
+    const int rows = structure_.block() * static_cast<int>(points.cols());
+    const int columns = (dim + 1) * flow_->mesh().node_count();
     return {.placement = std::move(placement),
             .trace = linalg::sparse_matrix(rows, columns, trace),
             .grip = linalg::sparse_matrix(rows, rows, grip),
@@ -75,7 +69,7 @@ class Collocation {
 
   void accept(const stepping::Step& /*step*/) const {}
 
-  [[nodiscard]] const detail::Stage<typename Flow::Cell>& stage() const { return placer_.stage(); }
+  [[nodiscard]] const detail::Stage<Cell>& stage() const { return placer_.stage(); }
   /// Takes note of where the flow's mesh is now, and says whether it had moved.
   bool follow() { return placer_.follow(); }
 
@@ -91,13 +85,13 @@ class Collocation {
     Mat<dim> across = Mat<dim>::Zero();  // the integral of n transpose(n)
   };
 
-  [[nodiscard]] std::vector<Share> nodal_shares(const Nodal<dim>& points) const {
-    using Cell = typename std::remove_cvref_t<decltype(structure_->mesh())>::Cell;
+  template <CellType Face>
+  static std::vector<Share> nodal_shares(const Mesh<Face, dim>& surface, const Nodal<dim>& points) {
     std::vector<Share> shares(points.cols());
-    for (const auto& nodes : structure_->mesh().cells()) {
-      mesh::CellMap<Cell, dim> map;
+    for (const auto& nodes : surface.cells()) {
+      mesh::CellMap<Face, dim> map;
       std::ranges::transform(nodes, map.corners.begin(), [&](int node) { return points.col(node); });
-      const Vec<dim> normal = map.normal() / (Cell::simplex ? Cell::dim * Cell::nodes : Cell::nodes);
+      const Vec<dim> normal = map.normal() / (Face::simplex ? Face::dim * Face::nodes : Face::nodes);
       for (const int node : nodes) {
         shares[node].area += normal.norm();
         shares[node].across += normal * normal.normalized().transpose();
@@ -107,19 +101,20 @@ class Collocation {
   }
 
   [[nodiscard]] double resistance(double h, double length, const stepping::Step& step) const {
-    return std::hypot(4 * flow_->material()(0.0) / h, 2 * flow_->material().density * std::max(h, length) / step.size);
+    return std::hypot(4 * flow_->viscosity()(0.0) / h,
+                      2 * flow_->viscosity().density * std::max(h, length) / step.size);
   }
 
   [[nodiscard]] Mat<dim> stiffness(const Share& share, double h, const stepping::Step& step) const {
-    const double viscous = flow_->material()(0.0) / h;
+    const double viscous = flow_->viscosity()(0.0) / h;
     const Mat<dim> along = share.area * Mat<dim>::Identity() - share.across;
     return resistance(h, slip_.length, step) / slip_.normal * share.across + 6 * viscous / slip_.tangential * along;
   }
 
-  const Flow* flow_;
-  const S* structure_;
+  const fluid::AnyFlow<Cell>* flow_;
+  solid::StructureView<Cell::dim> structure_;
   Slip slip_;
-  detail::Placer<Flow, S> placer_;
+  detail::Placer<Cell> placer_;
 };
 
 }  // namespace coapt::interfaces

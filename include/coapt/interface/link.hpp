@@ -7,9 +7,10 @@
 #include <vector>
 
 #include "coapt/fem/constraints.hpp"
-#include "coapt/fluid/oseen.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/linalg/amendment.hpp"
-#include "coapt/solid/face_pressures.hpp"
+#include "coapt/solid/any_structure.hpp"
+#include "coapt/solid/face.hpp"
 
 namespace coapt::interfaces {
 
@@ -76,41 +77,11 @@ linalg::SparseMatrix unconstrained(const fem::Constraints<B>& constraints, const
 ///  - `nodal(x)`, the flow's state from a solution with added unknowns, which is asked for just before `accept`;
 ///  - `abandon()`, which undoes what `link` did to the flow if the step fails;
 ///  - `archive(archive)`, if it carries anything from step to step.
-template <class I, class Flow, class S>
-concept InterfaceOperator =
-    solid::Structure<S> && requires(const I& method, Flow& flow, S& structure, const stepping::Step& step) {
-      { method.bind(flow, structure).link(step) } -> std::same_as<Link>;
-      method.bind(flow, structure).accept(step);
-    };
+template <class I, class F, class S>
+concept InterfaceOperator = fluid::Flow<F> && solid::Structure<S> &&
+                            requires(const I& method, F& flow, S& structure, const stepping::Step& step) {
+                              { method.bind(flow, structure).link(step) } -> std::same_as<Link>;
+                              method.bind(flow, structure).accept(step);
+                            };
 
-namespace detail {
-
-// Those three, with their defaults.
-
-template <class Bound, class Flow>
-Nodal<1> added_pressure(const Bound& bound, const Flow& flow, const Vector& jumps) {
-  if constexpr (requires { bound.pressure(jumps); }) {
-    return bound.pressure(jumps);
-  } else {
-    return Nodal<1>::Zero(flow.mesh().node_count());
-  }
-}
-
-template <class Bound>
-Vector nodal(Bound& bound, const Vector& x) {
-  if constexpr (requires { bound.nodal(x); }) {
-    return bound.nodal(x);
-  } else {
-    return x;
-  }
-}
-
-template <class Bound>
-void abandon(Bound& bound) {
-  if constexpr (requires { bound.abandon(); }) {
-    bound.abandon();
-  }
-}
-
-}  // namespace detail
 }  // namespace coapt::interfaces

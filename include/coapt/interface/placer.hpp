@@ -8,16 +8,14 @@
 #include <vector>
 
 #include "coapt/interface/stage.hpp"
-#include "coapt/solid/stop.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::interfaces::detail {
 
-template <class Flow, solid::Structure S>
-  requires(Flow::dim == S::dim)
+template <CellType Cell>
 class Placer {
  public:
-  static constexpr int dim = Flow::dim;
-  using Cell = typename Flow::Cell;
+  static constexpr int dim = Cell::dim;
 
   struct Placement {
     Vector displacement;
@@ -26,11 +24,12 @@ class Placer {
     std::string warning;
   };
 
-  Placer(const Flow& flow, const S& structure) : structure_(&structure), stage_(std::make_unique<Stage<Cell>>(flow)) {
-    const Nodal<dim> points = solid::positions(structure);
+  Placer(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure)
+      : structure_(structure), stage_(std::make_unique<Stage<Cell>>(flow)) {
+    const Nodal<dim> points = structure.positions();
     for (int node = 0; node < points.cols(); ++node) {
       const Vec<dim> x = points.col(node);
-      if (!(dim == 3 || solid::is_fixed(structure, node) ? locate(x) : locator().find(x, 1e-6))) {
+      if (!(dim == 3 || structure.is_fixed(node) ? locate(x) : locator().find(x, 1e-6))) {
         throw InputError(fmt::format("node {} of the structure, at {}, lies{} outside the fluid, which spans {} to {}",
                                      node, to_text(x), how_far(x), to_text(flow.mesh().bounds().min()),
                                      to_text(flow.mesh().bounds().max())));
@@ -39,9 +38,6 @@ class Placer {
     find_anchors(points);
   }
 
-  Placer(const Flow&&, const S&) = delete;
-  Placer(const Flow&, const S&&) = delete;
-
   [[nodiscard]] const Stage<Cell>& stage() const { return *stage_; }
 
   /// Takes note of where the flow's mesh is now, and says whether it had moved.
@@ -49,12 +45,12 @@ class Placer {
 
   /// Where the structure is forecast to end the step. A forecast that overshoots the fluid is shortened.
   [[nodiscard]] Placement place(const stepping::Step& step) const {
-    const Vector& last = structure_->motion().displacement().last();
+    const Vector& last = structure_.motion().displacement().last();
     Vec<dim> outside = Vec<dim>::Zero();
     for (const double share : {1.0, 0.5, 0.0}) {
-      Placement result{.displacement = share * structure_->motion().forecast(step) + (1 - share) * last};
+      Placement result{.displacement = share * structure_.motion().forecast(step) + (1 - share) * last};
       keep_clear(result.displacement);
-      const Nodal<dim> points = solid::positions(*structure_, result.displacement);
+      const Nodal<dim> points = structure_.positions(result.displacement);
       for (const auto point : points.colwise()) {
         if (const auto found = locate(point)) {
           result.locations.push_back(*found);
@@ -80,20 +76,21 @@ class Placer {
   [[nodiscard]] Placement place_inside(const stepping::Step& step) const {
     constexpr double margin = 0.02;  // of the way to the middle of the cell
     Placement result = place(step);
-    const Nodal<dim> points = solid::positions(*structure_, result.displacement);
+    const Nodal<dim> points = structure_.positions(result.displacement);
     std::vector<bool> ends(points.cols());
-    for (const auto facet : structure_->mesh().boundary()) {
-      std::ranges::for_each(structure_->mesh().nodes(facet), [&](int node) { ends[node] = true; });
-    }
+    structure_.with_mesh([&](const auto& mesh) {
+      for (const auto facet : mesh.boundary()) {
+        std::ranges::for_each(mesh.nodes(facet), [&](int node) { ends[node] = true; });
+      }
+    });
     for (int node = 0; node < points.cols(); ++node) {
-      if (!ends[node] && !solid::is_fixed(*structure_, node) &&
-          is_outside(points.col(node), result.locations[node], 1e-9)) {
+      if (!ends[node] && !structure_.is_fixed(node) && is_outside(points.col(node), result.locations[node], 1e-9)) {
         const auto map = locator().mesh().map(result.locations[node].cell);
         Vec<dim> inside = margin * map.centre();
         for (int a = 0; a < Cell::nodes; ++a) {
           inside += (1 - margin) * result.locations[node].weights[a] * map.corners[a];
         }
-        result.displacement.template segment<dim>(S::block * node) += inside - points.col(node);
+        result.displacement.template segment<dim>(structure_.block() * node) += inside - points.col(node);
       }
     }
     return result;
@@ -113,7 +110,7 @@ class Placer {
       std::ranges::for_each(mesh.nodes(facet), [&](int node) { outer[node] = true; });
     }
     for (int node = 0; node < points.cols(); ++node) {
-      const auto at = solid::is_fixed(*structure_, node) ? locate(points.col(node)) : std::nullopt;
+      const auto at = structure_.is_fixed(node) ? locate(points.col(node)) : std::nullopt;
       double share = 0;
       for (int a = 0; at && a < Cell::nodes; ++a) {
         share += outer[mesh.cells()[at->cell][a]] ? at->weights[a] : 0;
@@ -164,10 +161,9 @@ class Placer {
   }
 
   [[nodiscard]] std::string trespass(const std::vector<mesh::Location<Cell>>& locations) const {
-    const Nodal<dim> points = solid::positions(*structure_);
+    const Nodal<dim> points = structure_.positions();
     for (int node = 0; node < points.cols(); ++node) {
-      if (!solid::is_fixed(*structure_, node) &&
-          is_outside(points.col(node), locations[node], dim == 2 ? 0.01 : slack)) {
+      if (!structure_.is_fixed(node) && is_outside(points.col(node), locations[node], dim == 2 ? 0.01 : slack)) {
         return fmt::format(
             "the structure has passed through the fluid's boundary at {}, where no contact wall stops it",
             to_text<dim>(points.col(node)));
@@ -180,21 +176,21 @@ class Placer {
   /// also kept from passing through itself, which would turn its cap inside out.
   void keep_clear(Vector& displacement) const {
     if constexpr (dim == 3) {
-      const Vector& last = structure_->motion().displacement().last();
-      displacement = last + solid::reach(*structure_, last, Vector(displacement - last)) * (displacement - last);
+      const Vector& last = structure_.motion().displacement().last();
+      displacement = last + structure_.reach(last, Vector(displacement - last)) * (displacement - last);
     }
-    for (const auto& stop : solid::stops(*structure_)) {
-      const Nodal<dim> now = solid::positions(*structure_);
-      const Nodal<dim> next = solid::positions(*structure_, displacement);
+    for (const auto& stop : structure_.stops()) {
+      const Nodal<dim> now = structure_.positions();
+      const Nodal<dim> next = structure_.positions(displacement);
       for (int node = 0; node < now.cols(); ++node) {
         const double least = std::min(stop.gap(now.col(node)), stop.clearance) / 2;
-        const double lack = solid::is_fixed(*structure_, node) ? 0 : std::max(0.0, least - stop.gap(next.col(node)));
-        displacement.segment<dim>(S::block * node) += lack * stop.normal;
+        const double lack = structure_.is_fixed(node) ? 0 : std::max(0.0, least - stop.gap(next.col(node)));
+        displacement.segment<dim>(structure_.block() * node) += lack * stop.normal;
       }
     }
   }
 
-  const S* structure_;
+  solid::StructureView<Cell::dim> structure_;
   std::unique_ptr<Stage<Cell>> stage_;
   std::vector<std::pair<mesh::Location<Cell>, Vec<dim>>> anchors_;  // the wall under the supports, and where it was
 };

@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "coapt/fluid/flow.hpp"
 #include "coapt/mesh/hull.hpp"
 #include "coapt/mesh/locator.hpp"
 
@@ -16,8 +17,8 @@ class Stage {
  public:
   static constexpr int dim = Cell::dim;
 
-  template <class Flow>
-  explicit Stage(const Flow& flow) : source_(&flow.mesh()), mesh_(placed(flow.reference_mesh(), flow.mesh())) {}
+  explicit Stage(const fluid::AnyFlow<Cell>& flow)
+      : source_(&flow.mesh()), mesh_(placed(flow.reference_mesh(), flow.mesh())) {}
   Stage(const Stage&) = delete;
   Stage(Stage&&) = delete;
   Stage& operator=(const Stage&) = delete;
@@ -61,8 +62,8 @@ class Stage {
 };
 
 /// For a method that works on the cells of the flow's own mesh, once and for all.
-template <class Flow>
-void require_plain_mesh(const Flow& flow, std::string_view method) {
+template <CellType Cell>
+void require_plain_mesh(const fluid::AnyFlow<Cell>& flow, std::string_view method) {
   require(flow.twins().empty() && !flow.has_mesh_motion(),
           "{} cannot take a flow whose mesh is slit or has a motion; use the sealed or a plain fictitious domain",
           method);

@@ -25,8 +25,7 @@ class Strips<Triangle> : public Cutter {
  public:
   using Cutter::Cutter;
 
-  template <solid::Structure S>
-  [[nodiscard]] Strip<Triangle> find(const S& structure, const Vector& placement) const {
+  [[nodiscard]] Strip<Triangle> find(const solid::StructureView<2>& structure, const Vector& placement) const {
     Strip<Triangle> result;
     for (const auto& [cell, found] : chords(segments(structure, placement))) {
       for (int k = 0; k < 2 * std::ssize(found); ++k) {
@@ -52,10 +51,9 @@ class Strips<Tetrahedron> {
   [[nodiscard]] std::optional<mesh::Facet> across(mesh::Facet facet) const { return across_[facet.cell][facet.side]; }
 
   /// A side counts as crossed if one of its edges is.
-  template <solid::Structure S>
-  [[nodiscard]] Strip<Tetrahedron> find(const S& structure, const Vector& placement) const {
+  [[nodiscard]] Strip<Tetrahedron> find(const solid::StructureView<3>& structure, const Vector& placement) const {
     const geometry::TriangleTree surface(
-        placed(contact::detail::Skin<3>(structure.mesh()).faces(), solid::positions(structure, placement)));
+        placed(contact::detail::skin_of(structure).faces(), structure.positions(placement)));
     Strip<Tetrahedron> result;
     for (int k = 0; k < 4 * mesh_->cell_count(); ++k) {
       const mesh::Facet facet{k / 4, k % 4};

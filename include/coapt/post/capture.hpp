@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coapt/core/lists.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/mesh/mesh.hpp"
 #include "coapt/post/snapshot.hpp"
 #include "coapt/solid/structure.hpp"
@@ -45,23 +46,16 @@ Snapshot snapshot(const Mesh<Cell, Dim>& mesh, const std::vector<NodalField>& fi
 }
 
 /// A flow's velocity with the given pressure, such as the whole pressure of a coupled scheme.
-template <class Flow>
-  requires requires(const Flow& flow) { flow.velocity(); }
+template <fluid::Flow Flow>
 Snapshot snapshot(const Flow& flow, const Nodal<1>& pressure) {
   Snapshot result = snapshot(flow.mesh(), {field("velocity", flow.velocity()), field("pressure", pressure)});
-  if constexpr (requires { flow.system().matrix.pattern().partition; }) {
-    if (const auto& partition = flow.system().matrix.pattern().partition) {
-      result.owners = partition->owners();
-    }
+  if (const auto& partition = flow.system().matrix.pattern().partition) {
+    result.owners = partition->owners();
   }
   return result;
 }
 
-template <class Flow>
-  requires requires(const Flow& flow) {
-    flow.pressure();
-    flow.mesh();
-  }
+template <fluid::Flow Flow>
 Snapshot snapshot(const Flow& flow) {
   return snapshot(flow, flow.pressure());
 }
@@ -74,8 +68,7 @@ Snapshot snapshot(const Scheme& scheme) {
 }
 
 /// The surfaces of a flow's valves that resist now, with their displacement.
-template <class Flow>
-  requires requires(const Flow& flow) { flow.valves(); }
+template <fluid::Flow Flow>
 Snapshot valve_surfaces(const Flow& flow) {
   using Face = typename Flow::Cell::Facet;
   coapt::detail::Subset used(flow.mesh().node_count());

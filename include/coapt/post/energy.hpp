@@ -6,24 +6,23 @@
 #include <optional>
 
 #include "coapt/core/archive.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/post/measures.hpp"
 
 namespace coapt::post {
 
 /// The rate at which viscosity turns motion into heat: the integral of 2 mu e:e.
-template <class Flow>
-  requires requires(const Flow& flow) { flow.material()(0.0); }
+template <fluid::Flow Flow>
 double dissipation(const Flow& flow) {
   return fem::integrate<2>(flow.mesh(), flow.velocity(), [&](const auto& /*x*/, const auto& /*u*/, const auto& slope) {
     const double shear_rate = (slope + slope.transpose()).norm() / std::numbers::sqrt2;
-    return flow.material()(shear_rate) * shear_rate * shear_rate;
+    return flow.viscosity()(shear_rate) * shear_rate * shear_rate;
   });
 }
 
 /// The rate at which energy enters: the work of the boundary, of any structure and of the body force, and the kinetic
 /// energy that flows in. `forces` are the flow's `nodal_forces()`.
-template <class Flow, int Dim = Flow::dim>
-  requires requires(const Flow& flow) { flow.solved_inputs(); }
+template <fluid::Flow Flow, int Dim = Flow::dim>
 double power(const Flow& flow, const Nodal<Flow::dim>& forces) {
   const auto& inputs = flow.solved_inputs();
   const auto& mesh = flow.mesh();
@@ -33,7 +32,7 @@ double power(const Flow& flow, const Nodal<Flow::dim>& forces) {
     fem::for_each_point<4>(mesh, facet, [&](const auto& point) {
       const Vec<Dim> u = point.of(flow.velocity());
       const Vec<Dim> relative = inputs.moving() ? Vec<Dim>(u - point.of(inputs.mesh_velocity)) : u;
-      sum -= flow.material().density / 2 * u.squaredNorm() * relative.dot(point.area);
+      sum -= flow.viscosity().density / 2 * u.squaredNorm() * relative.dot(point.area);
     });
   }
   if (inputs.force.size() > 0) {
@@ -50,11 +49,11 @@ double power(const Flow& flow, const Nodal<Flow::dim>& forces) {
 /// Sums both over time, by the trapezoidal rule. In the first step their rates are those at its end.
 class EnergyBalance {
  public:
-  template <class Flow>
+  template <fluid::Flow Flow>
   explicit EnergyBalance(const Flow& flow) : time_(flow.time()), initial_(kinetic_energy(flow)), kinetic_(initial_) {}
 
   /// To be called after each step.
-  template <class Flow>
+  template <fluid::Flow Flow>
   void update(const Flow& flow, const Nodal<Flow::dim>& forces) {
     const Vec<2> rates{power(flow, forces), dissipation(flow)};
     sums_ += (flow.time() - time_) / 2 * (rates + rates_.value_or(rates));

@@ -7,12 +7,13 @@
 #include <vector>
 
 #include "coapt/fem/integrate.hpp"
+#include "coapt/fluid/flow.hpp"
 
 namespace coapt::post {
 namespace detail {
 
 /// 2 mu e(u) in the middle of a cell.
-template <class Flow, int Dim = Flow::dim>
+template <fluid::Flow Flow, int Dim = Flow::dim>
 Mat<Dim> viscous_stress(const Flow& flow, int cell) {
   using Cell = typename Flow::Cell;
   const auto map = flow.mesh().map(cell);
@@ -23,15 +24,14 @@ Mat<Dim> viscous_stress(const Flow& flow, int cell) {
   }
   gradient *= map.jacobian(map.middle).inverse();
   const Mat<Dim> twice_strain = gradient + gradient.transpose();
-  return flow.material()(twice_strain.norm() / std::sqrt(2.0)) * twice_strain;
+  return flow.viscosity()(twice_strain.norm() / std::sqrt(2.0)) * twice_strain;
 }
 
 }  // namespace detail
 
 /// The force of the fluid on a tag, from both sides if that lies inside. It is summed from the residual of the momentum
 /// equations, which converges faster than the stress does. `forces` are the flow's `nodal_forces()`.
-template <class Flow, int Dim = Flow::dim>
-  requires requires(const Flow& flow) { flow.nodal_forces(); }
+template <fluid::Flow Flow, int Dim = Flow::dim>
 Vec<Dim> force(const Flow& flow, std::string_view tag, const Nodal<Flow::dim>& forces) {
   const auto& reference = flow.reference_mesh();
   Nodal<1> tagged = Nodal<1>::Zero(flow.mesh().node_count());
@@ -57,8 +57,7 @@ Vec<Dim> force(const Flow& flow, std::string_view tag, const Nodal<Flow::dim>& f
   return sum;
 }
 
-template <class Flow>
-  requires requires(const Flow& flow) { flow.nodal_forces(); }
+template <fluid::Flow Flow>
 Vec<Flow::dim> force(const Flow& flow, std::string_view tag) {
   return force(flow, tag, flow.nodal_forces());
 }

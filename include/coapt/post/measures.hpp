@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "coapt/fem/integrate.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/geometry/polygon.hpp"
 #include "coapt/mesh/locator.hpp"
 #include "coapt/solid/structure.hpp"
@@ -17,8 +18,7 @@
 namespace coapt::post {
 
 /// The volume that leaves through a tag in unit time.
-template <class Flow>
-  requires requires(const Flow& flow) { flow.velocity(); }
+template <fluid::Flow Flow>
 double outflow(const Flow& flow, std::string_view tag) {
   return fem::flux(flow.mesh(), flow.mesh().facets(tag), flow.velocity());
 }
@@ -38,11 +38,10 @@ double mean_on(const Mesh<Cell>& mesh, std::string_view tag, const Nodal<1>& val
 }
 
 /// Of the whole fluid, or of the cells that `part` marks.
-template <class Flow>
-  requires requires(const Flow& flow) { flow.material().density; }
+template <fluid::Flow Flow>
 double kinetic_energy(const Flow& flow, const std::vector<bool>& part = {}) {
   const auto square = [](const auto& /*x*/, const auto& u, const auto& /*gradient*/) { return u.squaredNorm(); };
-  return flow.material().density / 2 * fem::integrate<2>(flow.mesh(), flow.velocity(), square, part);
+  return flow.viscosity().density / 2 * fem::integrate<2>(flow.mesh(), flow.velocity(), square, part);
 }
 
 /// Kinetic and elastic, less the work of the structure's own loads.

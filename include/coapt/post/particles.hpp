@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coapt/core/parallel.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/post/capture.hpp"
 #include "coapt/post/tracer.hpp"
 
@@ -33,7 +34,7 @@ struct Particle {
 };
 
 /// Refers to the flow. A particle that meets one of the `walls` stays in the fluid, and any other boundary lets it out.
-template <class Flow>
+template <fluid::Flow Flow>
 class Particles {
  public:
   static constexpr int dim = Flow::dim;

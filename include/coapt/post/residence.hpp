@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "coapt/core/parallel.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/post/tracer.hpp"
 
 namespace coapt::post {
 
 /// Solves da/dt + u.grad a = 1, with a = 0 in what flows in, by following each node back through each step. It cannot
 /// overshoot at any step. The fluid on a wall never leaves, so there it is the whole time. Refers to the flow.
-template <class Flow>
+template <fluid::Flow Flow>
 class ResidenceTime {
  public:
   static constexpr int dim = Flow::dim;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "coapt/core/archive.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/mesh/walker.hpp"
 
 namespace coapt::post::detail {
@@ -35,7 +36,7 @@ class Tracer {
 
   /// A point that meets one of the `walls`, or a slit, stays on it. The rest of the boundary lets it out. A resistive
   /// valve stops it by its velocity alone.
-  template <class Flow>
+  template <fluid::Flow Flow>
   Tracer(const Flow& flow, const std::vector<std::string>& walls)
       : mesh_(&flow.mesh()),
         walker_(flow.mesh()),

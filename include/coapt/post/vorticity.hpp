@@ -2,12 +2,12 @@
 #pragma once
 
 #include "coapt/fem/cells.hpp"
+#include "coapt/fluid/flow.hpp"
 
 namespace coapt::post {
 
 /// One row in 2D and three in 3D. Each node has the mean of its cells', weighted by their shares of its volume.
-template <class Flow, int Dim = Flow::dim, int Rows = Dim == 2 ? 1 : 3>
-  requires requires(const Flow& flow) { flow.velocity(); }
+template <fluid::Flow Flow, int Dim = Flow::dim, int Rows = Dim == 2 ? 1 : 3>
 Nodal<Rows> vorticity(const Flow& flow) {
   const auto& mesh = flow.mesh();
   const Nodal<Dim> velocity = flow.velocity();

@@ -8,6 +8,7 @@
 
 #include "coapt/core/archive.hpp"
 #include "coapt/fem/integrate.hpp"
+#include "coapt/fluid/flow.hpp"
 #include "coapt/post/capture.hpp"
 
 namespace coapt::post {
@@ -15,7 +16,7 @@ namespace coapt::post {
 /// The stress is the force that the momentum equations leave on each node, less the pressure's, over its area. That is
 /// of second order, where the velocity's gradient is of first. Forces and areas are both averaged with their
 /// neighbours', which removes the scatter of an irregular mesh. Refers to the flow.
-template <class Flow>
+template <fluid::Flow Flow>
 class WallShear {
  public:
   static constexpr int dim = Flow::dim;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <utility>
+#include <variant>
 
 #include "coapt/solid/equilibrium.hpp"
 #include "coapt/time/halving.hpp"
@@ -11,50 +12,50 @@ namespace coapt::solid {
 namespace detail {
 
 /// One where an unknown has mass and may move.
-template <Structure S>
-Vector inert(const S& structure) {
-  return (structure.mass().array() > 0).select(mobility(structure), 0.0);
+template <int Dim>
+Vector inert(const StructureView<Dim>& structure) {
+  return (structure.mass().array() > 0).select(structure.mobility(), 0.0);
 }
 
-template <Structure S, stepping::TimeIntegrator Integrator>
-int take_step(S& structure, const Integrator& integrator) {
+template <int Dim>
+int take_step(const AnyStructure<Dim>& structure, const stepping::AnyIntegrator& integrator) {
   const stepping::Step step = structure.motion().clock().next(integrator);
   Vector d = structure.motion().forecast(step);
-  const int steps = Equilibrium<S>(structure, step.time).solve(inertia(structure, step), d);
-  require_clear(structure, d, step.time);
+  const int steps = Equilibrium<Dim>(structure, step.time).solve(inertia(structure, step), d);
+  structure.require_clear(d, step.time);
   structure.motion().accept(step, d);
   return steps;
 }
 
 /// Ends a mid-point step whose forces balance at `middle`.
-template <Structure S>
-void pass_middle(S& structure, double size, const Vector& middle) {
+template <int Dim>
+void pass_middle(const AnyStructure<Dim>& structure, double size, const Vector& middle) {
   Motion& motion = structure.motion();
   const stepping::Step whole = stepping::Bdf1(size).step(0, motion.clock().now());
   const Vector way = middle - motion.displacement().last();
-  if (reach(structure, middle, way) < 1) {
+  if (structure.reach(middle, way) < 1) {
     throw SolveError("the second half of a mid-point step would pass through a contact");
   }
-  require_clear(structure, middle + way, whole.time);
+  structure.require_clear(middle + way, whole.time);
   const Vector mean = way / (size / 2);
   motion.accept(whole, middle + way, mean + inert(structure).cwiseProduct(mean - motion.velocity().last()));
 }
 
 /// Backward Euler to the middle of the step, and as far again.
-template <Structure S>
-int take_step(S& structure, const stepping::Midpoint& rule) {
+template <int Dim>
+int take_step(const AnyStructure<Dim>& structure, const stepping::Midpoint& rule) {
   const Motion& motion = structure.motion();
   const stepping::Step half = stepping::Bdf1(rule.size / 2).step(0, motion.clock().now());
   Vector middle = motion.displacement().last() + half.size * motion.velocity().last();
-  const int steps = Equilibrium<S>(structure, half.time).solve(inertia(structure, half), middle);
+  const int steps = Equilibrium<Dim>(structure, half.time).solve(inertia(structure, half), middle);
   pass_middle(structure, rule.size, middle);
   return steps;
 }
 
 /// In the form of Arnold and Bruels (2007), where the forces balance at the end of the step. That suits angles without
 /// inertia, and contact.
-template <Structure S>
-int take_step(S& structure, const stepping::GeneralizedAlpha& rule) {
+template <int Dim>
+int take_step(const AnyStructure<Dim>& structure, const stepping::GeneralizedAlpha& rule) {
   Motion& motion = structure.motion();
   const double h = rule.size;
   const double alpha_m = (2 * rule.radius - 1) / (rule.radius + 1);
@@ -67,7 +68,7 @@ int take_step(S& structure, const stepping::GeneralizedAlpha& rule) {
   const Vector velocity = motion.velocity().last();
   Accelerations past = motion.accelerations();
   if (past.actual.size() == 0) {
-    const Vector forces = -gradient(structure, start, motion.clock().now());
+    const Vector forces = -structure.gradient(start, motion.clock().now());
     past.actual = (moving.array() > 0).select(forces.cwiseQuotient(structure.mass()), 0.0);
     past.smoothed = past.actual;
   }
@@ -78,8 +79,8 @@ int take_step(S& structure, const stepping::GeneralizedAlpha& rule) {
       .springs = linalg::SparseMatrix(Vector(gain / (h * h * beta) * structure.mass()).asDiagonal()),
       .force = -structure.mass().cwiseProduct(lag)};
   Vector d = start + h * velocity;
-  const int steps = Equilibrium<S>(structure, step.time).solve(around, d);
-  require_clear(structure, d, step.time);
+  const int steps = Equilibrium<Dim>(structure, step.time).solve(around, d);
+  structure.require_clear(d, step.time);
   const Vector smoothed = moving.cwiseProduct(d - around.anchor) / (h * h * beta);
   const Vector next =
       (moving.array() > 0).select(velocity + h * ((1 - gamma) * past.smoothed + gamma * smoothed), (d - start) / h);
@@ -87,24 +88,50 @@ int take_step(S& structure, const stepping::GeneralizedAlpha& rule) {
   return steps;
 }
 
+using AnyRule = std::variant<stepping::AnyIntegrator, stepping::Midpoint, stepping::GeneralizedAlpha>;
+
 /// What takes a part of a failed step. A multistep formula would have to start afresh, so it is backward Euler.
-template <class Integrator>
-auto shortened(Integrator integrator, double size) {
-  if constexpr (stepping::TimeIntegrator<Integrator>) {
-    return stepping::Bdf1(size);
+template <class Rule>
+Rule shortened(Rule rule, double size) {
+  if constexpr (stepping::TimeIntegrator<Rule>) {
+    return Rule(stepping::Bdf1(size));
   } else {
-    integrator.size = size;
-    return integrator;
+    rule.size = size;
+    return rule;
   }
 }
 
-template <class Integrator>
-double next_size(const Motion& motion, const Integrator& integrator) {
-  if constexpr (stepping::TimeIntegrator<Integrator>) {
-    return motion.clock().next(integrator).size;
+template <class Rule>
+double next_size(const Motion& motion, const Rule& rule) {
+  if constexpr (stepping::TimeIntegrator<Rule>) {
+    return motion.clock().next(rule).size;
   } else {
-    return integrator.size;
+    return rule.size;
   }
+}
+
+template <int Dim>
+int advance_by_rule(const AnyStructure<Dim>& structure, const AnyRule& any) {
+  constexpr int halvings = 6;
+  const Motion before = structure.motion();
+  const double whole = std::visit([&](const auto& rule) { return next_size(before, rule); }, any);
+  int steps = 0;
+  const auto take = [&](double size) {
+    steps += std::visit(
+        [&](const auto& rule) { return take_step(structure, size == whole ? rule : shortened(rule, size)); }, any);
+  };
+  try {
+    stepping::detail::take_or_halve(whole, halvings, take, stepping::detail::equal_halves);
+  } catch (const SolveError& error) {
+    structure.motion() = before;
+    throw SolveError(fmt::format("the structure's step from t = {:g} failed even in {} parts: {}", before.clock().now(),
+                                 1 << halvings, error.what()));
+  } catch (...) {
+    structure.motion() = before;
+    throw;
+  }
+  structure.settle();
+  return steps;
 }
 
 }  // namespace detail
@@ -117,27 +144,12 @@ concept StructuralIntegrator =
 /// parts. If it throws, the structure is as it was.
 template <Structure S, StructuralIntegrator Integrator>
 int advance(S& structure, const Integrator& integrator) {
-  constexpr int halvings = 6;
   coapt::detail::check(integrator);
-  const Motion before = structure.motion();
-  const double whole = detail::next_size(before, integrator);
-  int steps = 0;
-  const auto take = [&](double size) {
-    steps += size == whole ? detail::take_step(structure, integrator)
-                           : detail::take_step(structure, detail::shortened(integrator, size));
-  };
-  try {
-    stepping::detail::take_or_halve(whole, halvings, take, stepping::detail::equal_halves);
-  } catch (const SolveError& error) {
-    structure.motion() = before;
-    throw SolveError(fmt::format("the structure's step from t = {:g} failed even in {} parts: {}", before.clock().now(),
-                                 1 << halvings, error.what()));
-  } catch (...) {
-    structure.motion() = before;
-    throw;
+  if constexpr (stepping::TimeIntegrator<Integrator>) {
+    return detail::advance_by_rule<S::dim>(structure, stepping::AnyIntegrator(integrator));
+  } else {
+    return detail::advance_by_rule<S::dim>(structure, integrator);
   }
-  settle(structure);
-  return steps;
 }
 
 }  // namespace coapt::solid

@@ -23,8 +23,8 @@ struct Surroundings {
 };
 
 /// The inertia of a structure over one step, anchored where it would stay without velocity.
-template <Structure S>
-Surroundings inertia(const S& structure, const stepping::Step& step) {
+template <int Dim>
+Surroundings inertia(const StructureView<Dim>& structure, const stepping::Step& step) {
   const Vector& mass = structure.mass();
   const Motion& motion = structure.motion();
   return {.anchor = motion.displacement().combine(step.memory),
@@ -32,36 +32,18 @@ Surroundings inertia(const S& structure, const stepping::Step& step) {
           .force = step.rate * mass.cwiseProduct(motion.velocity().combine(step.memory))};
 }
 
-/// One for each unknown that may move, zero for the others.
-template <Structure S>
-Vector mobility(const S& structure) {
-  const std::vector<bool>& held = structure.held();
-  return Vector::NullaryExpr(std::ssize(held), [&](Eigen::Index i) { return held[i] ? 0.0 : 1.0; });
-}
-
 /// Of a director in one step of Newton's method, in radians.
 inline constexpr double widest_turn = 0.5;
 
-/// The largest of the angles in a change of a structure's unknowns.
-template <Structure S>
-double largest_turn(const Vector& change) {
-  double largest = 0;
-  for (int k = 0; k < change.size(); ++k) {
-    largest = k % S::block < S::dim ? largest : std::max(largest, std::abs(change[k]));
-  }
-  return largest;
-}
-
-template <Structure S>
+template <int Dim>
 class Equilibrium {
  public:
-  Equilibrium(const S& structure, double time)
-      : structure_(&structure),
+  Equilibrium(const StructureView<Dim>& structure, double time)
+      : structure_(structure),
         time_(time),
-        free_(mobility(structure)),
-        length_(structure.mesh().bounds().diagonal().norm()),
+        free_(structure.mobility()),
+        length_(structure.extent()),
         base_(structure.motion().displacement().last()) {}
-  Equilibrium(const S&&, double) = delete;
 
   /// Moves d to a stable equilibrium near it, and returns the number of Newton steps.
   int solve(const Surroundings& surroundings, Vector& d) {
@@ -93,14 +75,14 @@ class Equilibrium {
     Vector trial = d;
     double enough = 1e-8;
     for (double last = HUGE_VAL; solved_;) {
-      const Vector force = surroundings.force - surroundings.springs * (trial - surroundings.anchor) -
-                           gradient(*structure_, trial, time_);
+      const Vector force =
+          surroundings.force - surroundings.springs * (trial - surroundings.anchor) - structure_.gradient(trial, time_);
       const Vector change = stiffness_.respond(free_.cwiseProduct(force), multipliers_);
       const double size = relative_size(change);
       if (last == HUGE_VAL) {
         enough = std::clamp(share * size, 1e-12, enough);
       }
-      if (!(size < std::exchange(last, size) / 3) || reach(*structure_, trial, change) < 1) {
+      if (!(size < std::exchange(last, size) / 3) || structure_.reach(trial, change) < 1) {
         break;
       }
       trial += change;
@@ -116,7 +98,7 @@ class Equilibrium {
   void linearize(const Surroundings& surroundings, Vector& d) {
     approach(d);
     stiffness_.normals.resize(d.size(), 0);
-    stiffness_.update(*structure_, structure_->tangent(d, time_), surroundings.springs);
+    stiffness_.update(structure_, structure_.tangent(d, time_), surroundings.springs);
     stiffness_.factorize_definite();
     base_ = d;
     solved_ = true;
@@ -132,19 +114,19 @@ class Equilibrium {
   /// The work of loads without a potential is summed along the iterates.
   [[nodiscard]] linalg::Merit merit(const Vector& d) const {
     const Vector e = d - around_->anchor;
-    const double own = structure_->energy(d, time_);
+    const double own = structure_.energy(d, time_);
     const double stored = e.dot(around_->springs * e) / 2;
-    const double done = work_ + work(*structure_, base_, d, time_);
+    const double done = work_ + structure_.work(base_, d, time_);
     const double sizes = std::abs(own) + stored + std::abs(done) + around_->force.cwiseProduct(e).cwiseAbs().sum();
     return {.value = own + stored - done - around_->force.dot(e), .noise = 1e-11 * sizes};
   }
 
   linalg::NewtonStep step(const Vector& d) {
-    work_ += work(*structure_, std::exchange(base_, d), d, time_);
-    const Tangent tangent = structure_->tangent(d, time_);
+    work_ += structure_.work(std::exchange(base_, d), d, time_);
+    const Tangent tangent = structure_.tangent(d, time_);
     const Vector gradient =
         free_.cwiseProduct(tangent.gradient + around_->springs * (d - around_->anchor) - around_->force);
-    stiffness_.update(*structure_, tangent, around_->springs);
+    stiffness_.update(structure_, tangent, around_->springs);
     const double shift = stiffness_.factorize_definite();
     // A pressure on a free edge can make the symmetric part indefinite in a stable state. The shift would then never
     // go, so the true step is tried first.
@@ -163,8 +145,8 @@ class Equilibrium {
       }
     }
     // A director that swings half a turn in one step finds a false equilibrium there, upside down.
-    change /= std::max(1.0, largest_turn<S>(change) / widest_turn);
-    const double share = reach(*structure_, d, change);
+    change /= std::max(1.0, structure_.largest_turn(change) / widest_turn);
+    const double share = structure_.reach(d, change);
     change *= share;
     const double slope = gradient.dot(change);
     return {.change = std::move(change), .slope = slope, .last = last && share == 1};
@@ -177,8 +159,8 @@ class Equilibrium {
       return;
     }
     const Vector way = d - base_;
-    double share = reach(*structure_, base_, way);
-    while (share > 0 && !std::isfinite(structure_->energy(base_ + share * way, time_))) {
+    double share = structure_.reach(base_, way);
+    while (share > 0 && !std::isfinite(structure_.energy(base_ + share * way, time_))) {
       share = share > 0.1 ? share / 2 : 0;
     }
     if (share < 1) {
@@ -194,12 +176,12 @@ class Equilibrium {
     for (int attempt = 0; attempt < 50; ++attempt) {
       const Vector missing = around_->swept - around_->normals.transpose() * (d - around_->anchor);
       const Vector change = ways * (normals.transpose() * ways).ldlt().solve(missing);
-      const double share = reach(*structure_, d, change);
+      const double share = structure_.reach(d, change);
       d += (share == 1 || attempt > 0 ? share : 0) * change;
       if (share == 1) {
         return;
       }
-      stiffness_.update(*structure_, structure_->tangent(d, time_), around_->springs);
+      stiffness_.update(structure_, structure_.tangent(d, time_), around_->springs);
       stiffness_.factorize_definite();
       ways = stiffness_.responses();
     }
@@ -226,11 +208,12 @@ class Equilibrium {
 
   /// Displacements count against the size of the structure, angles in radians.
   [[nodiscard]] double relative_size(Vector change) const {
-    Eigen::Map<Nodal<S::block>>(change.data(), S::block, change.size() / S::block).topRows(S::dim) /= length_;
+    Eigen::Map<Eigen::MatrixXd>(change.data(), structure_.block(), change.size() / structure_.block()).topRows(Dim) /=
+        length_;
     return change.lpNorm<Eigen::Infinity>();
   }
 
-  const S* structure_;
+  StructureView<Dim> structure_;
   double time_;
   Vector free_;
   double length_;
@@ -240,7 +223,7 @@ class Equilibrium {
   bool solved_ = false;
   bool buckling_ = false;  // whether this solve has left an unstable equilibrium
   Vector multipliers_;
-  Stiffness<S> stiffness_;
+  Stiffness<Dim> stiffness_;
 };
 
 }  // namespace coapt::solid::detail

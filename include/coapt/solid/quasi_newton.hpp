@@ -13,27 +13,27 @@ namespace coapt::solid::detail {
 
 /// Limited-memory BFGS on top of the factorised stiffness, which is renewed when it has ceased to serve. It looks for
 /// no buckling mode, so it suits a structure that inertia or a fluid steadies.
-template <Structure S>
+template <int Dim>
 class QuasiNewton {
  public:
   /// The structure also feels `-springs (d - anchor)` and the pressures. The way from where it is to the guess must be
   /// clear of contact.
-  QuasiNewton(const S& structure, double time, Surroundings around, FacePressures<S> faces, const Vector& guess)
-      : structure_(&structure),
+  QuasiNewton(const StructureView<Dim>& structure, double time, Surroundings around, FacePressures<Dim> faces,
+              const Vector& guess)
+      : structure_(structure),
         time_(time),
         around_(std::move(around)),
         faces_(std::move(faces)),
-        free_(mobility(structure)),
-        length_(structure.mesh().bounds().diagonal().norm()),
+        free_(structure.mobility()),
+        length_(structure.extent()),
         d_(approach(guess)) {
     refresh();
   }
-  QuasiNewton(const S&&, double, Surroundings, FacePressures<S>, const Vector&) = delete;
 
   [[nodiscard]] const Vector& displacement() const { return d_; }
   [[nodiscard]] Eigen::MatrixXd normals() const { return free_.asDiagonal() * faces_.normals(d_); }
   /// At the last `refresh`, springs included.
-  [[nodiscard]] const Stiffness<S>& stiffness() const { return stiffness_; }
+  [[nodiscard]] const Stiffness<Dim>& stiffness() const { return stiffness_; }
   [[nodiscard]] int iterations() const { return iterations_; }
   [[nodiscard]] int factorizations() const { return factorizations_; }
 
@@ -42,10 +42,10 @@ class QuasiNewton {
     if (age_ == 0) {
       return;
     }
-    Tangent tangent = structure_->tangent(d_, time_);
+    Tangent tangent = structure_.tangent(d_, time_);
     faces_.add_stiffness(d_, tangent.hessian);
     resistance_ = resistance_at(tangent.gradient, d_);
-    stiffness_.update(*structure_, tangent, around_.springs);
+    stiffness_.update(structure_, tangent, around_.springs);
     stiffness_.factorize_definite();
     pairs_.clear();
     age_ = 0;
@@ -71,8 +71,8 @@ class QuasiNewton {
         return;
       }
       last = left;
-      change /= std::max(1.0, largest_turn<S>(change) / widest_turn);
-      const double share = reach(*structure_, d_, change);
+      change /= std::max(1.0, structure_.largest_turn(change) / widest_turn);
+      const double share = structure_.reach(d_, change);
       const double taken = search(load, share * change);
       if (share * taken < 0.3) {
         refresh();
@@ -94,9 +94,9 @@ class QuasiNewton {
   [[nodiscard]] Vector approach(const Vector& guess) const {
     const auto energy = [&](const Vector& d) {
       const Vector e = d - around_.anchor;
-      return structure_->energy(d, time_) + e.dot(around_.springs * e) / 2 - around_.force.dot(e);
+      return structure_.energy(d, time_) + e.dot(around_.springs * e) / 2 - around_.force.dot(e);
     };
-    const Vector& last = structure_->motion().displacement().last();
+    const Vector& last = structure_.motion().displacement().last();
     Vector d = guess;
     double least = energy(d);
     for (int halving = 0; halving < 5; ++halving) {
@@ -133,12 +133,12 @@ class QuasiNewton {
     const double slope = change.dot(resistance_ - load);
     for (double share = 1; share > 1e-8;) {
       Vector d = d_ + share * change;
-      Vector resistance = resistance_at(gradient(*structure_, d, time_), d);
+      Vector resistance = resistance_at(structure_.gradient(d, time_), d);
       const double arrival = change.dot(resistance - load);
       // A layer that is turned inside out has no force to show for it.
       const bool long_way =
-          share * change.lpNorm<Eigen::Infinity>() > 1e-3 * length_ || share * largest_turn<S>(change) > 0.01;
-      if (arrival <= -0.9 * slope && (!long_way || std::isfinite(structure_->energy(d, time_)))) {
+          share * change.lpNorm<Eigen::Infinity>() > 1e-3 * length_ || share * structure_.largest_turn(change) > 0.01;
+      if (arrival <= -0.9 * slope && (!long_way || std::isfinite(structure_.energy(d, time_)))) {
         if (arrival - slope > -0.01 * slope) {
           pairs_.erase(pairs_.begin(), pairs_.begin() + (pairs_.size() == memory ? 1 : 0));
           pairs_.push_back({share * change, resistance - resistance_});
@@ -154,15 +154,15 @@ class QuasiNewton {
     throw SolveError("the structure found no way downhill; try a smaller step");
   }
 
-  const S* structure_;
+  StructureView<Dim> structure_;
   double time_;
   Surroundings around_;
-  FacePressures<S> faces_;
+  FacePressures<Dim> faces_;
   Vector free_;
   double length_;
   Vector d_;
   Vector resistance_;  // of the structure and the springs, less the pressures, at d_
-  Stiffness<S> stiffness_;
+  Stiffness<Dim> stiffness_;
   std::vector<Pair> pairs_;
   int age_ = 1;  // iterations since the factorisation
   int iterations_ = 0;

@@ -3,10 +3,11 @@
 
 #include <Eigen/Cholesky>
 #include <cmath>
+#include <variant>
 #include <vector>
 
 #include "coapt/linalg/ldlt.hpp"
-#include "coapt/solid/structure.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::solid::detail {
 
@@ -21,13 +22,14 @@ inline void hold(const std::vector<bool>& held, linalg::SparseMatrix& matrix, do
   }
 }
 
-template <Structure S>
+template <int Dim>
 class Stiffness {
  public:
   Eigen::MatrixXd normals;  ///< a column for each constraint; no displacement has a part along one
 
-  void update(const S& structure, const Tangent& tangent, const linalg::SparseMatrix& springs) {
+  void update(const StructureView<Dim>& structure, const Tangent& tangent, const linalg::SparseMatrix& springs) {
     const int size = static_cast<int>(tangent.gradient.size());
+    frontal_ = Dim == 3 && structure.block() == shell_block;
     symmetric_ = linalg::sparse_matrix(size, size, tangent.hessian) + springs;
     hold(structure.held(), symmetric_);
     skew_ = linalg::sparse_matrix(size, size, tangent.skew);
@@ -50,18 +52,19 @@ class Stiffness {
       shifted = symmetric_;
       shifted.diagonal() += added_;
     }
-    if (!factors_.factorize(shift > 0 ? shifted : symmetric_)) {
+    if (!by_factors(*this, [&](auto& factors) { return factors.factorize(shift > 0 ? shifted : symmetric_); })) {
       return -1;
     }
+    const int negatives = by_factors(*this, [](const auto& factors) { return factors.negatives(); });
     if (normals.cols() == 0) {
-      return factors_.negatives();
+      return negatives;
     }
     responses_.resizeLike(normals);
     for (int k = 0; k < normals.cols(); ++k) {
-      responses_.col(k) = factors_.solve(normals.col(k));
+      responses_.col(k) = solve(normals.col(k));
     }
     coupling_.compute(normals.transpose() * responses_);
-    return factors_.negatives() - static_cast<int>((coupling_.vectorD().array() < 0).count());
+    return negatives - static_cast<int>((coupling_.vectorD().array() < 0).count());
   }
 
   /// Past a buckling load the Hessian is indefinite, and is shifted until a step leads downhill. The search starts a
@@ -79,11 +82,13 @@ class Stiffness {
   }
 
   /// By the latest factors, without the constraints.
-  [[nodiscard]] Vector solve(const Vector& force) const { return factors_.solve(force); }
+  [[nodiscard]] Vector solve(const Vector& force) const {
+    return by_factors(*this, [&](const auto& factors) { return factors.solve(force); });
+  }
 
   /// The displacement under a force, by the latest factors.
   Vector respond(const Vector& force, Vector& multipliers) const {
-    Vector change = factors_.solve(force);
+    Vector change = solve(force);
     multipliers.resize(normals.cols());
     if (normals.cols() > 0) {
       multipliers = coupling_.solve(Vector(-normals.transpose() * change));
@@ -123,6 +128,19 @@ class Stiffness {
   }
 
  private:
+  static constexpr int shell_block = 5;
+
+  /// A shell in 3D has dense fronts. The factors of any other structure are taken to be thin.
+  template <class Self, class Use>
+  static auto by_factors(Self& self, const Use& use) {
+    if constexpr (Dim == 3) {
+      if (self.frontal_) {
+        return use(self.fronts_);
+      }
+    }
+    return use(self.thin_);
+  }
+
   /// The power of ten from 1e-12 to 1 that will do, by bisection.
   double least_shift(const Vector& weights) {
     int low = -13;
@@ -138,7 +156,9 @@ class Stiffness {
   linalg::SparseMatrix symmetric_;
   linalg::SparseMatrix skew_;
   Vector added_;  // to the diagonal of what was factorised
-  std::conditional_t<S::dim == 2, linalg::detail::ThinLdlt<>, linalg::detail::FrontalLdlt<S::block>> factors_;
+  bool frontal_ = false;
+  linalg::detail::ThinLdlt<> thin_;
+  std::conditional_t<Dim == 3, linalg::detail::FrontalLdlt<shell_block>, std::monostate> fronts_;
   Eigen::MatrixXd responses_;
   Eigen::LDLT<Eigen::MatrixXd> coupling_;
 };

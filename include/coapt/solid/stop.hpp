@@ -29,25 +29,4 @@ std::vector<Stop<S::dim>> stops(const S& structure) {
   }
 }
 
-namespace detail {
-
-/// Throws if the displacement d takes a node through a stop.
-template <Structure S>
-void require_clear(const S& structure, const Vector& d, double time) {
-  for (const auto& stop : stops(structure)) {
-    const Nodal<S::dim> points = positions(structure, d);
-    const double round_off = 1e-12 * (points.cwiseAbs().maxCoeff() + stop.point.norm());
-    for (int node = 0; node < points.cols(); ++node) {
-      if (const double depth = -stop.gap(points.col(node)); depth > round_off) {
-        throw SolveError(
-            fmt::format("the structure has passed {:.3g} through a wall at {}, t = {:g}; raise the "
-                        "contact's factor or its gap, and start free nodes clear of the wall",
-                        depth, to_text<S::dim>(points.col(node)), time));
-      }
-    }
-  }
-}
-
-}  // namespace detail
-
 }  // namespace coapt::solid

@@ -100,14 +100,12 @@ namespace detail {
 
 /// The whole state of a structure.
 template <Structure S>
-Archiver state_of(S& structure) {
-  return {[&structure](Archive& archive) {
-    if constexpr (Archivable<S>) {
-      structure.archive(archive);
-    } else {
-      archive("motion", structure.motion());
-    }
-  }};
+void archive_structure(Archive& archive, S& structure) {
+  if constexpr (Archivable<S>) {
+    structure.archive(archive);
+  } else {
+    archive("motion", structure.motion());
+  }
 }
 
 }  // namespace detail

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "coapt/solid/material.hpp"
+#include "coapt/solid/shell/any_material.hpp"
 
 namespace coapt::solid {
 namespace detail {
@@ -195,5 +196,9 @@ struct Tissue {
     return std::visit([](const auto& chosen) { return chosen.shear_modulus(); }, law);
   }
 };
+
+#ifdef COAPT_COMPILED
+extern template detail::AnyMaterial detail::any_material(Tissue);
+#endif
 
 }  // namespace coapt::solid

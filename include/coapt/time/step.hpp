@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -49,5 +50,19 @@ template <class I>
 concept TimeIntegrator = requires(const I& integrator, int taken, double now) {
   { integrator.step(taken, now) } -> std::same_as<Step>;
 } && std::copyable<I>;
+
+/// Holds any TimeIntegrator.
+class AnyIntegrator {
+ public:
+  template <class Integrator>
+    requires(!std::same_as<Integrator, AnyIntegrator> && TimeIntegrator<Integrator>)
+  explicit AnyIntegrator(Integrator integrator)
+      : step_([integrator = std::move(integrator)](int taken, double now) { return integrator.step(taken, now); }) {}
+
+  [[nodiscard]] Step step(int taken, double now) const { return step_(taken, now); }
+
+ private:
+  std::function<Step(int, double)> step_;
+};
 
 }  // namespace coapt::stepping

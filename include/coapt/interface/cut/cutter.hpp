@@ -11,6 +11,7 @@
 #include "coapt/geometry/polygon.hpp"
 #include "coapt/geometry/predicates.hpp"
 #include "coapt/interface/sealed/regions.hpp"
+#include "coapt/solid/any_structure.hpp"
 #include "coapt/solid/stop.hpp"
 
 namespace coapt::interfaces::detail {
@@ -76,20 +77,20 @@ class Cutter {
 
   /// The same for a structure under a displacement. A held end may miss the boundary by a quarter of a cell, and a
   /// free one by the clearance of a stop. Not so if the other end stands on that stop: the pocket would glue it down.
-  template <solid::Structure S>
-  [[nodiscard]] std::vector<Segment> segments(const S& structure, const Vector& displacement) const {
-    const Nodal<2> points = solid::positions(structure, displacement);
+  [[nodiscard]] std::vector<Segment> segments(const solid::StructureView<2>& structure,
+                                              const Vector& displacement) const {
+    const Nodal<2> points = structure.positions(displacement);
     Vector clearances = Vector::Zero(points.cols());
-    for (const auto& stop : solid::stops(structure)) {
-      for (const auto& chain : chains(structure.mesh(), std::vector<bool>(points.cols()))) {
+    for (const auto& stop : structure.stops()) {
+      for (const auto& chain : chains(structure.curve(), std::vector<bool>(points.cols()))) {
         if (const bool first = stop.touches(points.col(chain.front()));
             first != stop.touches(points.col(chain.back()))) {
           clearances[first ? chain.front() : chain.back()] = stop.clearance;
         }
       }
     }
-    return segments(structure.mesh(), points, [&](int node, double size) {
-      return std::max(clearances[node], (solid::is_fixed(structure, node) ? 0.25 : 1e-6) * size);
+    return segments(structure.curve(), points, [&](int node, double size) {
+      return std::max(clearances[node], (structure.is_fixed(node) ? 0.25 : 1e-6) * size);
     });
   }
 

@@ -7,20 +7,22 @@
 #include <vector>
 
 #include "coapt/interface/sealed/joints.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::interfaces::detail {
 
-template <CellType Cell, solid::Structure S>
+template <CellType Cell>
 class PlaneRegions {
  public:
-  PlaneRegions(const Mesh<Cell>& mesh, const S& structure) : mesh_(&mesh), structure_(&structure), boundary_(mesh) {
-    std::vector<bool> fixed(structure.mesh().node_count());
-    for (int node = 0; node < structure.mesh().node_count(); ++node) {
-      fixed[node] = solid::is_fixed(structure, node);
+  PlaneRegions(const Mesh<Cell>& mesh, const solid::StructureView<2>& structure)
+      : mesh_(&mesh), structure_(structure), boundary_(mesh) {
+    std::vector<bool> fixed(structure.node_count());
+    for (int node = 0; node < structure.node_count(); ++node) {
+      fixed[node] = structure.is_fixed(node);
     }
-    const Nodal<2> points = solid::positions(structure);
-    partition_ = partition(boundary_, structure.mesh(), points, fixed);
-    leaflets_ = leaflets(boundary_, structure.mesh(), points, fixed);
+    const Nodal<2> points = structure.positions();
+    partition_ = partition(boundary_, structure.curve(), points, fixed);
+    leaflets_ = leaflets(boundary_, structure.curve(), points, fixed);
   }
 
   [[nodiscard]] const std::string& warning() const { return partition_.warning; }
@@ -28,7 +30,7 @@ class PlaneRegions {
   /// To be called when the mesh has moved.
   void follow() {
     for (Region& region : partition_.regions) {
-      region = boundary_.close(region.chain, solid::positions(*structure_)).value_or(region);
+      region = boundary_.close(region.chain, structure_.positions()).value_or(region);
     }
   }
 
@@ -51,8 +53,8 @@ class PlaneRegions {
         next_.push_back(std::move(region->outline));
       }
     };
-    const std::vector<solid::Stop<2>> stops = solid::stops(*structure_);
-    const auto pairs = joints(leaflets_, solid::positions(*structure_), solid::clearance(*structure_), stops);
+    const std::vector<solid::Stop<2>> stops = structure_.stops();
+    const auto pairs = joints(leaflets_, structure_.positions(), structure_.clearance(), stops);
     for (const Leaflet& leaflet : leaflets_) {
       const auto joint = std::ranges::find_if(pairs, [&](const Joint& one) { return one.has(leaflet); });
       if (joint == pairs.end()) {
@@ -80,7 +82,7 @@ class PlaneRegions {
     }
     const auto whole = std::ssize(partition_.regions);
     const auto outline =
-        region < whole ? partition_.regions[region].outline(solid::positions(*structure_)) : capped_[region - whole];
+        region < whole ? partition_.regions[region].outline(structure_.positions()) : capped_[region - whole];
     return Nodal<1>::NullaryExpr(mesh_->node_count(),
                                  [&](Eigen::Index node) { return geometry::winding_number(outline, probes[node]); });
   }
@@ -89,7 +91,7 @@ class PlaneRegions {
 
  private:
   const Mesh<Cell>* mesh_;
-  const S* structure_;
+  solid::StructureView<2> structure_;
   Outline<Cell> boundary_;
   Partition partition_;
   std::vector<Leaflet> leaflets_;

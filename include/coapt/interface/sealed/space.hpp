@@ -10,22 +10,23 @@
 #include "coapt/fem/integrate.hpp"
 #include "coapt/interface/sealed/closure.hpp"
 #include "coapt/interface/sealed/sides.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::interfaces::detail {
 
 /// Each lies behind the faces of one valve. They are found once, from the structure as it is then.
-template <CellType Cell, solid::Structure S>
+template <CellType Cell>
 class SpaceRegions {
  public:
-  SpaceRegions(const Mesh<Cell>& mesh, const mesh::detail::Hull<Cell>& hull, const S& structure)
-      : mesh_(&mesh), structure_(&structure), hull_(&hull), sides_(mesh), start_(solid::positions(structure)) {
+  SpaceRegions(const Mesh<Cell>& mesh, const mesh::detail::Hull<Cell>& hull, const solid::StructureView<3>& structure)
+      : mesh_(&mesh), structure_(structure), hull_(&hull), sides_(mesh), start_(structure.positions()) {
     std::vector<bool> supported(start_.cols());
     const std::vector<bool>& held = structure.held();
     for (std::size_t k = 0; k < held.size(); ++k) {
-      supported[k / S::block] = supported[k / S::block] || held[k];
+      supported[k / structure_.block()] = supported[k / structure_.block()] || held[k];
     }
-    Sheets sheets(structure.mesh(), start_, supported, hull);
-    for (Valve& valve : ValveFinder<Cell>(sheets.all, start_, solid::stops(structure), hull).valves()) {
+    Sheets sheets = structure.with_mesh([&](const auto& surface) { return Sheets(surface, start_, supported, hull); });
+    for (Valve& valve : ValveFinder<Cell>(sheets.all, start_, structure.stops(), hull).valves()) {
       enlist(std::move(valve));
     }
     warning_ = sheets.warning.empty() ? warning_ : sheets.warning;
@@ -57,9 +58,9 @@ class SpaceRegions {
       std::ranges::for_each(region.valve.faces, [&](const auto& nodes) { closure.faces.push_back({nodes}); });
       if (!region.valve.rims.empty()) {
         const Cap<3> cap = cap_of(region.valve, corners);
-        const Openness openness(region.valve, corners, solid::clearance(*structure_));
+        const Openness openness(region.valve, corners, structure_.clearance());
         const auto open = [&](const Cap<3>::Simplex& nodes) {
-          const auto fixed = [&](int node) { return node < points.cols() && solid::is_fixed(*structure_, node); };
+          const auto fixed = [&](int node) { return node < points.cols() && structure_.is_fixed(node); };
           const double share = openness(nodes, std::ranges::all_of(nodes, fixed));
           if (share < 1 && std::ranges::max(nodes) < points.cols()) {
             closure.faces.push_back({nodes, 1 - share});
@@ -81,7 +82,7 @@ class SpaceRegions {
   /// One at the nodes of the fluid that are in a region.
   [[nodiscard]] Nodal<1> indicator(int r) const {
     const Region& region = regions_[r];
-    const auto surface = watertight(region.valve, region.valve.corners(solid::positions(*structure_)), *hull_);
+    const auto surface = watertight(region.valve, region.valve.corners(structure_.positions()), *hull_);
     return sides_.update(region.levels, surface, surface.bounds().merged(region.box))
         .template cast<double>()
         .transpose();
@@ -150,7 +151,7 @@ class SpaceRegions {
   }
 
   const Mesh<Cell>* mesh_;
-  const S* structure_;
+  solid::StructureView<3> structure_;
   const mesh::detail::Hull<Cell>* hull_;
   Sides sides_;
   Nodal<3> start_;

@@ -6,29 +6,12 @@
 #include <vector>
 
 #include "coapt/fem/quadrature.hpp"
-#include "coapt/fluid/interior_penalty.hpp"
 #include "coapt/interface/cut/cut.hpp"
 #include "coapt/interface/cut/linear.hpp"
 #include "coapt/interface/ledger.hpp"
+#include "coapt/interface/xfem/penalties.hpp"
 
-namespace coapt::interfaces {
-
-struct Penalties {
-  double nitsche = 20;  ///< gamma
-  double ghost = 0.05;  ///< gamma_g
-  fluid::InteriorPenalty interior{};
-
-  /// Table 5.1 of the Thesis.
-  static Penalties thesis() { return {.nitsche = 100, .ghost = 1}; }
-
-  void check() const {
-    require_positive("Nitsche's penalty", nitsche);
-    require_positive("the ghost penalty", ghost);
-    interior.check();
-  }
-};
-
-namespace detail {
+namespace coapt::interfaces::detail {
 
 /// What the step knows on one piece. Nodal values have a column for each node.
 struct PieceData {
@@ -218,5 +201,4 @@ class CutForms {
   std::map<int, double> supports_;  // the area of the pieces at each node
 };
 
-}  // namespace detail
-}  // namespace coapt::interfaces
+}  // namespace coapt::interfaces::detail

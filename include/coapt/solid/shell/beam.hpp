@@ -13,8 +13,7 @@ namespace coapt::solid::detail {
 
 class Beam {
  public:
-  template <Material M>
-  Beam(const mesh::Curve& mesh, const Section& section, const Materials<M, 2>& materials) : cells_(mesh.cells()) {
+  Beam(const mesh::Curve& mesh, const Section& section, const Materials<2>& materials) : cells_(mesh.cells()) {
     require(!section.fibres, "the fibres of a beam run along it; give it no direction for them");
     const Nodal<2> directors = nodal_directors(mesh);
     for (const auto [a, b] : cells_) {
@@ -24,8 +23,7 @@ class Beam {
     }
   }
 
-  template <Material M>
-  [[nodiscard]] double energy(const Vector& d, const Materials<M, 2>& materials) const {
+  [[nodiscard]] double energy(const Vector& d, const Materials<2>& materials) const {
     double sum = 0;
     for (int cell = 0; cell < std::ssize(cells_); ++cell) {
       std::array<double, size> local{};
@@ -37,8 +35,7 @@ class Beam {
     return sum;
   }
 
-  template <Material M>
-  void add(const Vector& d, const Materials<M, 2>& materials, Assembly<3>& sum) const {
+  void add(const Vector& d, const Materials<2>& materials, Assembly<3>& sum) const {
     for (int cell = 0; cell < std::ssize(cells_); ++cell) {
       std::array<Dual<size>, size> local;
       for (int i = 0; i < size; ++i) {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "coapt/solid/material.hpp"
+#include "coapt/solid/shell/any_material.hpp"
 
 namespace coapt::solid::detail {
 
@@ -19,8 +19,8 @@ class BeamElement {
 
   [[nodiscard]] double length() const { return length_; }
 
-  template <class T, Material M>
-  [[nodiscard]] T energy(const std::array<T, size>& d, const M& material, double thickness) const {
+  template <class T>
+  [[nodiscard]] T energy(const std::array<T, size>& d, const AnyMaterial& material, double thickness) const {
     const std::array turns{turn(directors_[0], d[2]), turn(directors_[1], d[5])};
     T stretch = 0;
     T bending = 0;
@@ -49,16 +49,10 @@ class BeamElement {
     return {director[0] * along - director[1] * across, director[1] * along + director[0] * across};
   }
 
-  template <Material M>
-  static double layer(const M& material, double strain) {
-    return material.energy(Strain<double>{{{strain, 0}, {0, 0}}});
-  }
+  static double layer(const AnyMaterial& material, double strain) { return material.value({strain, 0, 0}); }
 
-  template <Material M>
-  static Dual<size> layer(const M& material, const Dual<size>& strain) {
-    Strain<Dual<1>> along{};
-    along[0][0] = Dual<1>::variable(0, strain.value);
-    const Dual<1> density = material.energy(along);
+  static Dual<size> layer(const AnyMaterial& material, const Dual<size>& strain) {
+    const Dual<3> density = material.curvature({strain.value, 0, 0});
     return strain.chain(density.value, density.gradient[0], density.hessian(0, 0));
   }
 

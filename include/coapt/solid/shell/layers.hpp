@@ -4,38 +4,22 @@
 #include <cmath>
 #include <numbers>
 
-#include "coapt/solid/material.hpp"
+#include "coapt/solid/shell/any_material.hpp"
 
 namespace coapt::solid::detail {
 
-/// Of a strain that is given as (11, 22, twice 12).
-template <class T, Material M>
-T density(const M& material, const Vec<3>& strain) {
-  Small<T, 3> e{strain[0], strain[1], strain[2]};
-  if constexpr (!std::same_as<T, double>) {
-    for (int i = 0; i < 3; ++i) {
-      e[i].gradient[i] = 1;
-    }
-  }
-  const T shear = 0.5 * e[2];
-  return material.energy(Strain<T>{{{e[0], shear}, {shear, e[1]}}});
-}
-
 /// The energy per area of stretching and bending, by two Gauss points.
-template <Material M>
-double layered_energy(const M& material, double thickness, const Vec<6>& strains) {
+inline double layered_energy(const AnyMaterial& material, double thickness, const Vec<6>& strains) {
   const Vec<3> lean = thickness / 2 * std::numbers::inv_sqrt3 * strains.tail<3>();
-  return thickness / 2 *
-         (density<double>(material, strains.head<3>() + lean) + density<double>(material, strains.head<3>() - lean));
+  return thickness / 2 * (material.value(strains.head<3>() + lean) + material.value(strains.head<3>() - lean));
 }
 
 /// Its gradient: the forces and moments per length.
-template <Material M>
-Vec<6> layered_forces(const M& material, double thickness, const Vec<6>& strains) {
+inline Vec<6> layered_forces(const AnyMaterial& material, double thickness, const Vec<6>& strains) {
   const double depth = thickness / 2 * std::numbers::inv_sqrt3;
   Vec<6> result = Vec<6>::Zero();
   for (const double lever : {depth, -depth}) {
-    const Vec<3> stress = density<Dual<3, 1>>(material, strains.head<3>() + lever * strains.tail<3>()).gradient;
+    const Vec<3> stress = material.slope(strains.head<3>() + lever * strains.tail<3>()).gradient;
     result.head<3>() += thickness / 2 * stress;
     result.tail<3>() += thickness / 2 * lever * stress;
   }
@@ -43,11 +27,10 @@ Vec<6> layered_forces(const M& material, double thickness, const Vec<6>& strains
 }
 
 /// The energy with those, and with their stiffness.
-template <Material M>
-Dual<6> layered_response(const M& material, double thickness, const Vec<6>& strains) {
+inline Dual<6> layered_response(const AnyMaterial& material, double thickness, const Vec<6>& strains) {
   const double depth = thickness / 2 * std::numbers::inv_sqrt3;
-  const Dual<3> above = density<Dual<3>>(material, strains.head<3>() + depth * strains.tail<3>());
-  const Dual<3> below = density<Dual<3>>(material, strains.head<3>() - depth * strains.tail<3>());
+  const Dual<3> above = material.curvature(strains.head<3>() + depth * strains.tail<3>());
+  const Dual<3> below = material.curvature(strains.head<3>() - depth * strains.tail<3>());
   const Dual<3> even = thickness / 2 * (above + below);
   const Dual<3> odd = thickness / 2 * depth * (above - below);
   Dual<6> result = even.value;
@@ -57,11 +40,10 @@ Dual<6> layered_response(const M& material, double thickness, const Vec<6>& stra
 }
 
 /// Whether it matters which way a material is laid, as far as a stretch of 5 % shows.
-template <Material M>
-bool is_anisotropic(const M& material) {
+inline bool is_anisotropic(const AnyMaterial& material) {
   const auto stretched = [&](double angle) {
     const Vec<2> along{std::cos(angle), std::sin(angle)};
-    return density<double>(material, 0.05 * Vec<3>{along[0] * along[0], along[1] * along[1], 2 * along[0] * along[1]});
+    return material.value(0.05 * Vec<3>{along[0] * along[0], along[1] * along[1], 2 * along[0] * along[1]});
   };
   return std::abs(stretched(0.7) - stretched(0)) + std::abs(stretched(1.6) - stretched(0)) >
          1e-10 * std::abs(stretched(0));

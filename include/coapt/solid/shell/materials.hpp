@@ -5,26 +5,23 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/solid/material.hpp"
+#include "coapt/solid/shell/any_material.hpp"
 
 namespace coapt::solid::detail {
 
-template <Material M, int Dim>
+template <int Dim>
 class Materials {
  public:
   using Where = std::function<bool(const Vec<Dim>&)>;
 
-  explicit Materials(M everywhere) {
+  explicit Materials(AnyMaterial everywhere) {
     push([](const Vec<Dim>& /*x*/) { return true; }, std::move(everywhere));
   }
 
   /// Lies over the earlier ones.
-  void push(Where where, M material) {
-    coapt::detail::check(material);
-    entries_.emplace_back(std::move(where), std::move(material));
-  }
+  void push(Where where, AnyMaterial material) { entries_.emplace_back(std::move(where), std::move(material)); }
 
-  [[nodiscard]] const M& operator[](int kind) const { return entries_[kind].second; }
+  [[nodiscard]] const AnyMaterial& operator[](int kind) const { return entries_[kind].second; }
 
   /// Of the cell with these nodes, by its centre.
   template <std::size_t N>
@@ -43,7 +40,7 @@ class Materials {
   [[nodiscard]] int size() const { return static_cast<int>(entries_.size()); }
 
  private:
-  std::vector<std::pair<Where, M>> entries_;
+  std::vector<std::pair<Where, AnyMaterial>> entries_;
 };
 
 }  // namespace coapt::solid::detail

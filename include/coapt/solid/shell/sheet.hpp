@@ -15,13 +15,12 @@
 
 namespace coapt::solid::detail {
 
-template <Material M>
+template <CellType Cell>
 class Sheet {
  public:
   /// `mirrors` has the normals of the planes of symmetry at each node that lies on any. The director is put in them,
   /// and its first angle is the one that would take it out of the first.
-  template <CellType Cell>
-  Sheet(const mesh::Surface<Cell>& mesh, const Layout& layout, const Section& section, const Materials<M, 3>& materials,
+  Sheet(const mesh::Surface<Cell>& mesh, const Layout& layout, const Section& section, const Materials<3>& materials,
         const std::map<int, std::vector<Vec<3>>>& mirrors = {}) {
     const std::vector<Vec<3>> normals = nodal_normals(mesh);
     for (int node = 0; node < mesh.node_count(); ++node) {
@@ -33,7 +32,7 @@ class Sheet {
     for (int kind = 0; kind < materials.size(); ++kind) {
       require(section.fibres || !is_anisotropic(materials[kind]),
               "the material is stiffer along its fibres, so the section must give their direction");
-      const Mat<3> moduli = density<Dual<3>>(materials[kind], Vec<3>::Zero()).hessian;
+      const Mat<3> moduli = materials[kind].curvature(Vec<3>::Zero()).hessian;
       ratios.push_back((moduli(0, 0) + moduli(1, 1)) / 2 / materials[kind].shear_modulus());
       require_positive("the material's stiffness at rest over its shear modulus", ratios.back());
     }
@@ -49,7 +48,7 @@ class Sheet {
 
   [[nodiscard]] const std::vector<Director>& directors() const { return directors_; }
 
-  [[nodiscard]] double energy(const Vector& d, const Materials<M, 3>& materials) const {
+  [[nodiscard]] double energy(const Vector& d, const Materials<3>& materials) const {
     const auto changes = turns<double>(d);
     std::vector<double> sums(part_count(static_cast<int>(directors_.size()), grain));
     for_each_part(static_cast<int>(sums.size()), [&](int part) {
@@ -61,7 +60,7 @@ class Sheet {
     return std::accumulate(sums.begin(), sums.end(), 0.0);
   }
 
-  void add(const Vector& d, const Materials<M, 3>& materials, Assembly<5>& sum) const {
+  void add(const Vector& d, const Materials<3>& materials, Assembly<5>& sum) const {
     const auto curved = sum.matrix ? turns<Dual<2>>(d) : std::vector<Small<Dual<2>, 3>>{};
     const auto sloped = sum.matrix ? std::vector<Small<Dual<2, 1>, 3>>{} : turns<Dual<2, 1>>(d);
     const int parts = part_count(static_cast<int>(directors_.size()), grain);
@@ -76,7 +75,7 @@ class Sheet {
       Assembly<5>& target = part == 0 ? sum : others[part - 1];
       const auto add_one = [&]<class Element>(const Element& element) {
         Mat<Element::size> hessian;
-        const M& material = materials[element.kind()];
+        const AnyMaterial& material = materials[element.kind()];
         const auto gradient =
             target.matrix ? element.derivatives(d, curved, material, hessian) : element.gradient(d, sloped, material);
         target.add(element.nodes(), gradient, hessian);
@@ -92,7 +91,7 @@ class Sheet {
   }
 
   /// At each node, the mean of its cells'.
-  [[nodiscard]] std::vector<MembraneState> membrane(const Vector& d, const Materials<M, 3>& materials) const {
+  [[nodiscard]] std::vector<MembraneState> membrane(const Vector& d, const Materials<3>& materials) const {
     const auto changes = turns<double>(d);
     std::vector<MembraneState> means(directors_.size());
     std::vector<int> counts(directors_.size());

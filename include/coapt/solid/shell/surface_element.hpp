@@ -71,8 +71,7 @@ class SurfaceElement {
   /// Of its material.
   [[nodiscard]] int kind() const { return kind_; }
 
-  template <Material M>
-  [[nodiscard]] double energy(const Vector& d, const Turns<double>& turns, const M& material) const {
+  [[nodiscard]] double energy(const Vector& d, const Turns<double>& turns, const AnyMaterial& material) const {
     const Changes products = changes(moves(d, turns));
     double sum = 0;
     for (const Point& point : points_) {
@@ -83,8 +82,7 @@ class SurfaceElement {
     return sum;
   }
 
-  template <Material M>
-  [[nodiscard]] Vec<size> gradient(const Vector& d, const Turns<Dual<2, 1>>& turns, const M& material) const {
+  [[nodiscard]] Vec<size> gradient(const Vector& d, const Turns<Dual<2, 1>>& turns, const AnyMaterial& material) const {
     const Vectors moved = moves(d, turns);
     const Changes products = changes(moved);
     Changes forces = Changes::Zero();
@@ -98,8 +96,8 @@ class SurfaceElement {
   }
 
   /// The gradient of the energy, and its Hessian.
-  template <Material M>
-  Vec<size> derivatives(const Vector& d, const Turns<Dual<2>>& turns, const M& material, Mat<size>& hessian) const {
+  Vec<size> derivatives(const Vector& d, const Turns<Dual<2>>& turns, const AnyMaterial& material,
+                        Mat<size>& hessian) const {
     const Vectors moved = moves(d, turns);
     const Changes products = changes(moved);
     Changes forces = Changes::Zero();
@@ -123,8 +121,7 @@ class SurfaceElement {
     return pull_back(now, turns, stress);
   }
 
-  template <Material M>
-  [[nodiscard]] MembraneState membrane(const Vector& d, const Turns<double>& turns, const M& material) const {
+  [[nodiscard]] MembraneState membrane(const Vector& d, const Turns<double>& turns, const AnyMaterial& material) const {
     const Changes products = changes(moves(d, turns));
     const auto principal = [](const Mat<2>& m) {
       const double radius = std::sqrt(std::max(0.0, std::pow((m(0, 0) - m(1, 1)) / 2, 2) + m(0, 1) * m(1, 0)));

@@ -1,0 +1,29 @@
+// How a scheme solves one coupled step, and what comes of it before the models accept it.
+#pragma once
+
+#include "coapt/core/statistics.hpp"
+#include "coapt/core/virtual.hpp"
+#include "coapt/interface/link.hpp"
+
+namespace coapt::coupling::detail {
+
+struct Outcome {
+  Vector flow;          ///< the fluid's unknowns
+  Vector displacement;  ///< the structure's
+  Vector jumps;         ///< of the pressure for each sealed region
+  Vector force;         ///< of the fluid on each unknown of the structure
+};
+
+template <int Dim>
+class Algorithm : public coapt::detail::Virtual {
+ public:
+  /// It may be asked again for the same step, as when a resistive valve switches.
+  virtual Outcome solve(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
+                        const stepping::Step& step, const interfaces::Link& link, Statistics& statistics) = 0;
+  /// Ends the step with the last outcome.
+  virtual void accept() = 0;
+  virtual void archive(Archive& archive) = 0;
+  [[nodiscard]] virtual Statistics statistics() const { return {}; }
+};
+
+}  // namespace coapt::coupling::detail

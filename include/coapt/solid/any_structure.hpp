@@ -1,0 +1,241 @@
+// Any Structure behind virtual calls, so that solvers, methods and schemes are compiled once for each dimension.
+#pragma once
+
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "coapt/core/virtual.hpp"
+#include "coapt/solid/stop.hpp"
+
+namespace coapt::solid {
+namespace detail {
+
+/// The meshes that can lie in a fluid or touch each other.
+template <int Dim>
+using SurfacePointer = std::conditional_t<Dim == 2, std::variant<const Mesh<Line, 2>*>,
+                                          std::variant<const Mesh<Triangle, 3>*, const Mesh<Quadrilateral, 3>*>>;
+
+template <int Dim>
+struct StructureCalls : coapt::detail::Virtual {
+  [[nodiscard]] virtual const std::vector<Vec<Dim>>& points() const = 0;
+  [[nodiscard]] virtual int cell_count() const = 0;
+  /// Null if the cells are of another dimension.
+  [[nodiscard]] virtual SurfacePointer<Dim> surface() const = 0;
+  [[nodiscard]] virtual const Vector& mass() const = 0;
+  [[nodiscard]] virtual const std::vector<bool>& held() const = 0;
+  [[nodiscard]] virtual const Motion& motion() const = 0;
+  [[nodiscard]] virtual double energy(const Vector& d, double time) const = 0;
+  [[nodiscard]] virtual Vector gradient(const Vector& d, double time) const = 0;
+  [[nodiscard]] virtual Tangent tangent(const Vector& d, double time) const = 0;
+  [[nodiscard]] virtual double work(const Vector& from, const Vector& to, double time) const = 0;
+  [[nodiscard]] virtual double reach(const Vector& d, const Vector& change) const = 0;
+  [[nodiscard]] virtual double clearance() const = 0;
+  [[nodiscard]] virtual std::vector<Stop<Dim>> stops() const = 0;
+};
+
+template <Structure S>
+class CallsTo final : public StructureCalls<S::dim> {
+ public:
+  static constexpr int dim = S::dim;
+
+  explicit CallsTo(const S& structure) : to_(&structure), mesh_(structure.mesh()) {}
+
+  [[nodiscard]] const std::vector<Vec<dim>>& points() const override { return mesh_.points(); }
+  [[nodiscard]] int cell_count() const override { return mesh_.cell_count(); }
+
+  [[nodiscard]] SurfacePointer<dim> surface() const override {
+    if constexpr (std::remove_cvref_t<decltype(mesh_)>::Cell::dim + 1 == dim) {
+      return &mesh_;
+    } else {
+      return {};
+    }
+  }
+
+  [[nodiscard]] const Vector& mass() const override { return lasting(to_->mass(), mass_); }
+  [[nodiscard]] const std::vector<bool>& held() const override { return lasting(to_->held(), held_); }
+  [[nodiscard]] const Motion& motion() const override { return to_->motion(); }
+  [[nodiscard]] double energy(const Vector& d, double time) const override { return to_->energy(d, time); }
+  [[nodiscard]] Vector gradient(const Vector& d, double time) const override { return solid::gradient(*to_, d, time); }
+  [[nodiscard]] Tangent tangent(const Vector& d, double time) const override { return to_->tangent(d, time); }
+  [[nodiscard]] double work(const Vector& from, const Vector& to, double time) const override {
+    return solid::work(*to_, from, to, time);
+  }
+  [[nodiscard]] double reach(const Vector& d, const Vector& change) const override {
+    return solid::reach(*to_, d, change);
+  }
+  [[nodiscard]] double clearance() const override { return solid::clearance(*to_); }
+  [[nodiscard]] std::vector<Stop<dim>> stops() const override { return solid::stops(*to_); }
+
+ private:
+  /// A structure may give a reference or a temporary, and only the second is copied.
+  template <class Given, class Kept>
+  static const Kept& lasting(Given&& given, Kept& kept) {
+    if constexpr (std::is_lvalue_reference_v<Given> && std::same_as<std::remove_cvref_t<Given>, Kept>) {
+      return given;
+    } else {
+      const Kept& value = given;
+      return kept = value;
+    }
+  }
+
+  const S* to_;
+  decltype(std::declval<const S&>().mesh()) mesh_;
+  mutable Vector mass_;
+  mutable std::vector<bool> held_;
+};
+
+}  // namespace detail
+
+/// Refers to a Structure in `Dim` dimensions, which it only reads. It is cheap to copy, and has all the optional parts
+/// of that concept, with their defaults.
+template <int Dim>
+class StructureView {
+ public:
+  static constexpr int dim = Dim;
+  using Translations = Eigen::Map<const Nodal<Dim>, 0, Eigen::OuterStride<>>;
+
+  template <Structure S>
+    requires(S::dim == Dim)
+  StructureView(const S& structure)  // NOLINT(*-explicit-*): it stands for the structure
+      : calls_(std::make_shared<detail::CallsTo<S>>(structure)), block_(S::block) {}
+
+  template <Structure S>
+  StructureView(const S&&) = delete;
+
+  /// The unknowns of each node.
+  [[nodiscard]] int block() const { return block_; }
+  [[nodiscard]] int node_count() const { return static_cast<int>(points().size()); }
+  [[nodiscard]] int cell_count() const { return calls_->cell_count(); }
+  /// The nodes at rest.
+  [[nodiscard]] const std::vector<Vec<Dim>>& points() const { return calls_->points(); }
+
+  /// The diagonal of the box around them.
+  [[nodiscard]] double extent() const {
+    Eigen::AlignedBox<double, Dim> box;
+    for (const Vec<Dim>& point : points()) {
+      box.extend(point);
+    }
+    return box.diagonal().norm();
+  }
+
+  /// Gives `visit(mesh)`, for a structure that is a curve in 2D or a surface in 3D.
+  template <class Visit>
+  decltype(auto) with_mesh(const Visit& visit) const {
+    return std::visit([&](const auto* mesh) -> decltype(auto) { return visit(*mesh); }, surface());
+  }
+
+  [[nodiscard]] const Mesh<Line, 2>& curve() const
+    requires(Dim == 2)
+  {
+    return *std::get<0>(surface());
+  }
+
+  [[nodiscard]] const Vector& mass() const { return calls_->mass(); }
+  [[nodiscard]] const std::vector<bool>& held() const { return calls_->held(); }
+  [[nodiscard]] const Motion& motion() const { return calls_->motion(); }
+  [[nodiscard]] double energy(const Vector& d, double time) const { return calls_->energy(d, time); }
+  [[nodiscard]] Vector gradient(const Vector& d, double time) const { return calls_->gradient(d, time); }
+  [[nodiscard]] Tangent tangent(const Vector& d, double time) const { return calls_->tangent(d, time); }
+  [[nodiscard]] double work(const Vector& from, const Vector& to, double t) const { return calls_->work(from, to, t); }
+  [[nodiscard]] double reach(const Vector& d, const Vector& change) const { return calls_->reach(d, change); }
+  [[nodiscard]] double clearance() const { return calls_->clearance(); }
+  [[nodiscard]] std::vector<Stop<Dim>> stops() const { return calls_->stops(); }
+
+  /// A view of the displacements, or velocities, among the unknowns: one column a node.
+  [[nodiscard]] Translations translations(const Vector& unknowns) const {
+    return {unknowns.data(), Dim, unknowns.size() / block_, Eigen::OuterStride<>(block_)};
+  }
+  void translations(const Vector&&) const = delete;
+
+  /// Where the nodes are under the displacement d, or now.
+  [[nodiscard]] Nodal<Dim> positions(const Vector& d) const {
+    return translations(d) + Eigen::Map<const Nodal<Dim>>(points()[0].data(), Dim, node_count());
+  }
+  [[nodiscard]] Nodal<Dim> positions() const { return positions(motion().displacement().last()); }
+
+  /// Whether a node cannot move, though it may turn.
+  [[nodiscard]] bool is_fixed(int node) const {
+    const auto first = held().begin() + block_ * node;
+    return std::count(first, first + Dim, true) == Dim;
+  }
+
+  /// One for each unknown that may move, zero for the others.
+  [[nodiscard]] Vector mobility() const {
+    const std::vector<bool>& flags = held();
+    return Vector::NullaryExpr(std::ssize(flags), [&](Eigen::Index i) { return flags[i] ? 0.0 : 1.0; });
+  }
+
+  /// The largest of the angles in a change of the unknowns.
+  [[nodiscard]] double largest_turn(const Vector& change) const {
+    double largest = 0;
+    for (int first = 0; first < change.size(); first += block_) {
+      for (int k = first + Dim; k < first + block_; ++k) {
+        largest = std::max(largest, std::abs(change[k]));
+      }
+    }
+    return largest;
+  }
+
+  /// Throws if the displacement d takes a node through a stop.
+  void require_clear(const Vector& d, double time) const {
+    for (const auto& stop : stops()) {
+      const Nodal<Dim> x = positions(d);
+      const double round_off = 1e-12 * (x.cwiseAbs().maxCoeff() + stop.point.norm());
+      for (int node = 0; node < x.cols(); ++node) {
+        if (const double depth = -stop.gap(x.col(node)); depth > round_off) {
+          throw SolveError(
+              fmt::format("the structure has passed {:.3g} through a wall at {}, t = {:g}; raise the "
+                          "contact's factor or its gap, and start free nodes clear of the wall",
+                          depth, to_text<Dim>(x.col(node)), time));
+        }
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] detail::SurfacePointer<Dim> surface() const {
+    const auto found = calls_->surface();
+    require(std::visit([](const auto* mesh) { return mesh != nullptr; }, found),
+            "only a structure that is a {} can be immersed or come into contact", Dim == 2 ? "curve" : "surface");
+    return found;
+  }
+
+  std::shared_ptr<const detail::StructureCalls<Dim>> calls_;
+  int block_;
+};
+
+/// The same for a structure that is to be moved.
+template <int Dim>
+class AnyStructure : public StructureView<Dim> {
+ public:
+  template <Structure S>
+    requires(S::dim == Dim)
+  AnyStructure(S& structure)  // NOLINT(*-explicit-*): it stands for the structure
+      : StructureView<Dim>(structure),
+        structure_(&structure),
+        motion_([](void* held) -> Motion& { return static_cast<S*>(held)->motion(); }),
+        settle_([](void* held) { solid::settle(*static_cast<S*>(held)); }),
+        archive_([](void* held, Archive& archive) { detail::archive_structure(archive, *static_cast<S*>(held)); }) {}
+
+  [[nodiscard]] Motion& motion() const { return motion_(structure_); }
+  /// To be called between steps.
+  void settle() const { settle_(structure_); }
+  /// The whole state of the structure.
+  void archive(Archive& archive) const { archive_(structure_, archive); }
+
+ private:
+  void* structure_;
+  Motion& (*motion_)(void*);
+  void (*settle_)(void*);
+  void (*archive_)(void*, Archive&);
+};
+
+template <Structure S>
+StructureView(const S&) -> StructureView<S::dim>;
+template <Structure S>
+AnyStructure(S&) -> AnyStructure<S::dim>;
+
+}  // namespace coapt::solid

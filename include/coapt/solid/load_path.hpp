@@ -1,0 +1,102 @@
+// The states of rest of a structure as its load rises and falls.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "coapt/solid/statics.hpp"
+
+namespace coapt::solid {
+
+/// Follows the states of rest by arc length (Riks 1979), through limit points and along unstable branches. The load
+/// factor is the time that the loads are taken at. It starts at `load`, where the structure must be at rest, and rises.
+template <int Dim>
+class LoadPath {
+ public:
+  /// `stride` is the root mean square of the nodes' displacements in one step.
+  LoadPath(const AnyStructure<Dim>& structure, double stride, double load = 0)
+      : structure_(structure), stride_(stride), load_(load) {
+    require_positive("the stride along a load path", stride);
+    detail::require_supported(structure, load);
+  }
+
+  [[nodiscard]] double load() const { return load_; }
+  /// Of the state that the last step reached.
+  [[nodiscard]] bool stable() const { return unstable_ == 0; }
+
+  /// A step that fails is halved, ten times at most.
+  void advance() {
+    for (int halvings = 0; halvings <= 10; ++halvings) {
+      if (try_step(std::ldexp(stride_, -halvings))) {
+        return;
+      }
+    }
+    throw SolveError(
+        fmt::format("the load path could not be followed beyond a load factor of {:g}, even in steps of {:g}; it may "
+                    "branch or end there",
+                    load_, stride_ / 1024));
+  }
+
+ private:
+  [[nodiscard]] double mean_product(const Vector& a, const Vector& b) const {
+    return structure_.translations(a).cwiseProduct(structure_.translations(b)).colwise().sum().mean();
+  }
+
+  /// Predicts along the tangent, and corrects in the plane across it.
+  bool try_step(double stride) {
+    const Vector start = structure_.motion().displacement().last();
+    const Vector free = structure_.mobility();
+    const linalg::SparseMatrix no_springs(start.size(), start.size());
+    Vector d = start;
+    Vector heading;
+    Vector none;
+    double load = load_;
+    for (int iteration = 0; iteration < 20; ++iteration) {
+      const Tangent tangent = structure_.tangent(d, load);
+      stiffness_.update(structure_, tangent, no_springs);
+      const int unstable = stiffness_.factorize();
+      if (unstable < 0) {
+        return false;
+      }
+      const double nudge = 1e-6 * std::max(1.0, std::abs(load));
+      const Vector rise = (tangent.gradient - structure_.gradient(d, load + nudge)) / nudge;
+      require(!rise.isZero(0), "the loads do not change with the time, so there is no path to follow");
+      const Vector yield = stiffness_.respond_whole(free.cwiseProduct(rise), none);
+      Vector change = stiffness_.respond_whole(-free.cwiseProduct(tangent.gradient), none);
+      if (iteration == 0) {
+        heading = yield * (last_.size() > 0 && mean_product(last_, yield) < 0 ? -1 : 1) /
+                  std::sqrt(mean_product(yield, yield));
+      }
+      const double gain = (stride - mean_product(heading, d - start + change)) / mean_product(heading, yield);
+      change += gain * yield;
+      if (!(structure_.largest_turn(change) < 1) || structure_.reach(d, change) < 1) {
+        return false;
+      }
+      d += change;
+      load += gain;
+      if (iteration > 0 && mean_product(change, change) < 1e-14 * stride * stride) {
+        if (mean_product(d - start, d - start) > 4 * stride * stride) {
+          return false;  // on another branch
+        }
+        detail::come_to_rest(structure_, d, load);
+        last_ = d - start;
+        load_ = load;
+        unstable_ = unstable;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  AnyStructure<Dim> structure_;
+  double stride_;
+  double load_;
+  int unstable_ = 0;
+  Vector last_;  // step
+  detail::Stiffness<Dim> stiffness_;
+};
+
+template <Structure S, class... Numbers>
+LoadPath(S&, Numbers...) -> LoadPath<S::dim>;
+
+}  // namespace coapt::solid
