@@ -1,4 +1,4 @@
-# The targets coapt::coapt, coapt::files and coapt::cluster. The packages that they link are imported, so their headers
+# The targets that users link. The packages that they need are imported, so their headers
 # count as system headers.
 
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -26,6 +26,9 @@ if(COAPT_HAS_FILES)
   add_library(coapt::files ALIAS coapt_files)
   target_link_libraries(coapt_files INTERFACE coapt ${COAPT_FILES_LIBRARIES})
 endif()
+
+set(COAPT_SOURCES ${PROJECT_SOURCE_DIR}/src)
+include(${CMAKE_CURRENT_LIST_DIR}/coapt-compiled.cmake)
 
 if(COAPT_USE_PETSC)
   include(${CMAKE_CURRENT_LIST_DIR}/coapt-cluster.cmake)

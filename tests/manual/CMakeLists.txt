@@ -1,7 +1,12 @@
 # The programs that users write: those of the manual, and those that were written against each release.
 # The C++ blocks of a page, in order, are one program.
 
-set(programs "")
+function(coapt_add_user_program name source)
+  add_executable(user_${name} ${source})
+  target_link_libraries(user_${name} PRIVATE coapt_whole)
+  add_dependencies(coapt_tests user_${name})
+endfunction()
+
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/howto/*.md)
 foreach(page IN ITEMS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/tutorial.md ${pages})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
@@ -15,11 +20,9 @@ foreach(page IN ITEMS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs
   endwhile()
   set(check ${COAPT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py ${page} ${PROJECT_BINARY_DIR}/examples)
   if(code)
-    # In a namespace, main must return for itself.
-    string(REGEX REPLACE "\n}( catch .*|\n)$" "\n  return 0;\n}\\1" code "${code}")
     file(CONFIGURE OUTPUT ${name}.cpp CONTENT "@code@" @ONLY)
-    list(APPEND programs ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
-    add_test(NAME manual/${name} COMMAND ${check} $<TARGET_FILE:user_programs> ${name})
+    coapt_add_user_program(${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+    add_test(NAME manual/${name} COMMAND ${check} $<TARGET_FILE:user_${name}>)
   elseif(TARGET coapt_command)
     add_test(NAME manual/${name} COMMAND ${check})
   endif()
@@ -32,26 +35,11 @@ if(NOT COAPT_HAS_FILES)
 endif()
 foreach(source IN LISTS released)
   get_filename_component(name ${source} NAME_WE)
-  add_test(NAME release/${name} COMMAND user_programs ${name})
+  coapt_add_user_program(${name} ${source})
+  add_test(NAME release/${name} COMMAND user_${name})
 endforeach()
 if(TARGET coapt_command)
   add_test(NAME release/stored COMMAND ${COAPT_PYTHON} ${PROJECT_SOURCE_DIR}/tests/release/check_stored.py ${PROJECT_BINARY_DIR}/examples)
 endif()
 get_directory_property(tests TESTS)
 set_tests_properties(${tests} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
-
-set(choices "")
-foreach(source IN LISTS programs released)
-  get_filename_component(name ${source} NAME_WE)
-  string(APPEND choices "  if (name == \"${name}\") return ${name}_program::main();\n")
-endforeach()
-coapt_write_unit(programs.hpp ${programs} ${released})
-file(CONFIGURE OUTPUT user_programs.cpp CONTENT "#include \"programs.hpp\"
-int main(int argc, char** argv) {
-  const std::string_view name = argc == 2 ? argv[1] : \"\";
-${choices}  return 2;
-}\n")
-add_executable(user_programs ${CMAKE_CURRENT_BINARY_DIR}/user_programs.cpp)
-target_link_libraries(user_programs PRIVATE coapt_instances)
-coapt_share_header(user_programs)
-add_dependencies(coapt_tests user_programs)
