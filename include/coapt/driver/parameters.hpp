@@ -48,13 +48,24 @@ namespace detail {
 /// Stands for a list or a group, whose members are parameters of their own.
 enum class Container : std::uint8_t { list, group };
 
+/// What a value must be.
+struct Rule {
+  enum class Type : std::uint8_t { number, integer, flag, text };
+
+  Type type = Type::text;
+  Interval interval{};                 ///< of a number, whole or not
+  std::vector<std::string> choices{};  ///< of a text, which is free if there are none
+  std::string purpose{};               ///< of a free text, for --help
+};
+
 struct Parameter {
   using Value = std::variant<int, double, std::string, bool, Container>;
 
   std::string key;
   Value value;
-  std::optional<Value> fallback;  ///< the default
-  std::string allowed;            ///< in words
+  std::optional<Value> fallback{};  ///< the default
+  std::string allowed{};            ///< in words
+  Rule rule{};
 };
 
 inline std::string to_text(const Parameter::Value& value) {
@@ -68,7 +79,19 @@ inline std::string to_text(const Parameter::Value& value) {
   return std::visit(text, value);
 }
 
-inline std::string describe(const Interval& interval) {
+inline std::string describe(const Rule& rule) {
+  const Interval& interval = rule.interval;
+  if (rule.type == Rule::Type::flag) {
+    return "true or false";
+  }
+  if (rule.type == Rule::Type::text) {
+    return rule.choices.empty() ? "a text" : "one of " + coapt::detail::join(rule.choices, ", ");
+  }
+  if (rule.type == Rule::Type::integer) {
+    return interval.high >= IntegerRange{}.high
+               ? fmt::format("a whole number >= {}", interval.low)
+               : fmt::format("a whole number from {} to {}", interval.low, interval.high);
+  }
   std::vector<std::string> limits;
   if (std::isfinite(interval.low)) {
     limits.push_back(fmt::format(" {} {}", interval.open_low ? ">" : ">=", interval.low));
@@ -79,6 +102,25 @@ inline std::string describe(const Interval& interval) {
   return fmt::format("a finite number{}", coapt::detail::join(limits, " and"));
 }
 
+/// The value that a setting spells, if it has the type of the rule and keeps to it.
+inline std::optional<Parameter::Value> interpret(const Setting& setting, const Rule& rule) {
+  using Kind = Setting::Kind;
+  if (rule.type == Rule::Type::flag) {
+    return setting.flag();
+  }
+  if (rule.type == Rule::Type::text) {  // A number passes for its own spelling, as that of a tag does.
+    const bool spelt = setting.kind == Kind::untyped || setting.kind == Kind::string || setting.kind == Kind::number;
+    const bool listed = rule.choices.empty() || std::ranges::count(rule.choices, setting.text) > 0;
+    return spelt && listed ? std::optional(setting.text) : std::nullopt;
+  }
+  const double number = setting.number().value_or(std::nan(""));
+  if (rule.type == Rule::Type::number) {
+    return rule.interval.contains(number) ? std::optional(number) : std::nullopt;
+  }
+  const bool whole = number == std::floor(number) && std::abs(number + 0.5) < IntegerRange{}.high + 1.0;
+  return whole && rule.interval.contains(number) ? std::optional(static_cast<int>(number)) : std::nullopt;
+}
+
 }  // namespace detail
 
 /// Each getter returns the user's value or else `fallback`, and throws an InputError if that is not allowed.
@@ -87,43 +129,48 @@ class Parameters {
   explicit Parameters(detail::Settings settings = {}) : settings_(std::move(settings)) {}
 
   int integer(const std::string& key, int fallback, IntegerRange range = {}) {
-    const std::string allowed = range.high == IntegerRange{}.high
-                                    ? fmt::format("a whole number >= {}", range.low)
-                                    : fmt::format("a whole number from {} to {}", range.low, range.high);
-    const double value = given_number(key, fallback);
-    check(value == std::floor(value) && range.low <= value && value <= range.high, key, fallback, allowed);
-    declare({key, static_cast<int>(value), fallback, allowed});
-    return static_cast<int>(value);
+    const Interval interval{static_cast<double>(range.low), static_cast<double>(range.high)};
+    return std::get<int>(read(key, {.type = Type::integer, .interval = interval}, fallback));
   }
 
   double number(const std::string& key, double fallback, const Interval& interval = finite) {
-    const double value = given_number(key, fallback);
-    check(interval.contains(value), key, fallback, detail::describe(interval));
-    declare({key, value, fallback, detail::describe(interval)});
-    return value;
+    return std::get<double>(read(key, {.type = Type::number, .interval = interval}, fallback));
   }
 
   std::string choice(const std::string& key, const std::string& fallback, const std::vector<std::string>& choices) {
-    const std::string allowed = fmt::format("one of {}", coapt::detail::join(choices, ", "));
-    std::string value = settings_.contains(key) ? settings_.at(key).text : fallback;
-    check(std::ranges::count(choices, value) > 0, key, fallback, allowed,
-          fmt::format("; the nearest is '{}'", detail::nearest(value, choices)));
-    declare({key, value, fallback, allowed});
-    return value;
+    return std::get<std::string>(read(key, {.choices = choices}, fallback));
   }
 
-  bool flag(const std::string& key, bool fallback) {
-    const std::optional<bool> value = settings_.contains(key) ? settings_.at(key).flag() : fallback;
-    check(value.has_value(), key, fallback, "true or false");
-    declare({key, *value, fallback, "true or false"});
-    return *value;
-  }
+  bool flag(const std::string& key, bool fallback) { return std::get<bool>(read(key, {.type = Type::flag}, fallback)); }
 
   /// `allowed` says what it is for.
   std::string text(const std::string& key, const std::string& fallback, const std::string& allowed) {
-    std::string value = settings_.contains(key) ? settings_.at(key).text : fallback;
-    declare({key, value, fallback, allowed});
-    return value;
+    return std::get<std::string>(read(key, {.purpose = allowed}, fallback));
+  }
+
+  /// Checks and declares a key, for the getters above and for case files. Without a fallback the key must be given.
+  /// `meaning` is the number that a text with a unit stands for: that is checked, and the text is recorded.
+  detail::Parameter::Value read(const std::string& key, const detail::Rule& rule,
+                                const std::optional<detail::Parameter::Value>& fallback,
+                                std::optional<double> meaning = {}) {
+    const auto found = settings_.find(key);
+    const detail::Setting setting =
+        found != settings_.end() ? found->second : detail::Setting{detail::to_text(fallback.value())};
+    const auto value = detail::interpret(meaning ? detail::Setting{detail::to_text(*meaning)} : setting, rule);
+    const std::string allowed = detail::describe(rule);
+    if (!value) {
+      require(found != settings_.end(), "'{}' must be {}, but here its default is {}; set it", key, allowed,
+              setting.text);
+      const bool quoted = setting.kind == Kind::string || setting.kind == Kind::untyped;
+      throw InputError(fmt::format(
+          "'{}' (from {}) must be {}, not {}{}{}", key, setting.origin, allowed,
+          setting.kind == Kind::string && rule.type != Type::text && !meaning ? "the text " : "",
+          quoted ? fmt::format("'{}'", setting.text) : setting.text,
+          rule.choices.empty() ? ""
+                               : fmt::format("; the nearest is '{}'", detail::nearest(setting.text, rule.choices))));
+    }
+    declare({key, meaning ? setting.text : *value, fallback, rule.purpose.empty() ? allowed : rule.purpose, rule});
+    return *value;
   }
 
   /// What the user gave for the key itself, or null. Like `has`, this does not declare it.
@@ -153,7 +200,7 @@ class Parameters {
     return found != settings_.end() && detail::under(found->first, key) ? found->second.origin : "";
   }
 
-  /// For a parameter that the caller has read and checked itself.
+  /// For a list or a group, which `read` does not take.
   void declare(detail::Parameter parameter) {
     if (closed_) {
       throw Error(fmt::format("the program asked for the parameter '{}' after it started", parameter.key));
@@ -210,23 +257,7 @@ class Parameters {
 
  private:
   using Kind = detail::Setting::Kind;
-
-  /// Not a number if the user gave anything else, which then fails every check.
-  [[nodiscard]] double given_number(const std::string& key, double fallback) const {
-    return settings_.contains(key) ? settings_.at(key).number().value_or(std::nan("")) : fallback;
-  }
-
-  void check(bool valid, const std::string& key, const detail::Parameter::Value& fallback, std::string_view allowed,
-             std::string_view hint = "") const {
-    if (!settings_.contains(key)) {
-      require(valid, "'{}' must be {}, but here its default is {}; set it", key, allowed, detail::to_text(fallback));
-      return;
-    }
-    const auto& [text, kind, origin] = settings_.at(key);
-    const bool quoted = kind == Kind::string || kind == Kind::untyped;
-    require(valid, "'{}' (from {}) must be {}, not {}{}{}", key, origin, allowed,
-            kind == Kind::string ? "the text " : "", quoted ? fmt::format("'{}'", text) : text, hint);
-  }
+  using Type = detail::Rule::Type;
 
   [[nodiscard]] std::string advice(const std::string& given) const {
     std::vector<std::string> keys;

@@ -56,7 +56,7 @@ class SettingsReader {
   bool number_unsigned(std::uint64_t value) { return add(std::to_string(value), number); }
   bool number_float(double /*value*/, const std::string& text) { return add(text, number); }
   bool string(const std::string& text) { return add(text, Setting::Kind::string); }
-  bool binary(const nlohmann::json::binary_t& /*bytes*/) { return add("binary data", other); }
+  bool binary(const std::vector<std::uint8_t>& /*bytes*/) { return add("binary data", other); }
 
   bool start_array(std::size_t /*size*/) {
     add("a list", Setting::Kind::list);
