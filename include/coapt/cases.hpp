@@ -5,4 +5,5 @@
 #include "coapt/cases/case.hpp"
 #include "coapt/cases/continuum.hpp"
 #include "coapt/cases/expression.hpp"
+#include "coapt/cases/schema.hpp"
 #include "coapt/cases/units.hpp"

@@ -1,9 +1,9 @@
-"""Checks the JSON Schema against the program.
+"""Checks that the committed JSON Schema is the one that the program writes, and that a validator reads it as meant.
 
 Usage: check_schema.py COAPT SOURCE_DIR
 
-Every template, every example and what `--print-config` makes of them must be valid, and so must a case with every
-key. A mistake that the schema can see must be refused by both.
+Every template, every example, some variations and what `--print-config` makes of them must be valid. A mistake that
+the schema can see must be refused by both.
 """
 
 import copy
@@ -18,7 +18,7 @@ from typing import Any
 
 SKIPPED = 77
 
-# For a template, changes that together use every key that it does not.
+# For a template, variations with other forms of value. They are samples, so a new key needs no entry here.
 EXTRAS: dict[str, list[dict[str, Any]]] = {
     "artery": [
         {
@@ -116,13 +116,17 @@ def changed(case: Any, changes: dict[str, Any]) -> Any:
 
 
 def main() -> int:
+    program, source = sys.argv[1], Path(sys.argv[2])
+    text = (source / "schema/case.schema.json").read_text()
+    if text != subprocess.check_output([program, "schema"], text=True):
+        print(f"the schema is out of date; write it anew with: {program} schema > {source}/schema/case.schema.json")
+        return 1
     if importlib.util.find_spec("jsonschema") is None:
         print("jsonschema is not installed")
         return SKIPPED
     import jsonschema  # type: ignore
 
-    program, source = sys.argv[1], Path(sys.argv[2])
-    schema = json.loads((source / "schema/case.schema.json").read_text())
+    schema = json.loads(text)
     jsonschema.Draft202012Validator.check_schema(schema)
     validator = jsonschema.Draft202012Validator(schema)
     for example in (source / "examples/cases").glob("*.json"):

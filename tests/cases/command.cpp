@@ -105,7 +105,7 @@ TEST_CASE("a mistake in a case is named before anything runs") {
   CHECK(artery.refusal({}).empty());
   for (const auto& [setting, cause] : std::initializer_list<std::pair<const char*, const char*>>{
            {"fluid.viscosity=3 Pa", "'3 Pa' is in kg m^-1 s^-2, but this needs kg m^-1 s^-1"},
-           {"fluid.density=-1", "'fluid.density' (from --set): must be a finite number > 0"},
+           {"fluid.density=-1", "'fluid.density' (from --set) must be a finite number > 0"},
            {"output.vortisity=true", "the nearest is 'output.vorticity'"},
            {"output.particle.on=inlet", "the nearest is 'output.particles.on'"},
            {"fluid.boundaries.wall.tag=wal", "unknown tag 'wal'"},

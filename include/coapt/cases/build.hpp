@@ -37,8 +37,7 @@ Shell<Dim>& add_structure(const Outline& outline, Simulation& simulation) {
 template <int Dim>
 void build_structure(const Outline& outline, Simulation& simulation) {
   const Entry timing = outline.root["time"];
-  const std::string integrator =
-      timing["integrator"].choice({"bdf1", "bdf2", "midpoint", "generalized_alpha", "steady"}, "bdf2");
+  const std::string integrator = read_solid_integrator(*timing.context().keys);
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   const double step = outline.schedule.step;
   if (outline.root.context().steady) {
@@ -47,7 +46,7 @@ void build_structure(const Outline& outline, Simulation& simulation) {
   } else if (integrator == "midpoint") {
     simulation.model = driver::drive(shell, stepping::Midpoint{step});
   } else if (integrator == "generalized_alpha") {
-    const double radius = timing["spectral_radius"].quantity(dimensions::none, {.low = 0, .high = 1}, 0.5);
+    const double radius = timing["spectral_radius"].quantity(dimensions::none);
     simulation.model = driver::drive(shell, stepping::GeneralizedAlpha{step, radius});
   } else {
     simulation.model = driver::drive(shell, stepping::Bdf{step, integrator == "bdf2" ? 2 : 1});
@@ -57,7 +56,7 @@ void build_structure(const Outline& outline, Simulation& simulation) {
 
 template <CellType Cell>
 driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
-  const std::string name = outline.root["time.integrator"].choice({"bdf1", "bdf2", "steady"}, "bdf2");
+  const std::string name = read_flow_integrator(*outline.root.context().keys);
   const double step = outline.schedule.step;
   driver::AnyModel model = driver::drive(flow, stepping::Bdf{step, name == "bdf2" ? 2 : 1});
   if (outline.root.context().steady) {
@@ -117,9 +116,6 @@ void prepare_flow(const Outline& outline, Flow<Cell>& flow, const Roles& roles, 
   const Entry entry = outline.root["fluid"];
   if (entry["valves"].present()) {
     add_valves(outline, flow, roles, simulation);
-  } else {
-    entry["inlet"].forbid("it tells which way the valves open, and there are none");
-    entry["cavity"].forbid("a cavity lies behind a valve, and there is none");
   }
   if (outline.root.context().steady) {
     entry["motion"].forbid("a mesh that moves has no steady state");

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/cases/keys.hpp"
 #include "coapt/cases/mesh_files.hpp"
 #include "coapt/cases/outline.hpp"
 #include "coapt/driver/keys.hpp"
@@ -17,9 +18,6 @@ namespace coapt::cases {
 
 namespace detail {
 
-/// Of the keys of a case file, which may state it as "format".
-inline constexpr int format_version = 1;
-
 /// Reads every key and file and builds the models, so that what can be refused is refused before a run starts.
 class Case {
  public:
@@ -27,10 +25,11 @@ class Case {
   /// compiles every model.
   template <class = void>
   Case(driver::Parameters& keys, const std::filesystem::path& file, const linalg::Cluster* cluster = nullptr)
-      : context_{.keys = &keys, .file = file, .cluster = cluster} {
+      : context_{.keys = &keys, .form = &form_, .file = file, .cluster = cluster} {
     const Entry root(context_);
     keys.refer_to("case.schema.json and the page on case files list them all");
     read_heading(root);
+    root.check_relations();
     Outline outline{root};
     read_meshes(outline);
     read_schedule(outline);
@@ -108,13 +107,15 @@ class Case {
     if (root["$schema"].given()) {
       static_cast<void>(root["$schema"].text());
     }
-    const int format = context_.keys->integer("format", 1, {.low = 1});
-    require(format <= format_version, "{} has format {}, and this Coapt reads up to {}; use a newer one",
+    const auto* stated = context_.keys->given("format");
+    const double format = stated != nullptr ? stated->number().value_or(0) : 0;
+    require(!(format > format_version), "{} has format {}, and this Coapt reads up to {}; use a newer one",
             context_.file.string(), format, format_version);
+    static_cast<void>(root["format"].integer());
     title_ = root["title"].text(context_.file.stem().string());
     description_ = root["description"].given() ? root["description"].text() + " " : "";
     if (root["units"].given()) {
-      const std::string name = root["units"].choice({"si", "cgs", "mmgs"});
+      const std::string name = root["units"].text();
       context_.units = *std::ranges::find(unit_systems, name, &UnitSystem::name);
       description_ +=
           fmt::format("All results are in {}, {} and seconds.", context_.units->length_name, name == "si" ? "kg" : "g");
@@ -143,9 +144,6 @@ class Case {
       }
       outline.continuum = read_filling(root["continuum.mesh"], "continuum");
       return;
-    }
-    if (!root["fluid"].given() && !root["solid"].given()) {
-      root["fluid"].need();
     }
     if (root["fluid"].given()) {
       outline.fluid = read_filling(root["fluid.mesh"], "fluid");
@@ -188,10 +186,9 @@ class Case {
     const auto* integrator = context_.keys->given("time.integrator");
     context_.steady = integrator != nullptr && integrator->text == "steady";
     driver::Schedule& schedule = outline.schedule;
-    schedule.step = timing["step"].quantity(dimensions::duration, driver::positive,
-                                            context_.steady ? std::optional(1.0) : std::nullopt);
-    schedule.end = timing["end"].quantity(dimensions::duration, driver::positive,
-                                          context_.steady ? std::optional(schedule.step) : std::nullopt);
+    schedule.step = timing["step"].quantity(dimensions::duration, context_.steady ? std::optional(1.0) : std::nullopt);
+    schedule.end =
+        timing["end"].quantity(dimensions::duration, context_.steady ? std::optional(schedule.step) : std::nullopt);
     if (schedule.end > 1e9 * schedule.step) {
       timing["end"].refuse("is more than 1e9 steps away");
     }
@@ -204,6 +201,7 @@ class Case {
     }
   }
 
+  Form form_ = forms::whole_case();
   Context context_;
   std::string title_;
   std::string description_;

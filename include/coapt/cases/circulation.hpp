@@ -19,23 +19,23 @@ inline heart::Circulation read_circulation(const Entry& entry) {
   }
   const UnitSystem& cgs = *std::ranges::find(unit_systems, "cgs", &UnitSystem::name);
   heart::Circulation circulation;
-  const auto read = [&](const char* key, double& value, Dimension dimension, const driver::Interval& interval) {
+  const auto read = [&](const char* key, double& value, Dimension dimension) {
     const double usual = value / cgs.express({1, dimension});  // in the SI
-    value = entry[key].quantity(dimension, interval, entry.context().units->express({usual, dimension}));
+    value = entry[key].quantity(dimension, entry.context().units->express({usual, dimension}));
   };
   const Dimension elastance = pressure / volume;
   const Dimension resistance = elastance * duration;
-  read("period", circulation.period, duration, driver::positive);
-  read("greatest_elastance", circulation.greatest_elastance, elastance, driver::positive);
-  read("least_elastance", circulation.least_elastance, elastance, driver::positive);
-  read("rest_volume", circulation.rest_volume, volume, driver::non_negative);
-  read("atrial_pressure", circulation.atrial_pressure, pressure, driver::positive);
-  read("atrial_kick", circulation.atrial_kick, pressure, driver::non_negative);
-  read("mitral_resistance", circulation.mitral_resistance, resistance, driver::positive);
-  read("aortic_resistance", circulation.aortic_resistance, resistance, driver::non_negative);
-  read("proximal_resistance", circulation.proximal_resistance, resistance, driver::non_negative);
-  read("compliance", circulation.compliance, none / elastance, driver::positive);
-  read("distal_resistance", circulation.distal_resistance, resistance, driver::positive);
+  read("period", circulation.period, duration);
+  read("greatest_elastance", circulation.greatest_elastance, elastance);
+  read("least_elastance", circulation.least_elastance, elastance);
+  read("rest_volume", circulation.rest_volume, volume);
+  read("atrial_pressure", circulation.atrial_pressure, pressure);
+  read("atrial_kick", circulation.atrial_kick, pressure);
+  read("mitral_resistance", circulation.mitral_resistance, resistance);
+  read("aortic_resistance", circulation.aortic_resistance, resistance);
+  read("proximal_resistance", circulation.proximal_resistance, resistance);
+  read("compliance", circulation.compliance, none / elastance);
+  read("distal_resistance", circulation.distal_resistance, resistance);
   return circulation;
 }
 
@@ -67,15 +67,14 @@ inline std::shared_ptr<const heart::Beat> beat_for(const Entry& user) {
 
 /// Of a datum with the key `circulation`. Its `scale` makes up for any difference in dimension, such as a depth in 2D.
 inline std::function<double(double)> read_curve(const Entry& entry, Dimension dimension) {
-  const std::string name =
-      entry["circulation"].choice({"volume_change", "ventricular_pressure", "atrial_pressure", "aortic_pressure"});
+  const std::string name = entry["circulation"].text();
   const bool volume = name == "volume_change";
   const Dimension own = volume ? dimensions::volume : dimensions::pressure;
   if (own != dimension && !entry["scale"].given()) {
     entry["circulation"].refuse(fmt::format("'{}' is in {}, but this needs {}; if that is meant, give a 'scale' in {}",
                                             name, own.text(), dimension.text(), (dimension / own).text()));
   }
-  const double scale = entry["scale"].quantity(dimension / own, driver::finite, 1);
+  const double scale = entry["scale"].quantity(dimension / own);
   const auto beat = beat_for(entry["circulation"]);
   if (volume) {
     return [beat, scale, first = beat->volume(0)](double time) { return scale * (beat->volume(time) - first); };

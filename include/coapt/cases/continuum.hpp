@@ -17,17 +17,16 @@ namespace coapt::cases::detail {
 
 template <int Dim>
 void read_lifting(const Entry& entry, continuum::Options<Dim>& options) {
-  const bool rubber = entry["law"].choice({"rubber", "harmonic"}, "rubber") == "rubber";
-  const double exponent = entry["exponent"].quantity(dimensions::none, {.low = 0, .high = 4}, 1);
+  const bool rubber = entry["law"].text() == "rubber";
+  const double exponent = entry["exponent"].quantity(dimensions::none);
   options.lifting = rubber ? continuum::MeshLaw<Dim>(continuum::Rubber{exponent}) : fluid::Harmonic{exponent};
   if (entry["tip"].given()) {
-    options.lifting.factor =
-        continuum::stiffer_by_distance(read_vector<Dim>(entry["tip"], dimensions::length),
-                                       entry["length"].quantity(dimensions::length, driver::positive),
-                                       entry["power"].quantity(dimensions::none, {.low = 0, .high = 4}, 1));
+    options.lifting.factor = continuum::stiffer_by_distance(read_vector<Dim>(entry["tip"], dimensions::length),
+                                                            entry["length"].quantity(dimensions::length),
+                                                            entry["power"].quantity(dimensions::none));
   }
   for (const Entry& region : entry["regions"].members()) {
-    options.stiffer[region.name()] = region.quantity(dimensions::none, driver::positive);
+    options.stiffer[region.name()] = region.quantity(dimensions::none);
   }
 }
 
@@ -35,7 +34,7 @@ template <int Dim>
 continuum::Options<Dim> read_continuum_options(const Entry& root, bool fluid, bool solid) {
   auto options = driver::read_continuum_options<Dim>(*root.context().keys, {.tolerance = 1e-8});
   if (fluid) {
-    options.supg = root["continuum.supg"].flag(false);
+    options.supg = root["continuum.supg"].flag();
   } else {
     for (const char* key : {"continuum.supg", "continuum.motion", "output.probes", "output.forces"}) {
       root[key].forbid("the case has no fluid");
@@ -66,14 +65,13 @@ std::shared_ptr<continuum::Model<Dim>> read_continuum(const Outline& outline, Si
   simulation.description.push_back(describe_mesh("continuum", corners, entry.context()));
   const auto fluids = std::count(fluid.begin(), fluid.end(), true);
   const auto options = read_continuum_options<Dim>(outline.root, fluids > 0, fluids < std::ssize(fluid));
-  const int times = entry.context().keys->integer("continuum.refine", 0, {.low = 0, .high = 8});
+  const int times = entry["refine"].integer();
   const auto mesh =
       entry["refine"].blame([&] { return mesh::Curved<Cell>(std::move(corners), std::move(regions)).refined(times); });
   const auto make = [&](auto pair) {
     return entry.blame([&] { return std::make_shared<continuum::Model<Dim>>(mesh, pair, media, options); });
   };
-  if (entry["pressure"].choice({"continuous", "discontinuous"}, Cell::simplex ? "continuous" : "discontinuous") ==
-      "continuous") {
+  if (entry["pressure"].text(Cell::simplex ? "continuous" : "discontinuous") == "continuous") {
     return make(fem::TaylorHood<Cell>{});
   }
   if constexpr (Cell::simplex) {

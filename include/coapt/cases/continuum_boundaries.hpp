@@ -45,15 +45,13 @@ class ContinuumBoundary {
   /// Returns whether fluid may pass it.
   bool apply() {
     using dimensions::pressure;
-    const std::string type =
-        entry_["type"].choice({"no_slip", "velocity", "pressure", "traction", "symmetry", "clamped", "fixed",
-                               "displacement", "force", "solid_pressure", "contact"});
+    const std::string type = entry_["type"].text();
     if (type == "no_slip") {
       set(fluid::NoSlip{});
     } else if (type == "velocity") {
       set(fluid::Velocity{vectors(dimensions::speed)});
     } else if (type == "pressure") {
-      set(fluid::Pressure{read_scalar_field<Dim>(entry_["value"], pressure), read_opening(entry_, true)});
+      set(fluid::Pressure{read_scalar_field<Dim>(entry_["value"], pressure), read_opening(entry_)});
       amend();
     } else if (type == "traction") {
       set(fluid::Traction{vectors(pressure)});
@@ -72,8 +70,7 @@ class ContinuumBoundary {
       set(solid::Pressure{read_scalar_field<Dim>(entry_["value"], pressure)});
     } else if (entry_["centre"].given()) {
       meet(solid::Sphere<Dim>{read_vector<Dim>(entry_["centre"], dimensions::length),
-                              entry_["radius"].quantity(dimensions::length, driver::positive),
-                              entry_["hollow"].flag(false)});
+                              entry_["radius"].quantity(dimensions::length), entry_["hollow"].flag()});
     } else {
       meet(solid::Plane<Dim>{read_vector<Dim>(entry_["point"], dimensions::length),
                              read_direction<Dim>(entry_["normal"])});
@@ -92,10 +89,10 @@ class ContinuumBoundary {
   }
 
   void amend() {
-    if (entry_["perpendicular"].flag(false)) {
+    if (entry_["perpendicular"].flag()) {
       set(fluid::Perpendicular{});
     }
-    if (const double factor = entry_["backflow"].quantity(dimensions::none, driver::non_negative, 0); factor > 0) {
+    if (const double factor = entry_["backflow"].quantity(dimensions::none); factor > 0) {
       set(fluid::Backflow{factor});
     }
   }
@@ -116,13 +113,12 @@ class ContinuumBoundary {
 
   template <solid::Obstacle<Dim> O>
   void meet(const O& obstacle) {
-    using dimensions::length, dimensions::pressure, driver::positive;
+    using dimensions::length, dimensions::pressure;
     if (entry_["springs"].present()) {
-      entry_["stiffness"].forbid("there are springs");
-      set(solid::Contact{obstacle, solid::Springs{entry_["springs.pressure"].quantity(pressure, positive),
-                                                  entry_["springs.range"].quantity(length, positive)}});
+      set(solid::Contact{obstacle, solid::Springs{entry_["springs.pressure"].quantity(pressure),
+                                                  entry_["springs.range"].quantity(length)}});
     } else {
-      set(solid::Contact{obstacle, solid::Penalty{entry_["stiffness"].quantity(pressure / length, positive)}});
+      set(solid::Contact{obstacle, solid::Penalty{entry_["stiffness"].quantity(pressure / length)}});
     }
   }
 

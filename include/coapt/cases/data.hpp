@@ -68,17 +68,17 @@ inline Datum read_datum(const Entry& entry, Dimension dimension, std::string_vie
     const Datum formula = entry["expression"].given() || !entry["scale"].given()
                               ? Datum(read_expression(entry["expression"], variables))
                               : Datum([](const auto& /*x*/, double /*time*/) { return 1.0; });
-    datum = [formula, scale = entry["scale"].quantity(dimension, driver::finite, 1)](const auto& x, double time) {
+    datum = [formula, scale = entry["scale"].quantity(dimension)](const auto& x, double time) {
       return scale * formula(x, time);
     };
   }
-  const double ramp = entry["ramp"].quantity(dimensions::duration, driver::non_negative, 0);
+  const double ramp = entry["ramp"].quantity(dimensions::duration);
   return [datum, ramp](const auto& x, double time) {
     return stepping::ramp(time < ramp ? time / ramp : 1) * datum(x, time);
   };
 }
 
-inline fluid::Opening read_opening(const Entry& boundary, bool developed) {
+inline fluid::Opening read_opening(const Entry& boundary, std::optional<bool> developed = {}) {
   return boundary["developed"].flag(developed) ? fluid::Opening::developed : fluid::Opening::free;
 }
 

@@ -1,6 +1,8 @@
-// One key of a case file, read as what the model needs there.
+// One key of a case file, read as its declaration says.
 #pragma once
 
+#include <algorithm>
+#include <cctype>
 #include <concepts>
 #include <cstdint>
 #include <filesystem>
@@ -11,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/cases/form.hpp"
 #include "coapt/cases/units.hpp"
 #include "coapt/core/lists.hpp"
 #include "coapt/driver/parameters.hpp"
@@ -23,6 +26,7 @@ namespace coapt::cases::detail {
 /// What all the entries of a case share.
 struct Context {
   driver::Parameters* keys = nullptr;
+  const Form* form = nullptr;  ///< of the whole file
   std::filesystem::path file;
   const linalg::Cluster* cluster = nullptr;
   std::optional<UnitSystem> units{};
@@ -34,7 +38,8 @@ struct Context {
   double memory = 0;                                 ///< that its data take, in bytes
 };
 
-/// Reading one declares it, so that what nobody reads is refused. A getter without a fallback needs the key.
+/// The case's form gives each its range, its choices and its default, and one that the form lacks cannot be read. What
+/// nobody reads is refused. A getter takes a fallback only for a default that is computed; with none, it needs the key.
 class Entry {
  public:
   explicit Entry(Context& context, std::string key = "") : context_(&context), key_(std::move(key)) {}
@@ -47,7 +52,6 @@ class Entry {
   [[nodiscard]] bool given() const { return keys().has(key_); }
   [[nodiscard]] bool is_list() const { return is(Kind::list); }
   [[nodiscard]] bool is_group() const { return is(Kind::empty_group) || (given() && setting() == nullptr); }
-  [[nodiscard]] bool is_number() const { return setting() != nullptr && setting()->number(); }
 
   [[noreturn]] void refuse(std::string_view reason) const {
     const std::string origin = keys().origin(key_);
@@ -75,21 +79,27 @@ class Entry {
     }
   }
 
-  void need() const {
-    if (given()) {
-      return;
-    }
-    const Entry parent(*context_, key_.find('.') == std::string::npos ? "" : key_.substr(0, key_.rfind('.')));
-    if (const auto* value = parent.setting(); value != nullptr && !parent.is_group() && !parent.is_list()) {
-      parent.refuse(fmt::format("must be a group with a key '{}', not {}", name(), value->text));
-    }
-    std::string hint;
-    for (const auto& other : keys().members(parent.key_)) {
-      if (driver::detail::edit_distance(other, name()) <= (name().size() > 4 ? 2 : 1)) {
-        hint = fmt::format(", but has '{}'", parent[other].key_);
+  void need() const { parent().need_one_of({name()}); }
+
+  /// Refuses keys, here and below, that the form does not allow together or cannot do without.
+  void check_relations() const {
+    const std::vector<const Form*> all = forms();
+    for (const Form* form : all) {
+      if (!form->one_of.empty() && (key_.empty() || is_group())) {
+        need_one_of(form->one_of);
+      }
+      for (const Key& member : form->parts) {
+        if (const Partner& partner = member.partner;
+            !partner.name.empty() && (*this)[partner.name].given() != partner.wanted) {
+          (*this)[member.name].forbid(partner.reason);
+        }
       }
     }
-    throw InputError(fmt::format("{} needs the key '{}'{}", context_->file.string(), key_, hint));
+    for (const auto& member : keys().members(key_)) {
+      if (!all.empty() && !member.empty()) {  // An empty name at the top would be this entry again.
+        (*this)[member].check_relations();
+      }
+    }
   }
 
   /// For a key that is harmless where a case is run both ways.
@@ -104,10 +114,11 @@ class Entry {
 
   /// Those of a list, or else the entry itself; none if it is not given.
   [[nodiscard]] std::vector<Entry> items() const {
+    need_if_required();
     if (!is_list()) {
       return given() ? std::vector{*this} : std::vector<Entry>{};
     }
-    declare(driver::detail::Container::list);
+    keys().declare({key_, driver::detail::Container::list});
     std::vector<Entry> result;
     for (std::size_t k = 0, size = keys().members(key_).size(); k < size; ++k) {
       if (!result.emplace_back((*this)[std::to_string(k)]).given()) {
@@ -128,69 +139,46 @@ class Entry {
 
   /// Whether a group is given, which may be empty.
   [[nodiscard]] bool present() const {
+    need_if_required();
     if (given() && !is_group()) {
       refuse(fmt::format("must be a group in braces, not {}", setting()->text));
     }
     if (given()) {
-      declare(driver::detail::Container::group);
+      keys().declare({key_, driver::detail::Container::group});
     }
     return given();
   }
 
   /// Whether it is `true`, or a group of options.
-  [[nodiscard]] bool enabled() const { return is_group() ? present() : flag(false); }
+  [[nodiscard]] bool enabled() const { return is_group() ? present() : flag(); }
 
-  [[nodiscard]] bool flag(bool fallback) const {
-    const std::optional<bool> value = given() ? scalar("true or false").flag() : fallback;
-    if (!value) {
-      refuse(fmt::format("must be true or false, without quotes, not '{}'", setting()->text));
-    }
-    declare(*value, fallback);
-    return *value;
+  [[nodiscard]] bool flag(std::optional<bool> fallback = {}) const {
+    return std::get<bool>(read(Type::flag, fallback));
   }
 
-  /// A number passes for its own spelling, as that of a tag does.
+  [[nodiscard]] int integer() const { return std::get<int>(read(Type::integer, {})); }
+
+  /// A free text, or one of its choices.
   [[nodiscard]] std::string text(const std::optional<std::string>& fallback = {}) const {
-    std::string value = !given() && fallback ? *fallback : scalar("a text").text;
-    if (is(Kind::boolean) || is(Kind::other)) {
-      refuse(fmt::format("must be a text, not {}", value));
-    }
-    declare(value, fallback);
-    return value;
+    return std::get<std::string>(read(Type::text, fallback));
   }
 
-  [[nodiscard]] std::string choice(const std::vector<std::string>& choices,
-                                   const std::optional<std::string>& fallback = {}) const {
-    std::string value = text(fallback);
-    if (std::ranges::count(choices, value) == 0) {
-      refuse(fmt::format("must be one of {}, not '{}'; the nearest is '{}'", coapt::detail::join(choices, ", "), value,
-                         driver::detail::nearest(value, choices)));
-    }
-    return value;
+  /// The place of its text among its choices.
+  [[nodiscard]] int place(const std::optional<std::string>& fallback = {}) const {
+    const auto& choices = value_form(Type::text).rule.choices;
+    return static_cast<int>(std::ranges::find(choices, text(fallback)) - choices.begin());
   }
 
   /// A number in the case's units, or a text with a number and a unit.
-  [[nodiscard]] double quantity(Dimension dimension, const driver::Interval& interval = driver::finite,
-                                std::optional<double> fallback = {}) const {
-    double value = 0;
-    if (!given() && fallback) {
-      declare(value = *fallback, fallback);
-    } else if (is_number()) {
-      declare(value = setting()->number().value_or(0), fallback);
-    } else {
-      const std::string spelt = scalar("a number").text;
-      if (!is(Kind::string) && !is(Kind::untyped)) {
-        refuse(fmt::format("must be a number, not {}", spelt));
-      }
+  [[nodiscard]] double quantity(Dimension dimension, std::optional<double> fallback = {}) const {
+    std::optional<double> meaning;
+    if ((is(Kind::string) || is(Kind::untyped)) && !setting()->number()) {
+      const std::string& spelt = setting()->text;
       const auto parts = split_quantity(spelt);
       const bool bare = parts && parts->second.empty();
-      value = bare ? parts->first : express(blame([&] { return parse_quantity(spelt); }), dimension, spelt);
-      declare(spelt, fallback);
+      meaning = bare ? parts->first : express(blame([&] { return parse_quantity(spelt); }), dimension, spelt);
     }
-    if (!interval.contains(value)) {
-      refuse(fmt::format("must be {}, not {}", driver::detail::describe(interval), value));
-    }
-    return value;
+    return std::get<double>(read(Type::number, fallback, meaning));
   }
 
   [[nodiscard]] double express(const Quantity& quantity, Dimension dimension, std::string_view spelt) const {
@@ -236,23 +224,106 @@ class Entry {
 
  private:
   using Kind = driver::detail::Setting::Kind;
+  using Type = Rule::Type;
 
   [[nodiscard]] driver::Parameters& keys() const { return *context_->keys; }
-  [[nodiscard]] const driver::detail::Setting* setting() const { return keys().given(key_); }
+  [[nodiscard]] const driver::detail::Setting* setting() const { return key_.empty() ? nullptr : keys().given(key_); }
   [[nodiscard]] bool is(Kind kind) const { return setting() != nullptr && setting()->kind == kind; }
 
-  [[nodiscard]] const driver::detail::Setting& scalar(std::string_view wanted) const {
-    need();
-    if (is_group() || is_list()) {
-      refuse(
-          fmt::format("must be {}, not a {}", wanted, is_list() ? "list" : "group, which a dot in a name makes too"));
-    }
-    return *setting();
+  [[nodiscard]] Entry parent() const {
+    return Entry(*context_, key_.find('.') == std::string::npos ? "" : key_.substr(0, key_.rfind('.')));
   }
 
-  void declare(driver::detail::Parameter::Value value,
-               std::optional<driver::detail::Parameter::Value> fallback = {}) const {
-    keys().declare({key_, std::move(value), std::move(fallback), ""});
+  void need_one_of(const std::vector<std::string>& names) const {
+    std::vector<std::string> wanted;
+    std::string hint;
+    for (const auto& name : names) {
+      if ((*this)[name].given()) {
+        return;
+      }
+      wanted.push_back((*this)[name].key_);
+      for (const auto& other : keys().members(key_)) {
+        if (driver::detail::edit_distance(other, name) <= (name.size() > 4 ? 2 : 1)) {
+          hint = fmt::format(", but has '{}'", (*this)[other].key_);
+        }
+      }
+    }
+    if (setting() != nullptr && !is_group() && !is_list()) {
+      refuse(fmt::format("must be a group with a key '{}', not {}", names[0], setting()->text));
+    }
+    throw InputError(
+        fmt::format("{} needs the key '{}'{}", context_->file.string(), coapt::detail::join(wanted, "' or '"), hint));
+  }
+
+  /// All that the key may be, with its own declaration first. There are none if it is not declared.
+  [[nodiscard]] std::vector<const Form*> forms() const {
+    std::vector<const Form*> found;
+    Entry(*context_).descend(*context_->form, key_.empty() ? "" : key_ + ".", found);
+    return found;
+  }
+
+  /// This entry has the form, and `path` leads from it to the key whose forms are sought. A dot ends each name.
+  void descend(const Form& form, const std::string& path, std::vector<const Form*>& found) const {
+    const std::string next = path.substr(0, path.find('.'));
+    if (path.empty()) {
+      found.push_back(&form);
+    }
+    for (const Key& part : form.parts) {
+      const bool item = form.shape == Shape::list && std::isdigit(static_cast<unsigned char>(next[0])) != 0;
+      if (form.shape == Shape::either) {
+        descend(part.form, path, found);
+      } else if (!path.empty() && (item || form.shape == Shape::named || (!next.empty() && part.name == next))) {
+        (*this)[next].descend(part.form, path.substr(next.size() + 1), found);
+      }
+    }
+    for (const Key& variant : form.variants) {
+      if (const auto* chosen = (*this)[form.parts[0].name].setting();
+          chosen != nullptr && chosen->text == variant.name) {
+        descend(variant.form, path, found);
+      }
+    }
+  }
+
+  [[nodiscard]] const Form* find_value(Type type) const {
+    const std::vector<const Form*> all = forms();
+    const auto found = std::ranges::find_if(
+        all, [&](const Form* form) { return form->shape == Shape::value && form->rule.type == type; });
+    return found == all.end() ? nullptr : *found;
+  }
+
+  [[nodiscard]] const Form& value_form(Type type) const {
+    if (const Form* form = find_value(type)) {
+      return *form;
+    }
+    throw Error(fmt::format("the key '{}' is read as what cases/keys.hpp does not declare it to be", key_));
+  }
+
+  void need_if_required() const {
+    const std::vector<const Form*> all = forms();
+    if (all.empty()) {
+      throw Error(fmt::format("the key '{}' is read, but cases/keys.hpp does not declare it", key_));
+    }
+    if (all[0]->required) {
+      need();
+    }
+  }
+
+  [[nodiscard]] Value read(Type type, const std::optional<Value>& computed, std::optional<double> meaning = {}) const {
+    const Form& form = value_form(type);
+    if (computed && (form.required || form.fallback)) {
+      throw Error(fmt::format("the key '{}' is read with a default that its declaration leaves no room for", key_));
+    }
+    const std::optional<Value>& fallback = computed ? computed : form.fallback;
+    if (!fallback) {
+      need();
+    } else if (const Entry group = parent(); !given() && group.setting() != nullptr && group.setting()->flag() &&
+                                             group.find_value(Type::flag) != nullptr) {
+      return *fallback;  // The group is recorded as `true`, which cannot hold its defaults.
+    }
+    if (is_group() && !is(Kind::empty_group)) {
+      refuse(fmt::format("must be {}, not a group, which a dot in a name makes too", describe(form.rule)));
+    }
+    return keys().read(key_, form.rule, fallback, meaning);
   }
 
   Context* context_;

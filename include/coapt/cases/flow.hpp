@@ -37,18 +37,18 @@ struct Roles {
 
 inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
   using namespace dimensions;
-  fluid::CarreauYasuda model{.density = entry["density"].quantity(density, driver::positive)};
+  fluid::CarreauYasuda model{.density = entry["density"].quantity(density)};
   const Entry law = entry["viscosity"];
   if (!law.is_group()) {
-    model.zero_shear = model.infinite_shear = law.quantity(viscosity, driver::positive);
+    model.zero_shear = model.infinite_shear = law.quantity(viscosity);
     return model;
   }
-  static_cast<void>(law["model"].choice({"carreau_yasuda"}));
-  model.zero_shear = law["zero_shear"].quantity(viscosity, driver::positive);
-  model.infinite_shear = law["infinite_shear"].quantity(viscosity, driver::positive);
-  model.time = law["time"].quantity(duration, driver::positive);
-  model.power = law["power"].quantity(none, {.low = 0, .high = 1, .open_low = true});
-  model.transition = law["transition"].quantity(none, driver::positive, 2);
+  static_cast<void>(law["model"].text());
+  model.zero_shear = law["zero_shear"].quantity(viscosity);
+  model.infinite_shear = law["infinite_shear"].quantity(viscosity);
+  model.time = law["time"].quantity(duration);
+  model.power = law["power"].quantity(none);
+  model.transition = law["transition"].quantity(none);
   return model;
 }
 
@@ -65,18 +65,18 @@ inline bool is_matched(const Entry& resistance) {
 inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim) {
   using dimensions::pressure;
   const Dimension resistance = pressure / flow_rate(dim);
-  fluid::Windkessel law{.distal_pressure = entry["distal_pressure"].quantity(pressure, driver::finite, 0)};
+  fluid::Windkessel law{.distal_pressure = entry["distal_pressure"].quantity(pressure)};
   if (!compliant) {
-    law.proximal_resistance = is_matched(entry["value"]) ? 0 : entry["value"].quantity(resistance, driver::positive);
+    law.proximal_resistance = is_matched(entry["value"]) ? 0 : entry["value"].quantity(resistance);
     return law;
   }
   const Entry proximal = entry["proximal_resistance"];
-  law.proximal_resistance = is_matched(proximal) ? 0 : proximal.quantity(resistance, driver::non_negative);
-  law.compliance = entry["compliance"].quantity(dimensions::duration / resistance, driver::positive);
-  law.distal_resistance = entry["distal_resistance"].quantity(resistance, driver::positive);
+  law.proximal_resistance = is_matched(proximal) ? 0 : proximal.quantity(resistance);
+  law.compliance = entry["compliance"].quantity(dimensions::duration / resistance);
+  law.distal_resistance = entry["distal_resistance"].quantity(resistance);
   entry["compliance"].note_if_steady();
   entry["initial_pressure"].note_if_steady();
-  law.initial_pressure = entry["initial_pressure"].quantity(pressure, driver::finite, law.distal_pressure);
+  law.initial_pressure = entry["initial_pressure"].quantity(pressure, law.distal_pressure);
   return law;
 }
 
@@ -105,14 +105,13 @@ void set_outlet(const Entry& entry, bool windkessel, std::optional<fluid::Backfl
 template <CellType Cell, int Dim = Cell::dim>
 void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   const std::string name = entry.name();
-  const std::string type = entry["type"].choice({"no_slip", "compliant", "symmetry", "velocity", "flow_rate",
-                                                 "pressure", "traction", "resistance", "windkessel"});
+  const std::string type = entry["type"].text();
   const auto set = [&](auto... condition) { entry.blame([&] { flow.set(name, condition...); }); };
   const auto backflow = [&]() -> std::optional<fluid::Backflow> {
     if (!entry["backflow"].given()) {
       return std::nullopt;
     }
-    return fluid::Backflow{entry["backflow"].quantity(dimensions::none, driver::non_negative)};
+    return fluid::Backflow{entry["backflow"].quantity(dimensions::none)};
   };
   if (type == "compliant") {
     entry.require_one_rank("a compliant wall");
@@ -134,13 +133,12 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   if (type == "velocity") {
     set(fluid::Velocity{read_vector_field<Dim>(entry["value"], dimensions::speed)});
   } else if (type == "flow_rate") {
-    const std::vector<std::string> profiles{"parabolic", "womersley", "plug"};
-    const auto profile = std::ranges::find(profiles, entry["profile"].choice(profiles, profiles[0])) - profiles.begin();
-    if (profiles[profile] == "womersley") {
+    const auto profile = static_cast<fluid::Profile>(entry["profile"].place());
+    if (profile == fluid::Profile::womersley) {
       entry["profile"].note_if_steady();
     }
     roles.metered.push_back(name);
-    set(fluid::FlowRate{read_function_of_time(entry["value"], flow_rate(Dim)), static_cast<fluid::Profile>(profile)});
+    set(fluid::FlowRate{read_function_of_time(entry["value"], flow_rate(Dim)), profile});
   } else if (type == "pressure") {
     set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure),
                         read_opening(entry, is_outer(flow, name))},
@@ -177,9 +175,8 @@ template <CellType Cell, int Dim = Cell::dim>
 std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& data, Roles& roles) {
   const Entry entry = root["fluid"];
   const fluid::CarreauYasuda model = read_fluid(entry);
-  const fluid::Options options{
-      .tolerance = root["solver.tolerance"].quantity(dimensions::none, {.low = 1e-13, .high = 1e-2}, 1e-7),
-      .cluster = root.context().cluster};
+  const fluid::Options options{.tolerance = root["solver.tolerance"].quantity(dimensions::none),
+                               .cluster = root.context().cluster};
   Mesh<Cell> mesh = mesh::renumbered(io::to_mesh<Cell>(data, &root.context().notices));
   const std::vector<Entry> boundaries = entry["boundaries"].members();
   require_covered(entry["boundaries"], mesh, tag_boundaries(boundaries, mesh));

@@ -42,17 +42,17 @@ class FlowOutputs {
       add(probe_monitor(probes, latest_));
     }
     add_wall_shear();
-    if (output_["vorticity"].flag(false)) {
+    if (output_["vorticity"].flag()) {
       add({.name = "vorticity", .annotate = [flow = flow_](post::Snapshot& frame) {
              frame.fields.push_back(post::field("vorticity", post::vorticity(*flow)));
            }});
     }
-    if (output_["energy"].flag(false)) {
+    if (output_["energy"].flag()) {
       add_energy();
     }
     std::vector<std::string> tight = roles_.walls;
     tight.insert(tight.end(), roles_.planes.begin(), roles_.planes.end());
-    if (output_["residence_time"].flag(false)) {
+    if (output_["residence_time"].flag()) {
       add_residence_time(tight);
     }
     if (output_["particles"].enabled()) {
@@ -132,14 +132,13 @@ class FlowOutputs {
       return;
     }
     const double step = simulation_->schedule.step;
-    const double from = entry.is_group() ? entry["from"].quantity(dimensions::duration, driver::non_negative, 0) : 0;
+    const double from = entry["from"].quantity(dimensions::duration);
     if (from >= simulation_->schedule.end) {
       entry.context().notices.push_back(
           fmt::format("the run ends before '{}.from', so TAWSS and OSI stay zero", entry.key()));
     }
     const auto tags = entry["tags"].given() ? read_tags(entry["tags"], flow_->mesh()) : outer(roles_.walls);
-    const int passes =
-        entry.is_group() ? entry.context().keys->integer(entry["smoothing"].key(), 3, {.low = 1, .high = 100}) : 3;
+    const int passes = entry["smoothing"].integer();
     const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags, passes); });
     latest_->needs_forces = true;
     simulation_->model.wall = [shear] { return shear->snapshot(); };

@@ -18,8 +18,7 @@ inline io::MeshData read_mesh_data(const Entry& entry) {
   if (!entry.is_group()) {
     return io::read_mesh(entry.path());
   }
-  entry["file"].need();
-  const double scale = entry["scale"].quantity(dimensions::length, driver::positive, 1);
+  const double scale = entry["scale"].quantity(dimensions::length);
   const std::string tag_array = entry["tag_array"].given() ? entry["tag_array"].text() : "";
   const std::string part = entry["part"].given() ? entry["part"].text() : "";
   std::vector<io::MeshData> parts;

@@ -33,7 +33,7 @@ inline std::vector<io::TimedFile> read_series(const Entry& entry) {
   if (files.size() == 1 && io::detail::lower_case(files[0].text()).ends_with(".pvd")) {
     entry["times"].forbid("the .pvd file gives the times");
     series = files[0].blame([path = files[0].path()] { return io::read_pvd(path); });
-    const double scale = entry["time_scale"].quantity(dimensions::duration, driver::positive, 1);
+    const double scale = entry["time_scale"].quantity(dimensions::duration);
     for (int k = 0; io::TimedFile & file : series) {
       file.time *= scale;
       entry.context().checksums[fmt::format("{}, item {}", files[0].key(), ++k)] = io::detail::file_checksum(file.path);
@@ -54,7 +54,7 @@ inline std::vector<io::TimedFile> read_series(const Entry& entry) {
 
 inline io::MotionOptions read_motion_options(const Entry& entry, const std::vector<std::string>& tags) {
   io::MotionOptions options{.tags = tags,
-                            .scale = entry["scale"].quantity(dimensions::length, driver::positive, 1),
+                            .scale = entry["scale"].quantity(dimensions::length),
                             .periodic = entry["periodic"].flag(entry["period"].given())};
   if (entry["array"].given()) {
     options.array = entry["array"].text();
@@ -62,7 +62,7 @@ inline io::MotionOptions read_motion_options(const Entry& entry, const std::vect
   if (!options.periodic) {
     entry["period"].forbid("the files are not periodic");
   } else if (entry["period"].given()) {
-    options.period = entry["period"].quantity(dimensions::duration, driver::positive);
+    options.period = entry["period"].quantity(dimensions::duration);
   }
   return options;
 }
@@ -83,14 +83,8 @@ class MotionReader {
     if (entry_["tags"].given() && tags_.empty()) {
       entry_["tags"].refuse("the list names no tag; leave it out to move every node");
     }
-    if (!entry_["files"].given() && !entry_["displacement"].given()) {
-      entry_.refuse(R"(needs a "displacement" or "files")");
-    }
     const Displacement displacement = entry_["files"].given() ? from_files() : from_formulas();
     if (tags_.empty()) {
-      for (const char* key : {"sliding", "lifting", "stiffening"}) {
-        entry_[key].forbid("without 'tags' the motion gives the displacement of every node");
-      }
       describe("of every node");
       blame_motion(entry_, [&] { flow_->set(fluid::MeshMotion{displacement}); });
     } else {
@@ -107,8 +101,6 @@ class MotionReader {
   }
 
   Displacement from_files() {
-    entry_["displacement"].forbid("there are files");
-    entry_["volume"].forbid("it scales a 'displacement', and the files give the motion as it is");
     const std::vector<io::TimedFile> series = read_series(entry_);
     const io::MotionOptions options = read_motion_options(entry_, tags_);
     auto motion = entry_["files"].blame([&] { return io::RecordedMotion<dim>(series, mesh(), options); });
@@ -124,9 +116,6 @@ class MotionReader {
   }
 
   Displacement from_formulas() {
-    for (const char* key : {"times", "time_scale", "array", "scale", "periodic", "period"}) {
-      entry_[key].forbid("it is for a motion from files");
-    }
     const Entry given = entry_["displacement"];
     if (!entry_["volume"].given()) {
       source_ = "by formulas";
@@ -145,15 +134,14 @@ class MotionReader {
 
   void lift(const Displacement& displacement) {
     const fluid::OnTags tags{.driven = tags_, .sliding = read_tags(entry_["sliding"], mesh())};
-    const std::string lifting = entry_["lifting"].choice({"elastic", "harmonic"}, "elastic");
+    const std::string lifting = entry_["lifting"].text();
     std::string what = fmt::format("of {}; the lifting is {}", fmt::join(tags_, ", "), lifting);
     what += tags.sliding.empty() ? "" : fmt::format(", slides along {}", fmt::join(tags.sliding, ", "));
     std::function<double(const Vec<dim>&)> factor = [](const Vec<dim>& /*x*/) { return 1.0; };
     if (const Entry stiffening = entry_["stiffening"]; stiffening.present()) {
-      stiffening["near"].need();
       const std::vector<std::string> near = read_tags(stiffening["near"], mesh());
-      const double distance = stiffening["distance"].quantity(dimensions::length, driver::positive);
-      const double times = stiffening["factor"].quantity(dimensions::none, driver::positive, 200);
+      const double distance = stiffening["distance"].quantity(dimensions::length);
+      const double times = stiffening["factor"].quantity(dimensions::none);
       factor = stiffening.blame([&] { return fluid::stiffer_near(mesh(), near, distance, times); });
       what += fmt::format(", {:g} times stiffer within {:g} of {}", times, distance, fmt::join(near, ", "));
     }

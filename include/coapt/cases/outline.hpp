@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "coapt/cases/entry.hpp"
 #include "coapt/cases/simulation.hpp"
@@ -16,6 +17,15 @@ struct Outline {
   std::optional<io::MeshData> continuum{};
   driver::Schedule schedule{};
 };
+
+/// Each model has its own integrators, so these are read as those of the couplings are.
+inline std::string read_flow_integrator(driver::Parameters& keys) {
+  return keys.choice("time.integrator", "bdf2", {"bdf1", "bdf2", "steady"});
+}
+
+inline std::string read_solid_integrator(driver::Parameters& keys) {
+  return keys.choice("time.integrator", "bdf2", {"bdf1", "bdf2", "midpoint", "generalized_alpha", "steady"});
+}
 
 /// Defined in build.hpp. It takes minutes to compile, so a program may give each dimension a unit of its own.
 template <int Dim>

@@ -75,11 +75,11 @@ Monitor particle_monitor(const Entry& entry, const Flow& flow, const std::vector
     double next = 0;
   };
   const auto seeds = read_seeds(entry, flow.mesh());
-  const double every = entry["every"].given()
-                           ? entry["every"].quantity(dimensions::duration, {.low = schedule.step * (1 - 1e-9)})
-                           : HUGE_VAL;
-  const auto shared = std::make_shared<Releases>(
-      Releases{{flow, walls}, entry["from"].quantity(dimensions::duration, driver::non_negative, 0)});
+  const double every = entry["every"].given() ? entry["every"].quantity(dimensions::duration) : HUGE_VAL;
+  if (every < schedule.step * (1 - 1e-9)) {
+    entry["every"].refuse(fmt::format("must be at least the time step, {:g}, not {:g}", schedule.step, every));
+  }
+  const auto shared = std::make_shared<Releases>(Releases{{flow, walls}, entry["from"].quantity(dimensions::duration)});
   if (shared->next >= schedule.end) {
     entry.context().notices.push_back(fmt::format("the run ends before '{}.from', so no particle moves", entry.key()));
   }

@@ -53,7 +53,6 @@ mesh::Regions read_regions(const Entry& group, const io::MeshData& data, const M
   const auto is_heir = [](const Entry& entry) {
     return entry["tag"].given() && !entry["tag"].is_list() && entry["tag"].text() == "*";
   };
-  group.need();
   std::vector<Entry> entries = group.members();
   std::partition(entries.begin(), entries.end(), std::not_fn(is_heir));
   std::vector<bool> taken(mesh.cell_count());
@@ -120,7 +119,7 @@ std::function<Mat<Dim>(const Vec<Dim>&)> read_axes(const Entry& entry, const Tis
 
 template <int Dim>
 continuum::Medium<Dim> read_medium(const Entry& entry) {
-  if (entry["type"].choice({"fluid", "solid"}) == "fluid") {
+  if (entry["type"].text() == "fluid") {
     const fluid::CarreauYasuda law = read_fluid(entry);
     if (law.newtonian()) {
       return {entry.name(), fluid::Newtonian{law.density, law.zero_shear}};
@@ -129,8 +128,8 @@ continuum::Medium<Dim> read_medium(const Entry& entry) {
   }
   const Tissue tissue = read_tissue(entry["material"]);
   const solid::BodyOptions<Dim> options{
-      .density = entry["density"].quantity(dimensions::density, driver::positive),
-      .bulk = entry["bulk"].given() ? entry["bulk"].quantity(dimensions::pressure, driver::positive) : HUGE_VAL,
+      .density = entry["density"].quantity(dimensions::density),
+      .bulk = entry["bulk"].given() ? entry["bulk"].quantity(dimensions::pressure) : HUGE_VAL,
       .axes = read_axes<Dim>(entry, tissue)};
   return {entry.name(), entry["bulk"].blame([&] { return solid::Body<Dim>(tissue, options); })};
 }

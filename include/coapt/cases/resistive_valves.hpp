@@ -43,7 +43,7 @@ inline std::vector<std::array<double, 2>> read_spans(const Entry& entry, double 
 /// A step has the state of its end, so a span holds its own end and not its start.
 inline std::function<bool(double)> read_valve_schedule(const Entry& entry, double step) {
   const bool repeats = entry.is_group() && entry["period"].given();
-  const double period = repeats ? entry["period"].quantity(dimensions::duration, driver::positive) : HUGE_VAL;
+  const double period = repeats ? entry["period"].quantity(dimensions::duration) : HUGE_VAL;
   return [spans = read_spans(entry.is_group() ? entry["open"] : entry, period, step), repeats, period,
           slack = 1e-6 * step](double time) {
     return std::ranges::any_of(spans, [&](const auto& span) {
@@ -60,20 +60,17 @@ fluid::ResistiveValve<Dim> read_valve(const Entry& entry, const Mesh<Cell>& mesh
       .name = entry.name(),
       .closed = entry["closed"].given() ? read_tags(entry["closed"], mesh) : std::vector{entry.name()},
       .open = read_tags(entry["open"], mesh),
-      .resistance = entry["resistance"].quantity(dimensions::pressure / dimensions::speed, driver::positive)};
+      .resistance = entry["resistance"].quantity(dimensions::pressure / dimensions::speed)};
   if (entry["schedule"].given()) {
-    entry["refractory"].forbid("the schedule alone says when the valve switches");
-    entry["starts_open"].forbid("the schedule alone says when the valve is open");
     valve.schedule = read_valve_schedule(entry["schedule"], step);
   } else if (entry.context().steady) {
     entry.refuse(R"(a steady flow cannot switch a valve; give it a "schedule", or step in time)");
   } else {
-    valve.refractory = entry["refractory"].quantity(dimensions::duration, driver::non_negative, 0);
-    valve.starts_open = entry["starts_open"].flag(false);
+    valve.refractory = entry["refractory"].quantity(dimensions::duration);
+    valve.starts_open = entry["starts_open"].flag();
   }
   if (const Entry leak = entry["leak"]; leak.present()) {
-    valve.leak = {read_vector<Dim>(leak["centre"], dimensions::length),
-                  leak["radius"].quantity(dimensions::length, driver::positive)};
+    valve.leak = {read_vector<Dim>(leak["centre"], dimensions::length), leak["radius"].quantity(dimensions::length)};
   }
   return valve;
 }
@@ -84,20 +81,19 @@ std::function<double(double)> read_cavity(const Entry& entry, bool moves, fluid:
   if (!entry.present()) {
     return nullptr;
   }
-  const std::vector<std::string> names{"none", "partial", "full"};
-  const std::string name = entry["correction"].choice(names, entry["pressure"].given() ? "full" : "none");
-  options.correction = static_cast<fluid::Correction>(std::ranges::find(names, name) - names.begin());
+  options.correction =
+      static_cast<fluid::Correction>(entry["correction"].place(entry["pressure"].given() ? "full" : "none"));
+  const bool corrected = options.correction != fluid::Correction::none;
   if (moves) {
-    options.volume_tolerance =
-        entry["volume_tolerance"].quantity(dimensions::none, driver::positive, options.volume_tolerance);
+    options.volume_tolerance = entry["volume_tolerance"].quantity(dimensions::none, options.volume_tolerance);
   } else {
     entry["volume_tolerance"].forbid("no wall moves");
   }
-  if (name == "none" && !entry["pressure"].given()) {
+  if (!corrected && !entry["pressure"].given()) {
     return nullptr;
   }
   auto target = read_function_of_time(entry["pressure"], dimensions::pressure);
-  options.target = name == "none" ? nullptr : target;
+  options.target = corrected ? target : nullptr;
   return target;
 }
 

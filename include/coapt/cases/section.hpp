@@ -51,13 +51,13 @@ std::function<Vec<3>(const Vec<3>&)> nearest_value(const Mesh<Cell, 3>& mesh, No
 template <CellType Cell, int Dim>
 solid::Section read_section(const Entry& entry, const io::MeshData& data, const std::vector<int>& sources,
                             const Mesh<Cell, Dim>& mesh) {
-  solid::Section section{.density = entry["density"].quantity(dimensions::density, driver::positive)};
+  solid::Section section{.density = entry["density"].quantity(dimensions::density)};
   if (const Entry thickness = entry["thickness"]; thickness.is_group()) {
-    const Nodal<1> values = thickness["scale"].quantity(dimensions::length, driver::positive) *
-                            read_point_array<1>(thickness["array"], data, sources);
+    const Nodal<1> values =
+        thickness["scale"].quantity(dimensions::length) * read_point_array<1>(thickness["array"], data, sources);
     section.thicknesses.assign(values.begin(), values.end());
   } else {
-    section.thickness = thickness.quantity(dimensions::length, driver::positive);
+    section.thickness = thickness.quantity(dimensions::length);
   }
   const Entry fibres = entry["fibres"];
   if constexpr (Dim == 2) {

@@ -48,10 +48,6 @@ int read_node(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
 /// Turns each sheet so that its normals point the way that the pressure pushes, however the file had them.
 template <CellType Cell, int Dim>
 Mesh<Cell, Dim> facing_load(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
-  if (entry["towards"].given() == entry["from"].given()) {
-    entry.refuse(
-        R"(needs one of "towards", the direction that it pushes in, and "from", a point on the side that it acts on)");
-  }
   const bool directed = entry["towards"].given();
   const Vec<Dim> given =
       directed ? read_direction<Dim>(entry["towards"]) : read_vector<Dim>(entry["from"], dimensions::length);
@@ -120,7 +116,7 @@ class StructureReader {
   }
 
   void set_boundary(const Entry& entry, Shell<Dim>& shell) const {
-    const std::string type = entry["type"].choice({"clamped", "pinned", "fixed", "symmetry", "force"});
+    const std::string type = entry["type"].text();
     const auto set = [&](auto condition) { entry.blame([&] { shell.set(entry.name(), condition); }); };
     if (type == "clamped") {
       set(solid::Clamped{});
@@ -140,23 +136,19 @@ class StructureReader {
     const auto add = [&](const Entry& entry, const auto& term) { entry.blame([&] { shell.add(term); }); };
     if (const Entry contact = entry_["contact"]; contact.enabled()) {
       const double thickness = shell.section().least_thickness();
-      add(contact,
-          contact::Barrier{.gap = contact.is_group() ? contact["gap"].quantity(length, driver::positive, thickness)
-                                                     : thickness});
+      add(contact, contact::Barrier{.gap = contact["gap"].quantity(length, thickness)});
     }
     for (const Entry& wall : entry_["walls"].items()) {
       add(wall, contact::Wall<Dim>{.point = read_vector<Dim>(wall["point"], length),
                                    .normal = read_direction<Dim>(wall["normal"]),
-                                   .gap = wall["gap"].quantity(length, driver::positive)});
+                                   .gap = wall["gap"].quantity(length)});
     }
     for (const Entry& cord : entry_["cords"].items()) {
-      add(cord,
-          contact::Cord<Dim>{
-              .node = shell.mesh().points()[read_node(cord["node"], shell.mesh())],
-              .anchor = read_vector<Dim>(cord["anchor"], length),
-              .stiffness = cord["stiffness"].quantity(dimensions::force / length.to_the(3 - Dim), driver::positive),
-              .length = cord["length"].given() ? std::optional(cord["length"].quantity(length, driver::positive))
-                                               : std::nullopt});
+      add(cord, contact::Cord<Dim>{
+                    .node = shell.mesh().points()[read_node(cord["node"], shell.mesh())],
+                    .anchor = read_vector<Dim>(cord["anchor"], length),
+                    .stiffness = cord["stiffness"].quantity(dimensions::force / length.to_the(3 - Dim)),
+                    .length = cord["length"].given() ? std::optional(cord["length"].quantity(length)) : std::nullopt});
     }
   }
 

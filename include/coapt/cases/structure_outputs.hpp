@@ -58,7 +58,7 @@ void add_structure_outputs(const Entry& output, const Shell<Dim>& shell, Simulat
   if (shell.clearance() > 0) {
     simulation.monitors.push_back(contact_monitor<Dim>(shell));
   }
-  if (output["energy"].flag(false)) {
+  if (output["energy"].flag()) {
     simulation.monitors.push_back(
         {.name = "solid_energy", .columns = {"solid_energy"}, .sample = [&shell](std::vector<double>& row) {
            row.push_back(post::total_energy(shell));

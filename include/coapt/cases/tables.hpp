@@ -47,7 +47,7 @@ inline double column_scale(const Entry& entry, const std::string& column, Dimens
   const std::string stated = unit_in(column, dimension);
   const auto own = unit_or_none(stated);
   if (stated.empty() || (own && own->dimension == dimensions::none)) {
-    return entry.quantity(dimension, driver::finite, 1);
+    return entry.quantity(dimension);
   }
   if (!own) {
     if (!entry.given()) {
@@ -77,19 +77,15 @@ inline double column_scale(const Entry& entry, const std::string& column, Dimens
 }
 
 /// By its place from 1, or by its name.
-inline std::string read_column(const Entry& entry, const post::Table& table, const std::optional<std::string>& usual) {
+inline std::string read_column(const Entry& entry, const post::Table& table) {
   const auto& names = table.names();
-  const std::string all = coapt::detail::join(names, ", ");
-  if (!entry.given() && !usual) {
-    entry.refuse(fmt::format("is needed to choose among the table's columns: {}", all));
-  }
-  std::string wanted = entry.text(usual);
+  std::string wanted = entry.text();
   const double place = io::detail::to_number(wanted).value_or(0);
   if (place >= 1 && place <= static_cast<double>(names.size()) && place == std::floor(place)) {
     return names[static_cast<std::size_t>(place) - 1];
   }
   if (!table.has(wanted)) {
-    entry.refuse(fmt::format("the table has no column '{}'; it has: {}", wanted, all));
+    entry.refuse(fmt::format("the table has no column '{}'; it has: {}", wanted, coapt::detail::join(names, ", ")));
   }
   return wanted;
 }
@@ -107,16 +103,20 @@ inline stepping::Waveform read_waveform(const Entry& entry, Dimension dimension)
     std::ranges::for_each(numbers, [&](double& number) { number *= factor; });
     return numbers;
   };
-  const auto second = table.names().size() == 2 ? std::optional<std::string>("2") : std::nullopt;
-  const auto times = column(read_column(entry["time_column"], table, "1"), entry["time_scale"], dimensions::duration);
-  const std::string name = read_column(entry["column"], table, second);
+
+  const auto times = column(read_column(entry["time_column"], table), entry["time_scale"], dimensions::duration);
+  if (!entry["column"].given() && table.names().size() > 2) {
+    entry["column"].refuse("is needed to choose among the table's columns: " +
+                           coapt::detail::join(table.names(), ", "));
+  }
+  const std::string name = read_column(entry["column"], table);
   const auto values = column(name, entry["scale"], dimension);
-  const bool periodic = entry["periodic"].flag(true);
+  const bool periodic = entry["periodic"].flag();
   std::optional<double> period;
   if (!periodic) {
     entry["period"].forbid("the table is not periodic");
   } else if (entry["period"].given()) {
-    period = entry["period"].quantity(dimensions::duration, driver::positive);
+    period = entry["period"].quantity(dimensions::duration);
   }
   entry.context().tables.push_back(
       fmt::format("{}: {} samples of '{}', from {:.5g} to {:.5g} in the case's units, {} {:.5g} s", entry.key(),

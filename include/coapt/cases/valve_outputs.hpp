@@ -28,9 +28,8 @@ Monitor valve_monitor(const Entry& entry, const Flow<Cell>& flow, const Shell<3>
   if (gauge.inlet == gauge.outlet) {
     entry["outlet"].refuse("is the same tag as the inlet");
   }
-  const auto period = entry["period"].given()
-                          ? std::optional(entry["period"].quantity(dimensions::duration, driver::positive))
-                          : std::nullopt;
+  const auto period =
+      entry["period"].given() ? std::optional(entry["period"].quantity(dimensions::duration)) : std::nullopt;
   const auto sample = [gauge, pressure, &flow, &shell](std::vector<double>& row) {
     std::ranges::copy(gauge.read(flow, pressure(), shell), std::back_inserter(row));
   };
