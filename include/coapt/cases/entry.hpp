@@ -39,7 +39,7 @@ struct Context {
 };
 
 /// The case's form gives each its range, its choices and its default, and one that the form lacks cannot be read. What
-/// nobody reads is refused. A getter takes a fallback only for a default that is computed; with none, it needs the key.
+/// nobody reads is refused. A getter's fallback is for a default that is computed. A key with no default is needed.
 class Entry {
  public:
   explicit Entry(Context& context, std::string key = "") : context_(&context), key_(std::move(key)) {}

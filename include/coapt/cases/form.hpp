@@ -30,6 +30,7 @@ struct Key;
 struct Form {
   Shape shape = Shape::value;
   bool required = true;
+  bool quantity = false;  ///< whether a text with a unit may stand for its number
   Rule rule{};
   std::optional<Value> fallback{};
   std::vector<Key> parts;
@@ -61,9 +62,11 @@ inline Form value(Rule rule, std::optional<Value> fallback = {}) {
   return {.required = !fallback, .rule = std::move(rule), .fallback = std::move(fallback)};
 }
 
-/// It may be a text with a unit. Its reader gives the dimension, which often differs between 2D and 3D.
+/// Its reader gives the dimension, which often differs between 2D and 3D.
 inline Form number(const driver::Interval& interval = driver::finite, std::optional<double> fallback = {}) {
-  return value({.type = Rule::Type::number, .interval = interval}, fallback);
+  Form form = value({.type = Rule::Type::number, .interval = interval}, fallback);
+  form.quantity = true;
+  return form;
 }
 
 inline Form integer(const driver::Interval& interval, int fallback) {

@@ -83,11 +83,15 @@ class SchemaWriter {
   static Json of_value(const Form& form) {
     const auto& [low, high, open_low, open_high] = form.rule.interval;
     const Rule::Type type = form.rule.type;
-    Json schema{{"type", type == Rule::Type::flag ? "boolean" : "integer"}};
+    Json schema;
     if (!form.rule.choices.empty()) {
-      schema = {{"enum", form.rule.choices}};
-    } else if (type == Rule::Type::number || type == Rule::Type::text) {  // A number may have a unit, and name a tag.
+      schema["enum"] = form.rule.choices;
+    } else if (form.quantity || type == Rule::Type::text) {  // A number passes for a text, such as a tag's.
       schema["type"] = Json::array({"number", "string"});
+    } else if (type == Rule::Type::flag) {
+      schema["type"] = "boolean";
+    } else {
+      schema["type"] = type == Rule::Type::integer ? "integer" : "number";
     }
     if (low > driver::IntegerRange{}.low) {
       schema[open_low ? "exclusiveMinimum" : "minimum"] = of_number(low);
@@ -143,7 +147,12 @@ class SchemaWriter {
         schema.update({{"minItems", form.sizes.first}, {"maxItems", form.sizes.second}});
       }
     } else if (form.shape == Shape::either) {
-      std::ranges::for_each(form.parts, [&](const Key& part) { schema["anyOf"].push_back(of(part.form)); });
+      Json& alternatives = schema["anyOf"];
+      for (const Key& part : form.parts) {
+        if (const Json one = of(part.form); alternatives.empty() || alternatives.back() != one) {
+          alternatives.push_back(one);  // A quantity and a formula look the same to a validator.
+        }
+      }
     } else if (form.shape == Shape::shared) {
       throw Error("cases/keys.hpp declares a shared key that no reader asks for");
     } else if (form.variants.empty()) {
