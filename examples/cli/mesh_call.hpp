@@ -2,26 +2,24 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <string>
 #include <system_error>
-#include <vector>
 
 #include "coapt/formats/read.hpp"
 
 namespace coapt::cli {
 
 struct MeshCall {
-  std::vector<std::string> files;
-  bool flag = false;                          ///< the action's one option without a value
-  std::map<std::string, std::string> values;  ///< by names such as "--out"
+  std::string source;
+  std::string target;  ///< a file, or a vessel's folder
+  bool json = false;
+  bool overwrite = false;
   io::ReadOptions options;
 
-  /// For the actions whose flag is --overwrite.
-  void require_free(const std::filesystem::path& target) const {
+  void require_free(const std::filesystem::path& path) const {
     std::error_code ignored;
-    require(flag || !std::filesystem::exists(std::filesystem::symlink_status(target, ignored)),
-            "{} exists; give another name, or --overwrite to replace it", target.string());
+    require(overwrite || !std::filesystem::exists(std::filesystem::symlink_status(path, ignored)),
+            "{} exists; give another name, or --overwrite to replace it", path.string());
   }
 };
 

@@ -1,18 +1,14 @@
-// `coapt mesh`: describes and converts mesh files, and meshes vessels.
+// `coapt mesh`: describes and converts mesh files.
 #include "mesh_command.hpp"
 
 #include <algorithm>
 #include <array>
 #include <filesystem>
-#include <map>
 #include <nlohmann/json.hpp>
 #include <string_view>
 #include <system_error>
 #include <vector>
 
-#include "cli/mesh_call.hpp"
-#include "cli/vessel_command.hpp"
-#include "coapt/driver/command_line.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/survey.hpp"
 #include "coapt/formats/write.hpp"
@@ -20,60 +16,6 @@
 namespace coapt::cli {
 
 namespace {
-
-constexpr std::string_view mesh_usage = R"(Usage: coapt mesh info FILE [--json] [--scale F] [--tag-array NAME]
-       coapt mesh convert IN OUT [--overwrite] [--scale F] [--tag-array NAME]
-       coapt mesh vessel SURFACE --out DIR [--around N | --size H] [--inlet X,Y,Z] [--overwrite] [--scale F]
-                         [--gmsh PROGRAM] [--unit UNIT]
-
-  info              lists the points, cells, bounds, tags and arrays of a mesh, and measures its quality
-  convert           writes a mesh in the format of OUT, and says what that format cannot keep
-  vessel            mends an imaged surface, and writes wall.msh (quadrilaterals), lumen.msh (tetrahedra), mesh.json
-                    and case.json, which sends a pressure wave through them
-
-  --json            prints the same as JSON
-  --overwrite       replaces files that exist
-  --scale F         multiplies the coordinates by F, such as 0.001 from millimetres to metres
-  --tag-array NAME  takes the tags from this cell array of whole numbers
-  --out DIR         the folder to write to
-  --around N        the cells round a vessel, smaller where it bends more (default: 28, or as the volume needs)
-  --size H          one length for all edges instead, after scaling
-  --inlet X,Y,Z     the end nearest to this place, after scaling, is the inlet (default: the largest end)
-  --unit UNIT       of the scaled surface, for case.json: m, cm, mm or um (default: guessed from the inlet)
-  --gmsh PROGRAM    Gmsh, which makes the tetrahedra (default: gmsh, on the PATH)
-
-The extension gives the format: .msh (Gmsh), .mesh and .meshb (Medit), .vtu, .vtp and .vtk (VTK), or .stl.
-)";
-
-/// Each action takes the options for reading, one `flag` and some `valued` options of its own, and the `files` that are
-/// named.
-MeshCall parse_mesh_call(std::span<const std::string> arguments, std::string_view flag,
-                         const std::vector<std::string_view>& files, const std::vector<std::string_view>& valued) {
-  MeshCall call;
-  auto& values = call.values;
-  std::vector<std::string_view> all = valued;
-  all.emplace_back("--scale");
-  for (const auto& [word, value] : driver::detail::pair_flags(arguments.subspan(1), all)) {
-    if (word == flag) {
-      call.flag = true;
-    } else if (value) {
-      require(values.emplace(word, *value).second, "{} is given twice", word);
-    } else {
-      require(!word.starts_with('-'), "'coapt mesh {}' has no option {}; it takes {}, --scale{} {}", arguments[0], word,
-              flag, valued.size() > 1 ? "," : " and", fmt::join(valued, ", "));
-      call.files.push_back(word);
-    }
-  }
-  require(call.files.size() == files.size(), "'coapt mesh {}' takes {}, but the number of files given is {}",
-          arguments[0], fmt::join(files, " and "), call.files.size());
-  if (values.contains("--scale")) {
-    const auto scale = io::detail::to_number(values["--scale"]);
-    require(scale && *scale > 0, "--scale must be a positive number such as 0.001, not '{}'", values["--scale"]);
-    call.options.scale = *scale;
-  }
-  call.options.tag_array = values["--tag-array"];
-  return call;
-}
 
 using MeshJson = nlohmann::ordered_json;
 
@@ -206,15 +148,17 @@ void print_mesh(const io::MeshData& data, const io::Survey& survey) {
   print_rows("notices", data.notices);
 }
 
+}  // namespace
+
 void mesh_info(const MeshCall& call) {
-  io::MeshData data = io::read_mesh(call.files[0], call.options);
+  io::MeshData data = io::read_mesh(call.source, call.options);
   try {
     static_cast<void>(data.main_type());
   } catch (const InputError& refusal) {
     data.notices.emplace_back(refusal.what());
   }
   const io::Survey survey = io::survey(data);
-  if (call.flag) {
+  if (call.json) {
     fmt::print("{}\n", describe_mesh(data, survey).dump(2, ' ', false, MeshJson::error_handler_t::replace));
   } else {
     print_mesh(data, survey);
@@ -222,39 +166,20 @@ void mesh_info(const MeshCall& call) {
 }
 
 void mesh_convert(const MeshCall& call) {
-  const std::string& target = call.files[1];
+  const std::string& target = call.target;
   io::mesh_extension(target);
   call.require_free(target);
   std::error_code ignored;
   const auto folder = std::filesystem::absolute(target).parent_path();
   require(std::filesystem::is_directory(folder, ignored), "cannot write {}: there is no folder {}", target,
           folder.string());
-  const io::MeshData data = io::read_mesh(call.files[0], call.options);
+  const io::MeshData data = io::read_mesh(call.source, call.options);
   for (const auto& notices : {data.notices, io::write_mesh(target, data)}) {
     for (const std::string& notice : notices) {
       fmt::print("Notice: {}\n", notice);
     }
   }
   fmt::print("Wrote {}\n", target);
-}
-
-}  // namespace
-
-int mesh_command(std::span<const std::string> arguments) {
-  require(!arguments.empty(), "'coapt mesh' needs an action: info, convert or vessel\n\n{}", mesh_usage);
-  if (std::ranges::any_of(arguments, [](const std::string& word) { return word == "--help" || word == "-h"; })) {
-    fmt::print("{}", mesh_usage);
-  } else if (arguments[0] == "info") {
-    mesh_info(parse_mesh_call(arguments, "--json", {"FILE"}, {"--tag-array"}));
-  } else if (arguments[0] == "vessel") {
-    mesh_vessel(parse_mesh_call(arguments, "--overwrite", {"SURFACE"},
-                                {"--out", "--around", "--size", "--inlet", "--gmsh", "--unit"}));
-  } else {
-    require(arguments[0] == "convert", "'coapt mesh' has no action '{}'; it has info, convert and vessel",
-            arguments[0]);
-    mesh_convert(parse_mesh_call(arguments, "--overwrite", {"IN", "OUT"}, {"--tag-array"}));
-  }
-  return 0;
 }
 
 }  // namespace coapt::cli

@@ -1,12 +1,11 @@
-// `coapt mesh`: describes and converts mesh files, and meshes vessels.
+// `coapt mesh`: describes and converts mesh files.
 #pragma once
 
-#include <span>
-#include <string>
+#include "cli/mesh_call.hpp"
 
 namespace coapt::cli {
 
-/// Takes the arguments after the word "mesh", and returns the exit status. Bad input is an InputError.
-int mesh_command(std::span<const std::string> arguments);
+void mesh_info(const MeshCall& call);
+void mesh_convert(const MeshCall& call);
 
 }  // namespace coapt::cli

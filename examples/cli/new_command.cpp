@@ -115,38 +115,37 @@ std::map<std::string, Template> templates() {
 
 }  // namespace
 
-int new_command(std::span<const std::string> arguments) {
+std::string list_templates() {
+  std::string list = "Templates:";
+  for (const auto& [name, one] : templates()) {
+    list += fmt::format("\n  {}: {}", name, one.summary);
+  }
+  return list;
+}
+
+void new_case(const std::string& name, const std::filesystem::path& folder) {
   const auto known = templates();
   std::vector<std::string> names;
-  std::string list = "Usage: coapt new TEMPLATE DIR\n";
-  for (const auto& [name, one] : known) {
-    names.push_back(name);
-    list += fmt::format("\n  {:<9} {}", name, one.summary);
+  names.reserve(known.size());
+  for (const auto& entry : known) {
+    names.push_back(entry.first);
   }
-  if (arguments.empty() || arguments[0] == "--help" || arguments[0] == "-h") {
-    std::cout << list << '\n';
-    return 0;
-  }
-  require(known.contains(arguments[0]), "there is no template '{}'; the nearest is '{}'. {}", arguments[0],
-          driver::detail::nearest(arguments[0], names), list);
-  require(arguments.size() == 2 && !arguments[1].starts_with('-'), "'coapt new' takes a template and a folder. {}",
-          list);
-  const std::filesystem::path folder = arguments[1];
-  auto files = known.at(arguments[0]).files;
-  files["case.json"] = text_file(std::string(embedded(arguments[0] + ".json")));
+  require(known.contains(name), "there is no template '{}'; the nearest is '{}'. {}", name,
+          driver::detail::nearest(name, names), list_templates());
+  auto files = known.at(name).files;
+  files["case.json"] = text_file(std::string(embedded(name + ".json")));
   files["case.schema.json"] = text_file(std::string(embedded("case.schema.json")));
-  for (const auto& [name, write] : files) {
-    require(!std::filesystem::exists(folder / name), "{} exists, and is not replaced; choose another folder",
-            (folder / name).string());
+  for (const auto& [file, write] : files) {
+    require(!std::filesystem::exists(folder / file), "{} exists, and is not replaced; choose another folder",
+            (folder / file).string());
   }
   std::error_code failure;
   std::filesystem::create_directories(folder, failure);
   require(!failure, "cannot make the folder '{}': {}", folder.string(), failure.message());
-  for (const auto& [name, write] : files) {
-    write(folder / name);
+  for (const auto& [file, write] : files) {
+    write(folder / file);
   }
   std::cout << fmt::format("Wrote {0}. Run it with:\n  coapt run {0}\n", (folder / "case.json").string());
-  return 0;
 }
 
 }  // namespace coapt::cli

@@ -1,12 +1,15 @@
 // `coapt new`: writes a working case to start from.
 #pragma once
 
-#include <span>
+#include <filesystem>
 #include <string>
 
 namespace coapt::cli {
 
-/// Takes the arguments after the word "new", and returns the exit status. Bad input is an InputError.
-int new_command(std::span<const std::string> arguments);
+/// The templates, each on a line with its summary.
+std::string list_templates();
+
+/// Replaces no file. Bad input is an InputError.
+void new_case(const std::string& name, const std::filesystem::path& folder);
 
 }  // namespace coapt::cli

@@ -3,9 +3,7 @@
 
 #include <filesystem>
 #include <nlohmann/json.hpp>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <system_error>
 
 #include "cli/vessel_case.hpp"
@@ -14,39 +12,6 @@
 namespace coapt::cli {
 
 namespace {
-
-Vec<3> parse_place(std::string_view text) {
-  Vec<3> place;
-  std::string_view rest = text;
-  for (int i = 0; i < 3; ++i) {
-    const std::size_t comma = rest.find(',');
-    const auto number = io::detail::to_number(rest.substr(0, comma));
-    require(number && (comma == std::string_view::npos) == (i == 2),
-            "--inlet must be three numbers with commas and no spaces, such as 1.5,0,-2, not '{}'", text);
-    place[i] = *number;
-    rest.remove_prefix(i < 2 ? comma + 1 : 0);
-  }
-  return place;
-}
-
-io::VesselOptions vessel_options(const MeshCall& call) {
-  io::VesselOptions options;
-  for (const auto& [name, text] : call.values) {
-    const auto number = io::detail::to_number(text);
-    if (name == "--around") {
-      require(number && io::detail::is_int(*number), "--around must be a whole number such as 28, not '{}'", text);
-      options.around = static_cast<int>(*number);
-    } else if (name == "--size") {
-      require(number && *number > 0, "--size must be a positive number such as 0.5, not '{}'", text);
-      options.size = number;
-    } else if (name == "--inlet") {
-      options.inlet = parse_place(text);
-    } else if (name == "--gmsh") {
-      options.gmsh = text;
-    }
-  }
-  return options;
-}
 
 using VesselJson = nlohmann::ordered_json;
 
@@ -61,7 +26,7 @@ VesselJson describe_vessel(const MeshCall& call, const io::Vessel& vessel) {
   for (const auto& [name, centre, normal, area] : report.ends) {
     ends.push_back({{"name", name}, {"centre", list(centre)}, {"normal", list(normal)}, {"area", area}});
   }
-  return {{"surface", call.files[0]},
+  return {{"surface", call.source},
           {"scale", call.options.scale},
           {"around", report.around ? VesselJson(*report.around) : VesselJson()},
           {"wall",
@@ -100,21 +65,18 @@ void print_vessel(const io::Vessel& vessel) {
 
 }  // namespace
 
-void mesh_vessel(const MeshCall& call) {
-  require(call.values.contains("--out"), "'coapt mesh vessel' needs --out DIR, the folder to write to");
-  const std::filesystem::path folder = call.values.at("--out");
-  const io::VesselOptions options = vessel_options(call);
+void mesh_vessel(const MeshCall& call, const VesselCall& wanted) {
+  const std::filesystem::path folder = call.target;
   std::error_code failure;
   require(!std::filesystem::exists(folder, failure) || std::filesystem::is_directory(folder, failure),
           "--out {} is not a folder", folder.string());
   for (const char* name : {"wall.msh", "lumen.msh", "mesh.json"}) {
-    require(!std::filesystem::equivalent(folder / name, call.files[0], failure),
+    require(!std::filesystem::equivalent(folder / name, call.source, failure),
             "{} is the surface itself, and would be lost; give another folder", (folder / name).string());
     call.require_free(folder / name);
   }
-  const VesselCase start(folder,
-                         call.values.contains("--unit") ? std::optional(call.values.at("--unit")) : std::nullopt);
-  const io::Vessel vessel = io::mesh_vessel(io::read_mesh(call.files[0], call.options), options);
+  const VesselCase start(folder, wanted.unit);
+  const io::Vessel vessel = io::mesh_vessel(io::read_mesh(call.source, call.options), wanted.options);
   std::filesystem::create_directories(folder, failure);
   require(!failure, "cannot make the folder {}: {}", folder.string(), failure.message());
   io::write_mesh(folder / "wall.msh", io::mesh_data(vessel.wall));

@@ -92,16 +92,19 @@ TEST_CASE("nothing in a parameter file is ignored") {
 
 TEST_CASE("nothing on the command line is ignored") {
   CHECK(has_text(refusal_of({"--set", "level=1", "--set", "level=2"}), "twice"));
-  CHECK(has_text(refusal_of({"--out", "a", "--out=b"}), "twice"));
-  CHECK(has_text(refusal_of({"--out", "--quiet"}), "--out needs a value"));
-  CHECK(has_text(refusal_of({"--set"}), "--set needs a value"));
+  CHECK(has_text(refusal_of({"--out", "a", "--out=b"}), "--out: At Most 1"));
+  CHECK(has_text(refusal_of({"--out", "--quiet"}), "--out: needs a value"));
+  CHECK(has_text(refusal_of({"--set"}), "--set: 1 required"));
   CHECK(has_text(refusal_of({"--set", "level"}), "KEY=VALUE"));
   CHECK(has_text(refusal_of({"level=2"}), "write --set level=2"));
-  CHECK(has_text(refusal_of({"--threads", "0"}), "--threads must be"));
+  CHECK(has_text(refusal_of({"--threads", "0"}), "--threads: Value 0 not in range"));
   CHECK(has_text(refusal_of({"--thread", "1"}), "the nearest is --threads"));
-  CHECK(has_text(refusal_of({"--restart", "--overwrite"}), "give one"));
+  CHECK(has_text(refusal_of({"--restart", "--overwrite"}), "--restart excludes --overwrite"));
   CHECK(has_text(refusal_of({"--checkpoint", "-1"}), "number of seconds"));
   CHECK(has_text(refusal_of({"a.json", "b.json"}), "keep one"));
+  CHECK(has_text(refusal_of({"--checkpoint", "nan"}), "number of seconds"));
+  CHECK(has_text(refusal_of({"a.json", "level=2"}), "write --set level=2"));
+  CHECK(has_text(refusal_of({"--set", "level=1", "drive=2"}), "write --set drive=2"));
 }
 
 TEST_CASE("a program cannot ask for a parameter too late or with two defaults") {

@@ -248,9 +248,9 @@ class Checker:
             (["convert", source, target], "--overwrite"),
             (["convert", source, target, "--overwrite", "--scale", "0"], "positive"),
             (["convert", source, target, "--overwrite", "--tag-array", "none"], "it has: material"),
-            (["convert", source], "IN and OUT"),
-            (["info", source, "--overwrite"], "no option --overwrite"),
-            (["info", source, "--scale"], "needs a value"),
+            (["convert", source], "OUT is required"),
+            (["info", source, "--overwrite"], "not expected: --overwrite"),
+            (["info", source, "--scale"], "--scale: 1 required"),
             (["info", self.folder / "none.msh"], "none.msh")]
         for arguments, cause in refusals:
             done = self.run(*arguments)

@@ -1,8 +1,9 @@
 // The flags that every program takes, and the status that it fails with.
 #pragma once
 
+#include <CLI/CLI.hpp>
 #include <algorithm>
-#include <cmath>
+#include <filesystem>
 #include <new>
 #include <optional>
 #include <span>
@@ -18,21 +19,16 @@
 
 namespace coapt::driver::detail {
 
-inline constexpr std::string_view flags_help = R"(  PARAMETERS.json  values for any of the keys below
-  --set KEY=VALUE  one value, which overrides the file; may be repeated for other keys
-  --out DIR        where the results go (default: results/{})
-  --threads N      how many threads to use (default: OMP_NUM_THREADS, or one a core)
-  --restart        go on from the checkpoint in DIR
-  --overwrite      replace the run that DIR holds
-  --checkpoint S   the seconds of wall time between checkpoints (default: 30)
-  --print-config   print all parameters as JSON, fit to be a PARAMETERS.json, and stop
-  --quiet          print only warnings and errors
-  --help           print this and stop
-)";
+/// What differs between the programs that take these flags.
+struct Usage {
+  std::string program = "program";
+  std::string file = "PARAMETERS.json";
+  std::string results = "results/NAME";  ///< the default folder
+  bool runs = true;                      ///< if not, the flags that steer a run are refused
+};
 
 struct CommandLine {
   Settings settings;  ///< of the parameter file and of --set together
-  std::vector<std::string> set_keys;
   std::optional<std::filesystem::path> file;
   std::optional<std::string> out;
   std::optional<int> threads;
@@ -41,7 +37,7 @@ struct CommandLine {
   bool overwrite = false;
   bool print_config = false;
   bool quiet = false;
-  bool help = false;
+  std::optional<std::string> help;  ///< the description of the flags, if --help asks for it
 };
 
 /// A value that starts with a bracket is JSON. Its key is added to `keys`.
@@ -66,67 +62,9 @@ inline void add_setting(Settings& settings, std::vector<std::string>& keys, std:
   keys.push_back(key);
 }
 
-inline void take_value(CommandLine& line, std::string_view flag, std::string_view value) {
-  if (flag == "--set") {
-    add_setting(line.settings, line.set_keys, value);
-  } else if (flag == "--out") {
-    require(!line.out, "--out is given twice; keep one");
-    line.out = value;
-  } else if (flag == "--checkpoint") {
-    require(!line.checkpoint_seconds, "--checkpoint is given twice; keep one");
-    line.checkpoint_seconds = io::detail::to_number(value);
-    require(line.checkpoint_seconds >= 0, "--checkpoint must be a number of seconds, not '{}'", value);
-  } else {
-    constexpr int most = 1024;
-    const double count = io::detail::to_number(value).value_or(0);
-    require(!line.threads, "--threads is given twice; keep one");
-    require(count >= 1 && count <= most && count == std::floor(count),
-            "--threads must be a whole number from 1 to {}, not '{}'", most, value);
-    line.threads = static_cast<int>(count);
-  }
-}
-
-inline void take_switch(CommandLine& line, std::string_view flag) {
-  if (flag == "--restart") {
-    line.restart = true;
-  } else if (flag == "--overwrite") {
-    line.overwrite = true;
-  } else if (flag == "--print-config") {
-    line.print_config = true;
-  } else if (flag == "--quiet") {
-    line.quiet = true;
-  } else if (flag == "--help" || flag == "-h") {
-    line.help = true;
-  } else {
-    throw InputError(
-        fmt::format("unknown flag '{}'; the nearest is {}, and a parameter is given as --set KEY=VALUE", flag,
-                    nearest(flag.substr(0, flag.find('=')), {"--set", "--out", "--threads", "--restart", "--overwrite",
-                                                             "--checkpoint", "--print-config", "--quiet", "--help"})));
-  }
-}
-
-/// A flag with its value, if it takes one; or a word that is no flag.
-struct Argument {
-  std::string word;
-  std::optional<std::string> value{};
-};
-
-/// The value of a `valued` flag follows it as the next word or after "=".
-inline std::vector<Argument> pair_flags(std::span<const std::string> words,
-                                        const std::vector<std::string_view>& valued) {
-  std::vector<Argument> arguments;
-  for (auto word = words.begin(); word != words.end(); ++word) {
-    const std::string flag = word->substr(0, word->find('='));
-    if (std::ranges::count(valued, flag) == 0) {
-      arguments.push_back({*word});
-      continue;
-    }
-    const bool follows = flag == *word && word + 1 != words.end() && !word[1].starts_with("--");
-    const std::string value = follows ? *++word : word->substr(std::min(word->size(), flag.size() + 1));
-    require(!value.empty(), "{} needs a value", flag);
-    arguments.push_back({flag, value});
-  }
-  return arguments;
+/// Why a word cannot be a flag's value, or nothing. CLI11 alone would take "--out --quiet" for a folder of that name.
+inline std::string fault_of_value(const std::string& word) {
+  return word.empty() || word.starts_with("--") ? "needs a value" : "";
 }
 
 /// The exit status that a failure earns, and what to say of it.
@@ -138,27 +76,69 @@ inline std::pair<int, std::string> verdict_on(const std::exception& error) {
 }
 
 /// `words` leaves out the program's name.
-inline CommandLine parse_command_line(std::span<const std::string> words) {
+inline CommandLine parse_command_line(std::span<const std::string> words, const Usage& usage = {}) {
   CommandLine line;
-  for (const auto& [word, value] : pair_flags(words, {"--set", "--out", "--threads", "--checkpoint"})) {
-    if (value) {
-      take_value(line, word, *value);
-    } else if (word.starts_with('-')) {
-      take_switch(line, word);
-    } else {
-      std::error_code ignored;
-      require(word.find('=') == std::string::npos || std::filesystem::exists(word, ignored),
-              "'{0}' is not a file; write --set {0}", word);
-      require(!line.file, "both '{}' and '{}' are given as the parameter file; keep one",
-              line.file.value_or("").string(), word);
-      line.file = word;
-    }
+  std::optional<std::string> file;
+  std::vector<std::string> assignments;
+  bool help = false;
+  CLI::App app("", usage.program);
+  app.get_formatter()->column_width(28);
+  app.set_help_flag();  // CLI11's own would end the parse, but the keys that a program lists depend on --set.
+  app.add_flag("-h,--help", help, "Print this and stop");
+  app.add_option(usage.file, file, "Values for any of the keys")->option_text(" ");
+  app.add_option("--set", assignments, "One value, which overrides the file; may be repeated")
+      ->option_text("KEY=VALUE")
+      ->allow_extra_args(false);
+  app.add_flag("--quiet", line.quiet, "Print only warnings and errors");
+  if (usage.runs) {
+    app.add_option("--out", line.out, fmt::format("Where the results go (default: {})", usage.results))
+        ->option_text("DIR")
+        ->check(fault_of_value);
+    app.add_option("--threads", line.threads, "How many threads to use (default: OMP_NUM_THREADS, or one a core)")
+        ->option_text("N")
+        ->check(CLI::Range(1, 1024));
+    CLI::Option* restart = app.add_flag("--restart", line.restart, "Go on from the checkpoint in DIR");
+    app.add_flag("--overwrite", line.overwrite, "Replace the run that DIR holds")->excludes(restart)->option_text(" ");
+    restart->option_text(" ");
+    app.add_option("--checkpoint", line.checkpoint_seconds, "The wall time between checkpoints (default: 30)")
+        ->option_text("SECONDS")
+        ->check([](const std::string& word) {  // CLI11's ranges let NaN pass.
+          return io::detail::to_number(word) >= 0 ? "" : fmt::format("must be a number of seconds, not '{}'", word);
+        });
+    app.add_flag("--print-config", line.print_config, "Print all parameters as JSON, fit to be read again, and stop");
   }
-  require(!(line.restart && line.overwrite),
-          "--restart keeps the run in the folder and --overwrite replaces it; give one");
-  if (line.file) {
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+  } catch (const CLI::ExtrasError&) {
+    const std::string word = app.remaining().front();
+    require(word.find('=') == std::string::npos || word.starts_with('-'), "'{0}' is not a file; write --set {0}", word);
+    require(word.starts_with('-'), "both '{}' and '{}' are given as the parameter file; keep one", file.value_or(""),
+            word);
+    std::vector<std::string> flags;
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->nonpositional()) {
+        flags.push_back(option->get_name());
+      }
+    }
+    throw InputError(fmt::format("{} has no flag '{}'; the nearest is {}, and a parameter is given as --set KEY=VALUE",
+                                 usage.program, word, nearest(word.substr(0, word.find('=')), flags)));
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; --help describes the flags", error.what()));
+  }
+  if (help) {
+    line.help = app.help();
+  }
+  std::vector<std::string> keys;
+  for (const std::string& assignment : assignments) {
+    add_setting(line.settings, keys, assignment);
+  }
+  if (file) {
+    std::error_code ignored;
+    require(file->find('=') == std::string::npos || std::filesystem::exists(*file, ignored),
+            "'{0}' is not a file; write --set {0}", *file);
+    line.file = *file;
     Settings given = read_settings(*line.file);
-    for (const auto& key : line.set_keys) {
+    for (const auto& key : keys) {
       std::erase_if(given, [&](const auto& entry) { return under(entry.first, key); });
     }
     line.settings.merge(given);

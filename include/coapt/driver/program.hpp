@@ -31,11 +31,9 @@ namespace detail {
 /// own handlers let it pass.
 struct Answered {};
 
-inline std::string help(const About& about, const std::vector<Parameter>& parameters) {
-  std::string text =
-      fmt::format("{}\n\n{}\n\nUsage: {} [PARAMETERS.json] [FLAG]...\n\n", about.title, about.description, about.name);
-  text += fmt::format(flags_help, about.name);
-  text += "\nKeys and their values. Other keys may apply with other choices.\n\n";
+inline std::string help(const About& about, const std::string& flags, const std::vector<Parameter>& parameters) {
+  std::string text = fmt::format("{}\n\n{}\n\n{}\n\n", about.title, about.description, io::detail::trim(flags));
+  text += "Keys and their values. Other keys may apply with other choices.\n\n";
   for (const auto& parameter : parameters) {
     text += fmt::format("  {:<22} {:<12} {}\n", parameter.key, to_text(parameter.value), parameter.allowed);
   }
@@ -111,7 +109,8 @@ class Program {
   }
 
   void read(const std::vector<std::string>& words) {
-    line_ = detail::parse_command_line(words);
+    line_ =
+        detail::parse_command_line(words, {.program = record_.about.name, .results = "results/" + record_.about.name});
     parameters_ = Parameters(line_.settings);
     if (line_.threads) {
       set_thread_count(*line_.threads);
@@ -222,7 +221,7 @@ Run Program::start() {
     throw Error("a program starts only once");
   }
   if (line_.help) {
-    say(std::cout, detail::help(record_.about, parameters_.declared()));
+    say(std::cout, detail::help(record_.about, *line_.help, parameters_.declared()));
     throw detail::Answered{};
   }
   parameters_.close();
