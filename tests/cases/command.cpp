@@ -83,11 +83,8 @@ TEST_CASE("a case and its table read alike however they were saved") {
   const Start artery("artery");
   const std::vector<std::string> settings{"time.end=0.016"};
   const auto clean = artery.run(settings).history();
-  std::string text = "\xFF\xFE";
-  for (const char c : "/* a note */ // another\r\n" + coapt::io::detail::read_text(artery.file())) {
-    text += std::string{c, '\0'};
-  }
-  artery.scratch.put("case/case.json", text);
+  artery.scratch.put("case/case.json",
+                     "\xEF\xBB\xBF/* a note */ // another\r\n" + coapt::io::detail::read_text(artery.file()));
   std::string table =
       "\xEF\xBB\xBF"
       "D\u00e9bit;\r\n\r\nt (s);Q (L/min)\r\n";

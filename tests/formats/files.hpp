@@ -191,7 +191,7 @@ struct XmlStyle {
 
 inline std::string squeezed(std::string_view bytes, std::string_view compressor) {
   if (compressor != "LZMA") {
-    return io::detail::deflated(bytes, io::detail::Effort::fast);
+    return io::detail::deflated(bytes);
   }
   std::string stream(lzma_stream_buffer_bound(bytes.size()), '\0');
   std::size_t size = 0;

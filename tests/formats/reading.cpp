@@ -40,7 +40,7 @@ TEST_CASE("every format and encoding gives the same mesh") {
   }
 }
 
-TEST_CASE("a byte-order mark, UTF-16, other line ends and an upper-case extension change nothing") {
+TEST_CASE("a byte-order mark, other line ends and an upper-case extension change nothing, and UTF-16 is refused") {
   const Scratch scratch;
   for (const auto& [name, bytes, text] : sample_files()) {
     if (!text) {
@@ -55,16 +55,18 @@ TEST_CASE("a byte-order mark, UTF-16, other line ends and an upper-case extensio
     }
     std::string mac = bytes;
     std::ranges::replace(mac, '\n', '\r');
-    for (const std::string& saved :
-         {windows, mac, "\xEF\xBB\xBF" + bytes, wide, "\xFF\xFE" + wide, "\n" + bytes + "\n\n"}) {
+    for (const std::string& saved : {windows, mac, "\xEF\xBB\xBF" + bytes, "\n" + bytes + "\n\n"}) {
       check_pair(io::parse_mesh(saved, name));
     }
+    check_refused(name, wide, "UTF-8");
+    check_refused(name, "\xFF\xFE" + wide, "UTF-8");
   }
   check_pair(io::read_mesh(scratch.put("PAIR.MSH", gmsh2_file(Form::text))));
 }
 
 TEST_CASE("Gmsh's names belong to a dimension, and its views become arrays") {
-  const auto data = io::parse_mesh(altered(gmsh41_file(Form::big, 8), "blood", "cavit\xE9"), "a.msh");
+  check_refused("a.msh", altered(gmsh41_file(Form::big, 8), "blood", "cavit\xE9"), "a.msh is not text in UTF-8");
+  const auto data = io::parse_mesh(altered(gmsh41_file(Form::big, 8), "blood", "cavit\u00E9"), "a.msh");
   CHECK(data.format == "Gmsh 4.1, binary");
   CHECK(io::detail::tagged_cells(data, 2).at("the inlet") == std::vector{0});
   CHECK(io::detail::tagged_cells(data, 3).at("cavit\u00E9") == std::vector{1});

@@ -43,7 +43,7 @@ bool read_other(int kind, const std::string& text) {
   using namespace coapt;
   driver::detail::Frame frame;
   if (kind == 0) {
-    io::detail::CsvParser("fuzzed", io::detail::decode_text(text, "fuzzed")).parse();
+    io::detail::CsvParser("fuzzed", std::string(io::detail::decode_text(text, "fuzzed"))).parse();
   } else if (kind == 1) {
     driver::detail::parse_settings(text, "fuzzed");
   } else if (kind == 2) {

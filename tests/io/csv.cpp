@@ -110,10 +110,11 @@ TEST_CASE("a bad table is refused with the line and the cause") {
   CHECK(has_text(refusal([&] { io::read_csv(scratch / ""); }), "directory"));
 }
 
-TEST_CASE("UTF-16 is decoded, and binary data are refused") {
+TEST_CASE("a table that is not UTF-8 is refused, and so are binary data") {
   const Scratch scratch;
-  CHECK(io::detail::read_text(scratch.put("a", "\xFF\xFEt\0\xB5\0\x12\x22\x35\xD8\x0C\xDF"s)) ==
-        "t\u00b5\u2212\U0001d70c");
-  CHECK(io::detail::read_text(scratch.put("a", "\xFE\xFF\0t\0\r\0\n"s)) == "t\n");
+  CHECK(io::read_csv(scratch.put("a.csv", "\xEF\xBB\xBFt [\u00b5s]\r\n1\r\n")).names()[0] == "t [\u00b5s]");
+  for (const std::string& bytes : {"t [\xB5s]\n1\n"s, "\xFF\xFEt\0\n\0"s, "\xFE\xFF\0t\0\r\0\n"s}) {
+    CHECK(has_text(refusal([&] { io::read_csv(scratch.put("a.csv", bytes)); }), "a.csv is not text in UTF-8"));
+  }
   CHECK(has_text(refusal([&] { io::detail::read_text(scratch.put("a", "PK\3\4\0\0\1"s)); }), "UTF-8"));
 }

@@ -2,28 +2,31 @@
 #include "coapt/io/png.hpp"
 
 #include <doctest/doctest.h>
+#include <png.h>
 
 #include <string>
-
-#include "coapt/io/text.hpp"
+#include <vector>
 
 using namespace coapt;
 
-TEST_CASE("a small picture has the chunks of a PNG file, and its rows in them") {
+TEST_CASE("a small picture is a whole PNG file, and reads back with every colour in its place") {
   io::detail::Image image{.width = 40, .height = 3, .palette = {{0, 0, 0}, {255, 0, 0}, {0, 0, 255}}};
   for (int i = 0; i < 120; ++i) {
     image.pixels.push_back(i % 40 / 15);
   }
   const std::string png = io::detail::encode_png(image);
-  // The signature, IHDR and PLTE, and then IEND, each with its checksum.
-  CHECK(io::detail::base64(png.substr(0, 54)) ==
-        "iVBORw0KGgoAAAANSUhEUgAAACgAAAADCAMAAADWS72qAAAACVBMVEUAAAD/AAAAAP9Kpa2B");
+  CHECK(png.starts_with("\x89PNG\r\n\x1A\n"));
   CHECK(png.ends_with(std::string_view("\0\0\0\0IEND\xAE\x42\x60\x82", 12)));
-  CHECK(png.substr(54, 8) == io::detail::big_endian(png.size() - 78) + "IDAT");
-  std::string rows(3 * 41, 'x');
-  REQUIRE(io::detail::inflate_into(rows, png.substr(62, png.size() - 78)));
-  const std::string row = std::string(1 + 15, 0) + std::string(15, 1) + std::string(10, 2);
-  CHECK(rows == row + row + row);
+  png_image back{};
+  back.version = PNG_IMAGE_VERSION;
+  REQUIRE(png_image_begin_read_from_memory(&back, png.data(), png.size()) != 0);
+  REQUIRE((back.width == 40 && back.height == 3 && back.format == PNG_FORMAT_RGB_COLORMAP));
+  back.format = PNG_FORMAT_RGB;
+  std::vector<io::detail::Rgb> colours(120);
+  REQUIRE(png_image_finish_read(&back, nullptr, colours.data(), 0, nullptr) != 0);
+  for (int i = 0; i < 120; ++i) {
+    CHECK(colours[i] == image.palette[image.pixels[i]]);
+  }
 }
 
 TEST_CASE("a smooth picture is compressed") {

@@ -13,6 +13,7 @@
 #include "io/scratch.hpp"
 
 using namespace coapt;
+using namespace std::string_view_literals;
 using namespace coapt::testing;
 
 namespace {
@@ -38,7 +39,7 @@ TEST_CASE("a VTU file holds the cells and the fields, compressed") {
   CHECK(xml.starts_with(io::detail::vtk_prologue));
   CHECK(has_text(xml, R"(compressor="vtkZLibDataCompressor")"));
   CHECK(has_text(xml, R"(NumberOfPoints="3" NumberOfCells="1")"));
-  const std::string block = io::detail::deflated(io::detail::bytes_of<double>({1, 2, 3}), io::detail::Effort::fast);
+  const std::string block = io::detail::deflated(io::detail::bytes_of<double>({1, 2, 3}));
   const std::vector<std::uint64_t> table{1, 65536, 24, block.size()};
   CHECK(has_text(xml, R"(Name="p&lt;q" format="binary">)" + io::detail::base64(io::detail::bytes_of(table)) +
                           io::detail::base64(block) + "<"));
@@ -57,34 +58,28 @@ TEST_CASE("a smooth field takes less room than its numbers, and the same each ti
 
 TEST_CASE("a name stays text in XML") {
   CHECK(io::detail::escape("a<b>&\"c\"\n") == "a&lt;b&gt;&amp;&quot;c&quot;&#10;");
-  CHECK(io::detail::escape("\x01\x1B\xE9") == "\uFFFD\uFFFD\u00E9");
+  CHECK(io::detail::escape("\x01\x1B\xE9") == "\uFFFD\uFFFD\uFFFD");
+  CHECK(io::detail::escape("\xE9 \u00E9 \xF0\x9D") == "\uFFFD \u00E9 \uFFFD");
 }
 
-TEST_CASE("text in any usual encoding is decoded to UTF-8") {
+TEST_CASE("UTF-8 is read with or without its mark, and other bytes are refused with the file and the remedy") {
   const std::string wanted = "caf\u00E9 \u20AC \U0001D70B\r\n";
-  const auto wide = [](const auto& text, bool big_endian) {
-    std::string bytes;
-    for (const auto unit : text) {
-      for (std::size_t i = 0; i < sizeof unit; ++i) {
-        bytes += static_cast<char>(unit >> 8 * (big_endian ? sizeof unit - 1 - i : i));
-      }
-    }
-    return bytes;
-  };
-  for (const bool big_endian : {false, true}) {
-    for (const std::size_t start : {0, 1}) {
-      CHECK(io::detail::decode_text(
-                wide(std::u16string(u"\uFEFFcaf\u00E9 \u20AC \U0001D70B\r\n").substr(start), big_endian), "a") ==
-            wanted);
-      CHECK(io::detail::decode_text(
-                wide(std::u32string(U"\uFEFFcaf\u00E9 \u20AC \U0001D70B\r\n").substr(start), big_endian), "a") ==
-            wanted);
-    }
-  }
+  CHECK(io::detail::decode_text(wanted, "a") == wanted);
   CHECK(io::detail::decode_text("\xEF\xBB\xBF" + wanted, "a") == wanted);
-  CHECK(io::detail::decode_text("caf\xE9 \x80 \xC0\x80", "a") == "caf\u00E9 \u20AC \u00C0\u20AC");
   CHECK(io::detail::decode_text("", "a").empty());
-  CHECK(has_text(refusal([] { io::detail::decode_text({"\xFF\xFEx\0y", 5}, "a.csv"); }), "a.csv is UTF-16"));
+  for (const std::string_view bytes : {"caf\xE9 au lait"sv, "caf\xC3"sv, "\xC0\x80"sv, "\xFF\xFEx\0"sv, "\0x\0y"sv}) {
+    const std::string message = refusal([&] { io::detail::decode_text(bytes, "a.csv"); });
+    CHECK((has_text(message, "a.csv is not text in UTF-8") && has_text(message, "save it")));
+  }
+  CHECK(has_text(refusal([] { io::detail::decode_text("caf\xE9 au lait", "a"); }), "near 'caf\uFFFD au lait'"));
+}
+
+TEST_CASE("a number is read whole, and only if it is finite") {
+  CHECK(io::detail::to_number("+0.30000000000000004") == 0.1 + 0.2);
+  CHECK(io::detail::to_number("1e-999") == 0);
+  for (const char* text : {"", "+", "+-1", "++1", " 1", "1 ", "1e", "0x10", "1e999", "inf", "nan"}) {
+    CHECK_MESSAGE(!io::detail::to_number(text), text);
+  }
 }
 
 TEST_CASE("an array is written as NumPy's format prescribes") {
@@ -94,7 +89,7 @@ TEST_CASE("an array is written as NumPy's format prescribes") {
   std::ifstream stream(scratch / "a.npy", std::ios::binary);
   const std::string bytes{std::istreambuf_iterator<char>(stream), {}};
   CHECK(bytes.starts_with(std::string_view("\x93NUMPY\1\0\x76\0{", 11)));
-  CHECK(has_text(bytes, "f8', 'fortran_order': False, 'shape': (2, 3)}"));
+  CHECK(has_text(bytes, "f8', 'fortran_order': False, 'shape': (2, 3), }"));
   CHECK(bytes.substr(127) == '\n' + std::string(io::detail::bytes_of(values)));
   CHECK(
       has_text(refusal([&] { io::write_npy(scratch / "b.npy", values, {4}); }), "6 values do not have the shape (4,)"));

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -202,14 +201,11 @@ namespace detail {
 
 /// The number that `text` starts with, and what follows it.
 inline std::optional<std::pair<double, std::string_view>> split_quantity(std::string_view text) {
-  text = io::detail::trim(text);
-  text.remove_prefix(text.starts_with('+') ? 1 : 0);
-  double number = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (failure != std::errc{} || !std::isfinite(number)) {
+  const auto parts = io::detail::split_number(io::detail::trim(text));
+  if (!parts || !std::isfinite(parts->first)) {
     return std::nullopt;
   }
-  return std::pair{number, io::detail::trim(text.substr(end - text.data()))};
+  return std::pair{parts->first, io::detail::trim(parts->second)};
 }
 
 }  // namespace detail

@@ -1,4 +1,4 @@
-// The one place that includes xtensor, whose headers moved into folders in version 0.26.
+// The containers of xtensor, whose headers moved into folders in version 0.26.
 #pragma once
 
 #if __has_include(<xtensor/containers/xtensor.hpp>)

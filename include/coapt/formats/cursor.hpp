@@ -44,22 +44,15 @@ void put_bytes(std::string& bytes, T value, std::endian order) {
 
 /// As C and Fortran programs print a real number, be it infinite or NaN.
 inline std::optional<double> parse_real(std::string_view word) {
-  if (word.starts_with('+') && !word.starts_with("+-")) {
-    word.remove_prefix(1);
-  }
-  double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  const std::size_t used = end - word.data();
-  if (used == word.size() && error == std::errc::result_out_of_range) {
-    return word.find('-', 1) != std::string_view::npos ? 0 : std::numeric_limits<double>::infinity();
-  }
-  if (error != std::errc{}) {
+  const auto parts = split_number(word);
+  if (!parts) {
     return std::nullopt;
   }
-  if (used < word.size() && (word[used] == 'D' || word[used] == 'd')) {
-    return to_number(std::string(word).replace(used, 1, "e"));
+  const auto [value, rest] = *parts;
+  if (rest.starts_with('D') || rest.starts_with('d')) {
+    return to_number(std::string(word).replace(word.size() - rest.size(), 1, "e"));
   }
-  return used == word.size() ? std::optional(value) : std::nullopt;
+  return rest.empty() ? std::optional(value) : std::nullopt;
 }
 
 template <Number T>
@@ -127,6 +120,9 @@ class Cursor {
     fail("expected {}, but found {}{}", wanted, excerpt(found),
          comma ? "; write numbers with a decimal point and part them by spaces" : "");
   }
+
+  /// A part of the file that must be text, such as a name.
+  [[nodiscard]] std::string text(std::string_view part) const { return printable(decode_text(part, source_)); }
 
   /// Empty at the end.
   std::string_view word() {

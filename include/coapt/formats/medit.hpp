@@ -76,6 +76,7 @@ class MeditReader {
       in_.take(4, "the byte order");
     } else {
       in_.use_comments('#');
+      static_cast<void>(in_.text(in_.peek()));  // This names another encoding as the cause.
       in_.expect("MeshVersionFormatted");
     }
     version_ = in_.next<int>("the version of the format");

@@ -44,17 +44,18 @@ inline std::string read_mesh_bytes(const std::filesystem::path& path, const Limi
 
 inline MeshData parse_format(std::string_view bytes, std::string_view extension, std::string_view source,
                              Budget& budget) {
-  if (extension == ".msh") {
-    return GmshReader(bytes, source, budget).read();
-  }
   if (extension.starts_with(".mesh")) {
     return MeditReader(bytes, source, budget).read();
   }
   if (extension == ".stl") {
     return read_stl(bytes, source, budget);
   }
+  // The other formats start with text, even if they go on in binary.
+  const std::string_view first = decode_text(Cursor(bytes, source).word(), source);
+  if (extension == ".msh") {
+    return GmshReader(bytes, source, budget).read();
+  }
   // VTK's two kinds of file often bear each other's extension.
-  const std::string_view first = Cursor(bytes, source).word();
   if (first.starts_with('#') || (extension == ".vtk" && !first.starts_with('<'))) {
     return VtkLegacyReader(bytes, source, budget).read();
   }
@@ -69,13 +70,9 @@ inline MeshData parse_mesh(std::string bytes, const std::filesystem::path& name,
   const std::string source = name.string();
   require_positive("the scale of a mesh", options.scale);
   detail::Budget budget(options.limits, bytes.size(), source);
-  // Only wide text is decoded as a whole, since any other file may have binary parts. Names are decoded one by one.
+  // Any file may have binary parts, so the readers decode its names one by one.
   if (extension != ".stl" || !detail::fits_binary_stl(bytes)) {
-    if (detail::find_encoding(bytes).width > 1) {
-      bytes = detail::decode_text(std::move(bytes), source);
-    } else if (bytes.starts_with(detail::utf8_mark)) {
-      bytes.erase(0, detail::utf8_mark.size());
-    }
+    bytes.erase(0, bytes.size() - detail::without_mark(bytes).size());
     require(!bytes.empty(), "{} is empty", source);
     require(!bytes.starts_with("\x1F\x8B\x08"), "{} is compressed with gzip; unpack it first", source);
     require(!bytes.starts_with("version https://git-lfs"),

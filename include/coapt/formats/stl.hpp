@@ -29,7 +29,10 @@ inline std::vector<Point> read_binary_stl(Cursor& in, MeshData& data, Budget& bu
   in.use_binary(std::endian::little);
   in.take(stl_header, "the header of a binary STL file");
   const auto count = in.next<std::uint32_t>("the number of triangles");
-  in.need_room(count, "triangles", 1, stl_record);
+  in.check(count <= in.rest().size() / stl_record,
+           "{} triangles are declared, but the {} bytes that remain cannot hold them; the file is truncated, or is "
+           "text that must be saved as UTF-8",
+           count, in.rest().size());
   budget.claim_cells(count);
   std::vector<Point> corners;
   corners.reserve(std::size_t{3} * count);
@@ -81,7 +84,7 @@ inline std::vector<Point> read_ascii_stl(Cursor& in, MeshData& data, Budget& bud
     const std::string_view line = in.line();
     const std::string_view title = line.substr(0, line.find('\0'));
     const bool enclosed = title.size() > 1 && title.starts_with('"') && title.ends_with('"');
-    const std::string name = printable(enclosed ? title.substr(1, title.size() - 2) : title);
+    const std::string name = in.text(enclosed ? title.substr(1, title.size() - 2) : title);
     const std::size_t first = corners.size();
     read_solid(in, corners, budget);
     const std::size_t place = name.empty() ? data.tags.size() : places.emplace(name, data.tags.size()).first->second;

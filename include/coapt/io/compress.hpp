@@ -3,7 +3,6 @@
 
 #include <zlib.h>
 
-#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -22,14 +21,12 @@ std::string_view bytes_of(const std::vector<T>& values) {
   return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
 }
 
-enum class Effort : std::uint8_t { fast = Z_BEST_SPEED, thorough = Z_BEST_COMPRESSION };
-
 /// A zlib stream. One version of zlib always gives the same bytes.
-inline std::string deflated(std::string_view bytes, Effort effort) {
+inline std::string deflated(std::string_view bytes) {
   uLongf size = compressBound(bytes.size());
   std::string result(size, '\0');
   const int status = compress2(reinterpret_cast<Bytef*>(result.data()), &size,
-                               reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), static_cast<int>(effort));
+                               reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), Z_BEST_SPEED);
   if (status != Z_OK) {
     throw Error(fmt::format("cannot compress {} bytes: {}", bytes.size(), zError(status)));
   }

@@ -1,4 +1,4 @@
-// Whole files in and out: text in the encodings that editors save, and writes that never leave half a file.
+// Whole files in and out: text in UTF-8, and writes that never leave half a file.
 #pragma once
 
 #include <fcntl.h>
@@ -79,12 +79,11 @@ inline std::string read_bytes(const std::filesystem::path& path, std::size_t lim
 
 /// The text of a file as UTF-8 with "\n" between lines.
 inline std::string read_text(const std::filesystem::path& path, std::size_t limit = std::string::npos) {
-  const std::string text = decode_text(read_bytes(path, limit), path.string());
-  require(text.find('\0') == std::string::npos, "{} is not text in a known encoding; save it as text in UTF-8",
-          path.string());
+  const std::string bytes = read_bytes(path, limit);
+  const std::string_view text = decode_text(bytes, path.string());
   std::string result;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] != '\r' || text[i + 1] != '\n') {
+    if (!text.substr(i).starts_with("\r\n")) {
       result += text[i] == '\r' ? '\n' : text[i];
     }
   }

@@ -3,16 +3,19 @@
 
 #include <fmt/ranges.h>
 
-#include <bit>
-#include <concepts>
 #include <cstddef>
 #include <filesystem>
 #include <functional>
 #include <numeric>
 #include <ranges>
-#include <string>
 #include <type_traits>
 #include <vector>
+
+#if __has_include(<xtensor/io/xnpy.hpp>)
+#include <xtensor/io/xnpy.hpp>
+#else
+#include <xtensor/xnpy.hpp>
+#endif
 
 #include "coapt/core/error.hpp"
 #include "coapt/io/file.hpp"
@@ -31,18 +34,7 @@ void write_npy(const std::filesystem::path& path, const Values& values, std::vec
   require(shape.size() <= 32, "cannot write {}: NumPy takes 32 dimensions, not {}", path.string(), shape.size());
   require(std::reduce(shape.begin(), shape.end(), std::size_t{1}, std::multiplies{}) == size,
           "cannot write {}: {} values do not have the shape {}", path.string(), size, extents);
-  const char integer = std::is_signed_v<T> ? 'i' : 'u';
-  const char kind = std::floating_point<T> ? 'f' : integer;
-  std::string header = fmt::format("{{'descr': '{}{}{}', 'fortran_order': False, 'shape': {}}}",
-                                   std::endian::native == std::endian::little ? '<' : '>',
-                                   std::same_as<T, bool> ? 'b' : kind, sizeof(T), extents);
-  std::string bytes("\x93NUMPY\x01\x00", 8);
-  header.append(63 - (bytes.size() + 2 + header.size()) % 64, ' ');  // the numbers start at a multiple of 64
-  header += '\n';
-  bytes += {static_cast<char>(header.size() & 0xFF), static_cast<char>(header.size() >> 8)};
-  bytes += header;
-  bytes.append(reinterpret_cast<const char*>(std::ranges::data(values)), size * sizeof(T));
-  detail::write_file(path, bytes);
+  detail::write_file(path, xt::dump_npy(xt::adapt(std::ranges::data(values), size, xt::no_ownership(), shape)));
 }
 
 }  // namespace coapt::io

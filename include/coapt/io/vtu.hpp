@@ -85,7 +85,7 @@ std::string data_array(std::string_view type, std::string_view name, int compone
   std::vector<std::string> packed(table[0]);
   const auto pack = [&](Range range) {
     for (int k = range.begin; k < range.end; ++k) {
-      packed[k] = deflated(bytes.substr(k * block, block), Effort::fast);
+      packed[k] = deflated(bytes.substr(k * block, block));
     }
   };
   parallel_for(static_cast<int>(packed.size()), pack, 1);

@@ -82,7 +82,7 @@ class GmshInput : public Cursor {
       check(text.rfind('"') > 0, "the name {} lacks its closing quotation mark", excerpt(text));
       text = text.substr(1, text.rfind('"') - 1);
     }
-    return printable(text);
+    return Cursor::text(text);
   }
 
   void skip_section(const std::string& end) {

@@ -4,13 +4,14 @@
 #include <lzma.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+#include <xtl/xbase64.hpp>
 
 #include "coapt/formats/cursor.hpp"
 #include "coapt/io/compress.hpp"
@@ -88,7 +89,8 @@ class BinaryArray {
   }
 
   std::string take(std::uint64_t size) {
-    require(size <= stored_.size(), "needs {} more bytes than the file has; it is truncated", size - stored_.size());
+    const std::size_t most = decoded_.size() + stored_.size();
+    require(size <= most, "needs {} more bytes than the file has; it is truncated", size - most);
     if (base64_) {
       return take_base64(size);
     }
@@ -99,40 +101,39 @@ class BinaryArray {
 
   /// Padding may come anywhere, since writers differ in whether they encode a header apart from its data.
   std::string take_base64(std::uint64_t size) {
-    static constexpr auto values = [] {
-      std::array<std::int8_t, 256> table{};
-      table.fill(-1);
-      for (std::size_t i = 0; i < base64_digits.size(); ++i) {
-        table[static_cast<unsigned char>(base64_digits[i])] = static_cast<std::int8_t>(i);
+    while (decoded_.size() < size) {
+      if (const std::string digits = take_digits((size - decoded_.size() + 2) / 3 * 4); !digits.empty()) {
+        decoded_ += xtl::base64decode(digits);
+        continue;
       }
-      return table;
-    }();
-    std::string bytes(size, '\0');
-    std::size_t at = 0;
-    for (std::size_t filled = 0; filled < size; ++at) {
-      require(at < stored_.size(), "ends before all its values are given; the file is truncated");
-      const char digit = stored_[at];
-      if (const std::int8_t value = values[static_cast<unsigned char>(digit)]; value >= 0) {
-        pending_ = pending_ << 6 | static_cast<std::uint8_t>(value);
-        if (bits_ += 6; bits_ >= 8) {
-          bits_ -= 8;
-          bytes[filled++] = static_cast<char>(pending_ >> bits_);
-        }
-      } else if (digit == '=') {
-        bits_ = 0;
-      } else if (!is_blank(digit)) {
-        throw InputError(fmt::format("has {} among its base64 digits; the file is damaged", excerpt({&digit, 1})));
+      require(!stored_.empty(), "ends before all its values are given; the file is truncated");
+      require(stored_[0] == '=', "has {} among its base64 digits; the file is damaged", excerpt(stored_.substr(0, 1)));
+      stored_.remove_prefix(1);
+    }
+    std::string bytes = std::exchange(decoded_, decoded_.substr(size));
+    bytes.resize(size);
+    return bytes;
+  }
+
+  /// Up to `count` digits, without the blanks between them. The library must be given nothing else: it stops at a blank
+  /// or at padding, and reads outside its table for a byte beyond ASCII.
+  std::string take_digits(std::size_t count) {
+    std::string digits;
+    for (; digits.size() < count && !stored_.empty(); stored_.remove_prefix(1)) {
+      const char c = stored_[0];
+      if ((c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '/' && c <= '9') || c == '+') {
+        digits += c;
+      } else if (!is_blank(c)) {
+        break;
       }
     }
-    stored_.remove_prefix(at);
-    return bytes;
+    return digits;
   }
 
   std::string_view stored_;
   bool base64_;
   BinaryLayout layout_;
-  std::uint32_t pending_ = 0;
-  int bits_ = 0;
+  std::string decoded_;  // Four digits give three bytes, which may be more than were asked for.
 };
 
 }  // namespace coapt::io::detail

@@ -27,7 +27,7 @@ inline std::string from_percent_codes(std::string_view word) {
     name += coded ? static_cast<char>(code) : word[i];
     i += coded ? 2 : 0;
   }
-  return printable(name);
+  return name;
 }
 
 inline const NumberType* find_legacy_type(std::string_view name) {
@@ -159,7 +159,7 @@ class VtkLegacyReader {
       if (const std::string_view name = in_.word(); name != "NULL_ARRAY") {
         const std::uint64_t components = count();
         const std::uint64_t tuples = count();
-        read_array(from_percent_codes(name), keyword(), tuples, components);
+        read_array(in_.text(from_percent_codes(name)), keyword(), tuples, components);
       }
     }
   }
@@ -174,7 +174,7 @@ class VtkLegacyReader {
       in_.unexpected(word,
                      arrays_ == &fields_ ? "a keyword such as POINTS or POINT_DATA" : "a keyword such as SCALARS");
     }
-    const std::string name = from_percent_codes(in_.word());
+    const std::string name = in_.text(from_percent_codes(in_.word()));
     const std::string colour = in_.binary() ? "unsigned_char" : "float";
     if (word == "scalars") {
       const std::string type = keyword();

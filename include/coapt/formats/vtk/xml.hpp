@@ -39,7 +39,8 @@ class VtkXmlReader {
     std::vector<DataArray> fields;
     for (const pugi::xml_node field : set.child("FieldData").children("DataArray")) {
       if (const std::string_view name = field.attribute("Name").value(); name.starts_with(own_name_prefix)) {
-        fields.push_back({std::string(name), 2, numbers(field, count(field, "NumberOfTuples"), 2)});
+        fields.push_back(
+            {std::string(decode_text(name, source_)), 2, numbers(field, count(field, "NumberOfTuples"), 2)});
       }
     }
     take_own_tags(data, fields);
@@ -203,7 +204,7 @@ class VtkXmlReader {
       if (!std::string_view(array.name()).ends_with("Array")) {
         continue;
       }
-      const std::string name = printable(array.attribute("Name").as_string("unnamed"));
+      const std::string name = printable(decode_text(array.attribute("Name").as_string("unnamed"), source_));
       if (find_number_type(array.attribute("type").value()) == nullptr) {
         data.notify("the array '{}' is left out, since it does not hold numbers", name);
         continue;
