@@ -96,9 +96,7 @@ void add_mesh(CLI::App& app, cli::MeshCall& call, cli::VesselCall& vessel_call) 
   convert.callback([&] { cli::mesh_convert(call); });
 
   CLI::App& vessel = add_action(mesh, call, "vessel", "SURFACE", "Mend an imaged surface, and mesh its wall and lumen");
-  vessel.footer(
-      "It writes wall.msh (quadrilaterals), lumen.msh (tetrahedra), mesh.json and case.json,\n"
-      "which sends a pressure wave through them.");
+  vessel.footer("It writes wall.msh, lumen.msh, mesh.json, and a case.json of a pressure wave.");
   io::VesselOptions& options = vessel_call.options;
   add_text(vessel, "--out", call.target, "DIR", "The folder to write to (required)")->required();
   add_text(vessel, "--around", options.around, "N",

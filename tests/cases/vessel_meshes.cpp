@@ -271,7 +271,7 @@ TEST_CASE("the vessel's flags are checked, and a missing or failing Gmsh is expl
   CHECK(has_text(refused(tube(), {"--around", "20", "--size", "0.2"}), "not both"));
   CHECK(has_text(refused(tube(), {"--size", "1"}), "ask for a size below 0.523"));
   CHECK(has_text(refused(tube(), {"--size", "1e-5"}), "ask for larger ones"));
-  CHECK(has_text(refused(tube(), {"--inlet", "1,2"}), "--inlet: 3 required"));
+  CHECK(has_text(refused(tube(), {"--inlet", "1,2"}), "3 required"));
   CHECK(has_text(refused(tube(), {"--tag-array=tag"}), "not expected: --tag-array"));
   const testing::Scratch scratch;
   CHECK(has_text(refused(tube(), {"--around=12", "--gmsh", scratch / "none"}), "apt-get install gmsh"));

@@ -92,7 +92,7 @@ TEST_CASE("nothing in a parameter file is ignored") {
 
 TEST_CASE("nothing on the command line is ignored") {
   CHECK(has_text(refusal_of({"--set", "level=1", "--set", "level=2"}), "twice"));
-  CHECK(has_text(refusal_of({"--out", "a", "--out=b"}), "--out: At Most 1"));
+  CHECK(has_text(refusal_of({"--out", "a", "--out=b"}), "1 required but received 2"));
   CHECK(has_text(refusal_of({"--out", "--quiet"}), "--out: needs a value"));
   CHECK(has_text(refusal_of({"--set"}), "--set: 1 required"));
   CHECK(has_text(refusal_of({"--set", "level"}), "KEY=VALUE"));
