@@ -5,7 +5,6 @@
 #include "coapt/core/dual.hpp"
 #include "coapt/core/error.hpp"
 #include "coapt/core/field.hpp"
-#include "coapt/core/jet.hpp"
 #include "coapt/core/parallel.hpp"
 #include "coapt/core/small.hpp"
 #include "coapt/core/smooth.hpp"

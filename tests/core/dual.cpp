@@ -40,6 +40,15 @@ TEST_CASE("dual numbers agree with finite differences") {
   }
 }
 
+TEST_CASE("a dual number of the first order has the value and the gradient of one of the second") {
+  const Dual<2> full = differentiated({0.7, 1.3});
+  const Dual<2, 1> f = every_operation(Dual<2, 1>::variable(0, 0.7), Dual<2, 1>::variable(1, 1.3));
+  CHECK(std::abs(f.value - full.value) < 1e-14);
+  CHECK((f.gradient - full.gradient).norm() < 1e-14);
+  const Dual<2> zero;
+  CHECK((zero.value == 0 && zero.gradient.isZero(0) && zero.hessian.isZero(0)));
+}
+
 TEST_CASE("whole powers have finite derivatives at zero") {
   for (int n = 0; n <= 3; ++n) {
     const Dual<1> power = pow(Dual<1>::variable(0, 0), n);

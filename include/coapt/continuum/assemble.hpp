@@ -1,4 +1,4 @@
-// The residual of a term, and its exact Jacobian: jets differentiate the form at each point, and the shape functions
+// The residual of a term, and its exact Jacobian: duals differentiate the form at each point, and the shape functions
 // carry that to the unknowns.
 #pragma once
 
@@ -61,7 +61,7 @@ template <int Dim, bool Fluid>
 class Differentiator {
  public:
   using Places = Variables<Dim>;
-  using Number = std::conditional_t<Fluid, typename Places::FluidJet, typename Places::SolidJet>;
+  using Number = std::conditional_t<Fluid, typename Places::FluidDual, typename Places::SolidDual>;
 
   Differentiator(const fem::detail::MixedSpace<Dim>& space, const Fields<Dim>& fields, Gains gains)
       : sampler_(space, fields),

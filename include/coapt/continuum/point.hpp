@@ -1,7 +1,7 @@
 // What a form is given at a quadrature point, and what it returns. Gradients are along the undeformed coordinates.
 #pragma once
 
-#include "coapt/core/jet.hpp"
+#include "coapt/core/dual.hpp"
 #include "coapt/core/small.hpp"
 #include "coapt/core/types.hpp"
 #include "coapt/time/one_step.hpp"

@@ -20,8 +20,8 @@ struct Variables {
   static constexpr int laplacian = pressure + Dim + 1;
   static constexpr int travel = laplacian + Dim;
 
-  using SolidJet = coapt::detail::Jet<pressure + 1>;
-  using FluidJet = coapt::detail::Jet<travel + pressure>;
+  using SolidDual = Dual<pressure + 1, 1>;
+  using FluidDual = Dual<travel + pressure, 1>;
 };
 
 template <int Dim>
@@ -41,8 +41,8 @@ struct Term {
   Patches<Dim> patches;
   Role role = Role::inner;
   Form<double> value{};
-  Form<typename Variables<Dim>::SolidJet> in_solid{};  ///< one of these two
-  Form<typename Variables<Dim>::FluidJet> in_fluid{};
+  Form<typename Variables<Dim>::SolidDual> in_solid{};  ///< one of these two
+  Form<typename Variables<Dim>::FluidDual> in_fluid{};
   std::function<double(const Start<Dim>&)> stored{};  ///< its energy, if it has one
 };
 

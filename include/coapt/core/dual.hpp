@@ -17,12 +17,14 @@ template <int N, int Order = 2>
 struct Dual {
   using Hessian = Mat<Order == 2 ? N : 0>;
 
-  double value = 0;
-  Vec<N> gradient = Vec<N>::Zero();
-  Hessian hessian = Hessian::Zero();
+  // These have no defaults, so that the constructor that every operation uses writes each entry once.
+  double value;
+  Vec<N> gradient;
+  Hessian hessian;
 
-  Dual() = default;
-  Dual(double constant) : value(constant) {}  // NOLINT(*-explicit-*): constants mix freely with duals
+  Dual() : Dual(0.0) {}
+  // NOLINTNEXTLINE(*-explicit-*): constants mix freely with duals
+  Dual(double constant) : Dual(constant, [](int /*i*/) { return 0.0; }, [](int /*i*/, int /*j*/) { return 0.0; }) {}
   Dual(double f, const Vec<N>& df, const Hessian& ddf) : value(f), gradient(df), hessian(ddf) {}  // NOLINT(*-by-value)
 
   /// Variable number `index`, at `at`.
@@ -60,6 +62,11 @@ struct Dual {
                      a.gradient[j] * b.gradient[i];
             }};
   }
+  friend Dual operator+(const Dual& a, double b) {
+    return {a.value + b, [&](int i) { return a.gradient[i]; }, [&](int i, int j) { return a.hessian(i, j); }};
+  }
+  friend Dual operator+(double a, const Dual& b) { return b + a; }
+  friend Dual operator-(const Dual& a, double b) { return a + -b; }
   friend Dual operator*(double a, const Dual& b) {
     return {a * b.value, [&](int i) { return a * b.gradient[i]; }, [&](int i, int j) { return a * b.hessian(i, j); }};
   }
@@ -68,7 +75,13 @@ struct Dual {
   friend Dual operator/(const Dual& a, double b) { return (1 / b) * a; }
   friend Dual operator/(const Dual& a, const Dual& b) {
     const double inverse = 1 / b.value;
-    return a * b.chain(inverse, -inverse * inverse, 2 * inverse * inverse * inverse);
+    if constexpr (Order == 1) {
+      const double slope = -a.value * inverse * inverse;
+      return {a.value * inverse, [&](int i) { return inverse * a.gradient[i] + slope * b.gradient[i]; },
+              [](int /*i*/, int /*j*/) { return 0.0; }};
+    } else {
+      return a * b.chain(inverse, -inverse * inverse, 2 * inverse * inverse * inverse);
+    }
   }
   Dual& operator+=(const Dual& other) { return *this = *this + other; }
   Dual& operator-=(const Dual& other) { return *this = *this - other; }
@@ -103,7 +116,7 @@ struct Dual {
   friend Dual pow(const Dual& x, double n) {
     // A derivative that vanishes does so at zero too, where its power is infinite.
     const auto term = [&](double factor, double power) { return factor == 0 ? 0 : factor * std::pow(x.value, power); };
-    return x.chain(term(1, n), term(n, n - 1), term(n * (n - 1), n - 2));
+    return x.chain(term(1, n), term(n, n - 1), Order == 2 ? term(n * (n - 1), n - 2) : 0);
   }
   friend Dual sqrt(const Dual& x) {
     const double f = std::sqrt(x.value);

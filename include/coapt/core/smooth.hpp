@@ -8,7 +8,6 @@
 #include <limits>
 
 #include "coapt/core/dual.hpp"
-#include "coapt/core/jet.hpp"
 #include "coapt/core/small.hpp"
 
 namespace coapt::detail {
@@ -25,25 +24,27 @@ class Smooth {
 
   /// Round-off in the function is judged from its values, and from a second derivative of `modulus` whose terms cancel.
   /// Changes that are slight beside the variables, or beside `unit`, count as none.
-  template <std::invocable<Small<Jet<N>, N>> Function>
+  template <std::invocable<Small<Dual<N, 1>, N>> Function>
   explicit Smooth(const Function& function, double modulus = 0, double unit = 0)
       : first_(function), second_(function), modulus_(modulus), unit_(unit) {}
 
   [[nodiscard]] Value<double> operator()(const Small<double, N>& x) const {
-    const Jet<N> f = first_(variables<Jet<N>>(x));
-    return {f.value, f.gradient};
+    const Dual<N, 1> f = first_(variables<Dual<N, 1>>(x));
+    Value<double> result{f.value, {}};
+    std::copy_n(f.gradient.data(), N, result.gradient.begin());
+    return result;
   }
 
   template <int M>
-  [[nodiscard]] Value<Jet<M>> operator()(const Small<Jet<M>, N>& x) const {
+  [[nodiscard]] Value<Dual<M, 1>> operator()(const Small<Dual<M, 1>, N>& x) const {
     const Dual<N> f = second_(variables<Dual<N>>(x));
-    Value<Jet<M>> result{f.value, {}};
+    Value<Dual<M, 1>> result{f.value, {}};
     for (int i = 0; i < N; ++i) {
-      result.gradient[i] = f.gradient[i];
+      result.gradient[i].value = f.gradient[i];
       for (int j = 0; j < N; ++j) {
-        result.gradient[i] = Jet<M>::chain(f.gradient[i], 1, result.gradient[i], f.hessian(i, j), x[j]);
+        result.gradient[i].gradient += f.hessian(i, j) * x[j].gradient;
       }
-      result.value = Jet<M>::chain(f.value, 1, result.value, f.gradient[i], x[i]);
+      result.value.gradient += f.gradient[i] * x[i].gradient;
     }
     return result;
   }
@@ -90,7 +91,7 @@ class Smooth {
     return result;
   }
 
-  std::function<Jet<N>(const Small<Jet<N>, N>&)> first_;
+  std::function<Dual<N, 1>(const Small<Dual<N, 1>, N>&)> first_;
   std::function<Dual<N>(const Small<Dual<N>, N>&)> second_;
   double modulus_;
   double unit_;

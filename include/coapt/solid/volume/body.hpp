@@ -16,7 +16,7 @@ namespace coapt::solid {
 /// `energy` is per volume, of the Green-Lagrange strain in three dimensions. It leaves out the change of volume.
 template <class M>
 concept VolumeMaterial = requires(const M& material) {
-  { material.energy(SmallMatrix<coapt::detail::Jet<1>, 3>{}) } -> std::convertible_to<coapt::detail::Jet<1>>;
+  { material.energy(SmallMatrix<Dual<1, 1>, 3>{}) } -> std::convertible_to<Dual<1, 1>>;
   { material.energy(SmallMatrix<Dual<1>, 3>{}) } -> std::convertible_to<Dual<1>>;
   { material.shear_modulus() } -> std::convertible_to<double>;
 } && std::copy_constructible<M>;

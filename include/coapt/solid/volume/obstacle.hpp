@@ -12,14 +12,14 @@ namespace coapt::solid {
 /// `gap(x)` is the distance from the obstacle, and negative within it.
 template <class O, int Dim>
 concept Obstacle = requires(const O& obstacle) {
-  { obstacle.gap(Small<coapt::detail::Jet<1>, Dim>{}) } -> std::convertible_to<coapt::detail::Jet<1>>;
+  { obstacle.gap(Small<Dual<1, 1>, Dim>{}) } -> std::convertible_to<Dual<1, 1>>;
   { obstacle.gap(Small<Dual<1>, Dim>{}) } -> std::convertible_to<Dual<1>>;
 } && std::copy_constructible<O>;
 
 /// `energy(gap)` is per undeformed area.
 template <class L>
 concept ContactLaw = requires(const L& law) {
-  { law.energy(coapt::detail::Jet<1>{}) } -> std::convertible_to<coapt::detail::Jet<1>>;
+  { law.energy(Dual<1, 1>{}) } -> std::convertible_to<Dual<1, 1>>;
   { law.energy(Dual<1>{}) } -> std::convertible_to<Dual<1>>;
 } && std::copy_constructible<L>;
 
