@@ -94,6 +94,7 @@ TEST_CASE("a bad table is refused with the line and the cause") {
   };
   CHECK(has_text(error("t,x\n1,2\n\n3,2 cm\n"), "a.csv, line 4: '2 cm' in column x"));
   CHECK(has_text(error("t,x\n#DIV/0!,2\n"), "'#DIV/0!' in column t"));
+  CHECK(has_text(error("t,x\n0 ms,1 cm\n5 ms,2 cm\n"), "line 3: no line holds only numbers"));
   CHECK(has_text(error("t,x\n1,nan\n"), "not a finite number"));
   CHECK(has_text(error("0,l.5\n1,2\n"), "line 1: 'l.5'"));
   CHECK(has_text(error("t,x\nO.1,5\n1,2\n"), "line 2: 'O.1'"));

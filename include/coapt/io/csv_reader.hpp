@@ -48,6 +48,10 @@ class CsvParser {
         std::ranges::find_if(lines_, [&](const Line& line) { return !comment(line) && starts_data(line); });
     const Line* at = first == lines_.end() ? &lines_.back() : &*first;
     try {
+      // Such a last line would otherwise pass for the header of an empty table.
+      const bool starts_with_digit = trim(last->text).find_first_of("0123456789") == 0;
+      require(first != lines_.end() || lines_.size() == 1 || !starts_with_digit,
+              "no line holds only numbers; give units in the header, as in 'time [ms]', and not beside the values");
       post::Table table(names({lines_.begin(), first}));
       for (const Line& line : std::span(first, lines_.end())) {
         at = &line;
