@@ -2,6 +2,7 @@
 
 #include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseCholesky>
+#include <Eigen/SparseLU>
 #include <algorithm>
 #include <limits>
 #include <utility>
@@ -172,7 +173,25 @@ TEST_CASE("the direct solver's factors are as sparse as those of Cholesky's meth
   linalg::Direct direct;
   direct.backend().compute(matrix);
   const Eigen::SimplicialLDLT<linalg::SparseMatrix> cholesky(matrix);
-  CHECK(direct.backend().nnzL() < 1.5 * cholesky.matrixL().nestedExpression().nonZeros());
+  CHECK(direct.backend().fill() < 1.5 * cholesky.matrixL().nestedExpression().nonZeros());
+}
+
+TEST_CASE("sparse factors of any size solve, repeat bit for bit, and tell a singular matrix") {
+  for (const int cells : {4, 48}) {  // With SuiteSparse the first goes to KLU.
+    linalg::SparseMatrix matrix = as_sparse(poisson<Triangle>(cells));
+    const Vector exact = Vector::LinSpaced(matrix.rows(), 1, 2);
+    const Vector load = matrix * exact;
+    linalg::detail::SparseLu factors;
+    factors.compute(matrix);
+    REQUIRE(factors.info() == Eigen::Success);
+    const Vector first = factors.solve(load);
+    CHECK((first - exact).norm() < 1e-11 * exact.norm());
+    factors.compute(matrix);
+    CHECK(factors.solve(load) == first);
+    matrix.col(7) *= 0;
+    factors.compute(matrix);
+    CHECK(factors.info() != Eigen::Success);
+  }
 }
 
 TEST_CASE("Eigen's solvers fit") {

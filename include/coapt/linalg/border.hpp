@@ -1,22 +1,18 @@
 // A few extra unknowns around a large matrix, such as those of a thin structure around a fluid's.
 #pragma once
 
-#include <Eigen/SparseLU>
 #include <algorithm>
 
 #include "coapt/linalg/block_matrix.hpp"
+#include "coapt/linalg/sparse_lu.hpp"
 
 namespace coapt::linalg {
 
-namespace detail {
-
 /// The blocks E, F and G of the matrix [A E; F G], whose extra equations have no right-hand side.
-/// `Factors` factorises G.
-template <class Factors>
-class BasicBorder {
+class Border {
  public:
   /// `entries` are numbered as in the whole matrix: the `inner` unknowns of A first, then the `extra` ones.
-  BasicBorder(int inner, int extra, const Triplets& entries) : entries_(entries), rows_(extra, inner) {
+  Border(int inner, int extra, const Triplets& entries) : entries_(entries), rows_(extra, inner) {
     Triplets columns;
     Triplets rows;
     Triplets corner;
@@ -37,7 +33,8 @@ class BasicBorder {
     }
     columns_ = sparse_matrix(inner, extra, columns);
     rows_.setFromTriplets(rows.begin(), rows.end());
-    if (!factorize(sparse_matrix(extra, extra, corner))) {
+    corner_.compute(sparse_matrix(extra, extra, corner));
+    if (corner_.info() != Eigen::Success) {
       throw SolveError("the equations that border the matrix are singular");
     }
   }
@@ -46,36 +43,17 @@ class BasicBorder {
   [[nodiscard]] const Triplets& entries() const { return entries_; }
 
   /// y -= E inverse(G) F x, which eliminates the extra unknowns.
-  void condense(const Vector& x, Vector& y) const;
+  void condense(const Vector& x, Vector& y) const {
+    if (size() > 0) {
+      y.noalias() -= columns_ * corner_.solve(rows_ * x);
+    }
+  }
 
  private:
-  bool factorize(const SparseMatrix& corner);
-
   Triplets entries_;
   SparseMatrix columns_;
   Eigen::SparseMatrix<double, Eigen::RowMajor> rows_;
-  Factors corner_;
+  detail::SparseLu corner_;
 };
-
-template <class Factors>
-void BasicBorder<Factors>::condense(const Vector& x, Vector& y) const {
-  if (size() > 0) {
-    const Vector extra = corner_.solve(Vector(rows_ * x));
-    y.noalias() -= columns_ * extra;
-  }
-}
-
-template <class Factors>
-bool BasicBorder<Factors>::factorize(const SparseMatrix& corner) {
-  if (corner.nonZeros() < corner.rows()) {  // singular, and SparseLU may never return from so empty a matrix
-    return false;
-  }
-  corner_.compute(corner);
-  return corner_.info() == Eigen::Success;
-}
-
-}  // namespace detail
-
-using Border = detail::BasicBorder<Eigen::SparseLU<SparseMatrix>>;
 
 }  // namespace coapt::linalg

@@ -1,37 +1,16 @@
 // Any of Eigen's sparse solvers as a LinearSolver.
 #pragma once
 
-#include <Eigen/OrderingMethods>
-#include <Eigen/SparseLU>
 #include <concepts>
 #include <memory>
 #include <utility>
 #include <vector>
 
 #include "coapt/linalg/gmres.hpp"
+#include "coapt/linalg/sparse_lu.hpp"
 
 namespace coapt::linalg {
 namespace detail {
-
-/// Minimum degree ordering. Eigen's own returns the inverse of the permutation that its SparseLU expects,
-/// which leaves several times the fill.
-struct MinimumDegree {
-  using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
-
-  void operator()(const SparseMatrix& matrix, PermutationType& permutation) const {
-    PermutationType order;
-    Eigen::AMDOrdering<int>{}(matrix, order);
-    permutation = order.inverse();
-  }
-};
-
-using SparseLu = Eigen::SparseLU<SparseMatrix, MinimumDegree>;
-
-/// Pivots on the diagonal where it can, as suits a finite-element matrix.
-inline void keep_to_diagonal(SparseLu& factors) {
-  factors.isSymmetric(true);
-  factors.setPivotThreshold(1e-4);
-}
 
 /// Scales a matrix to a unit diagonal, so that pivoting does not depend on units, and returns the factors.
 inline Vector equilibrate(SparseMatrix& matrix) {
@@ -134,9 +113,6 @@ class EigenSolver {
 };
 
 /// Sparse LU.
-class Direct : public EigenSolver<detail::SparseLu> {
- public:
-  Direct() { detail::keep_to_diagonal(backend()); }
-};
+class Direct : public EigenSolver<detail::SparseLu> {};
 
 }  // namespace coapt::linalg

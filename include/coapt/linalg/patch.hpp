@@ -1,7 +1,6 @@
 // A direct solve for some unknowns of an operator and all those of its border, with the others held.
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "coapt/linalg/eigen_solver.hpp"
@@ -35,9 +34,8 @@ class Patch {
     });
     SparseMatrix matrix = sparse_matrix(size, size, inside_);
     scale_ = equilibrate(matrix);
-    keep_to_diagonal(*factors_);
-    factors_->compute(matrix);
-    if (factors_->info() != Eigen::Success) {  // GMRES will say if it cannot do without
+    factors_.compute(matrix);
+    if (factors_.info() != Eigen::Success) {  // GMRES will say if it cannot do without
       unknowns_.clear();
     }
   }
@@ -52,7 +50,7 @@ class Patch {
     for (const auto& entry : outside_) {
       load[entry.row()] -= entry.value() * x[entry.col()];
     }
-    const Vector solution = factors_->solve(Vector(load.cwiseProduct(scale_)));
+    const Vector solution = factors_.solve(load.cwiseProduct(scale_));
     x(unknowns_) = solution.cwiseProduct(scale_).head(std::ssize(unknowns_));
   }
 
@@ -61,7 +59,7 @@ class Patch {
   Triplets inside_;
   Triplets outside_;  // how the patch's rows depend on the other unknowns
   Vector scale_;
-  std::unique_ptr<SparseLu> factors_ = std::make_unique<SparseLu>();  // which cannot be moved
+  SparseLu factors_;
 };
 
 }  // namespace coapt::linalg::detail
