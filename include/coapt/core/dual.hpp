@@ -83,9 +83,27 @@ struct Dual {
       return a * b.chain(inverse, -inverse * inverse, 2 * inverse * inverse * inverse);
     }
   }
-  Dual& operator+=(const Dual& other) { return *this = *this + other; }
-  Dual& operator-=(const Dual& other) { return *this = *this - other; }
-  Dual& operator*=(const Dual& other) { return *this = *this * other; }
+  Dual& operator+=(const Dual& other) {
+    value += other.value;
+    gradient += other.gradient;
+    hessian += other.hessian;
+    return *this;
+  }
+  Dual& operator-=(const Dual& other) {
+    value -= other.value;
+    gradient -= other.gradient;
+    hessian -= other.hessian;
+    return *this;
+  }
+  Dual& operator*=(const Dual& other) {
+    if constexpr (Order == 1) {
+      gradient = value * other.gradient + other.value * gradient;
+      value *= other.value;
+    } else {
+      *this = *this * other;
+    }
+    return *this;
+  }
   Dual& operator/=(const Dual& other) { return *this = *this / other; }
   friend bool operator==(const Dual& a, const Dual& b) { return a.value == b.value; }
   friend auto operator<=>(const Dual& a, const Dual& b) { return a.value <=> b.value; }
