@@ -40,6 +40,9 @@ class EigenSolver {
  public:
   static constexpr bool reports_true_residual = true;
 
+  // GCC 12 fails to instantiate a default member initialiser for this when Direct is made.
+  EigenSolver() : state_(std::make_unique<Factors>()) {}
+
   /// Eigen's solver, to set its options.
   [[nodiscard]] Solver& backend() { return state_->solver; }
 
@@ -106,13 +109,16 @@ class EigenSolver {
     return state_->solver.info() == Eigen::Success;
   }
 
-  std::unique_ptr<Factors> state_ = std::make_unique<Factors>();
+  std::unique_ptr<Factors> state_;
   Vector scale_;
   Gmres gmres_;
   bool reusable_ = false;
 };
 
 /// Sparse LU.
-class Direct : public EigenSolver<detail::SparseLu> {};
+class Direct : public EigenSolver<detail::SparseLu> {
+ public:
+  Direct() = default;
+};
 
 }  // namespace coapt::linalg
