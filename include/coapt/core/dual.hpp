@@ -83,22 +83,30 @@ struct Dual {
       return a * b.chain(inverse, -inverse * inverse, 2 * inverse * inverse * inverse);
     }
   }
-  Dual& operator+=(const Dual& other) {
+  COAPT_INLINE Dual& operator+=(const Dual& other) {
     value += other.value;
-    gradient += other.gradient;
+    for (int i = 0; i < N; ++i) {
+      gradient[i] += other.gradient[i];
+    }
     hessian += other.hessian;
     return *this;
   }
-  Dual& operator-=(const Dual& other) {
+  COAPT_INLINE Dual& operator-=(const Dual& other) {
     value -= other.value;
-    gradient -= other.gradient;
+    for (int i = 0; i < N; ++i) {
+      gradient[i] -= other.gradient[i];
+    }
     hessian -= other.hessian;
     return *this;
   }
-  Dual& operator*=(const Dual& other) {
+  COAPT_INLINE Dual& operator*=(const Dual& other) {
     if constexpr (Order == 1) {
-      gradient = value * other.gradient + other.value * gradient;
-      value *= other.value;
+      const double a = value;
+      const double b = other.value;
+      for (int i = 0; i < N; ++i) {
+        gradient[i] = a * other.gradient[i] + b * gradient[i];
+      }
+      value = a * b;
     } else {
       *this = *this * other;
     }
