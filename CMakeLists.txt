@@ -16,7 +16,7 @@ endmacro()
 
 coapt_option(COAPT_USE_XSIMD "Use SIMD batches if xsimd is found" ON)
 coapt_option(COAPT_USE_OPENMP "Use threads if OpenMP is found" ON)
-coapt_option(COAPT_USE_SUITESPARSE "Factorise with UMFPACK if SuiteSparse is found" ON)
+coapt_option(COAPT_USE_SUITESPARSE "Factorise thin systems with KLU if SuiteSparse is found" ON)
 coapt_option(COAPT_USE_FILES "Read mesh and case files if pugixml, liblzma and muparser are found" ON)
 coapt_option(COAPT_USE_PETSC "Run flows under mpirun; needs PETSc, MPI and METIS" OFF)
 coapt_option(COAPT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})

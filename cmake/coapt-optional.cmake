@@ -22,6 +22,23 @@ if(COAPT_USE_OPENMP OR NOT DEFINED COAPT_USE_OPENMP)
   endif()
 endif()
 
+# SuiteSparse has a CMake package only from version 7 on.
+set(COAPT_HAS_SUITESPARSE OFF)
+if(COAPT_USE_SUITESPARSE OR NOT DEFINED COAPT_USE_SUITESPARSE)
+  find_path(coapt_klu_folder klu.h PATH_SUFFIXES suitesparse NO_CACHE)
+  find_library(coapt_klu_library klu NO_CACHE)
+  if(coapt_klu_folder AND coapt_klu_library)
+    if(NOT TARGET coapt::klu)
+      add_library(coapt::klu UNKNOWN IMPORTED)
+      set_target_properties(coapt::klu PROPERTIES IMPORTED_LOCATION ${coapt_klu_library}
+                                                  INTERFACE_INCLUDE_DIRECTORIES ${coapt_klu_folder})
+    endif()
+    set(COAPT_HAS_SUITESPARSE ON)
+    list(APPEND COAPT_OPTIONAL_LIBRARIES coapt::klu)
+    list(APPEND COAPT_OPTIONAL_DEFINITIONS COAPT_HAS_SUITESPARSE)
+  endif()
+endif()
+
 # Mesh files and case files, in formats/ and cases/. The rest of the library does without their packages.
 set(COAPT_HAS_FILES OFF)
 if(COAPT_USE_FILES OR NOT DEFINED COAPT_USE_FILES)

@@ -9,12 +9,19 @@ find_package(xtensor REQUIRED)
 find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(PNG REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(utf8cpp REQUIRED)
 
 add_library(coapt INTERFACE)
 add_library(coapt::coapt ALIAS coapt)
 target_compile_features(coapt INTERFACE cxx_std_20)
 target_include_directories(coapt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(coapt INTERFACE Eigen3::Eigen xtensor fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(coapt INTERFACE Eigen3::Eigen xtensor fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB PNG::PNG
+                                      CLI11::CLI11 FastFloat::fast_float)
+# This is an alias, whose true name differs between versions, so it must not be exported.
+target_link_libraries(coapt INTERFACE $<BUILD_INTERFACE:utf8::cpp>)
 
 # An installed package looks for these again where it is used.
 include(${CMAKE_CURRENT_LIST_DIR}/coapt-optional.cmake)
@@ -37,5 +44,5 @@ if(COAPT_USE_PETSC)
   endif()
 endif()
 
-message(STATUS "Coapt ${PROJECT_VERSION}: xsimd ${COAPT_HAS_XSIMD}, OpenMP ${COAPT_HAS_OPENMP}, PETSc ${COAPT_USE_PETSC}, "
-               "mesh and case files (pugixml, liblzma, muparser) ${COAPT_HAS_FILES}")
+message(STATUS "Coapt ${PROJECT_VERSION}: xsimd ${COAPT_HAS_XSIMD}, OpenMP ${COAPT_HAS_OPENMP}, "
+               "SuiteSparse ${COAPT_HAS_SUITESPARSE}, PETSc ${COAPT_USE_PETSC}, mesh and case files (pugixml, liblzma, muparser) ${COAPT_HAS_FILES}")

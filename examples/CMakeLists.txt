@@ -12,7 +12,7 @@ foreach(source IN LISTS sources)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   if(name MATCHES "^(open_valve|closed_valve|vesicle)$")  # the demo, which waits for nothing in 3D
-    target_link_libraries(${name} PRIVATE coapt::compiled_2d)
+    target_link_libraries(${name} PRIVATE coapt::compiled_driver)
   else()
     target_link_libraries(${name} PRIVATE coapt::compiled)
   endif()

@@ -1,6 +1,6 @@
-# The `coapt` command, with the templates and the schema built into it.
+# The `coapt` command, with the templates built into it.
 
-file(GLOB texts CONFIGURE_DEPENDS templates/*.json ${PROJECT_SOURCE_DIR}/schema/*.json)
+file(GLOB texts CONFIGURE_DEPENDS templates/*.json)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${texts})
 set(entries "")
 foreach(file IN LISTS texts)

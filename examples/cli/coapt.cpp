@@ -14,6 +14,7 @@
 #include "cli/run_command.hpp"
 #include "cli/vessel_command.hpp"
 #include "coapt/cases/case.hpp"
+#include "coapt/cases/schema.hpp"
 
 using namespace coapt;
 
@@ -155,6 +156,9 @@ int dispatch(std::span<const char* const> words) {
   app.add_subcommand("check", "Validate a case and its meshes, and print its sizes");
   app.add_subcommand("run", "Run a case, alone or under mpirun");
   add_mesh(app, call, vessel_call);
+  app.add_subcommand("schema", "Print the JSON Schema of case files")->callback([] {
+    std::cout << cases::detail::schema();
+  });
   app.footer("'coapt SUBCOMMAND --help' describes each.");
   if (first.empty() || first == "help") {
     (first.empty() ? std::cerr : std::cout) << app.help();
@@ -169,7 +173,7 @@ int dispatch(std::span<const char* const> words) {
     return app.exit(answer);
   } catch (const CLI::ParseError& error) {
     require(!app.get_subcommands().empty(), "unknown command '{}'; the nearest is '{}'", first,
-            driver::detail::nearest(first, {"run", "check", "new", "mesh", "--help", "--version"}));
+            driver::detail::nearest(first, {"run", "check", "new", "mesh", "schema", "--help", "--version"}));
     throw InputError(fmt::format("{}; --help describes the arguments", error.what()));
   }
   return 0;

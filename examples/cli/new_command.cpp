@@ -12,6 +12,7 @@
 
 #include "aortic/ventricle.hpp"
 #include "cli/embedded.hpp"
+#include "coapt/cases/schema.hpp"
 #include "coapt/driver/spelling.hpp"
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/write.hpp"
@@ -134,7 +135,7 @@ void new_case(const std::string& name, const std::filesystem::path& folder) {
           driver::detail::nearest(name, names), list_templates());
   auto files = known.at(name).files;
   files["case.json"] = text_file(std::string(embedded(name + ".json")));
-  files["case.schema.json"] = text_file(std::string(embedded("case.schema.json")));
+  files["case.schema.json"] = text_file(cases::detail::schema());
   for (const auto& [file, write] : files) {
     require(!std::filesystem::exists(folder / file), "{} exists, and is not replaced; choose another folder",
             (folder / file).string());

@@ -98,7 +98,7 @@ std::function<Mat<Dim>(const Vec<Dim>&)> read_axes(const Entry& entry, const Tis
   if (!turned) {
     entry["cross_fibres"].forbid("it is for families of fibres at angles, in 3D");
   }
-  if (!solid::detail::is_anisotropic(tissue)) {
+  if (!solid::detail::any_material(tissue).anisotropic()) {
     entry["fibres"].forbid("the material is the same in every direction");
     return {};
   }

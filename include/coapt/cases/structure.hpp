@@ -84,7 +84,7 @@ class StructureReader {
   [[nodiscard]] std::shared_ptr<Shell<Dim>> build(const io::MeshData& data,
                                                   const std::vector<Entry>& boundaries) const {
     const Tissue tissue = read_tissue(entry_["material"]);
-    if (!solid::detail::is_anisotropic(tissue)) {
+    if (!solid::detail::any_material(tissue).anisotropic()) {
       entry_["fibres"].forbid("the material is the same in every direction");
     }
     std::vector<int> sources;

@@ -2,10 +2,17 @@
 #pragma once
 
 #include <concepts>
-#include <optional>
+#include <memory>
 #include <utility>
 
 #include "coapt/solid/equilibrium.hpp"
+
+namespace coapt::solid::detail {
+
+template <int Dim>
+class Equilibrium;
+
+}  // namespace coapt::solid::detail
 
 namespace coapt::contact {
 
@@ -30,6 +37,12 @@ class AnyBox {
   AnyBox(const solid::AnyStructure<Dim>& structure, stepping::AnyIntegrator integrator)
       : structure_(structure), integrator_(std::move(integrator)) {}
 
+  AnyBox(const AnyBox&) = delete;
+  AnyBox(AnyBox&& other) noexcept = default;
+  AnyBox& operator=(const AnyBox&) = delete;
+  AnyBox& operator=(AnyBox&& other) noexcept = default;
+  ~AnyBox() = default;
+
   [[nodiscard]] Nodal<dim> displacement() const {
     return structure_.translations(structure_.motion().displacement().last());
   }
@@ -40,7 +53,7 @@ class AnyBox {
   Nodal<dim> respond(const Nodal<dim>& loads) {
     const stepping::Step step = structure_.motion().clock().next(integrator_);
     if (!equilibrium_ || time_ != step.time) {
-      equilibrium_.emplace(structure_, time_ = step.time);
+      equilibrium_ = std::make_unique<solid::detail::Equilibrium<Dim>>(structure_, time_ = step.time);
       trial_ = structure_.motion().forecast(step);
     }
     solid::detail::Surroundings around = solid::detail::inertia(structure_, step);
@@ -54,7 +67,7 @@ class AnyBox {
   }
 
   void accept() {
-    require(equilibrium_.has_value(), "the body has not responded to any load in this step");
+    require(equilibrium_ != nullptr, "the body has not responded to any load in this step");
     structure_.require_clear(trial_, time_);
     structure_.motion().accept(structure_.motion().clock().next(integrator_), trial_);
     structure_.settle();
@@ -64,7 +77,7 @@ class AnyBox {
  private:
   solid::AnyStructure<Dim> structure_;
   stepping::AnyIntegrator integrator_;
-  std::optional<solid::detail::Equilibrium<Dim>> equilibrium_;
+  std::unique_ptr<solid::detail::Equilibrium<Dim>> equilibrium_;
   double time_ = 0;
   Vector trial_;
 };

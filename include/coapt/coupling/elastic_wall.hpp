@@ -10,6 +10,13 @@
 #include "coapt/core/statistics.hpp"
 #include "coapt/solid/dynamics.hpp"
 
+namespace coapt::solid::detail {
+
+template <int Dim>
+class Equilibrium;
+
+}  // namespace coapt::solid::detail
+
 namespace coapt::coupling {
 
 enum class WallRule : std::uint8_t {

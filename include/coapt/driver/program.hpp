@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <functional>
 #include <iostream>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -26,6 +27,8 @@
 namespace coapt::driver {
 
 namespace detail {
+
+class Folder;
 
 /// Leaves the program's body once --help or --print-config is answered. It is no std::exception, so that the body's
 /// own handlers let it pass.
@@ -128,7 +131,8 @@ class Program {
     try {
       require(!line_.restart || std::filesystem::exists(directory),
               "--restart needs the checkpoint of an earlier run, but there is no folder '{}'", directory.string());
-      const detail::Folder& folder = folder_.emplace(directory);
+      folder_ = std::make_unique<detail::Folder>(directory);
+      const detail::Folder& folder = *folder_;
       if (line_.restart && std::filesystem::exists(directory / detail::checkpoint_name)) {
         read_checkpoint();
         record_.files = folder.listed();
@@ -211,7 +215,7 @@ class Program {
   detail::CommandLine line_;
   Parameters parameters_;
   detail::Record record_;
-  std::optional<detail::Folder> folder_;
+  std::unique_ptr<detail::Folder> folder_;
   bool started_ = false;
 };
 

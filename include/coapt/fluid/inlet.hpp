@@ -3,7 +3,6 @@
 
 #include <Eigen/SparseCholesky>
 #include <algorithm>
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,16 +10,9 @@
 #include "coapt/fem/quadrature.hpp"
 #include "coapt/fluid/conditions.hpp"
 #include "coapt/fluid/domain.hpp"
+#include "coapt/fluid/moment.hpp"
 
 namespace coapt::fluid::detail {
-
-/// What the conditions of a step depend on.
-struct Moment {
-  stepping::Step step;
-  const Vector* memory = nullptr;  ///< of the flow's unknowns
-  double density = 0;
-  std::function<double(double)> viscosity;
-};
 
 /// The flow in an endless straight duct with the inlet for its section: a speed w along the mean normal with
 ///   rho dw/dt - div (mu grad w) = g,

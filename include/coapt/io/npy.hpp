@@ -21,6 +21,14 @@
 #include "coapt/io/file.hpp"
 
 namespace coapt::io {
+namespace detail {
+
+template <class T>
+std::string npy_bytes(const T* values, std::size_t size, const std::vector<std::size_t>& shape) {
+  return xt::dump_npy(xt::adapt(+values, size, xt::no_ownership(), shape));
+}
+
+}  // namespace detail
 
 /// The last index of `shape` runs fastest. Without a shape the array has one dimension.
 template <std::ranges::contiguous_range Values, class T = std::ranges::range_value_t<Values>>
@@ -34,7 +42,7 @@ void write_npy(const std::filesystem::path& path, const Values& values, std::vec
   require(shape.size() <= 32, "cannot write {}: NumPy takes 32 dimensions, not {}", path.string(), shape.size());
   require(std::reduce(shape.begin(), shape.end(), std::size_t{1}, std::multiplies{}) == size,
           "cannot write {}: {} values do not have the shape {}", path.string(), size, extents);
-  detail::write_file(path, xt::dump_npy(xt::adapt(std::ranges::data(values), size, xt::no_ownership(), shape)));
+  detail::write_file(path, detail::npy_bytes<T>(std::ranges::data(values), size, shape));
 }
 
 }  // namespace coapt::io

@@ -16,6 +16,14 @@
 #include "coapt/solid/structure.hpp"
 
 namespace coapt::post {
+namespace detail {
+
+/// The eigenvector of the least eigenvalue.
+inline Vec<3> least_axis(const Mat<3>& moments) {
+  return Eigen::SelfAdjointEigenSolver<Mat<3>>().computeDirect(moments).eigenvectors().col(0);
+}
+
+}  // namespace detail
 
 /// The volume that leaves through a tag in unit time.
 template <fluid::Flow Flow>
@@ -157,7 +165,7 @@ Vec<3> valve_axis(const S& structure) {
   }
   require(moments(3, 3) > 0, "no edge of the leaflets is fixed, so the valve has no axis");
   moments -= Mat<4>(moments.col(3) * moments.row(3) / moments(3, 3));
-  return Eigen::SelfAdjointEigenSolver<Mat<3>>().computeDirect(moments.topLeftCorner<3, 3>()).eigenvectors().col(0);
+  return detail::least_axis(moments.topLeftCorner<3, 3>());
 }
 
 }  // namespace coapt::post

@@ -9,18 +9,9 @@
 #include "coapt/linalg/newton.hpp"
 #include "coapt/solid/stiffness.hpp"
 #include "coapt/solid/stop.hpp"
+#include "coapt/solid/surroundings.hpp"
 
 namespace coapt::solid::detail {
-
-/// What acts on a structure besides its own loads, inertia included: with e = d - anchor, the force
-/// `force - springs e + normals j`, where the multipliers j keep `transpose(normals) e = swept`.
-struct Surroundings {
-  Vector anchor;
-  linalg::SparseMatrix springs;
-  Vector force;
-  Eigen::MatrixXd normals{};
-  Vector swept{};
-};
 
 /// The inertia of a structure over one step, anchored where it would stay without velocity.
 template <int Dim>

@@ -3,10 +3,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "coapt/solid/statics.hpp"
 
 namespace coapt::solid {
+namespace detail {
+
+template <int Dim>
+class Stiffness;
+
+}  // namespace detail
 
 /// Follows the states of rest by arc length (Riks 1979), through limit points and along unstable branches. The load
 /// factor is the time that the loads are taken at. It starts at `load`, where the structure must be at rest, and rises.
@@ -15,10 +22,16 @@ class LoadPath {
  public:
   /// `stride` is the root mean square of the nodes' displacements in one step.
   LoadPath(const AnyStructure<Dim>& structure, double stride, double load = 0)
-      : structure_(structure), stride_(stride), load_(load) {
+      : structure_(structure), stride_(stride), load_(load), stiffness_(std::make_unique<detail::Stiffness<Dim>>()) {
     require_positive("the stride along a load path", stride);
     detail::require_supported(structure, load);
   }
+
+  LoadPath(const LoadPath&) = delete;
+  LoadPath(LoadPath&& other) noexcept = default;
+  LoadPath& operator=(const LoadPath&) = delete;
+  LoadPath& operator=(LoadPath&& other) noexcept = default;
+  ~LoadPath() = default;
 
   [[nodiscard]] double load() const { return load_; }
   /// Of the state that the last step reached.
@@ -53,16 +66,16 @@ class LoadPath {
     double load = load_;
     for (int iteration = 0; iteration < 20; ++iteration) {
       const Tangent tangent = structure_.tangent(d, load);
-      stiffness_.update(structure_, tangent, no_springs);
-      const int unstable = stiffness_.factorize();
+      stiffness_->update(structure_, tangent, no_springs);
+      const int unstable = stiffness_->factorize();
       if (unstable < 0) {
         return false;
       }
       const double nudge = 1e-6 * std::max(1.0, std::abs(load));
       const Vector rise = (tangent.gradient - structure_.gradient(d, load + nudge)) / nudge;
       require(!rise.isZero(0), "the loads do not change with the time, so there is no path to follow");
-      const Vector yield = stiffness_.respond_whole(free.cwiseProduct(rise), none);
-      Vector change = stiffness_.respond_whole(-free.cwiseProduct(tangent.gradient), none);
+      const Vector yield = stiffness_->respond_whole(free.cwiseProduct(rise), none);
+      Vector change = stiffness_->respond_whole(-free.cwiseProduct(tangent.gradient), none);
       if (iteration == 0) {
         heading = yield * (last_.size() > 0 && mean_product(last_, yield) < 0 ? -1 : 1) /
                   std::sqrt(mean_product(yield, yield));
@@ -93,7 +106,7 @@ class LoadPath {
   double load_;
   int unstable_ = 0;
   Vector last_;  // step
-  detail::Stiffness<Dim> stiffness_;
+  std::unique_ptr<detail::Stiffness<Dim>> stiffness_;
 };
 
 template <Structure S, class... Numbers>

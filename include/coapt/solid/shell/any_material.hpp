@@ -1,6 +1,7 @@
 // A material behind one virtual call at each point, so that a user's own compiles its energy and nothing else.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <utility>
 
@@ -36,6 +37,16 @@ class AnyMaterial {
   [[nodiscard]] Dual<3, 1> slope(const Vec<3>& strain) const { return law_->slope(strain); }
   [[nodiscard]] Dual<3> curvature(const Vec<3>& strain) const { return law_->curvature(strain); }
   [[nodiscard]] double shear_modulus() const { return shear_modulus_; }
+
+  /// Whether it matters which way a material is laid, as far as a stretch of 5 % shows.
+  [[nodiscard]] bool anisotropic() const {
+    const auto stretched = [&](double angle) {
+      const Vec<2> along{std::cos(angle), std::sin(angle)};
+      return value(0.05 * Vec<3>{along[0] * along[0], along[1] * along[1], 2 * along[0] * along[1]});
+    };
+    return std::abs(stretched(0.7) - stretched(0)) + std::abs(stretched(1.6) - stretched(0)) >
+           1e-10 * std::abs(stretched(0));
+  }
 
  private:
   struct Law : coapt::detail::Virtual {

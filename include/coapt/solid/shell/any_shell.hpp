@@ -6,17 +6,26 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/core/indirect.hpp"
 #include "coapt/core/state.hpp"
 #include "coapt/mesh/orient.hpp"
 #include "coapt/solid/potential.hpp"
 #include "coapt/solid/shell/beam.hpp"
+#include "coapt/solid/shell/membrane_state.hpp"
 #include "coapt/solid/shell/pressure.hpp"
 #include "coapt/solid/shell/sheet.hpp"
 #include "coapt/solid/shell/supports.hpp"
 
 namespace coapt::solid {
 
-using detail::MembraneState;
+namespace detail {
+
+class Beam;
+struct Layout;
+template <CellType Cell>
+class Sheet;
+
+}  // namespace detail
 
 /// Every Shell on these cells is one. It starts undeformed and at rest. Its mass is lumped, and has no rotary inertia.
 template <CellType Cell>
@@ -86,14 +95,14 @@ class AnyShell {
   [[nodiscard]] std::vector<MembraneState> membrane() const
     requires(Cell::dim == 2)
   {
-    return body_.membrane(motion_.displacement().last(), materials_);
+    return body_->membrane(motion_.displacement().last(), materials_);
   }
 
   /// The pressure is not in it: see `work`.
   [[nodiscard]] double energy(const Vector& d, double time) const {
-    double sum = body_.energy(d, materials_) + potentials_.energy(d) - loads_.forces(mesh_.points(), time).dot(d);
+    double sum = body_->energy(d, materials_) + potentials_.energy(d) - loads_.forces(mesh_.points(), time).dot(d);
     for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
-      sum -= body_.work(d, node, moment).value;
+      sum -= body_->work(d, node, moment).value;
     }
     for (const auto& [node, spring] : guides_) {
       sum += d.segment<dim>(block * node).dot(spring * d.segment<dim>(block * node)) / 2;
@@ -123,12 +132,12 @@ class AnyShell {
   void settle()
     requires(Cell::dim == 2)
   {
-    motion_.shift(-body_.rebase(motion_.displacement().last()));
+    motion_.shift(-body_->rebase(motion_.displacement().last()));
   }
 
   void archive(Archive& archive) {
     archive("motion", motion_);
-    coapt::detail::archive_if_any(archive, body_);
+    coapt::detail::archive_if_any(archive, *body_);
     archive("potentials", potentials_);
   }
 
@@ -172,7 +181,7 @@ class AnyShell {
                 mesh_.cells(),
                 [&](const auto& nodes) { return next.materials_.kind(mesh_.points(), nodes) == materials_.size(); }),
             "no cell of the shell lies where the new material is meant to be");
-    next.body_ = next.build(supports_);
+    *next.body_ = next.build(supports_);
     next.guide(supports_);
     *this = std::move(next);
   }
@@ -239,7 +248,7 @@ class AnyShell {
     next.set(place, support, mesh_.points());
     if (next.mirrors() != supports_.mirrors()) {
       require(motion_.displacement().last().isZero(0), "set a shell's planes of symmetry before it moves");
-      body_ = build(next);
+      *body_ = build(next);
       guide(next);
     }
     supports_ = std::move(next);
@@ -251,7 +260,7 @@ class AnyShell {
     constexpr double ratio = 1e5;
     guides_.clear();
     detail::Assembly<block> own{Vector::Zero(mass_.size()), linalg::BlockMatrix<block>(pattern_)};
-    body_.add(Vector::Zero(mass_.size()), materials_, own);
+    body_->add(Vector::Zero(mass_.size()), materials_, own);
     for (const auto& [node, normals] : supports.mirrors()) {
       for (const Vec<dim>& normal : normals) {
         if (supports.axis(normal) < 0) {
@@ -267,12 +276,12 @@ class AnyShell {
     if (matrix) {
       sum.matrix.emplace(pattern_);
     }
-    body_.add(d, materials_, sum);
+    body_->add(d, materials_, sum);
     if (pressure_.value) {
       pressure_.add(mesh_, d, time, sum);
     }
     for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
-      const auto done = body_.work(d, node, moment);
+      const auto done = body_->work(d, node, moment);
       Dual<block> stored;
       stored.gradient.template tail<dim - 1>() = -done.gradient;
       stored.hessian.template bottomRightCorner<dim - 1, dim - 1>() = -done.hessian;
@@ -289,7 +298,7 @@ class AnyShell {
   detail::Materials<dim> materials_;
   Section section_;
   detail::Supports<dim> supports_;
-  Body body_;
+  coapt::detail::Indirect<Body> body_;
   std::shared_ptr<const linalg::Pattern> pattern_;
   Vector areas_ = Vector::Zero(mesh_.node_count());
   Vector mass_ = Vector::Zero(block * mesh_.node_count());

@@ -1,7 +1,6 @@
 // A material's energy, summed across the thickness of a shell.
 #pragma once
 
-#include <cmath>
 #include <numbers>
 
 #include "coapt/solid/shell/any_material.hpp"
@@ -37,16 +36,6 @@ inline Dual<6> layered_response(const AnyMaterial& material, double thickness, c
   result.gradient << even.gradient, odd.gradient;
   result.hessian << even.hessian, odd.hessian, odd.hessian, depth * depth * even.hessian;
   return result;
-}
-
-/// Whether it matters which way a material is laid, as far as a stretch of 5 % shows.
-inline bool is_anisotropic(const AnyMaterial& material) {
-  const auto stretched = [&](double angle) {
-    const Vec<2> along{std::cos(angle), std::sin(angle)};
-    return material.value(0.05 * Vec<3>{along[0] * along[0], along[1] * along[1], 2 * along[0] * along[1]});
-  };
-  return std::abs(stretched(0.7) - stretched(0)) + std::abs(stretched(1.6) - stretched(0)) >
-         1e-10 * std::abs(stretched(0));
 }
 
 }  // namespace coapt::solid::detail

@@ -30,7 +30,7 @@ class Sheet {
     }
     std::vector<double> ratios;
     for (int kind = 0; kind < materials.size(); ++kind) {
-      require(section.fibres || !is_anisotropic(materials[kind]),
+      require(section.fibres || !materials[kind].anisotropic(),
               "the material is stiffer along its fibres, so the section must give their direction");
       const Mat<3> moduli = materials[kind].curvature(Vec<3>::Zero()).hessian;
       ratios.push_back((moduli(0, 0) + moduli(1, 1)) / 2 / materials[kind].shear_modulus());

@@ -8,16 +8,10 @@
 #include "coapt/solid/section.hpp"
 #include "coapt/solid/shell/directors.hpp"
 #include "coapt/solid/shell/layers.hpp"
+#include "coapt/solid/shell/membrane_state.hpp"
 #include "coapt/solid/shell/strains.hpp"
 
 namespace coapt::solid::detail {
-
-/// The means over a cell, each as the greater and the lesser principal value.
-struct MembraneState {
-  Vec<2> strain = Vec<2>::Zero();   ///< Green-Lagrange
-  Vec<2> stress = Vec<2>::Zero();   ///< second Piola-Kirchhoff, as a mean across the thickness
-  Vec<2> tension = Vec<2>::Zero();  ///< true force per deformed length
-};
 
 /// The energy is a function of the scalar products of the rule, and those are quadratic in the corners and the
 /// directors. So only the material is differentiated by dual numbers, and the rest by the chain rule.
