@@ -19,7 +19,8 @@ struct Dual {
 
   // These have no defaults, so that the constructor that every operation uses writes each entry once.
   double value;
-  Vec<N> gradient;
+  // It starts on a boundary of 16 bytes even if N is odd, without which Clang's kernels were a third slower.
+  alignas(16) alignas(Vec<N>) Vec<N> gradient;
   Hessian hessian;
 
   Dual() : Dual(0.0) {}
