@@ -81,7 +81,7 @@ TEST_CASE("a closed shell keeps its volume in a driven cavity") {
     const Nodal<3> x = solid::positions(ball);
     double sum = 0;
     for (const auto& nodes : ball.mesh().cells()) {
-      sum += Mat<3>(x(Eigen::all, nodes)).determinant() / 6;
+      sum += Mat<3>(x(Eigen::indexing::all, nodes)).determinant() / 6;
     }
     return sum;
   };

@@ -166,7 +166,7 @@ TEST_CASE("on meshes that do not match, the wall's energy grows by the work that
   double work = 0;
   for (int k = 0; k < 20; ++k) {
     fsi.advance();
-    work += step * fsi.loads().cwiseProduct(flow.velocity()(Eigen::all, nodes)).sum();
+    work += step * fsi.loads().cwiseProduct(flow.velocity()(Eigen::indexing::all, nodes)).sum();
   }
   CHECK(!fsi.transfer().matching());
   CHECK(post::total_energy(beam) == doctest::Approx(work).epsilon(1e-6).scale(0));

@@ -67,10 +67,10 @@ TEST_CASE_TEMPLATE("the elastic lifting follows a leaflet that lies down and ris
       driven.col(k) = x - leaflet.points()[k + 1];
     }
     d = lift(d, driven);
-    CHECK(d(Eigen::all, nodes) == driven);
+    CHECK(d(Eigen::indexing::all, nodes) == driven);
     CHECK_NOTHROW(displaced(channel, d));
   }
-  CHECK(d(Eigen::all, channel.nodes("bottom")).isZero(0));
+  CHECK(d(Eigen::indexing::all, channel.nodes("bottom")).isZero(0));
   CHECK(d(1, channel.nodes("top")).isZero(0));
 }
 
@@ -78,7 +78,7 @@ TEST_CASE_TEMPLATE("the elastic lifting follows a leaflet that lies down and ris
 struct Reluctant {
   [[nodiscard]] static auto bind(const Mesh<Triangle>& /*reference*/, const fluid::Guides& guides) {
     return [nodes = guides.driven](Nodal<2> from, const Nodal<2>& driven) {
-      from(Eigen::all, nodes) = driven;
+      from(Eigen::indexing::all, nodes) = driven;
       return from;
     };
   }

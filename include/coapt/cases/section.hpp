@@ -26,7 +26,8 @@ Nodal<Rows> read_point_array(const Entry& entry, const io::MeshData& data, const
   if (array.components != Rows) {
     entry.refuse(fmt::format("the array '{}' has {} components, but this needs {}", name, array.components, Rows));
   }
-  return Eigen::Map<const Nodal<Rows>>(array.values.data(), Rows, std::ssize(data.points))(Eigen::all, sources);
+  return Eigen::Map<const Nodal<Rows>>(array.values.data(), Rows, std::ssize(data.points))(Eigen::indexing::all,
+                                                                                           sources);
 }
 
 /// At a point of the surface, the value of the nearest node.

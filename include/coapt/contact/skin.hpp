@@ -50,7 +50,7 @@ class Skin {
       throw InputError(
           fmt::format("{} and {} cross or touch near {}; contact needs surfaces that start apart, but for the nodes "
                       "that they share",
-                      name(one), name(other), to_text<Dim>(x(Eigen::all, faces_[one]).rowwise().mean())));
+                      name(one), name(other), to_text<Dim>(x(Eigen::indexing::all, faces_[one]).rowwise().mean())));
     }
   }
 

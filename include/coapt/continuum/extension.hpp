@@ -22,7 +22,7 @@ class Extension {
       : rubber_(lifting.rubber),
         held_(std::move(held)),
         cells_(ordered_cells(space, factors, solid_nodes)),
-        nodes_(space.mesh().cells(Eigen::all, cells_)),
+        nodes_(space.mesh().cells(Eigen::indexing::all, cells_)),
         matrix_(layout(space, cells_.size())),
         border_(layout(space, bordering_)),
         solver_(linalg::detail::frontal_lu(matrix_.layout())) {

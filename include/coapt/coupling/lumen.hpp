@@ -150,7 +150,7 @@ class AnyLumen {
     if (const double share = std::min(1.0, strain / slack - 1); share > 0) {
       result += share * (lift_(displacement) - first_);
     }
-    result(Eigen::all, nodes_) = displacement;
+    result(Eigen::indexing::all, nodes_) = displacement;
     return result;
   }
 

@@ -27,7 +27,8 @@ class Inlet {
   Inlet(const Domain<Cell>& domain, const std::string& tag, const fem::Constraints<block>& held)
       : domain_(&domain), tag_(tag), nodes_(domain.reference().nodes(tag)) {
     Nodal<dim> normals = Nodal<dim>::Zero(dim, std::ssize(nodes_));
-    for_each_point([&](const Point& point) { normals(Eigen::all, point.places) -= point.area * point.values; });
+    for_each_point(
+        [&](const Point& point) { normals(Eigen::indexing::all, point.places) -= point.area * point.values; });
     require(normals.rowwise().sum().norm() > 0.5 * normals.colwise().norm().sum(),
             "'{}' is too curved to have a direction, so it cannot take a flow rate; give it a velocity", tag);
     direction_ = normals.rowwise().sum().normalized();

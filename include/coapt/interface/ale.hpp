@@ -27,7 +27,7 @@ class Fitted {
     match_nodes();
     const std::vector<mesh::Facet> facets = match_facets();
     lift_ = lift(nodes_);
-    offset_ = flow.mesh_displacement()(Eigen::all, nodes_) -
+    offset_ = flow.mesh_displacement()(Eigen::indexing::all, nodes_) -
               structure_.translations(structure.motion().displacement().last());
     flow.set(facets, fluid::PressureJump{});
     const std::set<int> tied(nodes_.begin(), nodes_.end());

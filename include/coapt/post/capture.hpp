@@ -78,7 +78,7 @@ Snapshot valve_surfaces(const Flow& flow) {
       node = used.number(node);
     }
   }
-  const Nodal<Flow::dim> displacement = flow.mesh_displacement()(Eigen::all, used.nodes());
+  const Nodal<Flow::dim> displacement = flow.mesh_displacement()(Eigen::indexing::all, used.nodes());
   return snapshot<Face, Flow::dim>(used.pick(flow.mesh().points()), faces, {field("displacement", displacement)});
 }
 

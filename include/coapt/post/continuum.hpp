@@ -30,8 +30,9 @@ Snapshot split_cells(const continuum::Model<Dim>& model, bool of_fluid) {
     Eigen::Map<Vec<Dim>>(result.points.emplace_back().data()) = mesh.points.col(node) + model.displacement().col(node);
   }
   const Nodal<1> pressure = sums.row(0).cwiseQuotient(sums.row(1)).head(nodes.size());
-  result.fields = {field("displacement", Nodal<Dim>(model.displacement()(Eigen::all, nodes))),
-                   field("velocity", Nodal<Dim>(model.velocity()(Eigen::all, nodes))), field("pressure", pressure)};
+  result.fields = {field("displacement", Nodal<Dim>(model.displacement()(Eigen::indexing::all, nodes))),
+                   field("velocity", Nodal<Dim>(model.velocity()(Eigen::indexing::all, nodes))),
+                   field("pressure", pressure)};
   return result;
 }
 

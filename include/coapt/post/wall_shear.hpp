@@ -60,7 +60,7 @@ class WallShear {
     const Nodal<1> pressure = flow_->pressure();
     Nodal<dim> normals = Nodal<dim>::Zero(dim, inner_.size());
     Nodal<dim + 1> sums = Nodal<dim + 1>::Zero(dim + 1, inner_.size());
-    sums.template topRows<dim>() = forces(Eigen::all, nodes_);
+    sums.template topRows<dim>() = forces(Eigen::indexing::all, nodes_);
     for_each_share([&](const auto& point, int a, int node) {
       normals.col(node) += point.values[a] * point.area;
       sums.col(node).template head<dim>() -= point.values[a] * point.of(pressure)[0] * point.area;
@@ -150,7 +150,7 @@ class WallShear {
   [[nodiscard]] Nodal<dim + 1> blurred(const Nodal<dim + 1>& values) const {
     Nodal<dim + 1> result = Nodal<dim + 1>::Zero(dim + 1, values.cols());
     for (const auto& corners : cells_) {
-      const Vec<dim + 1> sum = values(Eigen::all, corners).rowwise().sum();
+      const Vec<dim + 1> sum = values(Eigen::indexing::all, corners).rowwise().sum();
       std::ranges::for_each(corners, [&](int node) { result.col(node) += sum; });
     }
     return result;

@@ -79,7 +79,7 @@ class MixedSpace {
   }
 
   [[nodiscard]] Nodal<Dim> of_cell(const Nodal<Dim>& field, int cell) const {
-    return field(Eigen::all, mesh_->cells.col(cell));
+    return field(Eigen::indexing::all, mesh_->cells.col(cell));
   }
 
   [[nodiscard]] Vec<Dim> centre(int cell) const {

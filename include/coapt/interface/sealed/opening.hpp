@@ -66,7 +66,7 @@ class Openness {
   /// it.
   [[nodiscard]] double operator()(const Cap<3>::Simplex& nodes, bool fixed) const {
     double width = fixed ? 0 : std::min({pinches_.at(nodes[0]), pinches_.at(nodes[1]), pinches_.at(nodes[2])}) / 2;
-    const Vec<3> sum = (*corners_)(Eigen::all, nodes).rowwise().sum();
+    const Vec<3> sum = (*corners_)(Eigen::indexing::all, nodes).rowwise().sum();
     for (int k = 0; k < 4 && width < 2 * gap_; ++k) {
       const Vec<3> x = k == 0 ? Vec<3>(sum / 3) : (sum - corners_->col(nodes[k - 1])) / 2;
       const auto hit = leaflets_.nearest(x, 2 * gap_, [](int /*face*/) { return true; });

@@ -100,7 +100,7 @@ class SpaceRegions {
     Nodal<3> result = Nodal<3>::Zero(3, corners.cols());
     for (const auto& nodes : valve.faces) {
       const auto [a, b, c] = nodes;
-      result(Eigen::all, nodes).colwise() +=
+      result(Eigen::indexing::all, nodes).colwise() +=
           Vec<3>((corners.col(b) - corners.col(a)).cross(corners.col(c) - corners.col(a)) / 6);
     }
     return result;
