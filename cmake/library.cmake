@@ -12,7 +12,7 @@ find_package(ZLIB REQUIRED)
 find_package(PNG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(FastFloat REQUIRED)
-find_package(utf8cpp REQUIRED)
+find_path(coapt_utf8_folder utf8.h PATH_SUFFIXES utf8cpp NO_CACHE REQUIRED)  # of utfcpp, which may have no package
 
 add_library(coapt INTERFACE)
 add_library(coapt::coapt ALIAS coapt)
@@ -20,8 +20,7 @@ target_compile_features(coapt INTERFACE cxx_std_20)
 target_include_directories(coapt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(coapt INTERFACE Eigen3::Eigen xtensor fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB PNG::PNG
                                       CLI11::CLI11 FastFloat::fast_float)
-# This is an alias, whose true name differs between versions, so it must not be exported.
-target_link_libraries(coapt INTERFACE $<BUILD_INTERFACE:utf8::cpp>)
+target_include_directories(coapt SYSTEM INTERFACE $<BUILD_INTERFACE:${coapt_utf8_folder}>)
 
 # An installed package looks for these again where it is used.
 include(${CMAKE_CURRENT_LIST_DIR}/coapt-optional.cmake)

@@ -1,10 +1,19 @@
 # The programs that users write: those of the manual, and those that were written against each release.
 # The C++ blocks of a page, in order, are one program.
 
-function(coapt_add_user_program name source)
+add_custom_target(test_manual)
+add_custom_target(test_release)
+add_dependencies(coapt_tests test_manual test_release)
+if(TARGET coapt_examples)
+  add_dependencies(test_manual coapt_examples)
+  add_dependencies(test_release coapt_examples)
+endif()
+
+# Each has only the headers that it names itself.
+function(coapt_add_user_program folder name source)
   add_executable(user_${name} ${source})
   target_link_libraries(user_${name} PRIVATE coapt_whole)
-  add_dependencies(coapt_tests user_${name})
+  add_dependencies(test_${folder} user_${name})
 endfunction()
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/howto/*.md)
@@ -21,7 +30,7 @@ foreach(page IN ITEMS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs
   set(check ${COAPT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py ${page} ${PROJECT_BINARY_DIR}/examples)
   if(code)
     file(CONFIGURE OUTPUT ${name}.cpp CONTENT "@code@" @ONLY)
-    coapt_add_user_program(${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+    coapt_add_user_program(manual ${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
     add_test(NAME manual/${name} COMMAND ${check} $<TARGET_FILE:user_${name}>)
   elseif(TARGET coapt_command)
     add_test(NAME manual/${name} COMMAND ${check})
@@ -35,7 +44,7 @@ if(NOT COAPT_HAS_FILES)
 endif()
 foreach(source IN LISTS released)
   get_filename_component(name ${source} NAME_WE)
-  coapt_add_user_program(${name} ${source})
+  coapt_add_user_program(release ${name} ${source})
   add_test(NAME release/${name} COMMAND user_${name})
 endforeach()
 if(TARGET coapt_command)

@@ -1,5 +1,6 @@
 # Coapt as an outsider meets it. The compilers take turns.
 
+add_custom_target(test_package)  # These tests compile for themselves.
 set(COAPT_CONSUMER_COMPILERS ${CMAKE_CXX_COMPILER} CACHE STRING "The compilers of the tests that use Coapt as a package")
 get_target_property(eigen Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
 
@@ -16,9 +17,11 @@ foreach(kind IN ITEMS installed subproject plain)
                        ENVIRONMENT "EIGEN=${eigen};CMAKE_GENERATOR=${CMAKE_GENERATOR};OMP_NUM_THREADS=1")
 endforeach()
 
+list(GET COAPT_CONSUMER_COMPILERS 0 compiler)
+add_test(NAME package/flags COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_flags.sh ${compiler} -std=c++20
+                                    -I${PROJECT_SOURCE_DIR}/include -I${eigen})
 if(COAPT_PYTHON)
-  list(GET COAPT_CONSUMER_COMPILERS 0 compiler)
-  add_test(NAME package/misfits COMMAND ${COAPT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_misfits.py ${compiler} -std=c++20
+  add_test(NAME package/misfits COMMAND ${COAPT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_misfits.py ${compiler} -std=c++20 -DCOAPT_COMPILED
                                         -I${PROJECT_SOURCE_DIR}/include -I${eigen})
   add_test(NAME package/layers COMMAND ${COAPT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_layers.py ${PROJECT_SOURCE_DIR})
 endif()

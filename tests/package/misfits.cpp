@@ -3,6 +3,7 @@
 #include "coapt/coupling.hpp"
 #include "coapt/fem.hpp"
 #include "coapt/fluid.hpp"
+#include "coapt/post.hpp"
 #include "coapt/solid.hpp"
 
 #ifdef COAPT_MISFITS
@@ -65,6 +66,10 @@ void structure(Nothing& nothing) {
 
 void accelerator(Vector& x, Nothing& nothing) {
   coupling::fixed_point([](const Vector& guess) { return guess; }, x, nothing, {});  // Accelerator accelerator.start
+}
+
+void flow(Nothing& nothing) {
+  post::outflow(nothing, "left");  // Flow F::Cell
 }
 
 void pair() {

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Usage: use.sh COMPILER WAY... Builds and runs the open valve outside the checkout, with Coapt brought in each way.
-# It is not optimised, which compiles fastest and keeps Eigen's assertions. Like ways put the headers in the same
+# It takes the headers alone, and compiled.cmake adds a program on the compiled library.
+# Nothing is optimised, which compiles fastest and keeps Eigen's assertions. Like ways put the headers in the same
 # place, so ccache, if there is one, compiles the valve again only if they or the flags differ.
 set -euo pipefail
 export CXX=$1
@@ -16,7 +17,7 @@ fi
 # A copy of what a release holds. It is gone before an installed package is used.
 copy_sources() {
   mkdir coapt
-  cp -r "$source"/{CMakeLists.txt,CITATION.cff,LICENSE,cmake,include,schema} coapt
+  cp -r "$source"/{CMakeLists.txt,CITATION.cff,LICENSE,cmake,include,schema,src} coapt
 }
 
 configure_library() {
@@ -34,7 +35,9 @@ pack() {
 use_installed() {
   rm -r coapt
   mkdir mine
-  awk '/^```/ { inside = /cmake$/; next } inside' "$source/docs/tutorial.md" >mine/CMakeLists.txt
+  awk '/^```/ { inside = /cmake$/; next } inside' "$source/docs/tutorial.md" |
+    sed 's/coapt::compiled/coapt::coapt/' >mine/CMakeLists.txt
+  echo "include($source/tests/package/compiled.cmake)" >>mine/CMakeLists.txt
   cp "$valve" mine
   cmake -S mine -B build -DCMAKE_PREFIX_PATH="$PWD/prefix"
   grep -F "coapt_DIR:PATH=$PWD/prefix" build/CMakeCache.txt
@@ -90,4 +93,5 @@ for way in "${@:2}"; do
       ;;
   esac
   build/valve
+  [[ $way == plain ]] || build/compiled
 done
