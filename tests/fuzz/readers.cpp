@@ -10,6 +10,7 @@
 
 #include "coapt/cases/expression.hpp"
 #include "coapt/cases/units.hpp"
+#include "coapt/core/state.hpp"
 #include "coapt/driver/album.hpp"
 #include "coapt/driver/settings.hpp"
 #include "coapt/formats/faces.hpp"
