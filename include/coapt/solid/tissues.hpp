@@ -197,6 +197,14 @@ struct Tissue {
   }
 };
 
+namespace detail {
+
+/// One of the materials that a Tissue can be, and nothing that is derived from one.
+template <class M>
+concept TissueLaw = std::constructible_from<decltype(Tissue::law), std::in_place_type_t<M>>;
+
+}  // namespace detail
+
 #ifdef COAPT_COMPILED
 extern template detail::AnyMaterial detail::any_material(Tissue);
 #endif

@@ -102,7 +102,7 @@ class VtkXmlReader {
     const std::string_view value = node.attribute(name).value();
     const auto* found = value.empty() ? choices.begin() : std::ranges::find(choices, lower_case(value), lower_case);
     check(node, found != choices.end(), "the {} {} is not read; save the file with one of: {}", name, excerpt(value),
-          fmt::join(choices, ", "));
+          fmt::join(choices.begin(), choices.end(), ", "));
     return found - choices.begin();
   }
 

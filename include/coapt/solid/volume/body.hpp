@@ -36,11 +36,21 @@ class Body {
   /// A strain is listed by its diagonal, and then its other entries times the root of 2.
   static constexpr int strains = Dim * (Dim + 1) / 2;
 
-  template <class M>
-    requires VolumeMaterial<M> || std::same_as<M, SaintVenantKirchhoff> || std::same_as<M, Tissue>
+  Body(const Tissue& tissue, BodyOptions<Dim> options)
+      : law_(std::visit([&](const auto& law) { return split(law, options.bulk); }, tissue.law)),
+        options_(std::move(options)) {
+    check();
+  }
+
+  /// The library's own materials are compiled once, as a Tissue.
+  template <detail::TissueLaw M>
+  Body(const M& material, BodyOptions<Dim> options) : Body(Tissue{material}, std::move(options)) {}
+
+  template <VolumeMaterial M>
+    requires(!detail::TissueLaw<M> && !std::same_as<M, Tissue>)
   Body(const M& material, BodyOptions<Dim> options)
       : law_(split(material, options.bulk)), options_(std::move(options)) {
-    require_positive("the solid's density", options_.density);
+    check();
   }
 
   [[nodiscard]] double density() const { return options_.density; }
@@ -124,10 +134,7 @@ class Body {
             incompressible ? swelling() : coapt::detail::Smooth<strains>(trace, 1, 1), 1 / taken, mu};
   }
 
-  template <std::same_as<Tissue> Any>
-  static Law split(const Any& tissue, double bulk) {
-    return std::visit([&](const auto& law) { return split(law, bulk); }, tissue.law);
-  }
+  void check() const { require_positive("the solid's density", options_.density); }
 
   Law law_;
   BodyOptions<Dim> options_;
