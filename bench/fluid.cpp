@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "channel.hpp"
-#include "coapt/driver/record.hpp"
+#include "coapt/driver/run/record.hpp"
 
 namespace {
 

@@ -11,6 +11,8 @@
 #include <random>
 #include <string>
 
+#include "coapt/formats/readers/cursor.hpp"
+
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif

@@ -7,6 +7,7 @@
 
 #include "coapt/coupling.hpp"
 #include "coapt/fluid.hpp"
+#include "coapt/interface/cut/cut.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/solid.hpp"
 

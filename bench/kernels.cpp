@@ -1,6 +1,6 @@
 // The machine's limits, and the kernels of a flow as fractions of them.
-#include "coapt/fluid/oseen.hpp"
-#include "coapt/linalg/incomplete_lu.hpp"
+#include "coapt/fluid/assembly/oseen.hpp"
+#include "coapt/linalg/multigrid/incomplete_lu.hpp"
 #include "coapt/mesh/grids.hpp"
 #include "limits.hpp"
 

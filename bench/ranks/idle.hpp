@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "coapt/linalg/cluster.hpp"
+#include "coapt/linalg/ranks/cluster.hpp"
 
 namespace bench {
 

@@ -10,7 +10,7 @@
 
 #include "channel.hpp"
 #include "coapt/cluster.hpp"
-#include "coapt/driver/record.hpp"
+#include "coapt/driver/run/record.hpp"
 #include "ranks/idle.hpp"
 
 namespace scaling {

@@ -14,7 +14,10 @@
 #include "cli/run_command.hpp"
 #include "cli/vessel_command.hpp"
 #include "coapt/cases/case.hpp"
-#include "coapt/cases/schema.hpp"
+#include "coapt/cases/keys/schema.hpp"
+#include "coapt/driver/parameters/spelling.hpp"
+#include "coapt/driver/report/page.hpp"
+#include "coapt/driver/run/launch.hpp"
 
 using namespace coapt;
 

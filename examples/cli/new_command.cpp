@@ -12,16 +12,17 @@
 
 #include "aortic/ventricle.hpp"
 #include "cli/embedded.hpp"
-#include "coapt/cases/schema.hpp"
-#include "coapt/driver/spelling.hpp"
+#include "coapt/cases/keys/schema.hpp"
+#include "coapt/driver/parameters/spelling.hpp"
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/write.hpp"
 #include "coapt/heart/left_heart.hpp"
-#include "coapt/mesh/aortic_root.hpp"
-#include "coapt/mesh/curves.hpp"
+#include "coapt/io/file.hpp"
+#include "coapt/mesh/generators/aortic_root.hpp"
+#include "coapt/mesh/generators/curves.hpp"
+#include "coapt/mesh/generators/pipe.hpp"
+#include "coapt/mesh/generators/trileaflet.hpp"
 #include "coapt/mesh/grids.hpp"
-#include "coapt/mesh/pipe.hpp"
-#include "coapt/mesh/trileaflet.hpp"
 
 namespace coapt::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "coapt/linalg/cluster.hpp"
+#include "coapt/linalg/ranks/cluster.hpp"
 
 namespace coapt::cli {
 

@@ -9,6 +9,7 @@
 
 #include "cli/ranks.hpp"
 #include "coapt/cases/case.hpp"
+#include "coapt/driver/run/launch.hpp"
 
 namespace coapt::cli {
 

@@ -7,7 +7,10 @@
 #include <system_error>
 
 #include "cli/vessel_case.hpp"
+#include "coapt/formats/read.hpp"
+#include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/vessel.hpp"
+#include "coapt/formats/write.hpp"
 
 namespace coapt::cli {
 

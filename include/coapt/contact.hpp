@@ -6,3 +6,4 @@
 #include "coapt/contact/cord.hpp"
 #include "coapt/contact/gap.hpp"
 #include "coapt/contact/wall.hpp"
+#include "coapt/linalg/newton.hpp"

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "coapt/coupling/accelerators/iqn_ils.hpp"
-#include "coapt/coupling/dirichlet_neumann.hpp"
 #include "coapt/coupling/dual_contact.hpp"
-#include "coapt/coupling/elastic_wall.hpp"
-#include "coapt/coupling/lumen.hpp"
 #include "coapt/coupling/scheme.hpp"
-#include "coapt/coupling/thin_tube.hpp"
+#include "coapt/coupling/walls/dirichlet_neumann.hpp"
+#include "coapt/coupling/walls/elastic_wall.hpp"
+#include "coapt/coupling/walls/lumen.hpp"
+#include "coapt/coupling/walls/thin_tube.hpp"
+#include "coapt/linalg/newton.hpp"

@@ -1,6 +1,6 @@
 // Incompressible flow.
 #pragma once
 
-#include "coapt/fluid/interior_penalty.hpp"
+#include "coapt/fluid/assembly/interior_penalty.hpp"
+#include "coapt/fluid/motion/wall_motion.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
-#include "coapt/fluid/wall_motion.hpp"

@@ -4,3 +4,4 @@
 #include "coapt/heart/circulation.hpp"
 #include "coapt/heart/left_heart.hpp"
 #include "coapt/heart/monoleaflet.hpp"
+#include "coapt/mesh/fitted/fitted.hpp"

@@ -1,10 +1,12 @@
 // Thin structures, and what thick ones are made of and meet.
 #pragma once
 
-#include "coapt/solid/dynamics.hpp"
-#include "coapt/solid/load_path.hpp"
+#include "coapt/linalg/newton.hpp"
+#include "coapt/mesh/generators/curves.hpp"
+#include "coapt/solid/materials/tissues.hpp"
 #include "coapt/solid/shell.hpp"
-#include "coapt/solid/statics.hpp"
-#include "coapt/solid/tissues.hpp"
+#include "coapt/solid/solvers/dynamics.hpp"
+#include "coapt/solid/solvers/load_path.hpp"
+#include "coapt/solid/solvers/statics.hpp"
 #include "coapt/solid/volume/body.hpp"
 #include "coapt/solid/volume/obstacle.hpp"

@@ -5,7 +5,7 @@
 #include "coapt/coupling.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/interface.hpp"
-#include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/generators/curves.hpp"
 #include "coapt/mesh/grids.hpp"
 #include "coapt/post/force.hpp"
 #include "coapt/post/measures.hpp"

@@ -3,8 +3,8 @@
 
 #include "cases/start.hpp"
 #include "coapt/formats.hpp"
+#include "coapt/mesh/editing/slit.hpp"
 #include "coapt/mesh/grids.hpp"
-#include "coapt/mesh/slit.hpp"
 
 namespace {
 

@@ -4,6 +4,7 @@
 #include "cases/start.hpp"
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/write.hpp"
+#include "coapt/io/file.hpp"
 #include "coapt/mesh/grids.hpp"
 
 namespace continuum_cases {

@@ -1,7 +1,7 @@
 // A key is read as its declaration says, and in no other way.
 #include <doctest/doctest.h>
 
-#include "coapt/cases/entry.hpp"
+#include "coapt/cases/language/entry.hpp"
 #include "io/scratch.hpp"
 
 namespace declarations {

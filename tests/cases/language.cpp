@@ -1,8 +1,8 @@
 // Units and formulas.
 #include <doctest/doctest.h>
 
-#include "coapt/cases/expression.hpp"
-#include "coapt/cases/units.hpp"
+#include "coapt/cases/language/expression.hpp"
+#include "coapt/cases/language/units.hpp"
 #include "io/scratch.hpp"
 
 namespace {

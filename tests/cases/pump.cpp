@@ -8,9 +8,9 @@
 #include "coapt/formats.hpp"
 #include "coapt/heart/circulation.hpp"
 #include "coapt/io/pvd.hpp"
-#include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/editing/slit.hpp"
+#include "coapt/mesh/generators/curves.hpp"
 #include "coapt/mesh/grids.hpp"
-#include "coapt/mesh/slit.hpp"
 #include "coapt/post/capture.hpp"
 
 namespace {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "cases/start.hpp"
+#include "coapt/formats/data/points.hpp"
 #include "coapt/formats/read.hpp"
 
 namespace ranks_cases {

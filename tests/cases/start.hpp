@@ -1,6 +1,8 @@
 // A case from a template, in a folder of its own.
 #pragma once
 
+#include <map>
+
 #include "support/restarts.hpp"
 
 namespace support {

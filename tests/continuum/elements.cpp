@@ -1,4 +1,5 @@
 // Elements of second order, curved meshes, and which pairs of spaces are allowed.
+#include "coapt/continuum/forms/curvature.hpp"
 #include "continuum/rigs.hpp"
 
 namespace continuum_elements {

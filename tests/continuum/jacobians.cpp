@@ -1,6 +1,7 @@
 // The Jacobian of a step against differences of its residual, with every kind of term in it.
 #include <random>
 
+#include "coapt/continuum/step/equations.hpp"
 #include "continuum/rigs.hpp"
 
 namespace continuum_jacobians {

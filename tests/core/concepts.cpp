@@ -2,12 +2,12 @@
 
 #include <concepts>
 
-#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/accelerators/accelerator.hpp"
 #include "coapt/coupling/solvers.hpp"
 #include "coapt/fluid/stabilization.hpp"
 #include "coapt/fluid/viscosity.hpp"
 #include "coapt/linalg/linear_solver.hpp"
-#include "coapt/solid/material.hpp"
+#include "coapt/solid/materials/material.hpp"
 #include "coapt/solid/volume/body.hpp"
 #include "coapt/solid/volume/obstacle.hpp"
 #include "coapt/time/step.hpp"

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "coapt/contact.hpp"
+#include "coapt/interface/sealed/cap.hpp"
 #include "coupling/rigs.hpp"
 #include "support/meshes.hpp"
 

@@ -1,6 +1,7 @@
 // The coupling schemes: their energy, their agreement, their tangent and their seams.
 #include <doctest/doctest.h>
 
+#include "coapt/coupling/algorithms/condensed_problem.hpp"
 #include "coupling/rigs.hpp"
 #include "io/scratch.hpp"
 #include "support/meshes.hpp"

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "coapt/contact.hpp"
+#include "coapt/solid/solvers/face_pressures.hpp"
 #include "support/derivatives.hpp"
 
 namespace space {

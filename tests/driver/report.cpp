@@ -7,6 +7,9 @@
 #include <vector>
 
 #include "coapt/driver.hpp"
+#include "coapt/driver/report/chart.hpp"
+#include "coapt/driver/report/framing.hpp"
+#include "coapt/driver/report/streamlines.hpp"
 #include "driver/vortex.hpp"
 
 using namespace coapt;

@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "coapt/fem.hpp"
-#include "coapt/fluid/oseen.hpp"
+#include "coapt/fluid/assembly/oseen.hpp"
 #include "linalg/systems.hpp"
 
 namespace fem_parts {

@@ -3,7 +3,7 @@
 
 #include <Eigen/SparseCholesky>
 
-#include "coapt/linalg/block_matrix.hpp"
+#include "coapt/linalg/matrix/block_matrix.hpp"
 
 namespace coapt::testing {
 

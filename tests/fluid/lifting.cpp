@@ -1,7 +1,7 @@
 // Liftings: exact where they must be, and valid through large motions.
 #include <doctest/doctest.h>
 
-#include "coapt/mesh/fitted.hpp"
+#include "coapt/mesh/fitted/fitted.hpp"
 #include "io/scratch.hpp"
 #include "support/flows.hpp"
 

@@ -6,7 +6,7 @@
 #include "coapt/fluid.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/post/measures.hpp"
-#include "coapt/post/particles.hpp"
+#include "coapt/post/transport/particles.hpp"
 #include "io/scratch.hpp"
 
 namespace resistive_valves {

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "coapt/formats/cursor.hpp"
+#include "coapt/formats/readers/cursor.hpp"
 #include "coapt/io/compress.hpp"
 
 namespace coapt::testing {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coapt/formats.hpp"
+#include "coapt/formats/data/orientation.hpp"
 #include "formats/samples.hpp"
 
 using namespace coapt;

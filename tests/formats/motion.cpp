@@ -1,5 +1,5 @@
 // Motions from series of files.
-#include "coapt/formats/motion.hpp"
+#include "coapt/formats/motion/motion.hpp"
 
 #include <doctest/doctest.h>
 
@@ -8,8 +8,8 @@
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/formats/write.hpp"
 #include "coapt/io/pvd.hpp"
+#include "coapt/mesh/editing/renumber.hpp"
 #include "coapt/mesh/grids.hpp"
-#include "coapt/mesh/renumber.hpp"
 #include "coapt/post/capture.hpp"
 #include "io/scratch.hpp"
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/formats/data/tags.hpp"
 #include "formats/samples.hpp"
 
 using namespace coapt;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "coapt/formats/data/measures.hpp"
+#include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/survey.hpp"
 #include "coapt/formats/write.hpp"
 #include "formats/samples.hpp"

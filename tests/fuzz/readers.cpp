@@ -8,13 +8,14 @@
 #include <optional>
 #include <string>
 
-#include "coapt/cases/expression.hpp"
-#include "coapt/cases/units.hpp"
+#include "coapt/cases/language/expression.hpp"
+#include "coapt/cases/language/units.hpp"
 #include "coapt/core/state.hpp"
-#include "coapt/driver/album.hpp"
-#include "coapt/driver/settings.hpp"
-#include "coapt/formats/faces.hpp"
-#include "coapt/formats/mend.hpp"
+#include "coapt/driver/parameters/settings.hpp"
+#include "coapt/driver/report/album.hpp"
+#include "coapt/formats/editing/faces.hpp"
+#include "coapt/formats/editing/mend.hpp"
+#include "coapt/formats/editing/merge.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/survey.hpp"
 #include "coapt/formats/write.hpp"

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "coapt/geometry/intersection.hpp"
+#include "coapt/geometry/predicates.hpp"
 
 namespace distances {
 

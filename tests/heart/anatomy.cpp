@@ -4,7 +4,8 @@
 #include "coapt/fem/volume.hpp"
 #include "coapt/fluid/valves/chambers.hpp"
 #include "coapt/heart.hpp"
-#include "coapt/mesh/crossing.hpp"
+#include "coapt/heart/base.hpp"
+#include "coapt/mesh/search/crossing.hpp"
 #include "io/scratch.hpp"
 
 namespace heart_tests {

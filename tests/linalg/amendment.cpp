@@ -1,5 +1,5 @@
 // Amended operators against dense algebra, and the patch that lets multigrid solve them.
-#include "coapt/linalg/amendment.hpp"
+#include "coapt/linalg/operator/amendment.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "coapt/linalg/ldlt.hpp"
+#include "coapt/linalg/direct/ldlt.hpp"
 
 #include <doctest/doctest.h>
 

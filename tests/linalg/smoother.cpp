@@ -1,7 +1,7 @@
 // The smoother's short blocks, and its sweep on any number of threads.
 #include <doctest/doctest.h>
 
-#include "coapt/linalg/incomplete_lu.hpp"
+#include "coapt/linalg/multigrid/incomplete_lu.hpp"
 #include "linalg/systems.hpp"
 
 namespace smoother {

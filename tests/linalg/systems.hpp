@@ -5,7 +5,7 @@
 
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fem/weak_form.hpp"
-#include "coapt/linalg/operator.hpp"
+#include "coapt/linalg/operator/operator.hpp"
 #include "support/meshes.hpp"
 
 namespace coapt::testing {

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "coapt/fem/quadrature.hpp"
-#include "coapt/mesh/locator.hpp"
+#include "coapt/mesh/search/locator.hpp"
 #include "support/meshes.hpp"
 
 using namespace coapt;

@@ -1,4 +1,4 @@
-#include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/generators/curves.hpp"
 
 #include <doctest/doctest.h>
 

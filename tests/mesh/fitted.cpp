@@ -1,11 +1,12 @@
 // Meshes that fit curves, and meshes that are slit along surfaces.
-#include "coapt/mesh/fitted.hpp"
+#include "coapt/mesh/fitted/fitted.hpp"
 
 #include <doctest/doctest.h>
 
+#include <numbers>
 #include <random>
 
-#include "coapt/mesh/slit.hpp"
+#include "coapt/mesh/editing/slit.hpp"
 #include "io/scratch.hpp"
 #include "support/meshes.hpp"
 

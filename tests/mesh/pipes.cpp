@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "coapt/fem/volume.hpp"
-#include "coapt/mesh/pipe.hpp"
+#include "coapt/mesh/generators/pipe.hpp"
 
 namespace pipe_meshes {
 

@@ -1,5 +1,5 @@
 // Surfaces of triangles turned into quadrilaterals.
-#include "coapt/mesh/quadrangulate.hpp"
+#include "coapt/mesh/quads/quadrangulate.hpp"
 
 #include <doctest/doctest.h>
 

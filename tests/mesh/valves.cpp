@@ -1,11 +1,11 @@
 // The three-leaflet valve, and the exact search for crossings.
 #include <doctest/doctest.h>
 
-#include "coapt/mesh/aortic_root.hpp"
-#include "coapt/mesh/crossing.hpp"
-#include "coapt/mesh/hull.hpp"
-#include "coapt/mesh/orient.hpp"
-#include "coapt/mesh/trileaflet.hpp"
+#include "coapt/mesh/editing/orient.hpp"
+#include "coapt/mesh/generators/aortic_root.hpp"
+#include "coapt/mesh/generators/trileaflet.hpp"
+#include "coapt/mesh/search/crossing.hpp"
+#include "coapt/mesh/search/hull.hpp"
 
 namespace valves {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "coapt/post/history.hpp"
+#include "coapt/post/histories/history.hpp"
 
 using namespace coapt;
 

@@ -1,5 +1,5 @@
 // A valve's figures, from beats whose integrals are known.
-#include "coapt/post/valve.hpp"
+#include "coapt/post/histories/valve.hpp"
 
 #include <doctest/doctest.h>
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "coapt/solid/solvers/equilibrium.hpp"
 #include "solid/sze.hpp"
 
 using namespace coapt;

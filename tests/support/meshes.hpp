@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/mesh/editing/renumber.hpp"
 #include "coapt/mesh/grids.hpp"
-#include "coapt/mesh/renumber.hpp"
 
 namespace support {
 

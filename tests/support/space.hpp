@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "coapt/driver/coupling.hpp"
+#include "coapt/driver/models/coupling.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/post/measures.hpp"
 #include "support/meshes.hpp"

@@ -7,7 +7,7 @@
 #include "coapt/contact.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/to_mesh.hpp"
-#include "coapt/solid/dynamics.hpp"
+#include "coapt/solid/solvers/dynamics.hpp"
 #include "support/programs.hpp"
 #include "support/space.hpp"
 #include "validation/figures.hpp"

@@ -97,7 +97,8 @@ Vector passed(const Execution& run, const std::string& column) {
   std::vector<double> sums = run.history().column(column);
   std::partial_sum(sums.begin(), sums.end(), sums.begin());
   const auto stride = std::lround(1 / (64 * run.history().column("time")[0]));
-  return Vector::Map(sums.data(), std::ssize(sums))(Eigen::seq(stride - 1, Eigen::indexing::last, stride)) / (64.0 * stride);
+  return Vector::Map(sums.data(), std::ssize(sums))(Eigen::seq(stride - 1, Eigen::indexing::last, stride)) /
+         (64.0 * stride);
 }
 
 TEST_CASE("venous valve: three leaflets") {

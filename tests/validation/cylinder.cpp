@@ -1,5 +1,5 @@
 // Fitted and moving meshes: the steady flow past a cylinder, and the orders of convergence on a mesh that sways.
-#include "coapt/mesh/fitted.hpp"
+#include "coapt/mesh/fitted/fitted.hpp"
 #include "coapt/post/force.hpp"
 #include "coapt/post/measures.hpp"
 #include "support/flows.hpp"

@@ -1,7 +1,7 @@
 // Resistive valves in the tube and in the left heart, and the elastic valve in that heart.
 #include <numbers>
 
-#include "coapt/post/heartbeat.hpp"
+#include "coapt/post/histories/heartbeat.hpp"
 #include "support/programs.hpp"
 #include "validation/figures.hpp"
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "coapt/contact.hpp"
-#include "coapt/mesh/trileaflet.hpp"
+#include "coapt/mesh/generators/trileaflet.hpp"
 #include "coapt/solid.hpp"
 #include "support/programs.hpp"
 #include "validation/figures.hpp"

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "coapt/cases/entry.hpp"
+#include "coapt/cases/language/entry.hpp"
 #include "coapt/cases/simulation.hpp"
-#include "coapt/formats/mesh_data.hpp"
+#include "coapt/formats/data/mesh_data.hpp"
 
 namespace coapt::cases::detail {
 
@@ -26,13 +26,5 @@ inline std::string read_flow_integrator(driver::Parameters& keys) {
 inline std::string read_solid_integrator(driver::Parameters& keys) {
   return keys.choice("time.integrator", "bdf2", {"bdf1", "bdf2", "midpoint", "generalized_alpha", "steady"});
 }
-
-/// Defined in build.hpp. It takes minutes to compile, so a program may give each dimension a unit of its own.
-template <int Dim>
-Simulation build(const Outline& outline);
-
-/// Defined in continuum.hpp.
-template <int Dim>
-Simulation build_continuum(const Outline& outline);
 
 }  // namespace coapt::cases::detail

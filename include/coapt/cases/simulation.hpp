@@ -4,12 +4,11 @@
 #include <functional>
 #include <memory>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "coapt/core/state.hpp"
-#include "coapt/driver/model.hpp"
-#include "coapt/post/table.hpp"
+#include "coapt/driver/models/model.hpp"
+#include "coapt/post/histories/table.hpp"
 
 namespace coapt::cases::detail {
 
@@ -41,46 +40,20 @@ struct Simulation {
   double memory = 0;                     ///< an estimate, in bytes
 
   /// The model with the monitors' columns, fields and states. It refers to the simulation.
-  [[nodiscard]] driver::AnyModel monitored() const& {
-    driver::AnyModel whole = model;
-    for (const Monitor& monitor : monitors) {
-      whole.columns.insert(whole.columns.end(), monitor.columns.begin(), monitor.columns.end());
-    }
-    whole.row = [this] { return gathered(std::vector<double>{}, &Monitor::sample); };
-    if (model.fluid) {
-      whole.fluid = [this] { return gathered(model.fluid(), &Monitor::annotate); };
-    }
-    whole.archive = [this](Archive& archive) {
-      Archiver physics{model.archive};
-      archive("physics", physics);
-      for (const Monitor& monitor : monitors) {
-        if (Archiver own{monitor.archive}; own.list) {
-          archive(monitor.name, own);
-        }
-      }
-    };
-    return whole;
-  }
+  [[nodiscard]] driver::AnyModel monitored() const&;
 
   void monitored() const&& = delete;
 
  private:
   template <class Sum>
-  [[nodiscard]] Sum gathered(Sum sum, std::function<void(Sum&)> Monitor::* add) const {
-    for (const Monitor& monitor : monitors) {
-      if (monitor.*add) {
-        (monitor.*add)(sum);
-      }
-    }
-    return sum;
-  }
+  [[nodiscard]] Sum gathered(Sum sum, std::function<void(Sum&)> Monitor::* add) const;
 };
 
 /// Such as "force_x_wall" and "force_y_wall".
-inline void add_components(std::vector<std::string>& columns, std::string_view what, int dim, const std::string& name) {
-  for (const char axis : std::string_view("xyz").substr(0, dim)) {
-    columns.push_back(fmt::format("{}_{}_{}", what, axis, name));
-  }
-}
+void add_components(std::vector<std::string>& columns, std::string_view what, int dim, const std::string& name);
 
 }  // namespace coapt::cases::detail
+
+#ifndef COAPT_COMPILED_FILES
+#include "coapt/cases/simulation.ipp"
+#endif

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "coapt/cluster/ghosts.hpp"
-#include "coapt/linalg/halo.hpp"
+#include "coapt/linalg/ranks/halo.hpp"
 
 namespace coapt::cluster::detail {
 

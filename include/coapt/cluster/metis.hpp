@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "coapt/linalg/pattern.hpp"
+#include "coapt/linalg/matrix/pattern.hpp"
 
 namespace coapt::cluster::detail {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "coapt/cluster/ghosts.hpp"
-#include "coapt/linalg/operator.hpp"
+#include "coapt/linalg/operator/operator.hpp"
 
 namespace coapt::cluster::detail {
 

@@ -8,7 +8,7 @@
 
 #include "coapt/cluster/metis.hpp"
 #include "coapt/cluster/solver.hpp"
-#include "coapt/linalg/cluster.hpp"
+#include "coapt/linalg/ranks/cluster.hpp"
 
 namespace coapt::cluster {
 

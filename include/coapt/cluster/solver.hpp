@@ -13,8 +13,8 @@
 #include "coapt/cluster/krylov.hpp"
 #include "coapt/cluster/roll_call.hpp"
 #include "coapt/core/statistics.hpp"
-#include "coapt/linalg/ageing.hpp"
-#include "coapt/linalg/hierarchy.hpp"
+#include "coapt/linalg/multigrid/ageing.hpp"
+#include "coapt/linalg/multigrid/hierarchy.hpp"
 
 namespace coapt::cluster::detail {
 

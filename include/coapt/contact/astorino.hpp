@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <utility>
 #include <vector>
 
 #include "coapt/contact/black_box.hpp"
@@ -50,83 +49,30 @@ class Astorino {
     skin_.require_apart(positions());
   }
 
-  void add(const Tether<Dim>& tether, int body = 0) {
-    require(body >= 0 && body < std::ssize(bodies_), "there is no body {} among {}", body, bodies_.size());
-    require_positive("the length of a tether", tether.length);
-    require(tether.anchor.allFinite(), "a tether needs an anchor, not {}", to_text(tether.anchor));
-    const int node = bodies_[body].nodes.begin + bodies_[body].node_at(tether.node);
-    const double span = (positions().col(node) - tether.anchor).norm();
-    require(span <= tether.length * (1 + 1e-12), "a tether of length {} cannot span the {} to its anchor",
-            tether.length, span);
-    leashes_.push_back({node, tether.anchor, tether.length});
-    tensions_.conservativeResizeLike(Vector::Zero(std::ssize(leashes_)));
-  }
+  void add(const Tether<Dim>& tether, int body = 0);
 
   /// Finds the contact forces of the coming step, which each body has then last responded to.
   void solve() { respond(Nodal<Dim>::Zero(Dim, skin_.node_count())); }
 
   /// The same with further loads, on the nodes of one body after another. It gives their displacements, and may be
   /// asked again for other loads, as the bodies themselves may.
-  Nodal<Dim> respond(const Nodal<Dim>& loads) {
-    require(loads.cols() == skin_.node_count(), "{} loads were given for {} nodes", loads.cols(), skin_.node_count());
-    Nodal<Dim> centre = latest_.size() > 0 ? std::exchange(latest_, {}) : positions();
-    auto memory = memory_;
-    Vector tensions = tensions_;
-    for (int round = 0; round < options_.neighbourhood_limit; ++round) {
-      detail::Neighbourhood<Dim> set(skin_, centre, options_.gap, leashes_, tensions, memory);
-      Nodal<Dim> x;
-      const auto excess = [&](const Vector& multipliers) {
-        return set.excess(x = ask(loads + set.forces(multipliers)));
-      };
-      do {
-        climber_.climb(excess, options_.tolerance * set.gaps(), set.multipliers);
-      } while (set.extend(x, options_.tolerance));
-      ++statistics_.counts["neighbourhoods"];
-      memory = set.memory();
-      tensions = set.multipliers.head(tensions.size());
-      if ((x - std::exchange(centre, x)).colwise().norm().maxCoeff() <= options_.drift * options_.gap) {
-        memory_ = std::move(memory);
-        tensions_ = std::move(tensions);
-        forces_ = set.forces(set.multipliers);
-        latest_ = x;
-        return x - skin_.rest();
-      }
-    }
-    throw SolveError(
-        fmt::format("the contact did not settle in {} convex neighbourhoods; shorten the step, or use the barrier",
-                    options_.neighbourhood_limit));
-  }
+  Nodal<Dim> respond(const Nodal<Dim>& loads);
 
   /// One step of all the bodies. If it throws, none has moved.
-  void advance() {
-    solve();
-    accept();
-  }
+  void advance();
 
   /// Ends the step with the last answer.
-  void accept() {
-    std::ranges::for_each(bodies_, [](const Body& body) { body.accept(); });
-    latest_.resize(Dim, 0);
-  }
+  void accept();
 
   /// Of contacts and tethers on the nodes of a body, in the last solution.
-  [[nodiscard]] Nodal<Dim> forces(int body = 0) const {
-    require(body >= 0 && body < std::ssize(bodies_), "there is no body {} among {}", body, bodies_.size());
-    return forces_.middleCols(bodies_[body].nodes.begin, bodies_[body].nodes.size());
-  }
+  [[nodiscard]] Nodal<Dim> forces(int body = 0) const;
 
   /// In each tether.
   [[nodiscard]] const Vector& tensions() const { return tensions_; }
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
   /// Without the bodies.
-  void archive(Archive& archive) {
-    archive("climber", climber_);
-    archive("tensions", tensions_);
-    archive("multipliers", memory_);
-    archive("forces", forces_);
-    archive("statistics", statistics_);
-  }
+  void archive(Archive& archive);
 
  private:
   struct Body {
@@ -161,15 +107,8 @@ class Astorino {
     return x;
   }
 
-  [[nodiscard]] Nodal<Dim> positions() const {
-    return placed([](const Body& body) { return body.displacement(); });
-  }
-
-  Nodal<Dim> ask(const Nodal<Dim>& loads) {
-    ++statistics_.counts["structure_solves"];
-    return placed(
-        [&](const Body& body) { return body.respond(loads.middleCols(body.nodes.begin, body.nodes.size())); });
-  }
+  [[nodiscard]] Nodal<Dim> positions() const;
+  Nodal<Dim> ask(const Nodal<Dim>& loads);
 
   AstorinoOptions options_;
   detail::Skin<Dim> skin_;
@@ -187,3 +126,7 @@ template <BlackBox First, BlackBox... Others>
 Astorino(const AstorinoOptions&, First&, Others&...) -> Astorino<First::dim>;
 
 }  // namespace coapt::contact
+
+#ifndef COAPT_COMPILED
+#include "coapt/contact/astorino.ipp"
+#endif

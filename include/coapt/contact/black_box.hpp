@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "coapt/solid/equilibrium.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::solid::detail {
 
@@ -34,45 +34,19 @@ class AnyBox {
  public:
   static constexpr int dim = Dim;
 
-  AnyBox(const solid::AnyStructure<Dim>& structure, stepping::AnyIntegrator integrator)
-      : structure_(structure), integrator_(std::move(integrator)) {}
-
+  AnyBox(const solid::AnyStructure<Dim>& structure, stepping::AnyIntegrator integrator);
   AnyBox(const AnyBox&) = delete;
-  AnyBox(AnyBox&& other) noexcept = default;
+  AnyBox(AnyBox&& other) noexcept;
   AnyBox& operator=(const AnyBox&) = delete;
-  AnyBox& operator=(AnyBox&& other) noexcept = default;
-  ~AnyBox() = default;
-
-  [[nodiscard]] Nodal<dim> displacement() const {
-    return structure_.translations(structure_.motion().displacement().last());
-  }
+  AnyBox& operator=(AnyBox&& other) noexcept;
+  ~AnyBox();
+  [[nodiscard]] Nodal<dim> displacement() const;
 
   /// For the steps to come.
   void use(stepping::AnyIntegrator integrator) { integrator_ = std::move(integrator); }
 
-  Nodal<dim> respond(const Nodal<dim>& loads) {
-    const stepping::Step step = structure_.motion().clock().next(integrator_);
-    if (!equilibrium_ || time_ != step.time) {
-      equilibrium_ = std::make_unique<solid::detail::Equilibrium<Dim>>(structure_, time_ = step.time);
-      trial_ = structure_.motion().forecast(step);
-    }
-    solid::detail::Surroundings around = solid::detail::inertia(structure_, step);
-    around.force.reshaped(structure_.block(), loads.cols()).topRows(dim) += loads;
-    Vector d = trial_;
-    if (!equilibrium_->follow(around, d)) {
-      equilibrium_->solve(around, d);
-    }
-    trial_ = std::move(d);
-    return structure_.translations(trial_);
-  }
-
-  void accept() {
-    require(equilibrium_ != nullptr, "the body has not responded to any load in this step");
-    structure_.require_clear(trial_, time_);
-    structure_.motion().accept(structure_.motion().clock().next(integrator_), trial_);
-    structure_.settle();
-    equilibrium_.reset();
-  }
+  Nodal<dim> respond(const Nodal<dim>& loads);
+  void accept();
 
  private:
   solid::AnyStructure<Dim> structure_;
@@ -101,3 +75,7 @@ class Boxed : public detail::AnyBox<S::dim> {
 };
 
 }  // namespace coapt::contact
+
+#ifndef COAPT_COMPILED
+#include "coapt/contact/black_box.ipp"
+#endif

@@ -1,11 +1,9 @@
 // How near the separate sheets of a structure are to each other.
 #pragma once
 
-#include <algorithm>
 #include <optional>
-#include <vector>
 
-#include "coapt/contact/pairs.hpp"
+#include "coapt/solid/any_structure.hpp"
 #include "coapt/solid/structure.hpp"
 
 namespace coapt::contact {
@@ -13,33 +11,7 @@ namespace coapt::contact {
 namespace detail {
 
 template <int Dim>
-std::optional<double> gap_between_sheets(const solid::StructureView<Dim>& structure) {
-  const Skin<Dim> skin = skin_of(structure);
-  const Nodal<Dim> x = structure.positions();
-  mesh::detail::Groups groups(skin.node_count());
-  for (const auto [a, b] : skin.edges()) {
-    if (!structure.is_fixed(a) && !structure.is_fixed(b)) {
-      groups.merge(a, b);
-    }
-  }
-  std::vector<int> sheets(skin.node_count());
-  for (int node = 0; node < skin.node_count(); ++node) {
-    sheets[node] = structure.is_fixed(node) ? -1 : groups.find(node);
-  }
-  const int greatest = std::ranges::max(sheets);
-  const bool several = std::ranges::any_of(sheets, [&](int sheet) { return sheet >= 0 && sheet != greatest; });
-  const double span = (x.rowwise().maxCoeff() - x.rowwise().minCoeff()).norm();
-  for (double radius = skin.spacing() / 2; several && radius < 4 * span; radius *= 2) {
-    const auto pairs = find_pairs(skin, x, x, {radius}, [&](const Pair<Dim>& pair) {
-      return sheets[pair.nodes.front()] != sheets[pair.nodes.back()] &&
-             std::ranges::all_of(pair.nodes, [&](int node) { return sheets[node] >= 0; }) && pair.distance(x) < radius;
-    });
-    if (!pairs.empty()) {
-      return std::ranges::min(pairs, {}, [&](const auto& pair) { return pair.distance(x); }).distance(x);
-    }
-  }
-  return std::nullopt;
-}
+std::optional<double> gap_between_sheets(const solid::StructureView<Dim>& structure);
 
 }  // namespace detail
 
@@ -60,3 +32,7 @@ double least_gap(const S& structure) {
 }
 
 }  // namespace coapt::contact
+
+#ifndef COAPT_COMPILED
+#include "coapt/contact/gap.ipp"
+#endif

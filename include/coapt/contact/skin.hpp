@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "coapt/core/lists.hpp"
-#include "coapt/mesh/crossing.hpp"
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/mesh/search/crossing.hpp"
 #include "coapt/solid/any_structure.hpp"
 
 namespace coapt::contact::detail {

@@ -1,7 +1,6 @@
 // The scale that contact takes its stiffness from.
 #pragma once
 
-#include <Eigen/Eigenvalues>
 #include <vector>
 
 #include "coapt/solid/any_structure.hpp"
@@ -10,21 +9,10 @@ namespace coapt::contact::detail {
 
 /// Of each node at rest, in its stiffest direction: about 2 E t/h for a beam, and 3 E t for a shell.
 template <int Dim>
-std::vector<double> nodal_stiffnesses(const solid::StructureView<Dim>& structure) {
-  const auto nodes = structure.node_count();
-  std::vector<Mat<Dim>> blocks(nodes, Mat<Dim>::Zero());
-  for (const auto& entry : structure.tangent(Vector::Zero(structure.block() * nodes), 0).hessian) {
-    const int i = entry.row() % structure.block();
-    const int j = entry.col() % structure.block();
-    if (entry.row() - i == entry.col() - j && i < Dim && j < Dim) {
-      blocks[entry.row() / structure.block()](i, j) += entry.value();
-    }
-  }
-  std::vector<double> result(nodes);
-  std::ranges::transform(blocks, result.begin(), [](const Mat<Dim>& block) {
-    return Eigen::SelfAdjointEigenSolver<Mat<Dim>>().computeDirect(block).eigenvalues()[Dim - 1];
-  });
-  return result;
-}
+std::vector<double> nodal_stiffnesses(const solid::StructureView<Dim>& structure);
 
 }  // namespace coapt::contact::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/contact/stiffness.ipp"
+#endif

@@ -5,7 +5,7 @@
 #include <concepts>
 #include <functional>
 
-#include "coapt/fluid/lifting.hpp"
+#include "coapt/fluid/motion/lifting.hpp"
 
 namespace coapt::continuum {
 

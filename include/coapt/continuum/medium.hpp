@@ -5,7 +5,7 @@
 #include <utility>
 #include <variant>
 
-#include "coapt/continuum/fluid_forms.hpp"
+#include "coapt/continuum/forms/fluid_forms.hpp"
 #include "coapt/solid/volume/body.hpp"
 
 namespace coapt::continuum {

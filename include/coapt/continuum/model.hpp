@@ -6,9 +6,10 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/continuum/conditions.hpp"
-#include "coapt/continuum/force.hpp"
-#include "coapt/continuum/stepper.hpp"
+#include "coapt/continuum/conditions/conditions.hpp"
+#include "coapt/continuum/conditions/holds.hpp"
+#include "coapt/continuum/measures/force.hpp"
+#include "coapt/continuum/step/stepper.hpp"
 #include "coapt/fem/mixed/pairs.hpp"
 
 namespace coapt::continuum {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "coapt/continuum/lifting.hpp"
-#include "coapt/linalg/geometric_multigrid.hpp"
+#include "coapt/linalg/multigrid/geometric_multigrid.hpp"
 
 namespace coapt::continuum {
 

@@ -1,7 +1,7 @@
 // All that changes as a model runs.
 #pragma once
 
-#include "coapt/continuum/term.hpp"
+#include "coapt/continuum/forms/term.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::continuum {

@@ -6,13 +6,11 @@
 #include <cstdint>
 #include <cstring>
 #include <map>
-#include <optional>
 #include <ranges>
 #include <string>
 #include <string_view>
 #include <tuple>
 #include <type_traits>
-#include <utility>
 
 #include "coapt/core/error.hpp"
 
@@ -33,12 +31,7 @@ class Archive {
   Archive() = default;
 
   /// One that loads. It refers to the bytes.
-  explicit Archive(std::string_view bytes) : loading_(true) {
-    for (rest_ = bytes; !rest_.empty();) {
-      const std::string_view name = take(count());
-      entries_[name] = take(count());
-    }
-  }
+  explicit Archive(std::string_view bytes);
 
   explicit Archive(std::string&&) = delete;
 
@@ -81,12 +74,7 @@ class Archive {
   template <class T>
   static constexpr bool plain = std::is_arithmetic_v<T> || std::is_enum_v<T>;
 
-  std::string_view take(std::size_t size) {
-    require(size <= rest_.size(), "the saved state ends too early");
-    const std::string_view part = rest_.substr(0, size);
-    rest_.remove_prefix(size);
-    return part;
-  }
+  std::string_view take(std::size_t size);
 
   template <class T>
   void raw(T* values, std::size_t number) {
@@ -101,17 +89,8 @@ class Archive {
     }
   }
 
-  std::size_t length(std::uint64_t size) {
-    raw(&size, 1);
-    return size;
-  }
-
-  /// A number of things that take at least a byte each, so that no more is allocated than the bytes can fill.
-  std::size_t count(std::size_t size = 0) {
-    size = length(size);
-    require(!loading_ || size <= rest_.size(), "the saved state ends too early");
-    return size;
-  }
+  std::size_t length(std::uint64_t size);
+  std::size_t count(std::size_t size = 0);
 
   template <class T>
   void transfer(T& value) {
@@ -199,3 +178,7 @@ class Archive {
 };
 
 }  // namespace coapt
+
+#ifndef COAPT_COMPILED
+#include "coapt/core/archive.ipp"
+#endif

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <utility>
 
+#include "coapt/core/config.hpp"
+
 namespace coapt {
 
 /// Base of every Coapt exception. The message names the cause and, where there is one, the remedy.

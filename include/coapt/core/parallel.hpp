@@ -2,11 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <concepts>
-#include <cstdint>
-#include <exception>
-#include <vector>
 
 #include "coapt/core/error.hpp"
 
@@ -17,22 +13,9 @@
 namespace coapt {
 
 /// The threads that loops may use: OpenMP's setting, or 1 without OpenMP.
-inline int thread_count() {
-#ifdef _OPENMP
-  return omp_get_max_threads();
-#else
-  return 1;
-#endif
-}
+int thread_count();
 
-inline void set_thread_count(int threads) {
-  require(threads >= 1, "the number of threads must be at least 1, not {}", threads);
-#ifdef _OPENMP
-  omp_set_num_threads(threads);
-#else
-  require(threads == 1, "{} threads were asked for, but this program was built without OpenMP", threads);
-#endif
-}
+void set_thread_count(int threads);
 
 /// The indices from `begin` up to, but not including, `end`.
 struct Range {
@@ -47,36 +30,12 @@ struct Range {
 inline int part_count(int size, int grain = 4096) { return std::clamp(size / grain, 1, thread_count()); }
 
 /// Part `part` of `parts` nearly equal ranges that cover `size` items.
-inline Range part_of(int size, int part, int parts) {
-  const auto edge = [&](int k) { return static_cast<int>(std::int64_t{size} * k / parts); };
-  return {edge(part), edge(part + 1)};
-}
+Range part_of(int size, int part, int parts);
 
 namespace detail {
 
 /// No template, so that it is compiled once.
-inline void run_parts(int parts, void (*call)(const void*, int), const void* work) {
-  std::vector<std::exception_ptr> failures(parts);
-  const int threads = std::min(parts, thread_count());
-  std::atomic<int> next = threads;
-#ifdef _OPENMP
-#pragma omp parallel for schedule(static, 1)
-#endif
-  for (int thread = 0; thread < threads; ++thread) {
-    for (int part = thread; part < parts; part = next++) {
-      try {
-        call(work, part);
-      } catch (...) {
-        failures[part] = std::current_exception();
-      }
-    }
-  }
-  for (const auto& failure : failures) {
-    if (failure) {
-      std::rethrow_exception(failure);
-    }
-  }
-}
+void run_parts(int parts, void (*call)(const void*, int), const void* work);
 
 }  // namespace detail
 
@@ -99,3 +58,7 @@ void parallel_for(int size, const Work& work, int grain = 4096) {
 }
 
 }  // namespace coapt
+
+#ifndef COAPT_COMPILED
+#include "coapt/core/parallel.ipp"
+#endif

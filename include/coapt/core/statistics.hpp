@@ -18,26 +18,9 @@ struct Statistics {
   std::map<std::string, std::string> warnings;  ///< one message a topic
 
   /// Adds the counts and times of `other`, and takes those of its other entries that are missing here.
-  Statistics& operator+=(const Statistics& other) {
-    for (const auto& [name, count] : other.counts) {
-      counts[name] += count;
-    }
-    for (const auto& [name, time] : other.seconds) {
-      seconds[name] += time;
-    }
-    sizes.insert(other.sizes.begin(), other.sizes.end());
-    measures.insert(other.measures.begin(), other.measures.end());
-    warnings.insert(other.warnings.begin(), other.warnings.end());
-    return *this;
-  }
+  Statistics& operator+=(const Statistics& other);
 
-  void archive(Archive& archive) {
-    archive("sizes", sizes);
-    archive("counts", counts);
-    archive("seconds", seconds);
-    archive("measures", measures);
-    archive("warnings", warnings);
-  }
+  void archive(Archive& archive);
 };
 
 /// Adds its own lifetime, in seconds, to a total.
@@ -57,3 +40,7 @@ class Stopwatch {
 };
 
 }  // namespace coapt
+
+#ifndef COAPT_COMPILED
+#include "coapt/core/statistics.ipp"
+#endif

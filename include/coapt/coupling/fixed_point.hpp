@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/accelerators/accelerator.hpp"
 
 namespace coapt::coupling {
 
@@ -25,27 +25,13 @@ struct IterationOptions {
   double tolerance = 1e-6;
   int iteration_limit = 500;
 
-  void check() const {
-    require_positive("the coupling's tolerance", tolerance);
-    require(iteration_limit >= 1, "the coupling needs a limit of at least one iteration, not {}", iteration_limit);
-  }
+  void check() const;
 };
 
 namespace detail {
 
 /// Only the two ends of a long one.
-inline std::string history_text(const std::vector<double>& misses) {
-  constexpr int end = 8;
-  std::string text;
-  for (int k = 0; k < std::ssize(misses); ++k) {
-    if (k < end || k >= std::ssize(misses) - end) {
-      text += fmt::format("{}{:.2e}", k == 0 ? "" : ", ", misses[k]);
-    } else if (k == end) {
-      text += ", ...";
-    }
-  }
-  return text;
-}
+std::string history_text(const std::vector<double>& misses);
 
 }  // namespace detail
 
@@ -88,3 +74,7 @@ int fixed_point(const Respond& respond, Vector& x, A& accelerator, const Converg
 }
 
 }  // namespace coapt::coupling
+
+#ifndef COAPT_COMPILED
+#include "coapt/coupling/fixed_point.ipp"
+#endif

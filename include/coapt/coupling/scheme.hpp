@@ -5,10 +5,10 @@
 #include <utility>
 
 #include "coapt/coupling/accelerators/aitken.hpp"
+#include "coapt/coupling/algorithms/implicit_step.hpp"
+#include "coapt/coupling/algorithms/partitioned_step.hpp"
+#include "coapt/coupling/algorithms/split_step.hpp"
 #include "coapt/coupling/any_scheme.hpp"
-#include "coapt/coupling/implicit_step.hpp"
-#include "coapt/coupling/partitioned_step.hpp"
-#include "coapt/coupling/split_step.hpp"
 
 namespace coapt::coupling {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "coapt/post/table.hpp"
+#include "coapt/post/histories/table.hpp"
 
 namespace coapt::driver {
 

@@ -1,7 +1,6 @@
 // Prescribed values at nodes, along any directions, eliminated so that a symmetric matrix stays symmetric.
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <string_view>
 #include <vector>
@@ -13,27 +12,13 @@ namespace coapt::fem {
 template <int B>
 class Constraints {
  public:
-  explicit Constraints(int nodes) : slots_(nodes, -1) {}
+  explicit Constraints(int nodes);
 
   template <Element E>
   explicit Constraints(const Space<E, B>& space) : Constraints(space.mesh().node_count()) {}
 
   /// Prescribes `direction . x = value` at a node. What earlier calls have settled there stands.
-  void fix(int node, const Vec<B>& direction, double value) {
-    require(node >= 0 && node < std::ssize(slots_), "cannot constrain node {} of {}", node, slots_.size());
-    require(direction.allFinite(), "the direction of a constraint at node {} is not finite", node);
-    if (slots_[node] < 0) {
-      slots_[node] = static_cast<int>(entries_.size());
-      entries_.push_back({.node = node});
-    }
-    Entry& entry = entries_[slots_[node]];
-    const Vec<B> fresh = entry.free * direction;
-    const double square = fresh.squaredNorm();
-    if (square > 1e-8 * direction.squaredNorm()) {
-      entry.value += (value - direction.dot(entry.value)) / square * fresh;
-      entry.free -= fresh / square * fresh.transpose();
-    }
-  }
+  void fix(int node, const Vec<B>& direction, double value);
 
   /// Prescribes every component as `value(x)` on a tag.
   template <CellType Cell, std::invocable<const Vec<Cell::dim>&> Value>
@@ -47,56 +32,21 @@ class Constraints {
   }
 
   /// Gives a node that has no constraints yet those of another.
-  void copy(int from, int to) {
-    require(slots_.at(to) < 0, "node {} cannot take the constraints of node {}: it has its own", to, from);
-    if (slots_.at(from) >= 0) {
-      slots_[to] = static_cast<int>(entries_.size());
-      entries_.push_back({.node = to, .free = free(from), .value = value(from)});
-    }
-  }
+  void copy(int from, int to);
 
-  void clear() {
-    for (const Entry& entry : entries_) {
-      slots_[entry.node] = -1;
-    }
-    entries_.clear();
-  }
+  void clear();
 
   /// The projector onto the directions that are free at a node.
-  [[nodiscard]] Mat<B> free(int node) const {
-    return slots_[node] < 0 ? Mat<B>::Identity() : entries_[slots_[node]].free;
-  }
+  [[nodiscard]] Mat<B> free(int node) const;
 
   /// The prescribed part of the unknowns at a node.
-  [[nodiscard]] Vec<B> value(int node) const {
-    return slots_[node] < 0 ? Vec<B>::Zero() : entries_[slots_[node]].value;
-  }
+  [[nodiscard]] Vec<B> value(int node) const;
 
   /// Makes x take the prescribed values.
-  void impose(Vector& x) const {
-    check_size(x);
-    for (const Entry& entry : entries_) {
-      auto part = x.segment<B>(B * entry.node);
-      part = entry.free * part + entry.value;
-    }
-  }
+  void impose(Vector& x) const;
 
   /// Turns the equations of the fixed directions into x = value, on the scale of those they replace.
-  void apply(linalg::System<B>& system) const {
-    check_size(system.load);
-    const linalg::Pattern& pattern = system.matrix.pattern();
-    std::vector<char> affected(slots_.size());
-    for (const Entry& entry : entries_) {
-      std::ranges::for_each(pattern.row(entry.node), [&](int row) { affected[row] = 1; });
-    }
-    pattern.share_rows([&](Range rows) {
-      for (int row = rows.begin; row < rows.end; ++row) {
-        if (affected[row] != 0 && pattern.owns(row)) {
-          apply(system, row);
-        }
-      }
-    });
-  }
+  void apply(linalg::System<B>& system) const;
 
  private:
   struct Entry {
@@ -105,42 +55,20 @@ class Constraints {
     Vec<B> value = Vec<B>::Zero();
   };
 
-  void apply(linalg::System<B>& system, int row) const {
-    const linalg::Pattern& pattern = system.matrix.pattern();
-    const Entry* own = slots_[row] < 0 ? nullptr : &entries_[slots_[row]];
-    Vec<B> load = system.load.template segment<B>(B * row);
-    double scale = 0;
-    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
-      Mat<B>& block = system.matrix[k];
-      coapt::detail::fetch_ahead(&block);
-      const int slot = slots_[pattern.columns[k]];
-      if (slot >= 0 && slot == slots_[row]) {
-        const Mat<B> fixed = Mat<B>::Identity() - entries_[slot].free;
-        scale = std::abs(fixed.cwiseProduct(block).sum()) / fixed.trace();
-      }
-      if (slot >= 0) {
-        load -= block * entries_[slot].value;
-        block *= entries_[slot].free;
-      }
-      if (own != nullptr) {
-        block = own->free * block;
-      }
-    }
-    if (own != nullptr) {
-      scale = scale > 0 ? scale : 1;
-      system.matrix(row, row) += scale * (Mat<B>::Identity() - own->free);
-      load = own->free * load + scale * own->value;
-    }
-    system.load.template segment<B>(B * row) = load;
-  }
-
-  void check_size(const Vector& x) const {
-    require(x.size() == B * std::ssize(slots_), "the constraints are for {} nodes of {} unknowns, not for {} unknowns",
-            slots_.size(), B, x.size());
-  }
+  void apply(linalg::System<B>& system, int row) const;
+  void check_size(const Vector& x) const;
 
   std::vector<int> slots_;
   std::vector<Entry> entries_;
 };
 
 }  // namespace coapt::fem
+
+#include "coapt/fem/constraints.ipp"
+
+#ifdef COAPT_COMPILED
+extern template class coapt::fem::Constraints<2>;
+extern template class coapt::fem::Constraints<3>;
+extern template class coapt::fem::Constraints<1>;
+extern template class coapt::fem::Constraints<4>;
+#endif

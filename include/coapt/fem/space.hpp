@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "coapt/fem/element.hpp"
-#include "coapt/linalg/block_matrix.hpp"
+#include "coapt/linalg/matrix/block_matrix.hpp"
 #include "coapt/mesh/mesh.hpp"
 
 namespace coapt::fem {

@@ -1,7 +1,6 @@
 // Boundary conditions and loads. A value is a constant, or a function of (x), of (t) or of (x, t).
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -75,16 +74,7 @@ struct Windkessel {
   double distal_pressure = 0;
   std::optional<double> initial_pressure{};  ///< of P; by default the distal pressure
 
-  void check() const {
-    require_non_negative("an outlet's proximal resistance", proximal_resistance);
-    require_non_negative("an outlet's compliance", compliance);
-    require_non_negative("an outlet's distal resistance", distal_resistance);
-    require_positive("an outlet's resistance", proximal_resistance + distal_resistance);
-    require(compliance == 0 || distal_resistance > 0,
-            "an outlet's compliance has no effect without a distal resistance");
-    require(!initial_pressure || compliance > 0, "an outlet's initial pressure has no effect without a compliance");
-    require(std::isfinite(distal_pressure + initial_pressure.value_or(0)), "an outlet's pressures must be finite");
-  }
+  void check() const;
 };
 
 /// Where fluid enters through an open boundary, the traction gains factor rho (z.n) u / 2.
@@ -128,3 +118,7 @@ template <class Given>
 BodyForce(Given) -> BodyForce<Given>;
 
 }  // namespace coapt::fluid
+
+#ifndef COAPT_COMPILED
+#include "coapt/fluid/conditions.ipp"
+#endif

@@ -9,14 +9,13 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/fluid/enclosure.hpp"
-#include "coapt/fluid/equations.hpp"
-#include "coapt/fluid/inputs.hpp"
-#include "coapt/fluid/linear_flow.hpp"
-#include "coapt/fluid/motion.hpp"
+#include "coapt/fluid/assembly/equations.hpp"
+#include "coapt/fluid/assembly/inputs.hpp"
+#include "coapt/fluid/boundary/enclosure.hpp"
+#include "coapt/fluid/motion/motion.hpp"
 #include "coapt/fluid/options.hpp"
-#include "coapt/fluid/posed.hpp"
-#include "coapt/fluid/valves.hpp"
+#include "coapt/fluid/step/linear_flow.hpp"
+#include "coapt/fluid/valves/valves.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid {
@@ -32,10 +31,10 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   static constexpr int block = dim + 1;
 
   AnyFlow(const AnyFlow&) = delete;
-  AnyFlow(AnyFlow&& other) noexcept = default;
+  AnyFlow(AnyFlow&& other) noexcept;
   AnyFlow& operator=(const AnyFlow&) = delete;
-  AnyFlow& operator=(AnyFlow&& other) noexcept = default;
-  ~AnyFlow() override = default;
+  AnyFlow& operator=(AnyFlow&& other) noexcept;
+  ~AnyFlow() override;
 
   /// Gives a tag a Velocity, FlowRate, NoSlip or Symmetry; or a Pressure, Traction, Resistance or Windkessel, which
   /// take a Backflow too.
@@ -48,24 +47,11 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
 
   /// Slits the mesh along an internal surface. Nodes are added, so do this before a scheme takes the flow.
   void set(std::string_view tag, PressureJump jump) { set(reference_mesh().facets(tag), jump); }
-  void set(const std::vector<mesh::Facet>& facets, PressureJump /*jump*/) {
-    require(!equations_.widened(),
-            "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
-    history_ = detail::gathered(history_, domain_->slit(facets), block);
-    inputs_.forget();
-    enclosure_.reset();
-    widen({});
-  }
+  void set(const std::vector<mesh::Facet>& facets, PressureJump jump);
 
   /// Slits the mesh along the valves' surfaces. Walls inside the fluid that help to part its chambers must be set
   /// first.
-  void set(ResistiveValves<dim> options) {
-    Valves<Cell> valves(*domain_, boundary_, std::move(options));
-    std::vector<mesh::Facet> facets;
-    std::ranges::for_each(valves.surfaces(), [&](const auto& lips) { facets.push_back(lips[0]); });
-    set(facets, PressureJump{});
-    valves_ = std::move(valves);
-  }
+  void set(ResistiveValves<dim> options);
 
   /// Has `advance` move every node. The mesh goes at once to where the motion has it now.
   template <FieldOf<Vec<dim>, dim> Given>
@@ -116,13 +102,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
 
   /// Finds the steady state by Picard's iteration, and returns the number of solves. The clock goes to `at`.
   /// If it fails, the flow is left at the last iterate.
-  int solve_steady(std::optional<double> at = {}) {
-    require(!motion_, "a flow with a MeshMotion has no steady state; solve for one before setting the motion");
-    const int solves = picard(at.value_or(time()));
-    accept_models(state());
-    clock_.restart(at.value_or(time()));
-    return solves;
-  }
+  int solve_steady(std::optional<double> at = {});
 
   /// The mesh where it is now, with its twins. Its address lasts as long as the flow, even if that is moved.
   [[nodiscard]] const Mesh<Cell>& mesh() const { return domain_->mesh(); }
@@ -144,41 +124,14 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] double outlet_pressure(const std::string& tag) const { return boundary_.outlets().pressure(tag); }
 
   [[nodiscard]] bool has_valves() const { return valves_.has_value(); }
-  [[nodiscard]] const Valves<Cell>& valves() const {
-    return valves_ ? *valves_ : throw InputError("the flow has no resistive valves");
-  }
+  [[nodiscard]] const Valves<Cell>& valves() const;
 
   /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
   /// An original has its twins' too. This costs over half an assembly.
-  [[nodiscard]] Nodal<dim> nodal_forces() const {
-    const Vector residual = equations_.residual(*kernel_, integrand(solved_inputs()), state(), options_.kernel);
-    return columns(residual).template topRows<dim>();
-  }
+  [[nodiscard]] Nodal<dim> nodal_forces() const;
 
-  [[nodiscard]] Statistics statistics() const {
-    Statistics result = solver_.statistics();
-    result.sizes = {{"fluid_cells", mesh().cell_count()}, {"fluid_unknowns", equations_.space().size()}};
-    result.seconds["assembly"] = assembly_seconds_;
-    if (domain_->moving()) {
-      result.seconds["mesh_motion"] = motion_seconds_;
-    }
-    return result;
-  }
-
-  void archive(Archive& archive) {
-    archive("domain", *domain_);
-    archive("clock", clock_);
-    archive("unknowns", history_);
-    archive("outlets", boundary_.outlets());
-    archive("motion", motion_);
-    archive("solver", solver_);
-    inputs_.archive(archive);
-    if (valves_) {
-      archive("valves", *valves_);
-    }
-    archive("assembly_seconds", assembly_seconds_);
-    archive("motion_seconds", motion_seconds_);
-  }
+  [[nodiscard]] Statistics statistics() const;
+  void archive(Archive& archive);
 
   // The parts of `advance`, for a scheme that puts terms of its own between them.
 
@@ -192,35 +145,22 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] const detail::Boundary<Cell>& boundary() const { return boundary_; }
   [[nodiscard]] const detail::Outlets<Cell>& outlets() const { return boundary_.outlets(); }
   [[nodiscard]] int outlet_count() const final { return outlets().size(); }
-  void append_outlets(int first, linalg::Triplets& entries) const final {
-    outlets().append_border(constraints(), first, entries);
-  }
+  void append_outlets(int first, linalg::Triplets& entries) const final;
 
   /// What the step that was last assembled was made from.
   [[nodiscard]] const detail::Inputs<dim>& inputs() const { return inputs_.latest(); }
   [[nodiscard]] const std::vector<double>& cell_sizes() const { return domain_->sizes(); }
 
   /// What the state was solved from.
-  [[nodiscard]] const detail::Inputs<dim>& solved_inputs() const {
-    require(inputs_.solved() != nullptr && !domain_->pending(),
-            "the flow has forces only after a step or a steady solve");
-    return *inputs_.solved();
-  }
+  [[nodiscard]] const detail::Inputs<dim>& solved_inputs() const;
 
   [[nodiscard]] bool has_mesh_motion() const { return static_cast<bool>(motion_); }
 
   /// Puts the mesh where its MeshMotion, if any, has it at the end of a step.
-  void follow_walls(const stepping::Step& step) {
-    if (motion_) {
-      const Stopwatch watch(motion_seconds_);
-      domain_->move(step.time, motion_(step.time));
-    }
-  }
+  void follow_walls(const stepping::Step& step);
 
   /// Switches the valves that the solution x contradicts. If there are any, the step must be solved again.
-  [[nodiscard]] bool reconsider(const Vector& x) {
-    return valves_ && valves_->reconsider(boundary_, inputs_.latest(), x);
-  }
+  [[nodiscard]] bool reconsider(const Vector& x);
 
   /// Makes room in the matrix for terms that couple these nodes.
   void widen(std::span<const mesh::NodePair> pairs) { equations_.widen(pairs); }
@@ -243,178 +183,37 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   }
 
   /// Gives up a step: puts the mesh and the valves back as the last accepted one left them.
-  void revert() {
-    domain_->revert();
-    if (valves_) {
-      valves_->revert();
-    }
-  }
+  void revert();
 
   /// The share of a cell in the step that was last assembled.
   [[nodiscard]] detail::TriangleSystem cell_system(int cell) const
-    requires std::same_as<C, Triangle>
-  {
-    detail::TriangleSystem sum;
-    kernel_->add_cell(mesh(), integrand(inputs()), cell, sum);
-    return sum;
-  }
+    requires std::same_as<C, Triangle>;
 
   linalg::System<block>& assemble(const stepping::Step& step) { return assemble(step, {}); }
-  linalg::System<block>& assemble(const stepping::Step& step, const Reinforcement& reinforcement) final {
-    const Stopwatch watch(assembly_seconds_);
-    detail::Inputs<dim>& inputs = inputs_.next();
-    inputs.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
-    inputs.force = force_ ? nodal_values(force_, step.time) : Vector();
-    inputs.reinforcement = reinforcement;
-    equations_.integrate(*kernel_, integrand(inputs), options_.kernel);
-    boundary_.integrate(moment(step), columns(inputs.convecting()).template topRows<dim>(), system());
-    if (valves_ && valves_->integrate(boundary_, inputs, viscosity_.density, system())) {
-      solver_.forget();
-    }
-    detail::fold(twins(), system());
-    return system();
-  }
-
-  Vector constrain(const stepping::Step& step) final {
-    const Stopwatch watch(assembly_seconds_);
-    const detail::Inputs<dim>& inputs = inputs_.latest();
-    boundary_.constrain(moment(step), inputs.mesh_velocity, equations_.constraints());
-    constraints().apply(system());
-    system().matrix.complete(system().load.data());
-    Vector guess = inputs.extrapolated;
-    constraints().impose(guess);
-    if (!enclosure_) {
-      enclosure_.emplace(*domain_, boundary_);
-    }
-    enclosure_->check_balance(boundary_, step, guess, inputs.mesh_velocity);
-    enclosure_->pin(system(), guess);
-    return guess;
-  }
+  linalg::System<block>& assemble(const stepping::Step& step, const Reinforcement& reinforcement) final;
+  Vector constrain(const stepping::Step& step) final;
 
   /// Ends the step at the solution x.
-  void accept(const stepping::Step& step, Vector x) {
-    x = levelled(std::move(x));
-    accept_models(x);
-    history_.push(std::move(x));
-    domain_->commit(step.time);
-    clock_.tick(step);
-    inputs_.accept();
-  }
+  void accept(const stepping::Step& step, Vector x);
 
  protected:
-  AnyFlow(Mesh<Cell> mesh, AnyViscosity viscosity, std::unique_ptr<const detail::Kernel<Cell>> kernel, Options options)
-      : viscosity_(std::move(viscosity)),
-        kernel_(std::move(kernel)),
-        options_(options),
-        domain_(std::make_unique<detail::Domain<Cell>>(std::move(mesh))) {
-    require_positive("the fluid's tolerance", options.tolerance);
-  }
+  AnyFlow(Mesh<Cell> mesh, AnyViscosity viscosity, std::unique_ptr<const detail::Kernel<Cell>> kernel, Options options);
 
  private:
   static auto columns(const Vector& x) { return detail::columns<block>(x); }
 
-  void take(const stepping::Step& step) {
-    try {
-      follow_walls(step);
-      accept(step, solve(step));
-    } catch (...) {
-      revert();
-      throw;
-    }
-  }
-
-  /// The solution of a step, with the valves as it finds them.
-  Vector solve(const stepping::Step& step) {
-    for (;;) {
-      detail::Posed<dim> posed(*this, step);
-      posed.solve(options_.tolerance * posed.load());
-      if (!reconsider(posed.x())) {
-        return posed.x();
-      }
-    }
-  }
-
-  /// Makes each iterate the state, and returns the number of solves.
-  int picard(double time) {
-    const auto keep = [&](const Vector& x) {
-      restart(levelled(x));
-      inputs_.accept();
-    };
-    for (int solves = 0;; ++solves) {
-      detail::Posed<dim> posed(*this, stepping::Step{.time = time});
-      const double residual = posed.residual();
-      if (residual <= options_.tolerance * posed.load()) {
-        keep(posed.x());
-        return solves;
-      }
-      if (solves >= options_.steady_iteration_limit) {
-        throw SolveError(fmt::format("no steady flow after {} iterations (residual {:.3g} of the load); step in time",
-                                     solves, residual / posed.load()));
-      }
-      posed.solve(residual / 100);
-      keep(posed.x());
-    }
-  }
-
-  [[nodiscard]] detail::Integrand<dim> integrand(const detail::Inputs<dim>& inputs) const {
-    return {&inputs, &viscosity_, &domain_->sizes()};
-  }
-
-  [[nodiscard]] Vector nodal_values(const Field<Vec<dim>, dim>& field, double time) const {
-    return detail::nodal_values(equations_.space(), field, time);
-  }
-
-  /// Gives the flow a past of this velocity, at steps of this size.
-  void resume(const Field<Vec<dim>, dim>& velocity, double size) {
-    require(!motion_, "a flow with a MeshMotion cannot be given a past");
-    constexpr int earlier = std::tuple_size_v<stepping::HistoryWeights> - 1;
-    const auto at = [&](int age) { return nodal_values(velocity, time() - age * size); };
-    stepping::History<Vector> past(at(earlier));
-    for (int age = earlier - 1; age >= 0; --age) {
-      past.push(at(age));
-    }
-    restart(past.last());
-    history_ = std::move(past);
-    clock_.resume(size, earlier);
-  }
-
-  void prescribe(Field<Vec<dim>, dim> displacement) {
-    follow(detail::prescribed(*domain_, std::move(displacement)), {});
-  }
-
-  void accept_models(const Vector& x) {
-    if (valves_) {
-      valves_->accept(boundary_, inputs_.latest(), x);
-    }
-    boundary_.outlets().accept(x);
-  }
-
-  [[nodiscard]] detail::Moment moment(const stepping::Step& step) const {
-    return {step, &inputs_.latest().memory, viscosity_.density, std::cref(viscosity_)};
-  }
-
-  void follow(detail::Motion<dim> motion, const std::vector<std::string>& sliding) {
-    domain_->move(time(), motion(time()));
-    boundary_.slide_along(sliding);
-    motion_ = std::move(motion);
-    restart(state());
-  }
-
-  [[nodiscard]] Vector levelled(Vector x) const {
-    constraints().impose(x);
-    detail::equate<block>(twins(), x);
-    if (enclosure_) {
-      enclosure_->level(x);
-    }
-    return x;
-  }
-
-  void restart(const Vector& x) {
-    history_ = stepping::History<Vector>(x);
-    domain_->restart(time());
-    clock_.restart();
-    inputs_.forget();
-  }
+  void take(const stepping::Step& step);
+  Vector solve(const stepping::Step& step);
+  int picard(double time);
+  [[nodiscard]] detail::Integrand<dim> integrand(const detail::Inputs<dim>& inputs) const;
+  [[nodiscard]] Vector nodal_values(const Field<Vec<dim>, dim>& field, double time) const;
+  void resume(const Field<Vec<dim>, dim>& velocity, double size);
+  void prescribe(Field<Vec<dim>, dim> displacement);
+  void accept_models(const Vector& x);
+  [[nodiscard]] detail::Moment moment(const stepping::Step& step) const;
+  void follow(detail::Motion<dim> motion, const std::vector<std::string>& sliding);
+  [[nodiscard]] Vector levelled(Vector x) const;
+  void restart(const Vector& x);
 
   AnyViscosity viscosity_;
   std::unique_ptr<const detail::Kernel<Cell>> kernel_;
@@ -439,3 +238,7 @@ template <class F>
 concept Flow = CellType<typename F::Cell> && std::derived_from<F, AnyFlow<typename F::Cell>>;
 
 }  // namespace coapt::fluid
+
+#ifndef COAPT_COMPILED
+#include "coapt/fluid/flow.ipp"
+#endif

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "coapt/fem/assemble.hpp"
-#include "coapt/linalg/cluster.hpp"
+#include "coapt/linalg/ranks/cluster.hpp"
 
 namespace coapt::fluid {
 

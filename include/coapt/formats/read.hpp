@@ -1,22 +1,12 @@
 // Reads a mesh file of any format that Coapt knows.
 #pragma once
 
-#include <cerrno>
-#include <cstdint>
 #include <filesystem>
-#include <fstream>
 #include <string>
-#include <string_view>
-#include <system_error>
-#include <utility>
 
+#include "coapt/formats/data/mesh_data.hpp"
 #include "coapt/formats/extensions.hpp"
-#include "coapt/formats/gmsh/reader.hpp"
-#include "coapt/formats/limits.hpp"
-#include "coapt/formats/medit.hpp"
-#include "coapt/formats/stl.hpp"
-#include "coapt/formats/vtk/legacy.hpp"
-#include "coapt/formats/vtk/xml.hpp"
+#include "coapt/formats/readers/limits.hpp"
 
 namespace coapt::io {
 
@@ -26,77 +16,14 @@ struct ReadOptions {
   Limits limits;
 };
 
-namespace detail {
-
-inline std::string read_mesh_bytes(const std::filesystem::path& path, const Limits& limits) {
-  std::error_code failure;
-  const std::uintmax_t size = std::filesystem::file_size(path, failure);
-  require(!failure, "cannot read {}: {}", path.string(), failure.message());
-  require(size <= limits.file_bytes, "{} has {} bytes, beyond the limit of {} (Limits::file_bytes)", path.string(),
-          size, limits.file_bytes);
-  std::ifstream stream(path, std::ios::binary);
-  const int reason = errno;
-  require(stream.is_open(), "cannot read {}: {}", path.string(), std::generic_category().message(reason));
-  std::string bytes(size, '\0');
-  require(stream.read(bytes.data(), std::ssize(bytes)).good(), "cannot read all of {}", path.string());
-  return bytes;
-}
-
-inline MeshData parse_format(std::string_view bytes, std::string_view extension, std::string_view source,
-                             Budget& budget) {
-  if (extension.starts_with(".mesh")) {
-    return MeditReader(bytes, source, budget).read();
-  }
-  if (extension == ".stl") {
-    return read_stl(bytes, source, budget);
-  }
-  // The other formats start with text, even if they go on in binary.
-  const std::string_view first = decode_text(Cursor(bytes, source).word(), source);
-  if (extension == ".msh") {
-    return GmshReader(bytes, source, budget).read();
-  }
-  // VTK's two kinds of file often bear each other's extension.
-  if (first.starts_with('#') || (extension == ".vtk" && !first.starts_with('<'))) {
-    return VtkLegacyReader(bytes, source, budget).read();
-  }
-  return VtkXmlReader(bytes, source, budget).read();
-}
-
-}  // namespace detail
-
 /// Reads the content of a mesh file. The extension of `name` gives the format.
-inline MeshData parse_mesh(std::string bytes, const std::filesystem::path& name, const ReadOptions& options = {}) {
-  const std::string extension = mesh_extension(name);
-  const std::string source = name.string();
-  require_positive("the scale of a mesh", options.scale);
-  detail::Budget budget(options.limits, bytes.size(), source);
-  // Any file may have binary parts, so the readers decode its names one by one.
-  if (extension != ".stl" || !detail::fits_binary_stl(bytes)) {
-    bytes.erase(0, bytes.size() - detail::without_mark(bytes).size());
-    require(!bytes.empty(), "{} is empty", source);
-    require(!bytes.starts_with("\x1F\x8B\x08"), "{} is compressed with gzip; unpack it first", source);
-    require(!bytes.starts_with("version https://git-lfs"),
-            "{} is a Git LFS pointer and not the mesh itself; fetch that with 'git lfs pull'", source);
-  }
-  MeshData data = detail::parse_format(bytes, extension, source, budget);
-  require(!data.points.empty(), "{} holds no points", source);
-  data.check();
-  const std::string wanted =
-      options.tag_array.empty() && data.tags.empty() ? detail::usual_tag_array(data) : options.tag_array;
-  if (!wanted.empty() && wanted != data.tag_array) {
-    detail::tag_by_array(data, wanted);
-  }
-  if (data.cells.reduced() > 0) {
-    data.notify("higher-order cells reduced to their corners: {}", data.cells.reduced());
-  }
-  data.scale(options.scale);
-  return data;
-}
+MeshData parse_mesh(std::string bytes, const std::filesystem::path& name, const ReadOptions& options = {});
 
 /// The extension gives the format, in either case: .msh, .mesh, .meshb, .vtu, .vtp, .vtk or .stl.
-inline MeshData read_mesh(const std::filesystem::path& path, const ReadOptions& options = {}) {
-  mesh_extension(path);
-  return parse_mesh(detail::read_mesh_bytes(path, options.limits), path, options);
-}
+MeshData read_mesh(const std::filesystem::path& path, const ReadOptions& options = {});
 
 }  // namespace coapt::io
+
+#ifndef COAPT_COMPILED_FILES
+#include "coapt/formats/read.ipp"
+#endif

@@ -2,15 +2,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <concepts>
 #include <map>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "coapt/formats/mend.hpp"
-#include "coapt/mesh/patches.hpp"
+#include "coapt/formats/data/tags.hpp"
+#include "coapt/formats/editing/mend.hpp"
+#include "coapt/mesh/generators/patches.hpp"
 
 namespace coapt::io {
 
@@ -53,25 +53,8 @@ auto build_from(const MeshData& data, const Build& build) {
   }
 }
 
-inline void hand_over(Mended& mended, std::vector<std::string>* notices, std::vector<int>* sources) {
-  if (notices != nullptr) {
-    notices->insert(notices->end(), mended.notices.begin(), mended.notices.end());
-  }
-  if (sources != nullptr) {
-    *sources = std::move(mended.sources);
-  }
-}
-
-inline void require_main_cells(const MeshData& data, bool fit, std::string_view wanted) {
-  std::vector<std::string_view> names;
-  for (const ShapeFacts& kind : cell_shapes) {
-    if (kind.dim == data.dim() && data.cells.count(kind.shape) > 0) {
-      names.push_back(kind.name);
-    }
-  }
-  require(fit, "{} has cells of the type {}, but a mesh of the type {} is needed here", data.source,
-          fmt::join(names, " and "), wanted);
-}
+void hand_over(Mended& mended, std::vector<std::string>* notices, std::vector<int>* sources);
+void require_main_cells(const MeshData& data, bool fit, std::string_view wanted);
 
 }  // namespace detail
 
@@ -101,34 +84,8 @@ Mesh<Cell, Dim> to_mesh(const MeshData& data, std::vector<std::string>* notices 
 }
 
 /// The same for a shell in 3D of triangles, quadrilaterals or both. Its tags are the tagged edges.
-inline mesh::Mixed to_surface(const MeshData& data, std::vector<std::string>* notices = nullptr,
-                              std::vector<int>* sources = nullptr) {
-  data.check();
-  const MainType type = data.main_type();
-  detail::require_main_cells(data,
-                             type == MainType::triangle || type == MainType::quadrilateral || type == MainType::mixed,
-                             "triangle or quadrilateral");
-  auto mended = detail::Mender(data, 3, detail::Quadrilaterals::beside_triangles).mend();
-  mesh::Mixed result = detail::build_from(data, [&] {
-    return mesh::mixed(detail::used_points<3>(data, mended), detail::cells_of<Triangle>(mended.cells),
-                       detail::cells_of<Quadrilateral>(mended.cells));
-  });
-  std::vector<int> ranks(mended.cells.size());  // among the cells of the same shape
-  std::array<int, 2> counts{};
-  for (int cell = 0; cell < mended.cells.size(); ++cell) {
-    ranks[cell] = counts[mended.cells[cell].size() - 3]++;
-  }
-  for (auto& [name, facets] : mended.tags) {
-    for (auto& [cell, side] : facets) {
-      const bool whole = mended.cells.shape(cell) == CellShape::triangle;
-      cell = whole ? ranks[cell] : result.pairs[ranks[cell]][side / 2];
-      side -= whole ? 0 : side / 2;  // the second half starts with the diagonal
-    }
-    result.triangles.tag(name, std::move(facets));
-  }
-  detail::hand_over(mended, notices, sources);
-  return result;
-}
+mesh::Mixed to_surface(const MeshData& data, std::vector<std::string>* notices = nullptr,
+                       std::vector<int>* sources = nullptr);
 
 /// A mesh as a file holds it: its cells, and then its tagged facets as further cells. A tag whose name spells a number
 /// becomes the number of a tag with the same facets, as `to_mesh` made them.
@@ -158,3 +115,7 @@ MeshData mesh_data(const Mesh<Cell, Dim>& mesh) {
 }
 
 }  // namespace coapt::io
+
+#ifndef COAPT_COMPILED_FILES
+#include "coapt/formats/to_mesh.ipp"
+#endif

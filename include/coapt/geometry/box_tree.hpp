@@ -2,7 +2,6 @@
 #pragma once
 
 #include <Eigen/Geometry>
-#include <algorithm>
 #include <concepts>
 #include <vector>
 
@@ -16,24 +15,10 @@ class BoxTree {
   using Box = Eigen::AlignedBox<double, Dim>;
 
   /// Item i is whatever lies in `boxes[i]`.
-  explicit BoxTree(const std::vector<Box>& boxes) {
-    std::vector<Item> items(boxes.size());
-    for (int index = 0; index < std::ssize(items); ++index) {
-      items[index] = {boxes[index].center(), index};
-    }
-    nodes_.reserve(2 * boxes.size());
-    if (!items.empty()) {
-      build(boxes, items.begin(), items.end());
-    }
-  }
+  explicit BoxTree(const std::vector<Box>& boxes);
 
   /// Takes new boxes for the same items. Searches stay fast as long as neighbours stay neighbours.
-  void refit(const std::vector<Box>& boxes) {
-    for (auto index = nodes_.size(); index-- > 0;) {
-      Node& node = nodes_[index];
-      node.box = node.item >= 0 ? boxes[node.item] : nodes_[index + 1].box.merged(nodes_[nodes_[index + 1].after].box);
-    }
-  }
+  void refit(const std::vector<Box>& boxes);
 
   /// Calls `visit(item)` for each item whose box meets `query`.
   template <std::invocable<int> Visit>
@@ -70,24 +55,13 @@ class BoxTree {
   };
   using Iterator = typename std::vector<Item>::iterator;
 
-  void build(const std::vector<Box>& boxes, Iterator first, Iterator last) {  // NOLINT(misc-no-recursion)
-    const auto index = nodes_.size();
-    Box all;
-    std::for_each(first, last, [&](const Item& item) { all.extend(boxes[item.index]); });
-    nodes_.push_back({.box = all, .item = last - first == 1 ? first->index : -1});
-    if (last - first > 1) {
-      int axis = 0;
-      all.sizes().maxCoeff(&axis);
-      const auto middle = first + (last - first) / 2;
-      std::nth_element(first, middle, last,
-                       [&](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
-      build(boxes, first, middle);
-      build(boxes, middle, last);
-    }
-    nodes_[index].after = static_cast<int>(nodes_.size());
-  }
+  void build(const std::vector<Box>& boxes, Iterator first, Iterator last);
 
   std::vector<Node> nodes_;
 };
 
 }  // namespace coapt::geometry
+
+#ifndef COAPT_COMPILED
+#include "coapt/geometry/box_tree.ipp"
+#endif

@@ -2,9 +2,8 @@
 #pragma once
 
 #include <array>
-#include <cmath>
-#include <limits>
 
+#include "coapt/core/config.hpp"
 #include "coapt/core/types.hpp"
 
 namespace coapt::geometry::detail {
@@ -36,30 +35,17 @@ int exact_sign(const std::array<std::array<double, 2>, N>& products) {
 }
 
 /// 1 if c lies to the left of the line from a to b, -1 if to its right, and 0 if on it.
-inline int side(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c) {
-  const double first = (b.x() - a.x()) * (c.y() - a.y());
-  const double second = (b.y() - a.y()) * (c.x() - a.x());
-  if (std::abs(first - second) > 4 * std::numeric_limits<double>::epsilon() * (std::abs(first) + std::abs(second))) {
-    return sign(first - second);
-  }
-  return exact_sign<6>(
-      {{{a.x(), b.y()}, {-a.y(), b.x()}, {b.x(), c.y()}, {-b.y(), c.x()}, {c.x(), a.y()}, {-c.y(), a.x()}}});
-}
+int side(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c);
 
 /// The same with c moved by `direction` (e, e^2) for a vanishing e, so that the answer is never 0 unless a is b.
 /// Moving a whole curve in this way leaves it on no vertex and along no edge of a mesh.
-inline int nudged_side(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c, int direction = 1) {
-  if (const int plain = side(a, b, c); plain != 0) {
-    return plain;
-  }
-  return direction * sign(a.y() != b.y() ? a.y() - b.y() : b.x() - a.x());
-}
+int nudged_side(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c, int direction = 1);
 
 /// Whether the segments ab and cd have a point in common.
-inline bool meet(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c, const Vec<2>& d) {
-  const bool near =
-      (a.cwiseMin(b).array() <= c.cwiseMax(d).array()).all() && (c.cwiseMin(d).array() <= a.cwiseMax(b).array()).all();
-  return near && side(a, b, c) * side(a, b, d) <= 0 && side(c, d, a) * side(c, d, b) <= 0;
-}
+bool meet(const Vec<2>& a, const Vec<2>& b, const Vec<2>& c, const Vec<2>& d);
 
 }  // namespace coapt::geometry::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/geometry/predicates.ipp"
+#endif

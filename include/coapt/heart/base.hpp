@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "coapt/heart/anatomy.hpp"
-#include "coapt/mesh/fitted.hpp"
+#include "coapt/mesh/fitted/fitted.hpp"
 
 namespace coapt::heart::detail {
 

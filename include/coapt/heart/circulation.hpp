@@ -1,10 +1,7 @@
 // A lumped circulation, which gives a ventricle volumes and pressures that agree with each other.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cmath>
-#include <numbers>
 #include <vector>
 
 #include "coapt/time/waveform.hpp"
@@ -29,38 +26,8 @@ struct Circulation {
   /// The share of a beat in which the atrium contracts. The ventricle follows it.
   static constexpr double atrial_systole = 0.17;
 
-  void check() const {
-    require_positive("the period of the heartbeat", period);
-    require_positive("the ventricle's least elastance", least_elastance);
-    require(std::isfinite(greatest_elastance) && greatest_elastance > least_elastance,
-            "the ventricle's greatest elastance must exceed its least, {}, but is {}", least_elastance,
-            greatest_elastance);
-    require_non_negative("the ventricle's rest volume", rest_volume);
-    require_positive("the atrial pressure", atrial_pressure);
-    require_non_negative("the atrial kick", atrial_kick);
-    require_positive("the mitral resistance", mitral_resistance);
-    require_non_negative("the aortic resistance", aortic_resistance);
-    require_non_negative("the proximal resistance", proximal_resistance);
-    require_positive("the arteries' compliance", compliance);
-    require_positive("the distal resistance", distal_resistance);
-  }
+  void check() const;
 };
-
-namespace detail {
-
-/// At equal steps through a beat, from zero to one: the product of two Hill functions, as in Mynard et al. (2012).
-inline std::vector<double> activation(int steps) {
-  std::vector<double> values(steps + 1);
-  for (int k = 0; k <= steps; ++k) {
-    const double phase = std::fmod(1.0 * k / steps + 1 - Circulation::atrial_systole, 1.0);
-    values[k] = (1 - 1 / (1 + std::pow(phase / 0.269, 1.32))) / (1 + std::pow(phase / 0.452, 27.4));
-  }
-  const double peak = std::ranges::max(values);
-  std::ranges::for_each(values, [&](double& value) { value /= peak; });
-  return values;
-}
-
-}  // namespace detail
 
 /// The beat that a circulation settles into, as functions of time that repeat. It starts as the atrium contracts.
 /// While both valves are shut, the volume is constant to the last bit.
@@ -76,49 +43,12 @@ class Beat {
  private:
   using Samples = std::array<std::vector<double>, 5>;  // the time, and then those four
 
-  Beat(const Circulation& /*circulation*/, const Samples& samples)
-      : volume(stepping::Waveform::periodic(samples[0], samples[1])),
-        ventricular_pressure(stepping::Waveform::periodic(samples[0], samples[2])),
-        atrial_pressure(stepping::Waveform::periodic(samples[0], samples[3])),
-        aortic_pressure(stepping::Waveform::periodic(samples[0], samples[4])) {}
-
-  /// By backward Euler, in which each diode's flow has a closed form.
-  static Samples settled(const Circulation& c) {
-    constexpr int steps = 20000;
-    constexpr int most_beats = 3000;
-    c.check();
-    const std::vector<double> activation = detail::activation(steps);
-    const double tau = c.period / steps;
-    const double kept = 1 / (1 + tau / (c.distal_resistance * c.compliance));
-    double filling = c.atrial_pressure / c.least_elastance;  // the volume above that at rest
-    double stored = c.atrial_pressure;                       // the pressure in the compliance
-    Samples samples;
-    samples.fill(std::vector<double>(steps + 1));
-    for (int beat = 0; beat < most_beats; ++beat) {
-      const std::array before{filling, stored};
-      for (int k = 1; k <= steps; ++k) {
-        const double kick = std::sin(std::numbers::pi * std::min(1.0, k / (steps * Circulation::atrial_systole)));
-        const double atrium = c.atrial_pressure + c.atrial_kick * kick * kick;
-        const double elastance = std::lerp(c.least_elastance, c.greatest_elastance, activation[k]);
-        filling += tau * std::max(0.0, atrium - elastance * filling) / (c.mitral_resistance + tau * elastance);
-        const double outflow = std::max(0.0, elastance * filling - kept * stored) /
-                               (c.aortic_resistance + c.proximal_resistance + tau * (elastance + kept / c.compliance));
-        filling -= tau * outflow;
-        stored = kept * (stored + tau * outflow / c.compliance);
-        const std::array row{k * tau, c.rest_volume + filling, elastance * filling, atrium,
-                             stored + c.proximal_resistance * outflow};
-        for (std::size_t i = 0; i < row.size(); ++i) {
-          samples[i][k] = row[i];
-        }
-      }
-      if (std::abs(filling / before[0] - 1) + std::abs(stored / before[1] - 1) < 1e-10) {
-        std::for_each(samples.begin() + 1, samples.end(), [](auto& curve) { curve.front() = curve.back(); });
-        return samples;
-      }
-    }
-    throw InputError(fmt::format("the circulation has not settled after {} beats; its arteries take {:.3g} to drain",
-                                 most_beats, c.distal_resistance * c.compliance));
-  }
+  Beat(const Circulation& circulation, const Samples& samples);
+  static Samples settled(const Circulation& c);
 };
 
 }  // namespace coapt::heart
+
+#ifndef COAPT_COMPILED
+#include "coapt/heart/circulation.ipp"
+#endif

@@ -8,9 +8,9 @@
 
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/flow.hpp"
-#include "coapt/linalg/amendment.hpp"
+#include "coapt/linalg/operator/amendment.hpp"
 #include "coapt/solid/any_structure.hpp"
-#include "coapt/solid/face.hpp"
+#include "coapt/solid/solvers/face.hpp"
 
 namespace coapt::interfaces {
 

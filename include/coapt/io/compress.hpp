@@ -1,8 +1,6 @@
 // Bytes through zlib: compressed and expanded.
 #pragma once
 
-#include <zlib.h>
-
 #include <span>
 #include <string>
 #include <string_view>
@@ -22,24 +20,13 @@ std::string_view bytes_of(const std::vector<T>& values) {
 }
 
 /// A zlib stream. One version of zlib always gives the same bytes.
-inline std::string deflated(std::string_view bytes) {
-  uLongf size = compressBound(bytes.size());
-  std::string result(size, '\0');
-  const int status = compress2(reinterpret_cast<Bytef*>(result.data()), &size,
-                               reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), Z_BEST_SPEED);
-  if (status != Z_OK) {
-    throw Error(fmt::format("cannot compress {} bytes: {}", bytes.size(), zError(status)));
-  }
-  result.resize(size);
-  return result;
-}
+std::string deflated(std::string_view bytes);
 
 /// Whether `stream` is a whole zlib stream that fills `result` exactly. Nothing is written beyond it.
-[[nodiscard]] inline bool inflate_into(std::span<char> result, std::string_view stream) {
-  uLongf size = result.size();
-  const int status = uncompress(reinterpret_cast<Bytef*>(result.data()), &size,
-                                reinterpret_cast<const Bytef*>(stream.data()), stream.size());
-  return status == Z_OK && size == result.size();
-}
+[[nodiscard]] bool inflate_into(std::span<char> result, std::string_view stream);
 
 }  // namespace coapt::io::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/io/compress.ipp"
+#endif

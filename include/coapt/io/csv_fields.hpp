@@ -1,99 +1,33 @@
 // The fields of one line of a table, and the numbers that they spell.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "coapt/core/error.hpp"
-#include "coapt/io/text.hpp"
 
 namespace coapt::io::detail {
 
 /// The trimmed fields of a line, without their quotes and without the empty ones at its ends. Any run of blanks counts
 /// as one. A quote that is left open is an error if the split is `strict`.
-inline std::vector<std::string> split_fields(std::string_view line, char separator, bool strict = true) {
-  constexpr std::size_t most = 10000;
-  std::vector<std::string> fields(1);
-  bool quoted = false;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    if (quoted && line.substr(i, 2) == R"("")") {
-      fields.back() += line[i++];
-    } else if (line[i] == '"') {
-      quoted = !quoted;
-    } else if (quoted || (line[i] != separator && (separator != ' ' || line[i] != '\t'))) {
-      fields.back() += line[i];
-    } else if ((separator != ' ' && separator != '\t') || !fields.back().empty()) {
-      fields.emplace_back();
-    }
-  }
-  for (auto& field : fields) {
-    field = std::string(trim(field));
-  }
-  while (!fields.empty() && fields.back().empty()) {
-    fields.pop_back();
-  }
-  fields.erase(fields.begin(), std::ranges::find_if(fields, [](const auto& field) { return !field.empty(); }));
-  require(!strict || !quoted, "a quote is not closed");
-  require(!strict || fields.size() <= most, "a table may have {} columns, not {}", most, fields.size());
-  return fields;
-}
+std::vector<std::string> split_fields(std::string_view line, char separator, bool strict = true);
 
 /// The same, where a unit in brackets belongs to the name before it even across a blank. If that leaves more than
 /// `width` names, the units alone end them, as in "time (ms) flow rate (L/min)".
-inline std::vector<std::string> header_fields(std::string_view line, char separator, std::size_t width) {
-  std::vector<std::string> words = split_fields(line, separator, /*strict=*/false);
-  if (separator != ' ') {
-    return words;
-  }
-  const auto joined = [&](const auto& continues) {
-    std::vector<std::string> names;
-    for (const auto& word : words) {
-      if (!names.empty() && continues(names.back(), word)) {
-        names.back() += " " + word;
-      } else {
-        names.push_back(word);
-      }
-    }
-    return names;
-  };
-  const auto open = [](const std::string& name) { return !name.ends_with(']') && !name.ends_with(')'); };
-  auto names = joined([&](const auto& name, const auto& word) { return open(name) && word.find_first_of("[(") == 0; });
-  auto phrases = joined([&](const auto& name, const auto& /*word*/) { return open(name); });
-  return names.size() > width && phrases.size() == width && width > 1 ? phrases : names;
-}
+std::vector<std::string> header_fields(std::string_view line, char separator, std::size_t width);
 
 /// With a point or a comma for the decimal mark, a typographer's minus, or Fortran's D for the exponent.
-inline std::optional<double> spelt_number(std::string field) {
-  if (field.ends_with(',') || field.starts_with(',')) {
-    return std::nullopt;
-  }
-  constexpr std::string_view minus = "\u2212";
-  for (std::size_t at = field.find(minus); at != std::string::npos; at = field.find(minus, at)) {
-    field.replace(at, minus.size(), "-");
-  }
-  std::ranges::replace(field, ',', '.');
-  std::ranges::replace_if(field, [](char c) { return c == 'D' || c == 'd'; }, 'e');
-  return to_number(field);
-}
+std::optional<double> spelt_number(std::string field);
 
 /// As in "1,500", but not in "0,500" or "1,5".
-inline bool may_group_thousands(std::string_view field) {
-  const std::size_t first = field.find_first_of("0123456789");
-  const std::size_t comma = field.find(',');
-  return first < comma && field[first] != '0' && comma - first <= 3 && field.size() - comma == 4 &&
-         field.find_first_not_of("0123456789", comma + 1) == std::string_view::npos;
-}
+bool may_group_thousands(std::string_view field);
 
-inline bool is_unit_of_time(std::string_view field) {
-  if (field.size() > 2 && (field.starts_with('[') || field.starts_with('('))) {
-    field = field.substr(1, field.size() - 2);
-  }
-  return std::ranges::count(std::array<std::string_view, 7>{"s", "sec", "seconds", "ms", "msec", "milliseconds", "min"},
-                            field) > 0;
-}
+bool is_unit_of_time(std::string_view field);
 
 }  // namespace coapt::io::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/io/csv_fields.ipp"
+#endif

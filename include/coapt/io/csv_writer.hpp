@@ -1,7 +1,6 @@
 // Writes a CSV file row by row, so that it is complete up to the last row whenever the program stops.
 #pragma once
 
-#include <cmath>
 #include <filesystem>
 #include <fstream>
 #include <span>
@@ -12,21 +11,14 @@
 #include "coapt/core/error.hpp"
 #include "coapt/core/lists.hpp"
 #include "coapt/io/file.hpp"
-#include "coapt/post/table.hpp"
+#include "coapt/post/histories/table.hpp"
 
 namespace coapt::io {
 
 namespace detail {
 
 /// A name as a field. One that a spreadsheet would take for a formula is marked as text.
-inline std::string csv_field(const std::string& name) {
-  require(name.find_first_of("\r\n") == std::string::npos, "'{}' cannot name a column: it has a line break", name);
-  std::string text = trim(name).find_first_of("=+-@") == 0 ? "'" : "";
-  for (const char c : name) {
-    text.append(c == '"' ? 2 : 1, c);
-  }
-  return text.find_first_of(",;|\"\t #") == std::string::npos ? text : '"' + text + '"';
-}
+std::string csv_field(const std::string& name);
 
 }  // namespace detail
 
@@ -51,31 +43,10 @@ class CsvWriter {
   }
 
   /// Each number has the fewest digits that read back exactly. A row that is not finite is a SolveError.
-  void write(std::span<const double> row) {
-    const std::string text = line(row);
-    if (!(stream_ << text).flush()) {
-      const int reason = errno;
-      std::error_code ignored;
-      stream_.close();
-      std::filesystem::resize_file(path_, size_, ignored);  // half a number would read as a wrong one
-      detail::fail_to_write(path_, reason);
-    }
-    size_ += text.size();
-  }
+  void write(std::span<const double> row);
 
  private:
-  [[nodiscard]] std::string line(std::span<const double> row) const {
-    require(row.size() == names_.size(), "a row has {} values, but the columns are: {}", row.size(),
-            coapt::detail::join(names_, ", "));
-    std::string text;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!std::isfinite(row[i])) {
-        throw SolveError(fmt::format("{} is not finite, so it was not written to {}", names_[i], path_.string()));
-      }
-      text += fmt::format("{}{}", row[i], i + 1 < row.size() ? ',' : '\n');
-    }
-    return text;
-  }
+  [[nodiscard]] std::string line(std::span<const double> row) const;
 
   std::filesystem::path path_;
   std::vector<std::string> names_;
@@ -86,3 +57,7 @@ class CsvWriter {
 inline void write_csv(const std::filesystem::path& path, const post::Table& table) { CsvWriter{path, table}; }
 
 }  // namespace coapt::io
+
+#ifndef COAPT_COMPILED
+#include "coapt/io/csv_writer.ipp"
+#endif

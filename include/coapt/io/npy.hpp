@@ -5,17 +5,10 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <functional>
 #include <numeric>
 #include <ranges>
 #include <type_traits>
 #include <vector>
-
-#if __has_include(<xtensor/io/xnpy.hpp>)
-#include <xtensor/io/xnpy.hpp>
-#else
-#include <xtensor/xnpy.hpp>
-#endif
 
 #include "coapt/core/error.hpp"
 #include "coapt/io/file.hpp"
@@ -24,9 +17,7 @@ namespace coapt::io {
 namespace detail {
 
 template <class T>
-std::string npy_bytes(const T* values, std::size_t size, const std::vector<std::size_t>& shape) {
-  return xt::dump_npy(xt::adapt(+values, size, xt::no_ownership(), shape));
-}
+std::string npy_bytes(const T* values, std::size_t size, const std::vector<std::size_t>& shape);
 
 }  // namespace detail
 
@@ -46,3 +37,7 @@ void write_npy(const std::filesystem::path& path, const Values& values, std::vec
 }
 
 }  // namespace coapt::io
+
+#ifndef COAPT_COMPILED
+#include "coapt/io/npy.ipp"
+#endif

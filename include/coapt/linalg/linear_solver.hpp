@@ -3,7 +3,7 @@
 
 #include <concepts>
 
-#include "coapt/linalg/operator.hpp"
+#include "coapt/linalg/operator/operator.hpp"
 
 namespace coapt::linalg {
 
@@ -16,13 +16,7 @@ struct Report {
   double residual = 0;     ///< norm of the last one, computed afresh from the solution
 
   /// Appends a later attempt at the same system.
-  Report& operator+=(const Report& later) {
-    converged = later.converged;
-    iterations += later.iterations;
-    factorizations += later.factorizations;
-    residual = later.residual;
-    return *this;
-  }
+  Report& operator+=(const Report& later);
 };
 
 /// `solve` improves x until `op.norm(b - op x)` is at most the target. The system is `op`, which `op.multiply` applies
@@ -36,3 +30,7 @@ concept LinearSolver = requires(S& solver, const Operator<B>& op, const Vector& 
 } && std::movable<S>;
 
 }  // namespace coapt::linalg
+
+#ifndef COAPT_COMPILED
+#include "coapt/linalg/linear_solver.ipp"
+#endif

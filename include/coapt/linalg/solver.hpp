@@ -6,8 +6,8 @@
 
 #include "coapt/core/state.hpp"
 #include "coapt/core/statistics.hpp"
-#include "coapt/linalg/eigen_solver.hpp"
-#include "coapt/linalg/multigrid.hpp"
+#include "coapt/linalg/direct/eigen_solver.hpp"
+#include "coapt/linalg/multigrid/multigrid.hpp"
 
 namespace coapt::linalg {
 
@@ -17,37 +17,12 @@ class Automatic {
  public:
   static constexpr bool reports_true_residual = true;
 
-  void prepare(const BlockMatrix<B>& matrix) {
-    direct_.prepare(matrix);
-    iterative_ = matrix.size() > small_size && --direct_turns_ < 0;
-    if (iterative_) {
-      direct_turns_ = 0;
-      multigrid_.prepare(matrix);
-    }
-  }
+  void prepare(const BlockMatrix<B>& matrix);
 
   void forget() { multigrid_.forget(); }
 
-  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
-    if (!iterative_) {
-      return direct_.solve(op, b, x, target);
-    }
-    Report report = multigrid_.solve(op, b, x, target);
-    if (!report.converged && (B < 4 || op.size() <= large_size)) {
-      iterative_ = false;
-      direct_turns_ = pause_;
-      pause_ *= 2;
-      report += direct_.solve(op, b, x, target);
-    }
-    return report;
-  }
-
-  void archive(Archive& archive) {
-    archive("multigrid", multigrid_);
-    archive("direct", direct_);
-    archive("direct_turns", direct_turns_);
-    archive("pause", pause_);
-  }
+  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target);
+  void archive(Archive& archive);
 
  private:
   static constexpr int small_size = 1000;
@@ -72,63 +47,24 @@ class Solver {
     requires(!std::same_as<Chosen, Solver> && LinearSolver<Chosen, B>)
   explicit Solver(Chosen chosen) : held_(std::make_unique<Holder<Chosen>>(std::move(chosen))) {}
 
-  void prepare(const BlockMatrix<B>& matrix) {
-    const Stopwatch watch(statistics_.seconds["preconditioner"]);
-    held_->prepare(matrix);
-  }
+  void prepare(const BlockMatrix<B>& matrix);
 
   /// Says that the next matrix will be far from the last, to a solver that has a `forget` of its own.
   void forget() { held_->forget(); }
 
   /// Improves x until the norm of its residual is at most `target`.
-  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target) {
-    check_sizes(op.size(), b, x);
-    const Stopwatch watch(statistics_.seconds["linear_solve"]);
-    if (b.isZero(0)) {
-      x.setZero();
-    }
-    const Report report = held_->solve(op, b, x, target);
-    ++statistics_.counts["linear_solves"];
-    statistics_.counts["linear_iterations"] += report.iterations;
-    statistics_.counts["factorizations"] += report.factorizations;
-    if (!std::isfinite(report.residual) || !std::isfinite(target) || !x.allFinite()) {
-      throw SolveError("the linear system holds values that are not finite; check the boundary data and the loads");
-    }
-    if (!report.converged) {
-      throw SolveError(
-          fmt::format("the linear solver stopped at a residual of {:.3g} after {} iterations, where {:.3g} was needed; "
-                      "the problem may be singular, the solver too weak, or the tolerance below round-off",
-                      report.residual, report.iterations, target));
-    }
-    return report;
-  }
+  Report solve(const Operator<B>& op, const Vector& b, Vector& x, double target);
 
   /// Solves a new system from the guess x, to a residual of `tolerance` times the load.
-  Report solve(const System<B>& system, Vector& x, double tolerance = 1e-10) {
-    check_sizes(system.matrix.size(), system.load, x);
-    prepare(system.matrix);
-    const Operator<B> op(system.matrix);
-    return solve(op, system.load, x, tolerance * op.norm(system.load));
-  }
+  Report solve(const System<B>& system, Vector& x, double tolerance = 1e-10);
 
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
   /// What the solver reuses is part of the state, since it decides the last bits of each solution.
-  void archive(Archive& archive) {
-    Archiver reused{[&](Archive& inner) {
-      if (!inner.loading() || !inner.empty()) {  // as a cluster's solver leaves it
-        held_->archive(inner);
-      }
-    }};
-    archive("reused", reused);
-    archive("statistics", statistics_);
-  }
+  void archive(Archive& archive);
 
  private:
-  static void check_sizes(int rows, const Vector& b, const Vector& x) {
-    require(x.size() == rows && b.size() == rows,
-            "the guess has {} entries and the load {}, but the matrix has {} rows", x.size(), b.size(), rows);
-  }
+  static void check_sizes(int rows, const Vector& b, const Vector& x);
 
   struct Interface {  // NOLINT(*-special-member-functions): only ever held by pointer
     virtual ~Interface() = default;
@@ -166,9 +102,6 @@ class Solver {
   Statistics statistics_;
 };
 
-template <int B>
-Solver<B>::Solver() : Solver(std::conditional_t<B <= 4, Automatic<B>, Direct>{}) {}
-
 /// The solution of one system, by the default solver.
 template <int B>
 Vector solve(const System<B>& system, double tolerance = 1e-10) {
@@ -178,3 +111,14 @@ Vector solve(const System<B>& system, double tolerance = 1e-10) {
 }
 
 }  // namespace coapt::linalg
+
+#include "coapt/linalg/solver.ipp"
+
+#ifdef COAPT_COMPILED
+extern template class coapt::linalg::Automatic<3>;
+extern template class coapt::linalg::Automatic<1>;
+extern template class coapt::linalg::Automatic<4>;
+extern template class coapt::linalg::Solver<3>;
+extern template class coapt::linalg::Solver<1>;
+extern template class coapt::linalg::Solver<4>;
+#endif

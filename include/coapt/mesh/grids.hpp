@@ -86,15 +86,15 @@ Mesh<Cell> grid(const Vec<Dim>& low, const Vec<Dim>& high, const std::array<int,
 /// Tags: `left` and `right` across x, `bottom` and `top` across y.
 template <CellType Cell>
   requires(Cell::dim == 2)
-Mesh<Cell> rectangle(const Vec<2>& low, const Vec<2>& high, const std::array<int, 2>& divisions) {
-  return detail::grid<Cell>(low, high, divisions);
-}
+Mesh<Cell> rectangle(const Vec<2>& low, const Vec<2>& high, const std::array<int, 2>& divisions);
 
 /// Tags: those of a rectangle, and `back` and `front` across z.
 template <CellType Cell>
   requires(Cell::dim == 3)
-Mesh<Cell> box(const Vec<3>& low, const Vec<3>& high, const std::array<int, 3>& divisions) {
-  return detail::grid<Cell>(low, high, divisions);
-}
+Mesh<Cell> box(const Vec<3>& low, const Vec<3>& high, const std::array<int, 3>& divisions);
 
 }  // namespace coapt::mesh
+
+#ifndef COAPT_COMPILED
+#include "coapt/mesh/grids.ipp"
+#endif

@@ -4,9 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <map>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,17 +34,7 @@ class Mesh {
   static constexpr int dim = Dim;
 
   /// Throws if a point is unused or not finite, or if a cell is inverted or degenerate.
-  Mesh(std::vector<Vec<Dim>> points, std::vector<Nodes> cells) : points_(std::move(points)), cells_(std::move(cells)) {
-    check_points();
-    for (int cell = 0; cell < cell_count(); ++cell) {
-      if (const double volume = fullness(cell); volume <= flat) {
-        throw InputError(fmt::format("{} {} at {} is {}", Cell::name, cell, to_text(map(cell).centre()),
-                                     volume < -flat ? "inverted: its nodes are in the wrong order, or it is not convex"
-                                                    : "degenerate: its corners coincide or lie flat"));
-      }
-    }
-    boundary_ = mesh::detail::boundary_facets<Cell>(cells_);
-  }
+  Mesh(std::vector<Vec<Dim>> points, std::vector<Nodes> cells);
 
   [[nodiscard]] int node_count() const { return static_cast<int>(points_.size()); }
   [[nodiscard]] int cell_count() const { return static_cast<int>(cells_.size()); }
@@ -63,33 +51,13 @@ class Mesh {
 
   [[nodiscard]] FacetNodes nodes(mesh::Facet facet) const { return mesh::detail::facet_nodes<Cell>(cells_, facet); }
   [[nodiscard]] mesh::CellMap<Cell, Dim> map(int cell) const { return {positions(cells_[cell])}; }
-  [[nodiscard]] mesh::CellMap<typename Cell::Facet, Dim> map(mesh::Facet facet) const {
-    return {positions(nodes(facet))};
-  }
+  [[nodiscard]] mesh::CellMap<typename Cell::Facet, Dim> map(mesh::Facet facet) const;
 
   /// Puts the nodes elsewhere. If that tangles a cell, this throws and leaves the mesh as it was.
-  void move_to(std::vector<Vec<Dim>> points) {
-    require(points.size() == points_.size(), "{} places were given for {} nodes", points.size(), points_.size());
-    points_.swap(points);
-    for (int cell = 0; cell < cell_count(); ++cell) {
-      if (!(fullness(cell) > flat)) {
-        points_.swap(points);
-        const Vec<Dim> place = map(cell).centre();
-        throw TangledMesh(fmt::format("the motion of the mesh inverts or flattens {} {}, the cell at {}", Cell::name,
-                                      cell, to_text(place)));
-      }
-    }
-  }
+  void move_to(std::vector<Vec<Dim>> points);
 
   /// Names the given facets, on the boundary or inside. A name is given once.
-  void tag(const std::string& name, std::vector<mesh::Facet> facets) {
-    require(!facets.empty(), "the tag '{}' would hold no facet", name);
-    for (const auto [cell, side] : facets) {
-      require(cell >= 0 && cell < cell_count() && side >= 0 && side < std::ssize(Cell::facets),
-              "the tag '{}' names side {} of cell {}, which does not exist", name, side, cell);
-    }
-    require(tags_.emplace(name, std::move(facets)).second, "the mesh already has a tag '{}'", name);
-  }
+  void tag(const std::string& name, std::vector<mesh::Facet> facets);
 
   /// Names the boundary facets all of whose corners satisfy `where`.
   template <std::predicate<const Vec<Dim>&> Where>
@@ -107,45 +75,15 @@ class Mesh {
   void untag(const std::string& name) { tags_.erase(name); }
 
   /// The facets of a tag. An unknown name is an error that lists the known ones.
-  [[nodiscard]] const std::vector<mesh::Facet>& facets(std::string_view name) const& {
-    const auto found = tags_.find(name);
-    if (found == tags_.end()) {
-      throw InputError(fmt::format("unknown tag '{}'; the mesh has: {}", name,
-                                   detail::listed(tags_, [](const auto& tag) { return tag.first; }, "no tags")));
-    }
-    return found->second;
-  }
+  [[nodiscard]] const std::vector<mesh::Facet>& facets(std::string_view name) const&;
 
   /// The nodes of a tag, in increasing order.
-  [[nodiscard]] std::vector<int> nodes(std::string_view name) const {
-    std::vector<int> result;
-    for (const auto facet : facets(name)) {
-      std::ranges::copy(nodes(facet), std::back_inserter(result));
-    }
-    detail::sort_unique(result);
-    return result;
-  }
+  [[nodiscard]] std::vector<int> nodes(std::string_view name) const;
 
   /// The node at x, to within a millionth of the size of the mesh. Of several, it is the first.
-  [[nodiscard]] int node_at(const Vec<Dim>& x) const {
-    const auto distance = [&](const Vec<Dim>& point) { return (point - x).norm(); };
-    const double tolerance = 1e-6 * bounds().diagonal().norm();
-    const auto found =
-        std::ranges::find_if(points_, [&](const Vec<Dim>& point) { return distance(point) <= tolerance; });
-    if (found == points_.end()) {
-      throw InputError(fmt::format("the mesh has no node at {}; the nearest is at {}", to_text(x),
-                                   to_text(std::ranges::min(points_, {}, distance))));
-    }
-    return static_cast<int>(found - points_.begin());
-  }
+  [[nodiscard]] int node_at(const Vec<Dim>& x) const;
 
-  [[nodiscard]] Eigen::AlignedBox<double, Dim> bounds() const {
-    Eigen::AlignedBox<double, Dim> box;
-    for (const auto& point : points_) {
-      box.extend(point);
-    }
-    return box;
-  }
+  [[nodiscard]] Eigen::AlignedBox<double, Dim> bounds() const;
 
  private:
   template <std::size_t N>
@@ -155,41 +93,8 @@ class Mesh {
     return result;
   }
 
-  void check_points() const {
-    require(!cells_.empty(), "a mesh needs at least one cell");
-    std::vector<bool> used(points_.size());
-    for (int cell = 0; cell < cell_count(); ++cell) {
-      for (const int node : cells_[cell]) {
-        require(node >= 0 && node < node_count(), "{} {} names point {}, but the mesh has {} points", Cell::name, cell,
-                node, node_count());
-        used[node] = true;
-      }
-    }
-    for (int node = 0; node < node_count(); ++node) {
-      require(points_[node].allFinite(), "point {} has a coordinate that is not finite", node);
-      require(used[node], "point {} belongs to no cell; remove it", node);
-    }
-  }
-
-  /// The least Jacobian at the corners of a cell, over that of a cube whose side is the cell's diameter.
-  [[nodiscard]] double fullness(int cell) const {
-    const auto placed = map(cell);
-    double least = std::numeric_limits<double>::infinity();
-    for (int a = 0; a < (Cell::simplex ? 1 : Cell::nodes); ++a) {
-      double volume = 0;
-      if constexpr (Cell::dim == Dim) {
-        volume = placed.jacobian(Cell::corners[a]).determinant();
-      } else {
-        volume = placed.normal(Cell::corners[a]).norm();
-      }
-      least = std::min(volume, least);
-    }
-    const double diameter = placed.bounds().diagonal().norm();
-    for (int i = 0; i < Cell::dim && diameter > 0; ++i) {
-      least /= diameter;
-    }
-    return least;
-  }
+  void check_points() const;
+  [[nodiscard]] double fullness(int cell) const;
 
   static constexpr double flat = 1e-12;
 
@@ -204,3 +109,15 @@ template <class M, int Dim>
 concept MeshIn = std::derived_from<std::remove_cvref_t<M>, Mesh<typename std::remove_cvref_t<M>::Cell, Dim>>;
 
 }  // namespace coapt
+
+#include "coapt/mesh/mesh.ipp"
+
+#ifdef COAPT_COMPILED
+extern template class coapt::Mesh<coapt::Line, 2>;
+extern template class coapt::Mesh<coapt::Triangle, 2>;
+extern template class coapt::Mesh<coapt::Quadrilateral, 2>;
+extern template class coapt::Mesh<coapt::Triangle, 3>;
+extern template class coapt::Mesh<coapt::Quadrilateral, 3>;
+extern template class coapt::Mesh<coapt::Tetrahedron, 3>;
+extern template class coapt::Mesh<coapt::Hexahedron, 3>;
+#endif

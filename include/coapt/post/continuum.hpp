@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "coapt/continuum/measures.hpp"
+#include "coapt/continuum/measures/measures.hpp"
 #include "coapt/core/lists.hpp"
 #include "coapt/post/capture.hpp"
 

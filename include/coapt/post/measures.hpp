@@ -1,7 +1,6 @@
 // Numbers that describe the state of a flow or a structure.
 #pragma once
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -12,16 +11,14 @@
 #include "coapt/fem/integrate.hpp"
 #include "coapt/fluid/flow.hpp"
 #include "coapt/geometry/polygon.hpp"
-#include "coapt/mesh/locator.hpp"
+#include "coapt/mesh/search/locator.hpp"
 #include "coapt/solid/structure.hpp"
 
 namespace coapt::post {
 namespace detail {
 
 /// The eigenvector of the least eigenvalue.
-inline Vec<3> least_axis(const Mat<3>& moments) {
-  return Eigen::SelfAdjointEigenSolver<Mat<3>>().computeDirect(moments).eigenvectors().col(0);
-}
+Vec<3> least_axis(const Mat<3>& moments);
 
 }  // namespace detail
 
@@ -169,3 +166,7 @@ Vec<3> valve_axis(const S& structure) {
 }
 
 }  // namespace coapt::post
+
+#ifndef COAPT_COMPILED
+#include "coapt/post/measures.ipp"
+#endif

@@ -113,13 +113,7 @@ class StructureView {
   [[nodiscard]] const std::vector<Vec<Dim>>& points() const { return calls_->points(); }
 
   /// The diagonal of the box around them.
-  [[nodiscard]] double extent() const {
-    Eigen::AlignedBox<double, Dim> box;
-    for (const Vec<Dim>& point : points()) {
-      box.extend(point);
-    }
-    return box.diagonal().norm();
-  }
+  [[nodiscard]] double extent() const;
 
   /// Gives `visit(mesh)`, for a structure that is a curve in 2D or a surface in 3D.
   template <class Visit>
@@ -128,10 +122,7 @@ class StructureView {
   }
 
   [[nodiscard]] const Mesh<Line, 2>& curve() const
-    requires(Dim == 2)
-  {
-    return *std::get<0>(surface());
-  }
+    requires(Dim == 2);
 
   [[nodiscard]] const Vector& mass() const { return calls_->mass(); }
   [[nodiscard]] const std::vector<bool>& held() const { return calls_->held(); }
@@ -145,63 +136,27 @@ class StructureView {
   [[nodiscard]] std::vector<Stop<Dim>> stops() const { return calls_->stops(); }
 
   /// A view of the displacements, or velocities, among the unknowns: one column a node.
-  [[nodiscard]] Translations translations(const Vector& unknowns) const {
-    return {unknowns.data(), Dim, unknowns.size() / block_, Eigen::OuterStride<>(block_)};
-  }
+  [[nodiscard]] Translations translations(const Vector& unknowns) const;
   void translations(const Vector&&) const = delete;
 
   /// Where the nodes are under the displacement d, or now.
-  [[nodiscard]] Nodal<Dim> positions(const Vector& d) const {
-    return translations(d) + Eigen::Map<const Nodal<Dim>>(points()[0].data(), Dim, node_count());
-  }
+  [[nodiscard]] Nodal<Dim> positions(const Vector& d) const;
   [[nodiscard]] Nodal<Dim> positions() const { return positions(motion().displacement().last()); }
 
   /// Whether a node cannot move, though it may turn.
-  [[nodiscard]] bool is_fixed(int node) const {
-    const auto first = held().begin() + block_ * node;
-    return std::count(first, first + Dim, true) == Dim;
-  }
+  [[nodiscard]] bool is_fixed(int node) const;
 
   /// One for each unknown that may move, zero for the others.
-  [[nodiscard]] Vector mobility() const {
-    const std::vector<bool>& flags = held();
-    return Vector::NullaryExpr(std::ssize(flags), [&](Eigen::Index i) { return flags[i] ? 0.0 : 1.0; });
-  }
+  [[nodiscard]] Vector mobility() const;
 
   /// The largest of the angles in a change of the unknowns.
-  [[nodiscard]] double largest_turn(const Vector& change) const {
-    double largest = 0;
-    for (int first = 0; first < change.size(); first += block_) {
-      for (int k = first + Dim; k < first + block_; ++k) {
-        largest = std::max(largest, std::abs(change[k]));
-      }
-    }
-    return largest;
-  }
+  [[nodiscard]] double largest_turn(const Vector& change) const;
 
   /// Throws if the displacement d takes a node through a stop.
-  void require_clear(const Vector& d, double time) const {
-    for (const auto& stop : stops()) {
-      const Nodal<Dim> x = positions(d);
-      const double round_off = 1e-12 * (x.cwiseAbs().maxCoeff() + stop.point.norm());
-      for (int node = 0; node < x.cols(); ++node) {
-        if (const double depth = -stop.gap(x.col(node)); depth > round_off) {
-          throw SolveError(
-              fmt::format("the structure has passed {:.3g} through a wall at {}, t = {:g}; raise the "
-                          "contact's factor or its gap, and start free nodes clear of the wall",
-                          depth, to_text<Dim>(x.col(node)), time));
-        }
-      }
-    }
-  }
+  void require_clear(const Vector& d, double time) const;
 
  private:
-  [[nodiscard]] detail::SurfacePointer<Dim> surface() const {
-    const auto found = calls_->surface();
-    require(std::visit([](const auto* mesh) { return mesh != nullptr; }, found),
-            "only a structure that is a {} can be immersed or come into contact", Dim == 2 ? "curve" : "surface");
-    return found;
-  }
+  [[nodiscard]] detail::SurfacePointer<Dim> surface() const;
 
   std::shared_ptr<const detail::StructureCalls<Dim>> calls_;
   int block_;
@@ -239,3 +194,7 @@ template <Structure S>
 AnyStructure(S&) -> AnyStructure<S::dim>;
 
 }  // namespace coapt::solid
+
+#ifndef COAPT_COMPILED
+#include "coapt/solid/any_structure.ipp"
+#endif

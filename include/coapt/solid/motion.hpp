@@ -1,8 +1,6 @@
 // The state of a structure in time.
 #pragma once
 
-#include <utility>
-
 #include "coapt/core/types.hpp"
 #include "coapt/time/history.hpp"
 
@@ -34,34 +32,17 @@ class Motion {
 
   void accept(const stepping::Step& step, const Vector& d) { accept(step, d, velocity_at(step, d)); }
 
-  void accept(const stepping::Step& step, Vector d, Vector velocity, Accelerations accelerations = {}) {
-    velocity_.push(std::move(velocity));
-    displacement_.push(std::move(d));
-    accelerations_ = std::move(accelerations);
-    clock_.tick(step);
-  }
+  void accept(const stepping::Step& step, Vector d, Vector velocity, Accelerations accelerations = {});
 
   /// Measures the unknowns, past and present, from another origin.
   void shift(const Vector& offset) { displacement_.shift(offset); }
 
   /// Replaces the state and forgets the past.
-  void restart(const Vector& displacement, const Vector& velocity) {
-    displacement_ = stepping::History<Vector>(displacement);
-    velocity_ = stepping::History<Vector>(velocity);
-    accelerations_ = {};
-    clock_.restart();
-  }
+  void restart(const Vector& displacement, const Vector& velocity);
 
   void set_time(double time) { clock_.restart(time); }
 
-  void archive(Archive& archive) {
-    archive.expect("number of unknowns in the structure", displacement_.last().size());
-    archive("displacement", displacement_);
-    archive("velocity", velocity_);
-    archive("acceleration", accelerations_.actual);
-    archive("smoothed_acceleration", accelerations_.smoothed);
-    archive("clock", clock_);
-  }
+  void archive(Archive& archive);
 
  private:
   stepping::History<Vector> displacement_;
@@ -71,3 +52,7 @@ class Motion {
 };
 
 }  // namespace coapt::solid
+
+#ifndef COAPT_COMPILED
+#include "coapt/solid/motion.ipp"
+#endif

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <utility>
 
+#include "coapt/mesh/generators/patches.hpp"
 #include "coapt/solid/shell/any_shell.hpp"
 
 namespace coapt::solid {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "coapt/core/state.hpp"
-#include "coapt/linalg/block_matrix.hpp"
+#include "coapt/linalg/matrix/block_matrix.hpp"
 #include "coapt/mesh/mesh.hpp"
 #include "coapt/solid/motion.hpp"
 

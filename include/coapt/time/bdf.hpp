@@ -8,7 +8,7 @@ namespace coapt::stepping {
 /// Backward Euler: first order, and damps every oscillation.
 class Bdf1 {
  public:
-  explicit Bdf1(double size) : size_(size) { require_positive("the time step", size); }
+  explicit Bdf1(double size);
 
   [[nodiscard]] Step step(int /*taken*/, double now) const {
     return {.time = now + size_, .size = size_, .rate = 1 / size_};
@@ -23,15 +23,7 @@ class Bdf2 {
  public:
   explicit Bdf2(double size) : first_(size) {}
 
-  [[nodiscard]] Step step(int taken, double now) const {
-    Step result = first_.step(taken, now);
-    if (taken > 0) {
-      result.rate *= 1.5;
-      result.memory = {4.0 / 3, -1.0 / 3};
-      result.extrapolation = {2, -1};
-    }
-    return result;
-  }
+  [[nodiscard]] Step step(int taken, double now) const;
 
  private:
   Bdf1 first_;
@@ -40,9 +32,7 @@ class Bdf2 {
 /// Either of those, chosen as the program runs. The one is the first step of the other, over and over.
 class Bdf {
  public:
-  Bdf(double size, int order) : formula_(size), order_(order) {
-    require(order == 1 || order == 2, "the order of a Bdf is 1 or 2, not {}", order);
-  }
+  Bdf(double size, int order);
 
   [[nodiscard]] Step step(int taken, double now) const { return formula_.step(order_ == 2 ? taken : 0, now); }
 
@@ -52,3 +42,7 @@ class Bdf {
 };
 
 }  // namespace coapt::stepping
+
+#ifndef COAPT_COMPILED
+#include "coapt/time/bdf.ipp"
+#endif

@@ -2,10 +2,8 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <concepts>
 #include <functional>
-#include <numeric>
 #include <utility>
 
 #include "coapt/core/archive.hpp"
@@ -24,24 +22,9 @@ struct Step {
   HistoryWeights extrapolation{1};  ///< y at the end of the step, to the order of the formula
 
   /// Refuses what an integrator must not give for a step from `now`.
-  void check(double now) const {
-    require_positive("the size of the integrator's step", size);
-    require_positive("the rate of the integrator's step", rate);
-    require(std::abs(time - now - size) <= 1e-6 * size + 1e-14 * std::abs(time),
-            "the integrator's step of {} from t = {} must have the time of its end, not {}", size, now, time);
-    for (const auto& [name, weights] : {std::pair{"memory", memory}, {"extrapolation", extrapolation}}) {
-      const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
-      require(std::abs(sum - 1) <= 1e-9, "the {} of the integrator's step must add up to 1, not to {}", name, sum);
-    }
-  }
+  void check(double now) const;
 
-  void archive(Archive& archive) {
-    archive("time", time);
-    archive("size", size);
-    archive("rate", rate);
-    archive("memory", memory);
-    archive("extrapolation", extrapolation);
-  }
+  void archive(Archive& archive);
 };
 
 /// Describes the step that follows `taken` steps and starts at `now`. The steps are counted since the size last
@@ -66,3 +49,7 @@ class AnyIntegrator {
 };
 
 }  // namespace coapt::stepping
+
+#ifndef COAPT_COMPILED
+#include "coapt/time/step.ipp"
+#endif

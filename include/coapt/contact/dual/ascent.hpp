@@ -57,10 +57,7 @@ class Climber {
     }
   }
 
-  void archive(Archive& archive) {
-    archive("step", step_);
-    archive("calibrated", calibrated_);
-  }
+  void archive(Archive& archive);
 
  private:
   /// A load that a body cannot take is cut back.
@@ -76,20 +73,7 @@ class Climber {
     return excess_at(multipliers + change);
   }
 
-  void choose_step(const Vector& change, const Vector& relief, double faint, int iteration) {
-    const double work = change.dot(relief);
-    calibrated_ = calibrated_ || (work > 0 && relief.lpNorm<Eigen::Infinity>() > faint);
-    if (!calibrated_) {
-      step_ *= 100;
-    } else if (!(work > 0)) {
-      step_ *= method_ == Ascent::uzawa ? 1 : 2;
-    } else if (method_ == Ascent::uzawa) {
-      steepest_ = std::max(steepest_, relief.squaredNorm() / work);
-      step_ = std::min(10 * step_, 1 / steepest_);
-    } else {
-      step_ = std::min(100 * step_, iteration % 2 == 0 ? work / relief.squaredNorm() : change.squaredNorm() / work);
-    }
-  }
+  void choose_step(const Vector& change, const Vector& relief, double faint, int iteration);
 
   Ascent method_;
   int limit_;
@@ -100,3 +84,7 @@ class Climber {
 
 }  // namespace detail
 }  // namespace coapt::contact
+
+#ifndef COAPT_COMPILED
+#include "coapt/contact/dual/ascent.ipp"
+#endif

@@ -1,11 +1,8 @@
 // Aitken's relaxation.
 #pragma once
 
-#include <algorithm>
-#include <utility>
-
 #include "coapt/core/archive.hpp"
-#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/accelerators/accelerator.hpp"
 
 namespace coapt::coupling {
 
@@ -14,26 +11,10 @@ class Aitken {
  public:
   /// `first` is the share before anything is known; too large a one throws a light structure far. Each later iteration
   /// starts with what would have been best for the one before, if that is less.
-  explicit Aitken(double first = 0.05) : most_(first) {
-    require(first > 0 && first <= 1, "Aitken's first share must lie above 0 and at most at 1, not {}", first);
-  }
+  explicit Aitken(double first = 0.05);
 
-  void start() {
-    residual_.resize(0);
-    share_ = first_;
-    turns_ = 0;
-  }
-
-  [[nodiscard]] Vector next(const Vector& guess, const Vector& response, const Derivative& /*derivative*/ = {}) {
-    const Vector before = std::exchange(residual_, response - guess);
-    if (before.size() > 0 && before != residual_) {
-      share_ *= -before.dot(residual_ - before) / (residual_ - before).squaredNorm();
-    }
-    if (++turns_ == 2 && share_ > 0) {
-      first_ = std::min(share_, most_);
-    }
-    return guess + share_ * residual_;
-  }
+  void start();
+  [[nodiscard]] Vector next(const Vector& guess, const Vector& response, const Derivative& derivative = {});
 
   void archive(Archive& archive) { archive("first", first_); }
 
@@ -46,3 +27,7 @@ class Aitken {
 };
 
 }  // namespace coapt::coupling
+
+#ifndef COAPT_COMPILED
+#include "coapt/coupling/accelerators/aitken.ipp"
+#endif

@@ -1,7 +1,7 @@
 // The interface quasi-Newton method with an inverse Jacobian from least squares.
 #pragma once
 
-#include "coapt/coupling/accelerator.hpp"
+#include "coapt/coupling/accelerators/accelerator.hpp"
 #include "coapt/coupling/accelerators/secants.hpp"
 
 namespace coapt::coupling {
@@ -10,19 +10,11 @@ namespace coapt::coupling {
 class IqnIls {
  public:
   /// `first` is the share of the way to the response while there are no secants.
-  explicit IqnIls(const SecantOptions& options = {}, double first = 0.01) : secants_(options), first_(first) {
-    require(first > 0 && first <= 1, "IQN-ILS's first share must lie above 0 and at most at 1, not {}", first);
-    require(options.capacity > 0, "IQN-ILS needs room for at least one secant");
-  }
+  explicit IqnIls(const SecantOptions& options = {}, double first = 0.01);
 
   void start() { secants_.start(); }
 
-  [[nodiscard]] Vector next(Vector guess, const Vector& response, const Derivative& /*derivative*/ = {}) {
-    Vector residual = response - guess;
-    secants_.add(guess, residual);
-    secants_.descend(guess, residual);
-    return guess + (secants_.size() > 0 ? 1 : first_) * residual;
-  }
+  [[nodiscard]] Vector next(Vector guess, const Vector& response, const Derivative& derivative = {});
 
   void finish(const Vector& guess, const Vector& response) { secants_.finish(guess, response - guess); }
   void forget() { secants_.forget(); }
@@ -34,3 +26,7 @@ class IqnIls {
 };
 
 }  // namespace coapt::coupling
+
+#ifndef COAPT_COMPILED
+#include "coapt/coupling/accelerators/iqn_ils.ipp"
+#endif

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "coapt/driver/record.hpp"
 #include "coapt/driver/report/svg.hpp"
+#include "coapt/driver/run/record.hpp"
 
 namespace coapt::driver::detail {
 

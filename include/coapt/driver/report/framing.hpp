@@ -5,9 +5,9 @@
 #include <cmath>
 #include <vector>
 
-#include "coapt/driver/album.hpp"
+#include "coapt/driver/report/album.hpp"
 #include "coapt/driver/report/svg.hpp"
-#include "coapt/post/table.hpp"
+#include "coapt/post/histories/table.hpp"
 
 namespace coapt::driver::detail {
 

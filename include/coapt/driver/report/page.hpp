@@ -9,12 +9,12 @@
 
 #include "coapt/core/lists.hpp"
 #include "coapt/core/version.hpp"
-#include "coapt/driver/progress.hpp"
-#include "coapt/driver/record.hpp"
 #include "coapt/driver/report/chart.hpp"
 #include "coapt/driver/report/pictures.hpp"
 #include "coapt/driver/report/style.hpp"
 #include "coapt/driver/report/surface.hpp"
+#include "coapt/driver/run/progress.hpp"
+#include "coapt/driver/run/record.hpp"
 
 namespace coapt::driver::detail {
 

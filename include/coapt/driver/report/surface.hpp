@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "coapt/driver/report/framing.hpp"
 #include "coapt/driver/report/pictures.hpp"
+#include "coapt/driver/report/raster.hpp"
 
 namespace coapt::driver::detail {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "coapt/fem/mixed/space.hpp"
-#include "coapt/linalg/geometric_multigrid.hpp"
+#include "coapt/linalg/multigrid/geometric_multigrid.hpp"
 
 namespace coapt::fem::detail {
 

@@ -6,7 +6,6 @@
 #include <map>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "coapt/fluid/valves/options.hpp"
@@ -23,10 +22,7 @@ struct ValveLayout {
   std::vector<Lips> parting;    ///< those of `closed` that lie between its two chambers, the upstream side first
   std::array<int, 2> chambers;  ///< before and behind it
 
-  void turn_round() {
-    std::ranges::reverse(chambers);
-    std::ranges::for_each(parting, std::ranges::reverse);
-  }
+  void turn_round();
 };
 
 class Chambers {
@@ -67,14 +63,7 @@ class Chambers {
   [[nodiscard]] const std::vector<mesh::Facet>& walls(int chamber) const { return walls_[chamber]; }
 
   /// Of all the valves, open or closed.
-  [[nodiscard]] std::vector<Lips> surfaces() const {
-    std::vector<Lips> all;
-    for (const ValveLayout& valve : valves_) {
-      all.insert(all.end(), valve.closed.begin(), valve.closed.end());
-      all.insert(all.end(), valve.open.begin(), valve.open.end());
-    }
-    return all;
-  }
+  [[nodiscard]] std::vector<Lips> surfaces() const;
 
  private:
   template <CellType Cell>
@@ -95,44 +84,9 @@ class Chambers {
     return result;
   }
 
-  void find_walls(const std::vector<mesh::Facet>& boundary, const std::vector<Lips>& interior) {
-    walls_.resize(count_);
-    std::ranges::for_each(boundary, [&](mesh::Facet facet) { walls_[of(facet.cell)].push_back(facet); });
-    for (const Lips& lips : interior) {
-      if (of(lips[0].cell) != of(lips[1].cell)) {
-        std::ranges::for_each(lips, [&](mesh::Facet facet) { walls_[of(facet.cell)].push_back(facet); });
-      }
-    }
-  }
-
-  void part(ValveLayout& valve, const std::string& name) const {
-    std::set<int> sides;
-    for (const auto [one, other] : valve.closed) {
-      if (of(one.cell) != of(other.cell)) {
-        valve.parting.push_back(of(one.cell) < of(other.cell) ? Lips{one, other} : Lips{other, one});
-        sides.insert({of(one.cell), of(other.cell)});
-      }
-    }
-    require(!sides.empty(),
-            "the closed surface of the valve '{}' does not separate its chambers: fluid can go round it, or through a "
-            "hole in it; it must span the whole passage, up to the wall",
-            name);
-    require(sides.size() == 2, "the closed surface of the valve '{}' lies between {} chambers, and not two", name,
-            sides.size());
-    valve.chambers = {*sides.begin(), *sides.rbegin()};
-  }
-
-  /// The chamber that holds all of a valve's open leaflets, or -1.
-  [[nodiscard]] int behind(const ValveLayout& valve) const {
-    const std::set<Lips> stent(valve.closed.begin(), valve.closed.end());
-    std::set<int> found;
-    for (const Lips& lips : valve.open) {
-      if (!stent.contains(lips)) {
-        found.insert({of(lips[0].cell), of(lips[1].cell)});
-      }
-    }
-    return found.size() == 1 && std::ranges::count(valve.chambers, *found.begin()) > 0 ? *found.begin() : -1;
-  }
+  void find_walls(const std::vector<mesh::Facet>& boundary, const std::vector<Lips>& interior);
+  void part(ValveLayout& valve, const std::string& name) const;
+  [[nodiscard]] int behind(const ValveLayout& valve) const;
 
   /// Ranks the chambers along the flow, from the inlet's or from those of a valve with an open surface.
   template <CellType Cell>
@@ -174,3 +128,7 @@ class Chambers {
 };
 
 }  // namespace coapt::fluid::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/fluid/valves/chambers.ipp"
+#endif

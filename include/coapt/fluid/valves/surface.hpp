@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "coapt/fem/integrate.hpp"
-#include "coapt/fluid/domain.hpp"
+#include "coapt/fluid/motion/domain.hpp"
 #include "coapt/fluid/valves/chambers.hpp"
-#include "coapt/linalg/block_matrix.hpp"
+#include "coapt/linalg/matrix/block_matrix.hpp"
 
 namespace coapt::fluid::detail {
 

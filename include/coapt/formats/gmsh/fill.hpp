@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/formats/data/points.hpp"
 #include "coapt/formats/gmsh/program.hpp"
 #include "coapt/formats/to_mesh.hpp"
 #include "coapt/mesh/vessel/lumen.hpp"

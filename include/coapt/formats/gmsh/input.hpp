@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "coapt/formats/cursor.hpp"
 #include "coapt/formats/gmsh/types.hpp"
+#include "coapt/formats/readers/cursor.hpp"
 
 namespace coapt::io::detail {
 

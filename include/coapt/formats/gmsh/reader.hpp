@@ -11,10 +11,10 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/gmsh/input.hpp"
 #include "coapt/formats/gmsh/views.hpp"
-#include "coapt/formats/limits.hpp"
-#include "coapt/formats/tags.hpp"
+#include "coapt/formats/readers/limits.hpp"
 
 namespace coapt::io::detail {
 

@@ -8,7 +8,7 @@
 #include <map>
 #include <vector>
 
-#include "coapt/formats/cells.hpp"
+#include "coapt/formats/data/cells.hpp"
 
 namespace coapt::io::detail {
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "coapt/formats/gmsh/input.hpp"
-#include "coapt/formats/limits.hpp"
+#include "coapt/formats/readers/limits.hpp"
 
 namespace coapt::io::detail {
 

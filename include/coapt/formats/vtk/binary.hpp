@@ -13,7 +13,7 @@
 #include <vector>
 #include <xtl/xbase64.hpp>
 
-#include "coapt/formats/cursor.hpp"
+#include "coapt/formats/readers/cursor.hpp"
 #include "coapt/io/compress.hpp"
 
 namespace coapt::io::detail {

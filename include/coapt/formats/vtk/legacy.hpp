@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/formats/tags.hpp"
+#include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/vtk/piece.hpp"
 
 namespace coapt::io::detail {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "coapt/formats/cursor.hpp"
+#include "coapt/formats/readers/cursor.hpp"
 
 namespace coapt::io::detail {
 

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "coapt/core/lists.hpp"
-#include "coapt/formats/limits.hpp"
-#include "coapt/formats/mesh_data.hpp"
+#include "coapt/formats/data/mesh_data.hpp"
+#include "coapt/formats/readers/limits.hpp"
 #include "coapt/formats/vtk/numbers.hpp"
 
 namespace coapt::io::detail {

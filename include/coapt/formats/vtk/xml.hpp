@@ -1,6 +1,8 @@
 // Reads VTK's XML files of unstructured grids (.vtu) and polygonal data (.vtp).
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <pugixml.hpp>
 #include <string>
@@ -8,8 +10,8 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/formats/merge.hpp"
-#include "coapt/formats/tags.hpp"
+#include "coapt/formats/data/tags.hpp"
+#include "coapt/formats/editing/merge.hpp"
 #include "coapt/formats/vtk/binary.hpp"
 #include "coapt/formats/vtk/piece.hpp"
 

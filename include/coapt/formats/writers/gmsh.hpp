@@ -1,6 +1,8 @@
 // Writes a mesh in version 2.2 of Gmsh's ASCII format, which the most programs read.
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <iterator>
 #include <map>
@@ -11,8 +13,8 @@
 #include <string_view>
 #include <vector>
 
+#include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/gmsh/types.hpp"
-#include "coapt/formats/tags.hpp"
 #include "coapt/formats/writers/selection.hpp"
 
 namespace coapt::io::detail {

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <utility>
 
-#include "coapt/formats/medit.hpp"
+#include "coapt/formats/readers/medit.hpp"
 #include "coapt/formats/writers/selection.hpp"
 
 namespace coapt::io::detail {

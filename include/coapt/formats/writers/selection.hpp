@@ -1,6 +1,8 @@
 // The part of a mesh that a format can hold, and its tags as the numbers that formats give to cells.
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <concepts>
 #include <map>
@@ -11,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/formats/measures.hpp"
+#include "coapt/formats/data/measures.hpp"
 
 namespace coapt::io::detail {
 

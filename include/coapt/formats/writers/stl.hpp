@@ -1,6 +1,8 @@
 // Writes a surface as ASCII STL, which unlike the binary form keeps every digit and the names of its parts.
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <climits>

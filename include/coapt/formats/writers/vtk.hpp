@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "coapt/formats/tags.hpp"
+#include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/vtk/piece.hpp"
 #include "coapt/formats/writers/selection.hpp"
 #include "coapt/io/vtu.hpp"

@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "coapt/interface/cap.hpp"
-#include "coapt/solid/face_pressures.hpp"
+#include "coapt/interface/sealed/cap.hpp"
+#include "coapt/solid/solvers/face_pressures.hpp"
 
 namespace coapt::interfaces::detail {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "coapt/geometry/span.hpp"
-#include "coapt/interface/cap.hpp"
+#include "coapt/interface/sealed/cap.hpp"
 #include "coapt/interface/sealed/valves.hpp"
 
 namespace coapt::interfaces::detail {

@@ -1,15 +1,13 @@
 // The regions of a plane fluid that a curve closes off, on its own or with the fluid's boundary.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "coapt/geometry/polygon.hpp"
-#include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/generators/curves.hpp"
 
 namespace coapt::interfaces::detail {
 
@@ -19,53 +17,17 @@ struct Region {
   std::vector<Vec<2>> closure;         ///< the corners of the fluid's boundary that lead back to its start
   std::map<int, Vec<2>> flux_weights;  ///< by fluid node: its share of the outward area of the rest of the outline
 
-  [[nodiscard]] std::vector<Vec<2>> outline(const Nodal<2>& points) const {
-    std::vector<Vec<2>> polygon;
-    std::ranges::transform(chain, std::back_inserter(polygon), [&](int node) { return points.col(node); });
-    polygon.insert(polygon.end(), closure.begin(), closure.end());
-    return polygon;
-  }
+  [[nodiscard]] std::vector<Vec<2>> outline(const Nodal<2>& points) const;
 
   /// Up to a constant, unless the chain is a loop.
-  [[nodiscard]] double volume(const Nodal<2>& points) const {
-    auto polygon = outline(points);
-    polygon.resize(chain.size());
-    return geometry::signed_area(polygon);
-  }
+  [[nodiscard]] double volume(const Nodal<2>& points) const;
 
   /// The area-weighted outward normals: the derivative of the volume with respect to each node.
-  [[nodiscard]] Nodal<2> normals(const Nodal<2>& points) const {
-    Nodal<2> result = Nodal<2>::Zero(2, points.cols());
-    for (std::size_t k = 1; k < chain.size(); ++k) {
-      const Vec<2> half = mesh::CellMap<Line, 2>{{points.col(chain[k - 1]), points.col(chain[k])}}.normal() / 2;
-      result.col(chain[k - 1]) += half;
-      result.col(chain[k]) += half;
-    }
-    return result;
-  }
+  [[nodiscard]] Nodal<2> normals(const Nodal<2>& points) const;
 };
 
 /// The loops of a curve, and its open runs, each cut at the nodes that are `anchored`.
-inline std::vector<std::vector<int>> chains(const mesh::Curve& curve, const std::vector<bool>& anchored) {
-  std::vector<int> next(curve.node_count(), -1);
-  std::vector<bool> starts(curve.node_count(), true);
-  for (const auto [from, to] : curve.cells()) {
-    next[from] = to;
-    starts[to] = anchored[to];
-  }
-  std::vector<std::vector<int>> result;
-  for (const bool loops : {false, true}) {
-    for (int first = 0; first < curve.node_count(); ++first) {
-      if (next[first] >= 0 && (loops || starts[first])) {
-        auto& chain = result.emplace_back(1, first);
-        do {
-          chain.push_back(std::exchange(next[chain.back()], -1));
-        } while (next[chain.back()] >= 0 && !anchored[chain.back()]);
-      }
-    }
-  }
-  return result;
-}
+std::vector<std::vector<int>> chains(const mesh::Curve& curve, const std::vector<bool>& anchored);
 
 /// The boundary of a plane mesh as directed edges, with the fluid on their left.
 template <CellType Cell>
@@ -186,3 +148,7 @@ Partition partition(const Outline<Cell>& outline, const mesh::Curve& curve, cons
 }
 
 }  // namespace coapt::interfaces::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/interface/sealed/regions.ipp"
+#endif

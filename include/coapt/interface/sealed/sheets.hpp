@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/mesh/hull.hpp"
+#include "coapt/mesh/search/hull.hpp"
 
 namespace coapt::interfaces::detail {
 

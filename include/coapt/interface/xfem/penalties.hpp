@@ -1,7 +1,7 @@
 // The penalties of Nitsche-XFEM.
 #pragma once
 
-#include "coapt/fluid/interior_penalty.hpp"
+#include "coapt/fluid/assembly/interior_penalty.hpp"
 
 namespace coapt::interfaces {
 

@@ -2,14 +2,11 @@
 #pragma once
 
 #include <Eigen/Geometry>
-#include <algorithm>
 #include <array>
 #include <map>
 #include <numbers>
-#include <utility>
 #include <vector>
 
-#include "coapt/core/lists.hpp"
 #include "coapt/core/types.hpp"
 #include "coapt/mesh/topology.hpp"
 
@@ -24,91 +21,29 @@ struct Skin {
 
   [[nodiscard]] int size() const { return static_cast<int>(triangles.size()); }
 
-  [[nodiscard]] std::array<Vec<3>, 3> corners(int triangle) const {
-    const auto [a, b, c] = triangles[triangle];
-    return {points[a], points[b], points[c]};
-  }
+  [[nodiscard]] std::array<Vec<3>, 3> corners(int triangle) const;
 
   /// The normal, as long as the triangle is large.
-  [[nodiscard]] Vec<3> area(int triangle) const {
-    const auto [a, b, c] = corners(triangle);
-    return (b - a).cross(c - a) / 2;
-  }
+  [[nodiscard]] Vec<3> area(int triangle) const;
 
-  [[nodiscard]] double area() const {
-    double sum = 0;
-    for (int triangle = 0; triangle < size(); ++triangle) {
-      sum += area(triangle).norm();
-    }
-    return sum;
-  }
-
-  [[nodiscard]] std::vector<Vec<3>> places(const Loop& loop) const {
-    std::vector<Vec<3>> result;
-    for (const int node : loop) {
-      result.push_back(points[node]);
-    }
-    return result;
-  }
-
-  int add(const Vec<3>& x) {
-    points.push_back(x);
-    return static_cast<int>(points.size()) - 1;
-  }
+  [[nodiscard]] double area() const;
+  [[nodiscard]] std::vector<Vec<3>> places(const Loop& loop) const;
+  int add(const Vec<3>& x);
 
   /// Drops the marked triangles, and then the points that no triangle uses.
-  void drop(const std::vector<bool>& marked) {
-    Connectivity<Triangle> kept;
-    coapt::detail::Subset used(points.size());
-    for (int triangle = 0; triangle < size(); ++triangle) {
-      if (!marked[triangle]) {
-        std::ranges::for_each(kept.emplace_back(triangles[triangle]), [&](int& node) { node = used.number(node); });
-      }
-    }
-    points = used.pick(points);
-    triangles = std::move(kept);
-  }
+  void drop(const std::vector<bool>& marked);
 };
 
 /// For each side of each triangle, the triangle beyond it, or -1.
 using Beyond = std::vector<std::array<int, 3>>;
 
-inline Beyond triangles_beyond(const Connectivity<Triangle>& triangles) {
-  Beyond beyond(triangles.size(), {-1, -1, -1});
-  for (const auto [one, other] : interior_facets<Triangle>(triangles)) {
-    beyond[one.cell][one.side] = other.cell;
-    beyond[other.cell][other.side] = one.cell;
-  }
-  return beyond;
-}
+Beyond triangles_beyond(const Connectivity<Triangle>& triangles);
 
 /// Joins directed edges into loops, none of which passes a node twice.
-inline std::vector<Loop> chain(std::multimap<int, int> edges) {
-  std::vector<Loop> loops;
-  while (!edges.empty()) {
-    Loop path{edges.begin()->first};
-    for (auto edge = edges.begin(); edge != edges.end(); edge = edges.find(path.back())) {
-      const int next = edge->second;
-      edges.erase(edge);
-      if (const auto again = std::ranges::find(path, next); again != path.end()) {
-        loops.emplace_back(again, path.end());
-        path.erase(again, path.end());
-      }
-      path.push_back(next);
-    }
-  }
-  return loops;
-}
+std::vector<Loop> chain(std::multimap<int, int> edges);
 
 /// The loops of free edges. Each turns as triangles that closed it would.
-inline std::vector<Loop> rims(const Connectivity<Triangle>& triangles) {
-  std::multimap<int, int> edges;
-  for (const Facet facet : boundary_facets<Triangle>(triangles)) {
-    const auto [from, to] = facet_nodes<Triangle>(triangles, facet);
-    edges.emplace(to, from);
-  }
-  return chain(std::move(edges));
-}
+std::vector<Loop> rims(const Connectivity<Triangle>& triangles);
 
 /// What a loop encloses.
 struct Opening {
@@ -117,24 +52,7 @@ struct Opening {
   double area = 0;                 ///< as seen along the normal
   double perimeter = 0;
 
-  explicit Opening(const std::vector<Vec<3>>& loop) {
-    const auto next = [&](std::size_t k) -> const Vec<3>& { return loop[(k + 1) % loop.size()]; };
-    Vec<3> middle = Vec<3>::Zero();
-    for (std::size_t k = 0; k < loop.size(); ++k) {
-      const double length = (next(k) - loop[k]).norm();
-      perimeter += length;
-      middle += length * (next(k) + loop[k]) / 2;
-      normal += (loop[k] - loop[0]).cross(next(k) - loop[0]) / 2;
-    }
-    centre = middle = perimeter > 0 ? Vec<3>(middle / perimeter) : loop[0];
-    area = normal.norm();
-    normal.normalize();
-    for (std::size_t k = 0; k < loop.size() && !is_slit(); ++k) {
-      const Vec<3> a = loop[k] - middle;
-      const Vec<3> b = next(k) - middle;
-      centre += a.cross(b).dot(normal) / (6 * area) * (a + b);
-    }
-  }
+  explicit Opening(const std::vector<Vec<3>>& loop);
 
   /// Of the circle with the same area.
   [[nodiscard]] double radius() const { return std::sqrt(area / std::numbers::pi); }
@@ -144,23 +62,13 @@ struct Opening {
 };
 
 /// Closes a rim by triangles round its centre.
-inline void close_by_fan(Skin& skin, const Loop& rim) {
-  const int hub = skin.add(Opening(skin.places(rim)).centre);
-  for (std::size_t k = 0; k < rim.size(); ++k) {
-    skin.triangles.push_back({rim[k], rim[(k + 1) % rim.size()], hub});
-  }
-}
+void close_by_fan(Skin& skin, const Loop& rim);
 
 /// With each rim closed by a fan. It is negative if the normals point inwards.
-inline double enclosed_volume(Skin skin) {
-  for (const Loop& rim : rims(skin.triangles)) {
-    close_by_fan(skin, rim);
-  }
-  double volume = 0;
-  for (int triangle = 0; triangle < skin.size(); ++triangle) {
-    volume += skin.area(triangle).dot(skin.corners(triangle)[0] - skin.points[0]) / 3;
-  }
-  return volume;
-}
+double enclosed_volume(Skin skin);
 
 }  // namespace coapt::mesh::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/mesh/quads/skin.ipp"
+#endif

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/mesh/fitted.hpp"
+#include "coapt/mesh/fitted/fitted.hpp"
 #include "coapt/mesh/quads/quality.hpp"
 #include "coapt/mesh/vessel/repair.hpp"
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "coapt/core/lists.hpp"
-#include "coapt/mesh/renumber.hpp"
+#include "coapt/mesh/editing/renumber.hpp"
 #include "coapt/mesh/vessel/envelope.hpp"
 
 namespace coapt::mesh::detail {

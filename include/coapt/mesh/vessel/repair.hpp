@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "coapt/geometry/span.hpp"
-#include "coapt/mesh/crossing.hpp"
 #include "coapt/mesh/quads/skin.hpp"
+#include "coapt/mesh/search/crossing.hpp"
 
 namespace coapt::mesh::detail {
 

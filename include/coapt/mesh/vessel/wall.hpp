@@ -8,7 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/mesh/quadrangulate.hpp"
+#include "coapt/geometry/distance.hpp"
+#include "coapt/mesh/quads/quadrangulate.hpp"
 #include "coapt/mesh/vessel/caps.hpp"
 #include "coapt/mesh/vessel/lattice.hpp"
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "coapt/core/virtual.hpp"
-#include "coapt/solid/material.hpp"
+#include "coapt/solid/materials/material.hpp"
 
 namespace coapt::solid::detail {
 

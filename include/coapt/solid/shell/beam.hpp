@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "coapt/mesh/curves.hpp"
+#include "coapt/mesh/generators/curves.hpp"
 #include "coapt/solid/section.hpp"
 #include "coapt/solid/shell/assembly.hpp"
 #include "coapt/solid/shell/beam_element.hpp"

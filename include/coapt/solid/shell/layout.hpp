@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/mesh/patches.hpp"
+#include "coapt/mesh/generators/patches.hpp"
 
 namespace coapt::solid::detail {
 

@@ -6,10 +6,9 @@
 #include <functional>
 #include <numbers>
 #include <utility>
-#include <variant>
 
 #include "coapt/core/smooth.hpp"
-#include "coapt/solid/tissues.hpp"
+#include "coapt/solid/materials/tissues.hpp"
 
 namespace coapt::solid {
 
@@ -36,11 +35,7 @@ class Body {
   /// A strain is listed by its diagonal, and then its other entries times the root of 2.
   static constexpr int strains = Dim * (Dim + 1) / 2;
 
-  Body(const Tissue& tissue, BodyOptions<Dim> options)
-      : law_(std::visit([&](const auto& law) { return split(law, options.bulk); }, tissue.law)),
-        options_(std::move(options)) {
-    check();
-  }
+  Body(const Tissue& tissue, BodyOptions<Dim> options);
 
   /// The library's own materials are compiled once, as a Tissue.
   template <detail::TissueLaw M>
@@ -100,14 +95,7 @@ class Body {
     return matrix;
   }
 
-  /// J - 1
-  static coapt::detail::Smooth<strains> swelling() {
-    const auto of = [](const auto& list) {
-      const auto growth = detail::invariants(unlist_into<3>(list)).growth;
-      return growth / (1.0 + sqrt(1.0 + growth));
-    };
-    return coapt::detail::Smooth<strains>(of, 1, 1);
-  }
+  static coapt::detail::Smooth<strains> swelling();
 
   template <VolumeMaterial M>
   static Law split(const M& material, double bulk) {
@@ -118,21 +106,7 @@ class Body {
             material.shear_modulus()};
   }
 
-  /// The pressure takes over the term lambda (trace E)^2 / 2, or enough of it to have a compliance.
-  static Law split(const SaintVenantKirchhoff& material, double bulk) {
-    material.check();
-    require(bulk == HUGE_VAL, "Saint Venant and Kirchhoff's law takes no bulk modulus; set its Poisson ratio");
-    const double mu = material.shear_modulus();
-    const bool incompressible = material.poisson == 0.5;
-    const double lambda = incompressible ? HUGE_VAL : 2 * mu * material.poisson / (1 - 2 * material.poisson);
-    const double taken = std::max(lambda, 1e-3 * (mu + 1.5 * lambda));
-    const auto trace = [](const auto& list) { return Dim == 2 ? list[0] + list[1] : list[0] + list[1] + list[2]; };
-    const auto energy = [=, left = incompressible ? 0 : lambda - taken](const auto& list) {
-      return mu * dot(list, list) + left / 2 * (trace(list) * trace(list));
-    };
-    return {coapt::detail::Smooth<strains>(energy, mu, 1),
-            incompressible ? swelling() : coapt::detail::Smooth<strains>(trace, 1, 1), 1 / taken, mu};
-  }
+  static Law split(const SaintVenantKirchhoff& material, double bulk);
 
   void check() const { require_positive("the solid's density", options_.density); }
 
@@ -141,3 +115,7 @@ class Body {
 };
 
 }  // namespace coapt::solid
+
+#ifndef COAPT_COMPILED
+#include "coapt/solid/volume/body.ipp"
+#endif

@@ -1,0 +1,200 @@
+// The fluid of a case, with its boundaries.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/meshes/meshes.hpp"
+#include "coapt/core/lists.hpp"
+#include "coapt/fluid/navier_stokes.hpp"
+#include "coapt/formats/to_mesh.hpp"
+#include "coapt/mesh/editing/renumber.hpp"
+
+namespace coapt::cases::detail {
+
+/// A Newtonian fluid is the case without thinning.
+template <CellType Cell>
+using Flow = fluid::NavierStokes<Cell, fluid::CarreauYasuda>;
+
+/// The names of a flow's boundaries, by what they do.
+struct Roles {
+  std::vector<std::string> walls;
+  std::vector<std::string> compliant;  ///< those of them that are the structure
+  std::vector<std::string> planes;     ///< of symmetry
+  std::vector<std::string> ports;      ///< that may pass fluid
+  std::vector<std::string> lumped;     ///< those of them with a resistance or a Windkessel
+  std::vector<std::string> metered;    ///< those whose condition has a flow rate in it
+  std::vector<std::string> damped;     ///< and those with a given stress and the usual backflow term
+  /// Outlets that wait to be given the resistance that matches the wall.
+  std::map<std::string, std::function<void(double)>> matched;
+};
+
+inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
+  using namespace dimensions;
+  fluid::CarreauYasuda model{.density = entry["density"].quantity(density)};
+  const Entry law = entry["viscosity"];
+  if (!law.is_group()) {
+    model.zero_shear = model.infinite_shear = law.quantity(viscosity);
+    return model;
+  }
+  static_cast<void>(law["model"].text());
+  model.zero_shear = law["zero_shear"].quantity(viscosity);
+  model.infinite_shear = law["infinite_shear"].quantity(viscosity);
+  model.time = law["time"].quantity(duration);
+  model.power = law["power"].quantity(none);
+  model.transition = law["transition"].quantity(none);
+  return model;
+}
+
+/// In 2D a flow rate is per depth.
+inline Dimension flow_rate(int dim) { return dimensions::length.to_the(dim) / dimensions::duration; }
+
+/// Whether an outlet's resistance is left for the compliant wall to settle.
+inline bool is_matched(const Entry& resistance) {
+  const auto* setting = resistance.context().keys->given(resistance.key());
+  return setting != nullptr && setting->text == "matched" && !resistance.text().empty();
+}
+
+/// A matched resistance is left at zero.
+inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim) {
+  using dimensions::pressure;
+  const Dimension resistance = pressure / flow_rate(dim);
+  fluid::Windkessel law{.distal_pressure = entry["distal_pressure"].quantity(pressure)};
+  if (!compliant) {
+    law.proximal_resistance = is_matched(entry["value"]) ? 0 : entry["value"].quantity(resistance);
+    return law;
+  }
+  const Entry proximal = entry["proximal_resistance"];
+  law.proximal_resistance = is_matched(proximal) ? 0 : proximal.quantity(resistance);
+  law.compliance = entry["compliance"].quantity(dimensions::duration / resistance);
+  law.distal_resistance = entry["distal_resistance"].quantity(resistance);
+  entry["compliance"].note_if_steady();
+  entry["initial_pressure"].note_if_steady();
+  law.initial_pressure = entry["initial_pressure"].quantity(pressure, law.distal_pressure);
+  return law;
+}
+
+template <CellType Cell>
+bool is_outer(const Flow<Cell>& flow, const std::string& tag) {
+  const auto& mesh = flow.reference_mesh();
+  return std::ranges::all_of(mesh.facets(tag),
+                             [&](mesh::Facet facet) { return std::ranges::binary_search(mesh.boundary(), facet); });
+}
+
+template <CellType Cell>
+void set_outlet(const Entry& entry, bool windkessel, std::optional<fluid::Backflow> backflow, Flow<Cell>& flow,
+                Roles& roles) {
+  const auto set = [entry, backflow, &flow, law = read_outlet(entry, windkessel, Cell::dim)](double matched) {
+    fluid::Windkessel whole = law;
+    whole.proximal_resistance += matched;
+    entry.blame([&] { flow.set(entry.name(), whole, backflow); });
+  };
+  if (is_matched(entry[windkessel ? "proximal_resistance" : "value"])) {
+    roles.matched[entry.name()] = set;
+  } else {
+    set(0);
+  }
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
+  const std::string name = entry.name();
+  const std::string type = entry["type"].text();
+  const auto set = [&](auto... condition) { entry.blame([&] { flow.set(name, condition...); }); };
+  const auto backflow = [&]() -> std::optional<fluid::Backflow> {
+    if (!entry["backflow"].given()) {
+      return std::nullopt;
+    }
+    return fluid::Backflow{entry["backflow"].quantity(dimensions::none)};
+  };
+  if (type == "compliant") {
+    entry.require_one_rank("a compliant wall");
+    roles.compliant.push_back(name);
+    roles.walls.push_back(name);
+    return;
+  }
+  if (!is_outer(flow, name)) {  // a surface inside bears its force by a jump in the pressure, or it would leak
+    set(fluid::PressureJump{});
+  } else if ((type == "pressure" || type == "traction") && !entry["backflow"].given()) {
+    roles.damped.push_back(name);
+  }
+  if (type == "no_slip" || type == "symmetry") {
+    type == "no_slip" ? set(fluid::NoSlip{}) : set(fluid::Symmetry{});
+    (type == "no_slip" ? roles.walls : roles.planes).push_back(name);
+    return;
+  }
+  roles.ports.push_back(name);
+  if (type == "velocity") {
+    set(fluid::Velocity{read_vector_field<Dim>(entry["value"], dimensions::speed)});
+  } else if (type == "flow_rate") {
+    const auto profile = static_cast<fluid::Profile>(entry["profile"].place());
+    if (profile == fluid::Profile::womersley) {
+      entry["profile"].note_if_steady();
+    }
+    roles.metered.push_back(name);
+    set(fluid::FlowRate{read_function_of_time(entry["value"], flow_rate(Dim)), profile});
+  } else if (type == "pressure") {
+    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure),
+                        read_opening(entry, is_outer(flow, name))},
+        backflow());
+  } else if (type == "traction") {
+    set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
+  } else {
+    roles.lumped.push_back(name);
+    roles.metered.push_back(name);
+    set_outlet(entry, type == "windkessel", backflow(), flow, roles);
+  }
+}
+
+/// A face that was forgotten would be an outlet.
+template <CellType Cell>
+void require_covered(const Entry& entry, const Mesh<Cell>& mesh, const std::set<mesh::Facet>& rest) {
+  if (rest.empty()) {
+    return;
+  }
+  std::vector<std::string> tags;
+  for (const auto& [name, facets] : mesh.tags()) {
+    if (std::ranges::any_of(facets, [&](mesh::Facet facet) { return rest.contains(facet); })) {
+      tags.push_back(name);
+    }
+  }
+  entry.refuse(
+      fmt::format(R"({} faces of the boundary have no condition, such as that at {} ({}); give them one, or give )"
+                  R"(one boundary the "tag": "*")",
+                  rest.size(), to_text(mesh.map(*rest.begin()).centre()),
+                  tags.empty() ? "they have no tag" : "their tags: " + coapt::detail::join(tags, ", ")));
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& data, Roles& roles) {
+  const Entry entry = root["fluid"];
+  const fluid::CarreauYasuda model = read_fluid(entry);
+  const fluid::Options options{.tolerance = root["solver.tolerance"].quantity(dimensions::none),
+                               .cluster = root.context().cluster};
+  Mesh<Cell> mesh = mesh::renumbered(io::to_mesh<Cell>(data, &root.context().notices));
+  const std::vector<Entry> boundaries = entry["boundaries"].members();
+  require_covered(entry["boundaries"], mesh, tag_boundaries(boundaries, mesh));
+  auto flow = std::make_shared<Flow<Cell>>(std::move(mesh), model, fluid::SupgPspg{}, options);
+  for (const Entry& boundary : boundaries) {
+    set_boundary(boundary, *flow, roles);
+  }
+  if (!roles.matched.empty() && (roles.compliant.empty() || Dim == 2)) {
+    entry["boundaries"][roles.matched.begin()->first].refuse(
+        "a resistance can be matched only to a compliant wall in 3D; give its value");
+  }
+  if (!roles.compliant.empty() && !root["solid"].given()) {
+    entry["boundaries"][roles.compliant[0]].refuse(R"(a compliant wall needs a "solid", with its mesh and material)");
+  }
+  if (entry["body_force"].given()) {
+    flow->set(fluid::BodyForce{read_vector_field<Dim>(entry["body_force"], dimensions::force / dimensions::volume)});
+  }
+  return flow;
+}
+
+}  // namespace coapt::cases::detail

@@ -1,0 +1,186 @@
+// The motion of a case's fluid mesh: by formulas or by files, of all nodes or of walls that the others follow.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/fluid/flow.hpp"
+#include "coapt/driver/models/model.hpp"
+#include "coapt/fluid/motion/wall_motion.hpp"
+#include "coapt/formats/motion/motion.hpp"
+
+namespace coapt::cases::detail {
+
+/// Before a run starts, a mesh that tangles is a mistake in the case.
+template <std::invocable Work>
+void blame_motion(const Entry& entry, const Work& work) {
+  try {
+    entry.blame(work);
+  } catch (const TangledMesh& error) {
+    entry.refuse(error.what());
+  }
+}
+
+/// A list of ParaView's, or files with their `times`.
+inline std::vector<io::TimedFile> read_series(const Entry& entry) {
+  const std::vector<Entry> files = entry["files"].items();
+  std::vector<io::TimedFile> series;
+  if (files.size() == 1 && io::detail::lower_case(files[0].text()).ends_with(".pvd")) {
+    entry["times"].forbid("the .pvd file gives the times");
+    series = files[0].blame([path = files[0].path()] { return io::read_pvd(path); });
+    const double scale = entry["time_scale"].quantity(dimensions::duration);
+    for (int k = 0; io::TimedFile & file : series) {
+      file.time *= scale;
+      entry.context().checksums[fmt::format("{}, item {}", files[0].key(), ++k)] = io::detail::file_checksum(file.path);
+    }
+    return series;
+  }
+  entry["time_scale"].forbid("it is for the times of a .pvd file");
+  entry["times"].need();
+  const std::vector<Entry> times = entry["times"].items();
+  if (times.size() != files.size()) {
+    entry["times"].refuse(fmt::format("there are {} times for {} files", times.size(), files.size()));
+  }
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    series.push_back({times[k].quantity(dimensions::duration), files[k].path()});
+  }
+  return series;
+}
+
+inline io::MotionOptions read_motion_options(const Entry& entry, const std::vector<std::string>& tags) {
+  io::MotionOptions options{.tags = tags,
+                            .scale = entry["scale"].quantity(dimensions::length),
+                            .periodic = entry["periodic"].flag(entry["period"].given())};
+  if (entry["array"].given()) {
+    options.array = entry["array"].text();
+  }
+  if (!options.periodic) {
+    entry["period"].forbid("the files are not periodic");
+  } else if (entry["period"].given()) {
+    options.period = entry["period"].quantity(dimensions::duration);
+  }
+  return options;
+}
+
+template <CellType Cell>
+class MotionReader {
+ public:
+  static constexpr int dim = Cell::dim;
+  using Displacement = Field<Vec<dim>, dim>;
+
+  MotionReader(Entry entry, Flow<Cell>& flow, const driver::Schedule& schedule)
+      : entry_(std::move(entry)),
+        flow_(&flow),
+        tags_(read_tags(entry_["tags"], flow.reference_mesh())),
+        end_(schedule.step * std::ceil(schedule.end / schedule.step - 1e-6)) {}
+
+  void set(const Roles& roles) {
+    if (entry_["tags"].given() && tags_.empty()) {
+      entry_["tags"].refuse("the list names no tag; leave it out to move every node");
+    }
+    const Displacement displacement = entry_["files"].given() ? from_files() : from_formulas();
+    if (tags_.empty()) {
+      describe("of every node");
+      blame_motion(entry_, [&] { flow_->set(fluid::MeshMotion{displacement}); });
+    } else {
+      lift(displacement);
+    }
+    std::ranges::for_each(roles.metered, [&](const std::string& port) { note_if_moving(port, displacement); });
+  }
+
+ private:
+  [[nodiscard]] const Mesh<Cell>& mesh() const { return flow_->reference_mesh(); }
+
+  void describe(const std::string& what) const {
+    entry_.context().tables.push_back(fmt::format("motion: {}, {}", source_, what));
+  }
+
+  Displacement from_files() {
+    const std::vector<io::TimedFile> series = read_series(entry_);
+    const io::MotionOptions options = read_motion_options(entry_, tags_);
+    auto motion = entry_["files"].blame([&] { return io::RecordedMotion<dim>(series, mesh(), options); });
+    entry_["files"].blame([&] { motion.require_covers(0, end_); });
+    const double span = series.back().time - series.front().time;
+    source_ =
+        fmt::format("by {} of {} files from t = {:g} to {:g}{}",
+                    motion.array().empty() ? "the points" : fmt::format("the array '{}'", motion.array()),
+                    series.size(), series.front().time, series.back().time,
+                    options.periodic ? fmt::format(", repeating every {:g} s", options.period.value_or(span)) : "");
+    entry_.context().memory += static_cast<double>(motion.bytes());
+    return motion;
+  }
+
+  Displacement from_formulas() {
+    const Entry given = entry_["displacement"];
+    if (!entry_["volume"].given()) {
+      source_ = "by formulas";
+      return read_vector_field<dim>(given, dimensions::length);
+    }
+    for (const Entry& part : given.components(dim)) {
+      for (const char* key : {"table", "circulation", "ramp"}) {
+        part[key].forbid("with a 'volume', the displacement is a shape that does not depend on time");
+      }
+    }
+    source_ = "by a shape that is scaled to the volume";
+    const Displacement shape = read_vector_field<dim>(given, dimensions::length, space<dim>);
+    const auto change = read_function_of_time(entry_["volume"], dimensions::length.to_the(dim));
+    return given.blame([&] { return fluid::with_volume(mesh(), tags_, shape, change); });
+  }
+
+  void lift(const Displacement& displacement) {
+    const fluid::OnTags tags{.driven = tags_, .sliding = read_tags(entry_["sliding"], mesh())};
+    const std::string lifting = entry_["lifting"].text();
+    std::string what = fmt::format("of {}; the lifting is {}", fmt::join(tags_, ", "), lifting);
+    what += tags.sliding.empty() ? "" : fmt::format(", slides along {}", fmt::join(tags.sliding, ", "));
+    std::function<double(const Vec<dim>&)> factor = [](const Vec<dim>& /*x*/) { return 1.0; };
+    if (const Entry stiffening = entry_["stiffening"]; stiffening.present()) {
+      const std::vector<std::string> near = read_tags(stiffening["near"], mesh());
+      const double distance = stiffening["distance"].quantity(dimensions::length);
+      const double times = stiffening["factor"].quantity(dimensions::none);
+      factor = stiffening.blame([&] { return fluid::stiffer_near(mesh(), near, distance, times); });
+      what += fmt::format(", {:g} times stiffer within {:g} of {}", times, distance, fmt::join(near, ", "));
+    }
+    describe(what);
+    entry_.context().memory += 3 * 8.0 * dim * dim * flow_->system().matrix.pattern().entries();
+    const fluid::MeshMotion motion{displacement};
+    blame_motion(entry_, [&] {
+      lifting == "elastic" ? flow_->set(motion, tags, fluid::Stiffened{fluid::Elastic{}, factor})
+                           : flow_->set(motion, tags, fluid::Stiffened{fluid::Harmonic{}, factor});
+    });
+  }
+
+  /// The law of such a port is of the fluid's own velocity, and its column of what passes through it.
+  void note_if_moving(const std::string& port, const Displacement& displacement) const {
+    constexpr int samples = 7;
+    if (!tags_.empty() && std::ranges::count(tags_, port) == 0) {
+      return;
+    }
+    const std::vector<int> nodes = mesh().nodes(port);
+    const double least = 1e-6 * mesh().bounds().diagonal().norm();
+    for (int k = 1; k <= samples; ++k) {
+      const auto moves = [&, time = end_ * k / samples](int node) {
+        return (displacement(mesh().points()[node], time) - displacement(mesh().points()[node], 0)).norm() > least;
+      };
+      if (std::ranges::any_of(nodes, moves)) {
+        entry_.context().notices.push_back(
+            fmt::format("'{0}' moves: its condition counts the flow against a frame at rest, and outflow_{0} what "
+                        "passes through it",
+                        port));
+        return;
+      }
+    }
+  }
+
+  Entry entry_;
+  Flow<Cell>* flow_;
+  std::vector<std::string> tags_;
+  double end_;  // of the last step
+  std::string source_;
+};
+
+}  // namespace coapt::cases::detail

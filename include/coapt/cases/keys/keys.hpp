@@ -1,0 +1,31 @@
+// The keys of a case file with their ranges, choices and defaults, from which both the readers and the schema take
+// them.
+#pragma once
+
+#include "coapt/cases/keys/form.hpp"
+#include "coapt/cases/language/units.hpp"
+
+namespace coapt::cases::detail {
+
+/// Of the keys of a case file, which may state it as "format".
+inline constexpr int format_version = 1;
+
+namespace forms {
+
+Form datum();
+
+inline Form data() { return titled("data", list(datum(), 2, 3)); }
+
+Form fluid();
+Form solid();
+
+/// A shared key stands here only for its description. The schema learns of it, and of others, from its reader.
+Form whole_case();
+
+}  // namespace forms
+
+}  // namespace coapt::cases::detail
+
+#ifndef COAPT_COMPILED_FILES
+#include "coapt/cases/keys/keys.ipp"
+#endif

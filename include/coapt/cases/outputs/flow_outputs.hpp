@@ -1,0 +1,205 @@
+// What a case measures of its flow.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/outputs/flow_measures.hpp"
+#include "coapt/cases/outputs/particles.hpp"
+#include "coapt/cases/outputs/probes.hpp"
+#include "coapt/cases/simulation.hpp"
+#include "coapt/post/energy.hpp"
+#include "coapt/post/force.hpp"
+#include "coapt/post/transport/residence.hpp"
+#include "coapt/post/vorticity.hpp"
+#include "coapt/post/wall_shear.hpp"
+
+namespace coapt::cases::detail {
+
+template <CellType Cell>
+class FlowOutputs {
+ public:
+  static constexpr int dim = Cell::dim;
+
+  /// `pressure` gives the whole of it, which in a coupled case is more than the flow's own.
+  FlowOutputs(Entry output, const Flow<Cell>& flow, Roles roles, std::function<Nodal<1>()> pressure,
+              Simulation& simulation)
+      : output_(std::move(output)),
+        flow_(&flow),
+        roles_(std::move(roles)),
+        latest_(std::make_shared<Latest<Cell>>(Latest<Cell>{.flow = &flow, .whole = std::move(pressure)})),
+        simulation_(&simulation) {}
+
+  void add() {
+    add({.name = "latest", .sample = [latest = latest_](auto& /*row*/) { latest->renew(); }});
+    add_fluxes();
+    add_forces();
+    if (const std::vector<Entry> probes = output_["probes"].members(); !probes.empty()) {
+      add(probe_monitor(probes, latest_));
+    }
+    add_wall_shear();
+    if (output_["vorticity"].flag()) {
+      add({.name = "vorticity", .annotate = [flow = flow_](post::Snapshot& frame) {
+             frame.fields.push_back(post::field("vorticity", post::vorticity(*flow)));
+           }});
+    }
+    if (output_["energy"].flag()) {
+      add_energy();
+    }
+    std::vector<std::string> tight = roles_.walls;
+    tight.insert(tight.end(), roles_.planes.begin(), roles_.planes.end());
+    if (output_["residence_time"].flag()) {
+      add_residence_time(tight);
+    }
+    if (output_["particles"].enabled()) {
+      add(particle_monitor(output_["particles"], *flow_, tight, simulation_->schedule));
+    }
+  }
+
+ private:
+  void add(Monitor monitor) { simulation_->monitors.push_back(std::move(monitor)); }
+
+  void add_fluxes() {
+    std::vector<std::string> tags = roles_.ports;
+    std::ranges::copy_if(read_tags(output_["sections"], flow_->mesh()), std::back_inserter(tags),
+                         [&](const auto& tag) { return std::ranges::count(roles_.ports, tag) == 0; });
+    Monitor monitor{.name = "fluxes"};
+    for (const auto& tag : tags) {
+      monitor.columns.insert(monitor.columns.end(), {"outflow_" + tag, "pressure_" + tag});
+    }
+    monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
+      for (const auto& tag : tags) {
+        row.insert(row.end(), {latest->outflow(tag), post::mean_on(latest->flow->mesh(), tag, latest->pressure)});
+      }
+    };
+    monitor.close = [outer = outer(roles_.ports), damped = roles_.damped](const Closing& closing) {
+      if (const auto worst = imbalance(*closing.history, outer)) {
+        closing.result("flux_imbalance", *worst);
+      }
+      for (const auto& tag : damped) {
+        const auto [least, most] = std::ranges::minmax(closing.history->column("outflow_" + tag));
+        if (-least > 2 * most && least < 0) {
+          closing.warn(
+              "backflow " + tag,
+              fmt::format(R"(fluid enters through '{}', so its value has acted as a total pressure; for a static one )"
+                          R"(give it "backflow": 0, and to keep it so, 1)",
+                          tag));
+        }
+      }
+    };
+    add(std::move(monitor));
+    if (flow_->has_mesh_motion() || !roles_.compliant.empty()) {
+      add(volume_monitor(*flow_));
+    }
+    for (const auto& tag : roles_.lumped) {
+      add({.name = tag, .columns = {"lumped_pressure_" + tag}, .sample = [tag, flow = flow_](std::vector<double>& row) {
+             row.push_back(flow->outlet_pressure(tag));
+           }});
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> outer(std::vector<std::string> tags) const {
+    std::erase_if(tags, [&](const auto& tag) { return !is_outer(*flow_, tag); });
+    return tags;
+  }
+
+  void add_forces() {
+    const std::vector<std::string> tags = read_tags(output_["forces"], flow_->mesh());
+    latest_->needs_forces = latest_->needs_forces || !tags.empty();
+    Monitor monitor{.name = "forces"};
+    std::ranges::for_each(tags, [&](const auto& tag) { add_components(monitor.columns, "force", dim, tag); });
+    monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
+      const Flow<Cell>& flow = *latest->flow;
+      const Nodal<1> jumps = latest->pressure - flow.pressure();
+      for (const auto& tag : tags) {
+        Vec<dim> force = post::force(flow, tag, is_outer(flow, tag) ? latest->wall_forces : latest->forces);
+        for (const auto facet : flow.mesh().facets(tag)) {
+          fem::for_each_point(flow.mesh(), facet, [&](const auto& point) { force += point.of(jumps)[0] * point.area; });
+        }
+        row.insert(row.end(), force.begin(), force.end());
+      }
+    };
+    add(std::move(monitor));
+  }
+
+  void add_wall_shear() {
+    const Entry entry = output_["wall_shear"];
+    if (!entry.enabled()) {
+      return;
+    }
+    const double step = simulation_->schedule.step;
+    const double from = entry["from"].quantity(dimensions::duration);
+    if (from >= simulation_->schedule.end) {
+      entry.context().notices.push_back(
+          fmt::format("the run ends before '{}.from', so TAWSS and OSI stay zero", entry.key()));
+    }
+    const auto tags = entry["tags"].given() ? read_tags(entry["tags"], flow_->mesh()) : outer(roles_.walls);
+    const int passes = entry["smoothing"].integer();
+    const auto shear = entry.blame([&] { return std::make_shared<post::WallShear<Flow<Cell>>>(*flow_, tags, passes); });
+    latest_->needs_forces = true;
+    simulation_->model.wall = [shear] { return shear->snapshot(); };
+    const auto sample = [shear, from, step, latest = latest_](std::vector<double>& row) {
+      const double covered = latest->flow->time() - from;
+      shear->update(latest->wall_forces, covered > 1e-6 * step ? std::min(covered, step) : 0);
+      row.push_back(shear->mean(shear->stress().colwise().norm()));
+    };
+    const auto close = [shear](const Closing& closing) {
+      if (shear->duration() > 0) {
+        closing.result("mean_tawss", shear->mean(shear->time_average()));
+        closing.result("mean_osi", shear->mean(shear->oscillatory_index()));
+      }
+    };
+    add({.name = "wall_shear",
+         .columns = {"mean_wall_shear"},
+         .sample = sample,
+         .archive = [shear](Archive& archive) { shear->archive(archive); },
+         .close = close});
+  }
+
+  void add_energy() {
+    latest_->needs_forces = true;
+    if (output_.context().steady) {
+      const auto sample = [latest = latest_](std::vector<double>& row) {
+        const Flow<Cell>& flow = *latest->flow;
+        row.insert(row.end(), {post::kinetic_energy(flow), post::power(flow, latest->forces), post::dissipation(flow)});
+      };
+      add({.name = "energy", .columns = {"kinetic_energy", "power", "dissipation"}, .sample = sample});
+      return;
+    }
+    const auto balance = std::make_shared<post::EnergyBalance>(*flow_);
+    const auto sample = [balance, latest = latest_](std::vector<double>& row) {
+      balance->update(*latest->flow, latest->forces);
+      row.insert(row.end(), {balance->kinetic(), balance->supplied(), balance->dissipated(), balance->defect()});
+    };
+    add({.name = "energy",
+         .columns = {"kinetic_energy", "energy_supplied", "energy_dissipated", "energy_defect"},
+         .sample = sample,
+         .archive = [balance](Archive& archive) { balance->archive(archive); }});
+  }
+
+  void add_residence_time(const std::vector<std::string>& tight) {
+    const auto ages = std::make_shared<post::ResidenceTime<Flow<Cell>>>(*flow_, tight);
+    const auto sample = [ages, flow = flow_](std::vector<double>& row) {
+      ages->update();
+      row.push_back(fem::mean(flow->mesh(), ages->values()));
+    };
+    add({.name = "residence_time",
+         .columns = {"mean_residence_time"},
+         .sample = sample,
+         .annotate =
+             [ages](post::Snapshot& frame) { frame.fields.push_back(post::field("residence_time", ages->values())); },
+         .archive = [ages](Archive& archive) { ages->archive(archive); }});
+  }
+
+  Entry output_;
+  const Flow<Cell>* flow_;
+  Roles roles_;
+  std::shared_ptr<Latest<Cell>> latest_;
+  Simulation* simulation_;
+};
+
+}  // namespace coapt::cases::detail

@@ -1,0 +1,114 @@
+// A case whose structure is the wall of its flow.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/fluid/flow.hpp"
+#include "coapt/cases/outline.hpp"
+#include "coapt/cases/solid/structure.hpp"
+#include "coapt/coupling/walls/thin_tube.hpp"
+#include "coapt/driver/models/coupling.hpp"
+#include "coapt/driver/models/walls.hpp"
+#include "coapt/interface/sealed/regions.hpp"
+
+namespace coapt::cases::detail {
+
+/// The length along which an outlet meets the wall.
+template <CellType Cell>
+double rim_length(const Mesh<Cell>& mesh, const std::string& outlet, const std::vector<std::string>& walls) {
+  const auto edges = [&](const std::vector<std::string>& tags) {
+    std::set<std::pair<int, int>> all;
+    for (const auto& tag : tags) {
+      for (const auto facet : mesh.facets(tag)) {
+        const auto nodes = mesh.nodes(facet);
+        std::ranges::for_each(Cell::Facet::facets,
+                              [&](auto ends) { all.insert(std::minmax(nodes[ends[0]], nodes[ends[1]])); });
+      }
+    }
+    return all;
+  };
+  const auto of_walls = edges(walls);
+  double length = 0;
+  for (const auto& edge : edges({outlet})) {
+    length += of_walls.contains(edge) ? (mesh.points()[edge.first] - mesh.points()[edge.second]).norm() : 0;
+  }
+  return length;
+}
+
+/// Gives an outlet the resistance of a tube with its ratio of area to rim, which a half of a symmetric one shares.
+/// Young's modulus is that at rest, as a mean over two directions. Returns a line that describes it.
+template <CellType Cell>
+std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>& flow, const Shell<3>& shell,
+                  const Roles& roles) {
+  double area = 0;
+  Vec<3> moment = Vec<3>::Zero();
+  for (const auto facet : flow.mesh().facets(outlet)) {
+    fem::for_each_point(flow.mesh(), facet, [&](const auto& point) {
+      area += point.area.norm();
+      moment += point.area.norm() * point.position;
+    });
+  }
+  const double rim = rim_length(flow.mesh(), outlet, roles.compliant);
+  if (rim == 0) {
+    root["fluid.boundaries"][outlet].refuse("it does not meet the compliant wall, so it cannot be matched to that");
+  }
+  const auto& points = shell.mesh().points();
+  const auto nearest =
+      std::ranges::min_element(points, {}, [&](const Vec<3>& x) { return (x - moment / area).norm(); });
+  const Mat<3> moduli = solid::detail::density<Dual<3>>(read_tissue(root["solid.material"]), Vec<3>::Zero()).hessian;
+  const coupling::ThinTube tube{
+      .radius = 2 * area / rim,
+      .thickness = shell.section().thickness_at(static_cast<int>(nearest - points.begin())),
+      .young = moduli.topLeftCorner<2, 2>().determinant() * (1 / moduli(0, 0) + 1 / moduli(1, 1)) / 2,
+      .fluid_density = flow.material().density};
+  const double resistance = tube.fluid_density * tube.wave_speed() / area;
+  roles.matched.at(outlet)(resistance);
+  return fmt::format("  {} is matched to a wave speed of {:.4g} by a resistance of {:.4g}", outlet, tube.wave_speed(),
+                     resistance);
+}
+
+/// The planes of symmetry, and the flat ports too if the wall's edge can move.
+template <CellType Cell, int Dim = Cell::dim>
+std::vector<std::string> sliding_tags(const Flow<Cell>& flow, const Shell<Dim>& shell, const Roles& roles) {
+  const auto is_held = [&](mesh::Facet edge) {
+    return std::ranges::all_of(shell.mesh().nodes(edge), [&](int node) { return solid::is_fixed(shell, node); });
+  };
+  std::vector<std::string> tags = roles.planes;
+  if (!std::ranges::all_of(shell.mesh().boundary(), is_held)) {
+    std::ranges::copy_if(roles.ports, std::back_inserter(tags),
+                         [&](const auto& tag) { return mesh::detail::is_flat(flow.mesh(), tag); });
+  }
+  return tags;
+}
+
+template <CellType Cell, int Dim = Cell::dim>
+driver::Coupled compliant(const Outline& outline, Flow<Cell>& flow, Shell<Dim>& shell, const Roles& roles,
+                          Simulation& simulation) {
+  const Entry& root = outline.root;
+  for (const char* key : {"method", "scheme", "interface", "output.valve"}) {
+    root[key].forbid("it is for an immersed structure, and this one is a compliant wall");
+  }
+  if constexpr (Dim == 3) {
+    for (const auto& outlet : roles.matched) {
+      simulation.description.push_back(match(root, outlet.first, flow, shell, roles));
+    }
+  }
+  const driver::WallCoupling coupling(*root.context().keys);
+  driver::AnyModel model = root["fluid.boundaries"][roles.compliant[0]].blame([&] {
+    return coupling.bind(flow, shell, {roles.compliant, sliding_tags(flow, shell, roles)}, outline.schedule.step);
+  });
+  const auto sample = [solves = model.row](std::vector<double>& row) { row.push_back(solves()[0]); };
+  simulation.monitors.push_back({.name = "coupling", .columns = std::exchange(model.columns, {}), .sample = sample});
+  // The lifting's matrices, the factors of the added mass, and the secants.
+  simulation.memory += flow.system().matrix.pattern().entries() * 32.0 * Dim * Dim +
+                       200 * std::pow(flow.mesh().node_count(), 1.25) + 16.0 * 100 * Dim * shell.mesh().node_count();
+  return {model, [&flow] { return Nodal<1>(flow.pressure()); }};
+}
+
+}  // namespace coapt::cases::detail

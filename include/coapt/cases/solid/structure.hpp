@@ -1,0 +1,160 @@
+// The structure of a case, with its supports, loads and contact.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "coapt/cases/meshes/meshes.hpp"
+#include "coapt/cases/solid/material.hpp"
+#include "coapt/cases/solid/section.hpp"
+#include "coapt/contact/barrier.hpp"
+#include "coapt/contact/cord.hpp"
+#include "coapt/contact/wall.hpp"
+#include "coapt/formats/data/points.hpp"
+#include "coapt/formats/to_mesh.hpp"
+#include "coapt/solid/shell.hpp"
+
+namespace coapt::cases::detail {
+
+template <int Dim>
+using Skin = std::conditional_t<Dim == 2, Line, Triangle>;
+template <int Dim>
+using Shell = solid::Shell<Skin<Dim>, Tissue>;
+
+/// The node nearest to a point that a user has read off a picture. One further than a cell from any is refused.
+template <CellType Cell, int Dim>
+int read_node(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
+  const Vec<Dim> x = read_vector<Dim>(entry, dimensions::length);
+  const auto& points = mesh.points();
+  const int node = static_cast<int>(
+      std::ranges::min_element(points, {}, [&](const Vec<Dim>& point) { return (point - x).norm(); }) - points.begin());
+  double reach = 0;
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (std::ranges::count(mesh.cells()[cell], node) > 0) {
+      reach = std::max(reach, mesh.map(cell).bounds().diagonal().norm());
+    }
+  }
+  if ((points[node] - x).norm() > reach) {
+    entry.refuse(
+        fmt::format("{} is not on the structure, whose nearest node is at {}", to_text(x), to_text(points[node])));
+  }
+  return node;
+}
+
+/// Turns each sheet so that its normals point the way that the pressure pushes, however the file had them.
+template <CellType Cell, int Dim>
+Mesh<Cell, Dim> facing_load(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
+  const bool directed = entry["towards"].given();
+  const Vec<Dim> given =
+      directed ? read_direction<Dim>(entry["towards"]) : read_vector<Dim>(entry["from"], dimensions::length);
+  // Away from a point, by the angle that the sheet fills as seen from there.
+  const auto way = [&](const Vec<Dim>& x) -> Vec<Dim> {
+    return directed ? given : Vec<Dim>((x - given) / std::pow((x - given).norm(), Dim));
+  };
+  return entry.blame([&] { return mesh::facing(mesh, way); });
+}
+
+template <int Dim>
+class StructureReader {
+ public:
+  /// Loads are multiplied by min(1, t / rise), unless that is zero.
+  StructureReader(Entry entry, double rise) : entry_(std::move(entry)), rise_(rise) {}
+
+  [[nodiscard]] std::shared_ptr<Shell<Dim>> read(const io::MeshData& data) const {
+    const std::vector<Entry> boundaries = entry_["boundaries"].members();
+    const auto shell = build(data, boundaries);
+    for (const Entry& boundary : boundaries) {
+      set_boundary(boundary, *shell);
+    }
+    if (entry_["pressure"].given()) {
+      shell->set(solid::Pressure{risen(read_scalar_field<Dim>(entry_["pressure.value"], dimensions::pressure))});
+    }
+    if (entry_["surface_force"].given()) {
+      shell->set(solid::SurfaceForce{risen(read_vector_field<Dim>(entry_["surface_force"], dimensions::pressure))});
+    }
+    add_contact(*shell);
+    return shell;
+  }
+
+ private:
+  [[nodiscard]] std::shared_ptr<Shell<Dim>> build(const io::MeshData& data,
+                                                  const std::vector<Entry>& boundaries) const {
+    const Tissue tissue = read_tissue(entry_["material"]);
+    if (!solid::detail::any_material(tissue).anisotropic()) {
+      entry_["fibres"].forbid("the material is the same in every direction");
+    }
+    std::vector<int> sources;
+    const auto finish = [&](auto& mesh) {
+      tag_boundaries(boundaries, mesh);
+      if (entry_["pressure"].given()) {
+        entry_["pressure.value"].need();
+        mesh = facing_load(entry_["pressure"], mesh);
+      }
+      return read_section(entry_, data, sources, mesh);
+    };
+    const auto make = [&](auto& mesh, const solid::Section& section) {
+      return entry_.blame([&] { return std::make_shared<Shell<Dim>>(std::move(mesh), tissue, section); });
+    };
+    if constexpr (Dim == 2) {
+      auto curve = io::to_mesh<Line, 2>(data, &entry_.context().notices, &sources);
+      return make(curve, finish(curve));
+    } else {
+      mesh::Mixed surface = io::to_surface(data, &entry_.context().notices, &sources);
+      return make(surface, finish(surface.triangles));
+    }
+  }
+
+  template <class Value>
+  [[nodiscard]] Field<Value, Dim> risen(Field<Value, Dim> load) const {
+    return [load = std::move(load), rise = rise_](const Vec<Dim>& x, double time) -> Value {
+      return (time < rise ? time / rise : 1) * load(x, time);
+    };
+  }
+
+  void set_boundary(const Entry& entry, Shell<Dim>& shell) const {
+    const std::string type = entry["type"].text();
+    const auto set = [&](auto condition) { entry.blame([&] { shell.set(entry.name(), condition); }); };
+    if (type == "clamped") {
+      set(solid::Clamped{});
+    } else if (type == "pinned") {
+      set(solid::Pinned{});
+    } else if (type == "fixed") {
+      set(read_fixed<Dim>(entry["axes"]));
+    } else if (type == "symmetry") {
+      set(solid::Symmetry<Dim>{read_direction<Dim>(entry["normal"])});
+    } else {
+      set(solid::Force{risen(read_vector_field<Dim>(entry["value"], dimensions::force / dimensions::length))});
+    }
+  }
+
+  void add_contact(Shell<Dim>& shell) const {
+    using dimensions::length;
+    const auto add = [&](const Entry& entry, const auto& term) { entry.blame([&] { shell.add(term); }); };
+    if (const Entry contact = entry_["contact"]; contact.enabled()) {
+      const double thickness = shell.section().least_thickness();
+      add(contact, contact::Barrier{.gap = contact["gap"].quantity(length, thickness)});
+    }
+    for (const Entry& wall : entry_["walls"].items()) {
+      add(wall, contact::Wall<Dim>{.point = read_vector<Dim>(wall["point"], length),
+                                   .normal = read_direction<Dim>(wall["normal"]),
+                                   .gap = wall["gap"].quantity(length)});
+    }
+    for (const Entry& cord : entry_["cords"].items()) {
+      add(cord, contact::Cord<Dim>{
+                    .node = shell.mesh().points()[read_node(cord["node"], shell.mesh())],
+                    .anchor = read_vector<Dim>(cord["anchor"], length),
+                    .stiffness = cord["stiffness"].quantity(dimensions::force / length.to_the(3 - Dim)),
+                    .length = cord["length"].given() ? std::optional(cord["length"].quantity(length)) : std::nullopt});
+    }
+  }
+
+  Entry entry_;
+  double rise_;
+};
+
+}  // namespace coapt::cases::detail

@@ -1,0 +1,110 @@
+// The fluid's side of one coupled step: its system with the structure's drag in it.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "coapt/interface/link.hpp"
+#include "coapt/linalg/matrix/append.hpp"
+#include "coapt/linalg/solver.hpp"
+
+namespace coapt::coupling::detail {
+
+using linalg::detail::append;
+
+template <int Dim>
+class LinkedFlow {
+ public:
+  static constexpr int block = Dim + 1;
+
+  /// Assembles the step with `transpose(trace) drag trace` added. A node of the structure lies in one cell, so this
+  /// leaves the pattern alone. Where a patch is solved directly, multigrid is shown the flow without the structure.
+  LinkedFlow(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step, const interfaces::Link& link,
+             const linalg::SparseMatrix& drag)
+      : flow_(&flow) {
+    linalg::System<block>& system = flow.system();
+    if (link.extend || !link.patch.empty()) {
+      require(!system.matrix.pattern().partition,
+              "this method solves directly around the structure, so it needs one rank; the sealed method takes many");
+      flow.assemble(step, {.grad_div = link.reinforcement.grad_div});
+      whole_.guess = flow.constrain(step);
+      model_ = system.matrix;
+    }
+    if (link.extend) {
+      whole_ = link.extend(whole_.guess);
+    } else {
+      const linalg::SparseMatrix spread = link.trace.transpose();
+      add_drag(spread, drag, flow.assemble(step, link.reinforcement).matrix);
+      whole_.guess = flow.constrain(step);
+      whole_.load = system.load;
+      whole_.amendment = {.addition = linalg::RowMatrix(system.matrix.size(), system.matrix.size()),
+                          .patch = link.patch};
+      whole_.exchange = {.push = link.grip * link.trace,
+                         .pull = unconstrained(spread * link.grip),
+                         .grip = link.grip,
+                         .bias = Vector::Zero(link.grip.rows())};
+    }
+    op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
+                 : linalg::Operator<block>(system.matrix);
+    if (flow.outlet_count() > 0) {
+      linalg::Triplets entries;
+      flow.append_outlets(size(), entries);
+      op_ = op_->bordered(outlets_.emplace(size(), flow.outlet_count(), entries));
+    }
+    flow.solver().prepare(op_->approximation());
+  }
+
+  // The operator refers to other members.
+  LinkedFlow(const LinkedFlow&) = delete;
+  LinkedFlow(LinkedFlow&&) = delete;
+  LinkedFlow& operator=(const LinkedFlow&) = delete;
+  LinkedFlow& operator=(LinkedFlow&&) = delete;
+  ~LinkedFlow() = default;
+
+  [[nodiscard]] int size() const { return op_->size(); }
+  [[nodiscard]] const Vector& guess() const { return whole_.guess; }
+  [[nodiscard]] const Vector& load() const { return whole_.load; }
+  [[nodiscard]] const interfaces::Exchange& exchange() const { return whole_.exchange; }
+  [[nodiscard]] const linalg::Operator<block>& op() const { return *op_; }
+
+  [[nodiscard]] linalg::SparseMatrix unconstrained(const linalg::SparseMatrix& forces) const {
+    return interfaces::unconstrained(flow_->constraints(), forces);
+  }
+
+  /// The border [A -forces; -reactions corner], and then that of the flow's outlets.
+  [[nodiscard]] linalg::Border border(const linalg::SparseMatrix& forces, const linalg::SparseMatrix& reactions,
+                                      const linalg::SparseMatrix& corner) const {
+    linalg::Triplets entries;
+    append(forces, -1, 0, size(), entries);
+    append(reactions, -1, size(), 0, entries);
+    append(corner, 1, size(), size(), entries);
+    const int extra = static_cast<int>(corner.cols());
+    flow_->append_outlets(size() + extra, entries);
+    return {size(), extra + flow_->outlet_count(), entries};
+  }
+
+ private:
+  static void add_drag(const linalg::SparseMatrix& spread, const linalg::SparseMatrix& drag,
+                       linalg::BlockMatrix<block>& matrix) {
+    using Entry = linalg::SparseMatrix::InnerIterator;
+    for (int k = 0; k < drag.cols(); ++k) {
+      for (Entry tie(drag, k); tie; ++tie) {
+        for (Entry test(spread, tie.row()); test; ++test) {
+          for (Entry trial(spread, k); trial; ++trial) {
+            matrix(test.index() / block, trial.index() / block)(test.index() % block, trial.index() % block) +=
+                test.value() * tie.value() * trial.value();
+          }
+        }
+      }
+    }
+  }
+
+  fluid::detail::LinearFlow<Dim>* flow_;
+  interfaces::Extension whole_;
+  std::optional<linalg::BlockMatrix<block>> model_;
+  std::optional<linalg::Border> outlets_;
+  std::optional<linalg::Operator<block>> op_;
+};
+
+}  // namespace coapt::coupling::detail

@@ -1,0 +1,146 @@
+// The bodies of what any_scheme.hpp declares.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "coapt/coupling/any_scheme.hpp"
+
+namespace coapt::coupling {
+
+template <CellType Cell>
+AnyScheme<Cell>::AnyScheme(fluid::AnyFlow<Cell>& flow, const solid::AnyStructure<dim>& structure,
+                           interfaces::AnyBound bound, stepping::AnyIntegrator integrator,
+                           std::unique_ptr<detail::Algorithm<dim>> algorithm)
+    : flow_(&flow),
+      structure_(structure),
+      interface_(std::move(bound)),
+      integrator_(std::move(integrator)),
+      held_(structure.held()),
+      algorithm_(std::move(algorithm)) {
+  statistics_.sizes = {{"solid_cells", structure.cell_count()}, {"solid_unknowns", std::ssize(held_)}};
+  outcome_.displacement = structure.motion().displacement().last();
+  outcome_.force = Vector::Zero(std::ssize(held_));
+  if (structure.motion().clock().now() == 0) {
+    structure.motion().set_time(flow.time());
+  }
+}
+
+template <CellType Cell>
+AnyScheme<Cell>::AnyScheme(AnyScheme&& other) noexcept = default;
+
+template <CellType Cell>
+auto AnyScheme<Cell>::operator=(AnyScheme&& other) noexcept -> AnyScheme& = default;
+
+template <CellType Cell>
+AnyScheme<Cell>::~AnyScheme() = default;
+
+template <CellType Cell>
+Nodal<1> AnyScheme<Cell>::pressure() const {
+  Nodal<1> result = flow_->pressure();
+  if (const Nodal<1> added = interface_.pressure(jumps()); added.size() > 0) {
+    result += added;
+  }
+  if (jumps().size() > 0 && flow_->enclosed()) {
+    result.array() -= fem::mean(flow_->mesh(), result);
+  }
+  return result;
+}
+
+template <CellType Cell>
+Statistics AnyScheme<Cell>::statistics() const {
+  return (flow_->statistics() += statistics_) += algorithm_->statistics();
+}
+
+template <CellType Cell>
+void AnyScheme<Cell>::archive(Archive& archive) {
+  archive("flow", *flow_);
+  archive("structure", structure_);
+  archive("method", interface_);
+  archive("algorithm", *algorithm_);
+  archive("jumps", outcome_.jumps);
+  archive("force", outcome_.force);
+  archive("statistics", statistics_);
+  archive("taken", taken_);
+  outcome_.displacement = structure_.motion().displacement().last();
+}
+
+template <CellType Cell>
+void AnyScheme<Cell>::take(const stepping::Step& step) {
+  try {
+    detail::Outcome outcome = solve(step);
+    flow_->accept(step, interface_.nodal(outcome.flow));
+    outcome_ = std::move(outcome);
+  } catch (...) {
+    interface_.abandon();
+    flow_->revert();
+    throw;
+  }
+  const double before = structure_.motion().clock().now();
+  algorithm_->accept();
+  if (structure_.motion().clock().now() == before) {
+    structure_.motion().accept(step, outcome_.displacement);
+    structure_.settle();
+  }
+  outcome_.displacement = structure_.motion().displacement().last();
+  interface_.accept(step);
+  ++taken_;
+}
+
+template <CellType Cell>
+detail::Outcome AnyScheme<Cell>::solve(const stepping::Step& step) {
+  flow_->follow_walls(step);
+  const interfaces::Link link = [&] {
+    const Stopwatch watch(statistics_.seconds["interface"]);
+    return interface_.link(step);
+  }();
+  if (!link.warning.empty()) {
+    statistics_.warnings.try_emplace("interface", link.warning);
+  }
+  require(link.growth.size() == 0 || !flow_->has_valves() || !flow_->valves().options().target,
+          "a cavity's pressure cannot be corrected while a structure seals off a region, whose pressure jump the "
+          "correction would not see; leave out the correction");
+  statistics_.sizes["sealed_regions"] = link.growth.size();
+  detail::Outcome outcome;
+  do {
+    outcome = algorithm_->solve(*flow_, structure_, step, link, statistics_);
+  } while (flow_->reconsider(outcome.flow));
+  structure_.require_clear(outcome.displacement, step.time);
+  judge(link, outcome, step.time);
+  return outcome;
+}
+
+/// The geometry of a step is forecast, not solved for, which is only accurate while the forecast is close.
+template <CellType Cell>
+void AnyScheme<Cell>::judge(const interfaces::Link& link, const detail::Outcome& outcome, double time) {
+  constexpr double far = 2;
+  if (link.cell_size == 0) {
+    return;
+  }
+  const Vector miss = outcome.displacement - link.placement;
+  const double cells = structure_.translations(miss).colwise().norm().maxCoeff() / link.cell_size;
+  double& worst = statistics_.measures["forecast_miss"];
+  if (cells > std::max(far, worst)) {
+    statistics_.warnings["forecast_miss"] = fmt::format(
+        "at t = {:g} the structure ended {:.1f} cells from where it was forecast to: the step is too long for its "
+        "motion",
+        time, cells);
+  }
+  worst = std::max(worst, cells);
+}
+
+/// A multistep formula starts afresh on the first step, since the interface has no past.
+template <CellType Cell>
+stepping::Step AnyScheme<Cell>::next(const stepping::AnyIntegrator& integrator) const {
+  const stepping::Clock& clock = structure_.motion().clock();
+  const stepping::Step step = flow_->clock().next(integrator);
+  require(std::abs(clock.now() - time()) <= 1e-9 * step.size,
+          "the flow is at t = {:g} but the structure at t = {:g}; advance them together", time(), clock.now());
+  require(structure_.held() == held_, "the structure's supports changed after it was coupled; set them first");
+  require(structure_.motion().displacement().last() == outcome_.displacement,
+          "the structure was moved after it was coupled; couple it again");
+  return taken_ > 0 && clock.next(integrator).rate == step.rate ? step : integrator.step(0, time());
+}
+
+}  // namespace coapt::coupling

@@ -1,0 +1,54 @@
+// The bodies of what run.hpp declares.
+#pragma once
+
+#include "coapt/driver/run/run.hpp"
+#include "coapt/driver/run/time_loop.hpp"
+
+namespace coapt::driver {
+
+namespace detail {
+
+inline void march(Record& record, const Schedule& schedule, const AnyModel& model) {
+  TimeLoop(record, schedule, model).run();
+}
+
+}  // namespace detail
+
+COAPT_FUNC void Run::compare(Comparison comparison) {
+  post::detail::sample_times(comparison.reference);
+  require(!comparison.columns.empty(), "the comparison with the {} names no column", comparison.label);
+  require_columns(comparison, comparison.reference, comparison.label);
+  if (marched()) {
+    require_columns(comparison, history(), "history");
+  }
+  record_->comparisons.push_back(std::move(comparison));
+}
+
+COAPT_FUNC void Run::march(const Schedule& schedule, const AnyModel& model) {
+  if (marched() || !model.advance || !model.time) {
+    throw Error("a run marches once, and needs a model with `advance` and `time`");
+  }
+  if (model.advance_by && !model.archive) {
+    throw Error("a model with `advance_by` needs `archive`, so that it can be put back where a step began");
+  }
+  std::vector<std::string> names{"time"};
+  names.insert(names.end(), model.columns.begin(), model.columns.end());
+  record_->history = post::Table(names);
+  for (const auto& comparison : record_->comparisons) {
+    require_columns(comparison, history(), "history");
+  }
+  detail::march(*record_, schedule, model);
+}
+
+COAPT_FUNC std::filesystem::path Run::file(const std::string& name) {
+  record_->files.insert(name);
+  return directory() / name;
+}
+
+COAPT_FUNC void Run::require_columns(const Comparison& comparison, const post::Table& table, const std::string& what) {
+  for (const auto& name : comparison.columns) {
+    require(table.has(name), "'{}' cannot be compared: the {} has no such column", name, what);
+  }
+}
+
+}  // namespace coapt::driver

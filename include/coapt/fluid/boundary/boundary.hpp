@@ -1,0 +1,181 @@
+// The conditions on a flow's boundary and internal surfaces, turned into constraints and boundary integrals.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "coapt/core/field.hpp"
+#include "coapt/fem/constraints.hpp"
+#include "coapt/fem/integrate.hpp"
+#include "coapt/fluid/boundary/developed.hpp"
+#include "coapt/fluid/boundary/moment.hpp"
+#include "coapt/fluid/boundary/outlets.hpp"
+#include "coapt/fluid/conditions.hpp"
+#include "coapt/fluid/motion/domain.hpp"
+
+namespace coapt::fluid::detail {
+
+template <CellType Cell>
+class Boundary {
+ public:
+  static constexpr int dim = Cell::dim;
+  static constexpr int block = dim + 1;
+
+  explicit Boundary(const Domain<Cell>& domain);
+
+  template <FieldOf<Vec<dim>, dim> Given>
+  void set(std::string_view tag, Velocity<Given> condition) {
+    claim(tag, {.kind = Kind::velocity, .vector = as_field<Vec<dim>, dim>(std::move(condition.value))});
+  }
+
+  template <FieldOf<double, dim> Given>
+    requires(std::convertible_to<Given, double> || std::invocable<const Given&, double>)
+  void set(std::string_view tag, FlowRate<Given> condition) {
+    set_flow_rate(tag, as_field<double, dim>(std::move(condition.value)), condition.profile);
+  }
+
+  void set(std::string_view tag, const Windkessel& condition, std::optional<Backflow> backflow = {});
+  void set(std::string_view tag, Resistance condition, std::optional<Backflow> backflow = {});
+
+  void set(std::string_view tag, NoSlip /*condition*/) { claim(tag, {.kind = Kind::wall}); }
+
+  void set(std::string_view tag, Symmetry condition);
+
+  template <FieldOf<double, dim> Given>
+  void set(std::string_view tag, Pressure<Given> condition, std::optional<Backflow> backflow = {}) {
+    if (condition.developed()) {
+      require_outer(tag, "the pressure of a developed flow");
+    }
+    claim(tag, {.pressure = as_field<double, dim>(std::move(condition.value)),
+                .backflow = factor(tag, backflow),
+                .developed = condition.developed()});
+  }
+
+  template <FieldOf<Vec<dim>, dim> Given>
+  void set(std::string_view tag, Traction<Given> condition, std::optional<Backflow> backflow = {}) {
+    claim(tag, {.vector = as_field<Vec<dim>, dim>(std::move(condition.value)), .backflow = factor(tag, backflow)});
+  }
+
+  [[nodiscard]] const Outlets<Cell>& outlets() const { return outlets_; }
+  [[nodiscard]] Outlets<Cell>& outlets() { return outlets_; }
+
+  /// The planes along which the nodes slide, while the wall that they stand for does not.
+  void slide_along(const std::vector<std::string>& tags);
+
+  /// Whether the normal velocity is prescribed all round, which leaves the level of the pressure open.
+  [[nodiscard]] bool closed() const { return open_facets().empty(); }
+
+  /// Whether the normal velocity is prescribed on this side of a facet.
+  [[nodiscard]] bool holds(mesh::Facet facet) const;
+
+  /// By node: whether its whole velocity is prescribed.
+  [[nodiscard]] std::vector<bool> held_nodes() const;
+
+  /// Whether some velocity is given as a function, and so is not tied to the motion of the mesh.
+  [[nodiscard]] bool has_velocities() const;
+
+  /// `w` is the velocity of the mesh, and empty if that is fixed.
+  void constrain(const Moment& at, const Nodal<dim>& w, fem::Constraints<block>& constraints) const;
+
+  /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v), with z relative to the mesh.
+  template <class Convecting>
+  void integrate(const Moment& at, const Convecting& z, linalg::System<block>& system) {
+    outlets_.integrate(*domain_, at.step, system.load);
+    const auto add = [&](const Part& part, const std::vector<mesh::Facet>& facets) {
+      for (const auto facet : facets) {
+        const double backflow = domain_->outer(facet) ? part.backflow : 0;
+        fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
+          add_point(point, part.force(point, at.step.time), -backflow * at.density / 2 * point.of(z).dot(point.area),
+                    system);
+        });
+        if (part.developed) {
+          add_developed_shear(*mesh_, facet, z, at.viscosity, system.matrix);
+        }
+      }
+    };
+    add(Part{}, unset_);
+    for (const Part& part : parts_) {
+      if (part.kind == Kind::open) {
+        add(part, mesh_->facets(part.tag));
+      }
+    }
+  }
+
+  /// How far the fluxes of the nodal velocities `u` stray from those of the functions they were taken from. Those of
+  /// walls and planes are the flux of `w`, which is empty if the mesh is fixed.
+  template <class Velocities>
+  [[nodiscard]] double interpolation_flux(double time, const Velocities& u, const Nodal<dim>& w) const {
+    double total = 0;
+    for (const Part& part : parts_) {
+      if (part.kind == Kind::open || part.kind == Kind::inlet) {
+        continue;
+      }
+      const bool follows = part.kind != Kind::velocity && w.size() > 0;
+      for (const auto facet : mesh_->facets(part.tag)) {
+        double difference = 0;
+        fem::for_each_point<4>(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
+          difference += (point.of(u) - (follows ? point.of(w) : part.vector_at(point.position, time))).dot(point.area);
+        });
+        total += std::abs(difference);
+      }
+    }
+    return total;
+  }
+
+  /// The facets through which fluid may leave as it likes.
+  [[nodiscard]] std::vector<mesh::Facet> open_facets() const;
+
+  /// By node: the further outflow there for each unit of further pressure. It is infinite where the stress is given.
+  [[nodiscard]] Vector admittances() const;
+
+ private:
+  /// In order of precedence at a shared node.
+  enum class Kind : std::uint8_t { wall, velocity, inlet, symmetry, open };
+
+  struct Part {
+    Kind kind = Kind::open;
+    Field<Vec<dim>, dim> vector{};
+    Field<double, dim> pressure{};
+    std::function<Nodal<dim>(const Moment&, const fem::Constraints<block>&)> inlet{};
+    double backflow = 1;
+    bool developed = false;
+    Vec<dim> normal = Vec<dim>::Zero();
+    std::string tag{};
+    std::vector<int> nodes{};  // of the reference mesh
+
+    [[nodiscard]] Vec<dim> vector_at(const Vec<dim>& x, double time) const;
+    [[nodiscard]] Vec<dim> force(const fem::FacetPoint<Cell>& point, double time) const;
+    [[nodiscard]] Vec<dim> checked(const Vec<dim>& value, const Vec<dim>& x, double time) const;
+  };
+
+  void set_flow_rate(std::string_view tag, Field<double, dim> rate, Profile profile);
+
+  template <std::invocable<int> Visit>
+  void for_each_wall_node(bool sliding, const Visit& visit) const;
+
+  void require_outer(std::string_view tag, std::string_view what) const;
+  [[nodiscard]] double factor(std::string_view tag, std::optional<Backflow> backflow) const;
+  static void add_point(const fem::FacetPoint<Cell>& point, const Vec<dim>& force, double drag,
+                        linalg::System<block>& system);
+  void claim(std::string_view tag, Part part);
+
+  const Domain<Cell>* domain_;
+  const Mesh<Cell>* mesh_;
+  std::vector<Part> parts_;
+  Outlets<Cell> outlets_;
+  std::map<mesh::Facet, std::string> owners_;
+  std::set<mesh::Facet> sliding_;
+  std::vector<mesh::Facet> unset_;  // free of traction
+};
+
+}  // namespace coapt::fluid::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/fluid/boundary/boundary.ipp"
+#endif

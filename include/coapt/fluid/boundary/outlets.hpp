@@ -1,0 +1,68 @@
+// Outlets whose pressure follows from the flow through them, solved for together with that flow.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "coapt/fem/constraints.hpp"
+#include "coapt/fem/integrate.hpp"
+#include "coapt/fluid/conditions.hpp"
+#include "coapt/fluid/motion/domain.hpp"
+
+namespace coapt::fluid::detail {
+
+/// Within a step each pressure is linear in its flux b.u: p = base + (proximal + gain) b.u. The base goes into the
+/// load, and the rest is one more unknown, which borders the matrix.
+template <CellType Cell>
+class Outlets {
+ public:
+  static constexpr int dim = Cell::dim;
+  static constexpr int block = dim + 1;
+
+  [[nodiscard]] int size() const { return static_cast<int>(outlets_.size()); }
+
+  void add(const std::string& tag, const Windkessel& law);
+
+  void remove(const std::string& tag) { outlets_.erase(tag); }
+
+  void integrate(const Domain<Cell>& domain, const stepping::Step& step, Vector& load);
+
+  /// Appends the entries of their border, whose unknowns start at `first`.
+  void append_border(const fem::Constraints<block>& constraints, int first, linalg::Triplets& entries) const;
+
+  /// Adds to a load what the border adds to it at the solution x.
+  void add_pressures(const Vector& x, Vector& load) const;
+
+  /// The pressure for each unit of further outflow in the step that was last integrated; zero for any other tag.
+  [[nodiscard]] double resistance(const std::string& tag) const;
+
+  /// Ends the step that was last integrated at the solution x.
+  void accept(const Vector& x);
+
+  /// That its law gave at the end of the last step.
+  [[nodiscard]] double pressure(const std::string& tag) const;
+
+  void archive(Archive& archive);
+
+ private:
+  struct Outlet {
+    Windkessel law;
+    stepping::History<double> stored;  // the pressure in the compliance, which ends a step at base + gain b.u
+    double base = 0;
+    double gain = 0;
+    double pressure = 0;
+    std::map<int, Vec<dim>> weights{};  // b
+
+    [[nodiscard]] double resistance() const { return law.proximal_resistance + gain; }
+
+    [[nodiscard]] double flux(const Vector& x) const;
+  };
+
+  std::map<std::string, Outlet> outlets_;
+};
+
+}  // namespace coapt::fluid::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/fluid/boundary/outlets.ipp"
+#endif

@@ -1,0 +1,36 @@
+// The system of one step of a flow, with its prescribed velocities and its outlets, ready to be solved.
+#pragma once
+
+#include "coapt/fluid/step/linear_flow.hpp"
+
+namespace coapt::fluid::detail {
+
+template <int Dim>
+class Posed {
+ public:
+  Posed(LinearFlow<Dim>& flow, const stepping::Step& step);
+
+  /// The system that the flow has already assembled and constrained, with a guess at its solution.
+  Posed(LinearFlow<Dim>& flow, Vector x);
+
+  [[nodiscard]] const Vector& x() const { return x_; }
+  [[nodiscard]] double load() const { return op_.norm(flow_->system().load); }
+
+  [[nodiscard]] double residual() const;
+  void solve(double target);
+
+ private:
+  static Vector guess(LinearFlow<Dim>& flow, const stepping::Step& step);
+  static linalg::Border border(LinearFlow<Dim>& flow);
+
+  LinearFlow<Dim>* flow_;
+  Vector x_;
+  linalg::Border border_;
+  linalg::Operator<Dim + 1> op_;
+};
+
+}  // namespace coapt::fluid::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/fluid/step/posed.ipp"
+#endif

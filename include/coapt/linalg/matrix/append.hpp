@@ -1,0 +1,15 @@
+// Builds a sparse matrix from blocks.
+#pragma once
+
+#include "coapt/linalg/matrix/block_matrix.hpp"
+
+namespace coapt::linalg::detail {
+
+/// Appends a sparse matrix times `factor` with its first entry at (row, column).
+void append(const SparseMatrix& matrix, double factor, int row, int column, Triplets& entries);
+
+}  // namespace coapt::linalg::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/linalg/matrix/append.ipp"
+#endif

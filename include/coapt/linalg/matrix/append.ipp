@@ -1,0 +1,16 @@
+// The bodies of what append.hpp declares.
+#pragma once
+
+#include "coapt/linalg/matrix/append.hpp"
+
+namespace coapt::linalg::detail {
+
+COAPT_FUNC void append(const SparseMatrix& matrix, double factor, int row, int column, Triplets& entries) {
+  for (int j = 0; j < matrix.cols(); ++j) {
+    for (SparseMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
+      entries.emplace_back(row + entry.row(), column + j, factor * entry.value());
+    }
+  }
+}
+
+}  // namespace coapt::linalg::detail

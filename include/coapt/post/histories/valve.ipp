@@ -1,0 +1,139 @@
+// The bodies of what valve.hpp declares.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "coapt/post/histories/valve.hpp"
+
+namespace coapt::post {
+
+namespace detail {
+
+/// The rows of a history within one beat. Each stands for the time since the one before.
+class Beat {
+ public:
+  using Rows = std::pair<int, int>;  ///< the first, and one past the last
+
+  Beat(const Table& history, std::optional<double> period) : times_(history.column("time")) {
+    require(!times_.empty(), "the history of the valve is empty");
+    const double step = times_.size() > 1 ? times_[1] - times_[0] : times_[0];
+    start_ = times_[0] - step;
+    const double beats = period ? std::floor((times_.back() - start_ + step / 2) / *period) : 0;
+    const auto row = [&](double beat) { return row_after(start_ + beat * *period + step / 2); };
+    all_ = beats > 0 ? Rows{row(beats - 1), row(beats)} : Rows{0, static_cast<int>(times_.size())};
+    require(all_.first < all_.second, "the period, {:g}, is shorter than a step", period.value_or(0));
+  }
+
+  [[nodiscard]] Rows all() const { return all_; }
+  [[nodiscard]] double time(int row) const { return row < 0 ? start_ : times_[row]; }
+  [[nodiscard]] double duration(Rows rows) const { return time(rows.second - 1) - time(rows.first - 1); }
+
+  [[nodiscard]] double integral(const std::vector<double>& values, Rows rows, double power = 1) const {
+    double sum = 0;
+    for (int row = rows.first; row < rows.second; ++row) {
+      sum += std::pow(values[row], power) * (time(row) - time(row - 1));
+    }
+    return sum;
+  }
+
+  /// The row of the greatest value, or with a sign of -1 of the least.
+  static int peak(const std::vector<double>& values, Rows rows, double sign = 1) {
+    const auto found = std::ranges::max_element(values.begin() + rows.first, values.begin() + rows.second, {},
+                                                [&](double value) { return sign * value; });
+    return static_cast<int>(found - values.begin());
+  }
+
+ private:
+  [[nodiscard]] int row_after(double time) const {
+    return static_cast<int>(std::ranges::upper_bound(times_, time) - times_.begin());
+  }
+
+  std::vector<double> times_;
+  double start_ = 0;
+  Rows all_;
+};
+
+/// The closing ends where the backflow has passed its peak and first dies away or grows again. The valve then stays
+/// shut until the flow or the pressure drop is forward for good. It rings at first and is unloaded at last, so its leak
+/// is measured from a fifth to three fifths of that time, unless the flow still swings by a tenth of that peak then.
+inline void add_backflow(const Beat& beat, const std::vector<double>& flow, const std::vector<double>& drop,
+                         int reversal, ValveFigures& figures) {
+  int end = beat.all().second;
+  while (end > reversal && drop[end - 1] > 0) {
+    --end;
+  }
+  if (end == reversal) {
+    return;
+  }
+  const int strongest = Beat::peak(flow, {reversal, end}, -1);
+  int closed = strongest + 1;
+  while (closed < end && flow[closed] < 0 && flow[closed] > flow[closed - 1]) {
+    ++closed;
+  }
+  const Beat::Rows settled{closed + (end - closed) / 5, closed + 3 * (end - closed) / 5};
+  if (settled.first >= settled.second) {
+    return;
+  }
+  auto& values = figures.values;
+  values["closing_volume"] = -beat.integral(flow, {reversal, closed});
+  double leakage = -beat.integral(flow, {closed, end});
+  if (flow[Beat::peak(flow, settled)] - flow[Beat::peak(flow, settled, -1)] < -0.1 * flow[strongest]) {
+    values["leak_rate"] = -beat.integral(flow, settled) / beat.duration(settled);
+    leakage = values["leak_rate"] * beat.duration({closed, end});
+  }
+  values["leakage_volume"] = std::max(0.0, leakage);
+  values["regurgitant_fraction"] = (values["closing_volume"] + values["leakage_volume"]) / values["stroke_volume"];
+  figures.shut = beat.time((settled.first + settled.second) / 2);
+}
+
+}  // namespace detail
+
+COAPT_FUNC ValveFigures valve_figures(const Table& history, double density, std::optional<double> period) {
+  using detail::Beat;
+  require_positive("the fluid's density", density);
+  require_positive("the period", period.value_or(1));
+  const Beat beat(history, period);
+  const auto flow = history.column("outflow");
+  const auto drop = history.column("pressure_drop");
+  const auto area = history.column("orifice_area");
+  const auto stress = history.column("leaflet_stress");
+  const int widest = Beat::peak(area, beat.all());
+  ValveFigures figures{.values = {{"geometric_orifice_area", area[widest]},
+                                  {"peak_leaflet_stress", stress[Beat::peak(stress, beat.all())]}},
+                       .open = beat.time(widest),
+                       .shut = beat.time(Beat::peak(area, beat.all(), -1))};
+  const int fastest = Beat::peak(flow, beat.all());
+  if (flow[fastest] <= 0) {
+    return figures;
+  }
+  Beat::Rows forward{fastest, fastest};
+  while (forward.first > beat.all().first && flow[forward.first - 1] > 0) {
+    --forward.first;
+  }
+  while (forward.second < beat.all().second && flow[forward.second] > 0) {
+    ++forward.second;
+  }
+  auto& values = figures.values;
+  values["stroke_volume"] = beat.integral(flow, forward);
+  values["peak_flow"] = flow[fastest];
+  // From the first to the last moment of the forward flow at which the pressure drives it.
+  Beat::Rows driven = forward;
+  while (driven.first < driven.second && drop[driven.first] <= 0) {
+    ++driven.first;
+  }
+  while (driven.second > driven.first && drop[driven.second - 1] <= 0) {
+    --driven.second;
+  }
+  if (const double impulse = beat.integral(drop, driven); impulse > 0) {
+    values["mean_pressure_drop"] = impulse / beat.duration(driven);
+    values["peak_pressure_drop"] = drop[Beat::peak(drop, driven)];
+    values["effective_orifice_area"] = std::sqrt(density * beat.integral(flow, driven, 2) / (2 * impulse));
+  }
+  detail::add_backflow(beat, flow, drop, forward.second, figures);
+  return figures;
+}
+
+}  // namespace coapt::post

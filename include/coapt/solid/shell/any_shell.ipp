@@ -1,0 +1,233 @@
+// The bodies of what any_shell.hpp declares.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "coapt/solid/shell/any_shell.hpp"
+#include "coapt/solid/shell/beam.hpp"
+#include "coapt/solid/shell/sheet.hpp"
+
+namespace coapt::solid {
+
+template <CellType Cell>
+AnyShell<Cell>::AnyShell(const AnyShell& other) = default;
+
+template <CellType Cell>
+AnyShell<Cell>::AnyShell(AnyShell&& other) noexcept = default;
+
+template <CellType Cell>
+auto AnyShell<Cell>::operator=(const AnyShell& other) -> AnyShell& = default;
+
+template <CellType Cell>
+auto AnyShell<Cell>::operator=(AnyShell&& other) noexcept -> AnyShell& = default;
+
+template <CellType Cell>
+AnyShell<Cell>::~AnyShell() = default;
+
+template <CellType Cell>
+std::vector<MembraneState> AnyShell<Cell>::membrane() const
+  requires(Cell::dim == 2)
+{
+  return body_->membrane(motion_.displacement().last(), materials_);
+}
+
+template <CellType Cell>
+double AnyShell<Cell>::energy(const Vector& d, double time) const {
+  double sum = body_->energy(d, materials_) + potentials_.energy(d) - loads_.forces(mesh_.points(), time).dot(d);
+  for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
+    sum -= body_->work(d, node, moment).value;
+  }
+  for (const auto& [node, spring] : guides_) {
+    sum += d.segment<dim>(block * node).dot(spring * d.segment<dim>(block * node)) / 2;
+  }
+  return sum;
+}
+
+template <CellType Cell>
+double AnyShell<Cell>::work(const Vector& from, const Vector& to, double time) const {
+  return pressure_.value ? pressure_.work(mesh_, from, to, time) : 0;
+}
+
+template <CellType Cell>
+Vector AnyShell<Cell>::gradient(const Vector& d, double time) const {
+  Vector result = assemble(d, time, false).gradient;
+  potentials_.add_gradient(d, result);
+  return result;
+}
+
+template <CellType Cell>
+Tangent AnyShell<Cell>::tangent(const Vector& d, double time) const {
+  Tangent result = assemble(d, time, true).tangent(!pressure_.value);
+  potentials_.add(d, result);
+  return result;
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::settle()
+  requires(Cell::dim == 2)
+{
+  motion_.shift(-body_->rebase(motion_.displacement().last()));
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::archive(Archive& archive) {
+  archive("motion", motion_);
+  coapt::detail::archive_if_any(archive, *body_);
+  archive("potentials", potentials_);
+}
+
+template <CellType Cell>
+AnyShell<Cell>::AnyShell(Mesh<Cell, dim> mesh, Pairs pairs, detail::AnyMaterial material, Section section)
+    : mesh_(mended(std::move(mesh))),
+      pairs_(std::move(pairs)),
+      materials_(std::move(material)),
+      section_(std::move(section)),
+      body_(build(supports_)) {
+  auto neighbours = mesh::detail::node_neighbours(mesh_.cells(), mesh_.node_count(), diagonals());
+  pattern_ = std::make_shared<linalg::Pattern>(neighbours);
+  const auto lump = [&]<class Kind>(Kind /*kind*/, const mesh::Connectivity<Kind>& cells) {
+    for (const auto& nodes : cells) {
+      mesh::CellMap<Kind, dim> map;
+      std::ranges::transform(nodes, map.corners.begin(), [&](int node) { return mesh_.points()[node]; });
+      for (const auto& [xi, weight] : fem::quadrature<Kind, 2>) {
+        areas_(nodes) += weight * map.normal(xi).norm() * Vec<Kind::nodes>(Kind::values(xi).data());
+      }
+    }
+  };
+  if constexpr (dim == 2) {
+    lump(Line{}, mesh_.cells());
+  } else {
+    lump(Triangle{}, layout().triangles);
+    lump(Quadrilateral{}, layout().quadrilaterals);
+  }
+  for (int node = 0; node < mesh_.node_count(); ++node) {
+    mass_.segment<dim>(block * node).setConstant(section_.density * section_.thickness_at(node) * areas_[node]);
+  }
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::lay_material(std::function<bool(const Vec<dim>&)> where, detail::AnyMaterial material) {
+  require(motion_.displacement().last().isZero(0), "set a shell's materials before it moves");
+  AnyShell next = *this;
+  next.materials_.push(std::move(where), std::move(material));
+  require(std::ranges::any_of(
+              mesh_.cells(),
+              [&](const auto& nodes) { return next.materials_.kind(mesh_.points(), nodes) == materials_.size(); }),
+          "no cell of the shell lies where the new material is meant to be");
+  *next.body_ = next.build(supports_);
+  next.guide(supports_);
+  *this = std::move(next);
+}
+
+template <CellType Cell>
+auto AnyShell<Cell>::mended(Mesh<Cell, dim> given) -> Mesh<Cell, dim> {
+  if constexpr (dim == 3) {
+    given = mesh::oriented(given);
+  }
+  return given;
+}
+
+template <CellType Cell>
+detail::Layout AnyShell<Cell>::layout() const
+  requires(Cell::dim == 2)
+{
+  if constexpr (std::same_as<Cell, Triangle>) {
+    return detail::Layout(mesh_, pairs_);
+  } else {
+    return detail::Layout(mesh_);
+  }
+}
+
+/// The nodes that a pair of triangles couples beyond what each does.
+template <CellType Cell>
+auto AnyShell<Cell>::diagonals() const -> Pairs {
+  Pairs result;
+  if constexpr (dim == 3) {
+    for (const auto& nodes : layout().quadrilaterals) {
+      result.push_back({nodes[1], nodes[3]});
+    }
+  }
+  return result;
+}
+
+template <CellType Cell>
+auto AnyShell<Cell>::build([[maybe_unused]] const detail::Supports<dim>& supports) const -> Body {
+  section_.check(mesh_.node_count());
+  if constexpr (dim == 2) {
+    return {mesh_, section_, materials_};
+  } else {
+    return {mesh_, layout(), section_, materials_, supports.mirrors()};
+  }
+}
+
+template <CellType Cell>
+detail::Place AnyShell<Cell>::everywhere() const {
+  detail::Place result{.name = "the surface"};
+  for (int node = 0; node < mesh_.node_count(); ++node) {
+    result.shares.emplace_back(node, areas_[node]);
+  }
+  return result;
+}
+
+template <CellType Cell>
+detail::Place AnyShell<Cell>::place_at(const Vec<dim>& x) const {
+  const int node = mesh_.node_at(x);
+  return {.name = fmt::format("node {}", node), .shares = {{node, 1}}};
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::hold(const detail::Place& place, const typename detail::Supports<dim>::Any& support) {
+  detail::Supports<dim> next = supports_;
+  next.set(place, support, mesh_.points());
+  if (next.mirrors() != supports_.mirrors()) {
+    require(motion_.displacement().last().isZero(0), "set a shell's planes of symmetry before it moves");
+    *body_ = build(next);
+    guide(next);
+  }
+  supports_ = std::move(next);
+  held_ = supports_.held(mesh_.node_count());
+}
+
+/// A slanted plane of symmetry holds its nodes by springs that are far stiffer than the shell.
+template <CellType Cell>
+void AnyShell<Cell>::guide(const detail::Supports<dim>& supports) {
+  constexpr double ratio = 1e5;
+  guides_.clear();
+  detail::Assembly<block> own{Vector::Zero(mass_.size()), linalg::BlockMatrix<block>(pattern_)};
+  body_->add(Vector::Zero(mass_.size()), materials_, own);
+  for (const auto& [node, normals] : supports.mirrors()) {
+    for (const Vec<dim>& normal : normals) {
+      if (supports.axis(normal) < 0) {
+        const double stiffness = (*own.matrix)(node, node).diagonal().template head<dim>().sum();
+        guides_.emplace_back(node, ratio * stiffness * normal * normal.transpose());
+      }
+    }
+  }
+}
+
+template <CellType Cell>
+auto AnyShell<Cell>::assemble(const Vector& d, double time, bool matrix) const -> detail::Assembly<block> {
+  detail::Assembly<block> sum{.gradient = -loads_.forces(mesh_.points(), time)};
+  if (matrix) {
+    sum.matrix.emplace(pattern_);
+  }
+  body_->add(d, materials_, sum);
+  if (pressure_.value) {
+    pressure_.add(mesh_, d, time, sum);
+  }
+  for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
+    const auto done = body_->work(d, node, moment);
+    Dual<block> stored;
+    stored.gradient.template tail<dim - 1>() = -done.gradient;
+    stored.hessian.template bottomRightCorner<dim - 1, dim - 1>() = -done.hessian;
+    sum.add(std::array{node}, stored.gradient, stored.hessian);
+  }
+  for (const auto& [node, spring] : guides_) {
+    sum.add(std::array{node}, Vec<dim>(spring * d.segment<dim>(block * node)), spring);
+  }
+  return sum;
+}
+
+}  // namespace coapt::solid

@@ -1,0 +1,74 @@
+// The factorised stiffness of a structure, among the displacements that its supports and constraints allow.
+#pragma once
+
+#include <Eigen/Cholesky>
+#include <variant>
+
+#include "coapt/linalg/direct/ldlt.hpp"
+#include "coapt/solid/any_structure.hpp"
+
+namespace coapt::solid::detail {
+
+template <int Dim>
+class Stiffness {
+ public:
+  Eigen::MatrixXd normals;  ///< a column for each constraint; no displacement has a part along one
+
+  void update(const StructureView<Dim>& structure, const Tangent& tangent, const linalg::SparseMatrix& springs);
+
+  [[nodiscard]] const linalg::SparseMatrix& symmetric() const { return symmetric_; }
+  [[nodiscard]] linalg::SparseMatrix whole() const { return symmetric_ + skew_; }
+  /// To each of the normals as a force, without the constraints.
+  [[nodiscard]] const Eigen::MatrixXd& responses() const { return responses_; }
+  [[nodiscard]] bool has_skew() const { return skew_.nonZeros() > 0; }
+
+  /// Of the symmetric part, with `shift` times `weights` added to its diagonal. Gives the number of directions in which
+  /// that is negative, or -1 if it is singular.
+  int factorize(double shift = 0, const Vector& weights = {});
+
+  /// Past a buckling load the Hessian is indefinite, and is shifted until a step leads downhill. The search starts a
+  /// little below the shift that was needed last, which is returned.
+  double factorize_definite();
+
+  /// By the latest factors, without the constraints.
+  [[nodiscard]] Vector solve(const Vector& force) const;
+
+  /// The displacement under a force, by the latest factors.
+  Vector respond(const Vector& force, Vector& multipliers) const;
+
+  /// The same with the skew part, and without the shift if so asked. Generalised conjugate residuals find the force
+  /// that the factors bear.
+  Vector respond_whole(const Vector& force, Vector& multipliers, bool unshifted = false) const;
+
+ private:
+  static constexpr int shell_block = 5;
+
+  /// A shell in 3D has dense fronts. The factors of any other structure are taken to be thin.
+  template <class Self, class Use>
+  static auto by_factors(Self& self, const Use& use) {
+    if constexpr (Dim == 3) {
+      if (self.frontal_) {
+        return use(self.fronts_);
+      }
+    }
+    return use(self.thin_);
+  }
+
+  double least_shift(const Vector& weights);
+
+  double shift_ = 0;
+  linalg::SparseMatrix symmetric_;
+  linalg::SparseMatrix skew_;
+  Vector added_;  // to the diagonal of what was factorised
+  bool frontal_ = false;
+  linalg::detail::ThinLdlt<> thin_;
+  std::conditional_t<Dim == 3, linalg::detail::FrontalLdlt<shell_block>, std::monostate> fronts_;
+  Eigen::MatrixXd responses_;
+  Eigen::LDLT<Eigen::MatrixXd> coupling_;
+};
+
+}  // namespace coapt::solid::detail
+
+#ifndef COAPT_COMPILED
+#include "coapt/solid/solvers/stiffness.ipp"
+#endif

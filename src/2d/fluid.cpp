@@ -1,0 +1,34 @@
+// Flows in 2D.
+#include "coapt/fluid/assembly/equations.ipp"
+#include "coapt/fluid/boundary/boundary.ipp"
+#include "coapt/fluid/boundary/enclosure.ipp"
+#include "coapt/fluid/boundary/outlets.ipp"
+#include "coapt/fluid/flow.ipp"
+#include "coapt/fluid/motion/domain.ipp"
+#include "coapt/fluid/step/posed.ipp"
+#include "coapt/fluid/valves/valves.ipp"
+
+namespace coapt::fluid {
+
+template class AnyFlow<Triangle>;
+template class AnyFlow<Quadrilateral>;
+template class Valves<Triangle>;
+template class Valves<Quadrilateral>;
+
+}  // namespace coapt::fluid
+
+namespace coapt::fluid::detail {
+
+template class Equations<Triangle>;
+template class Equations<Quadrilateral>;
+template class Domain<Triangle>;
+template class Domain<Quadrilateral>;
+template class Outlets<Triangle>;
+template class Outlets<Quadrilateral>;
+template class Boundary<Triangle>;
+template class Boundary<Quadrilateral>;
+template class Enclosure<Triangle>;
+template class Enclosure<Quadrilateral>;
+template class Posed<2>;
+
+}  // namespace coapt::fluid::detail

@@ -1,0 +1,34 @@
+// Flows in 3D.
+#include "coapt/fluid/assembly/equations.ipp"
+#include "coapt/fluid/boundary/boundary.ipp"
+#include "coapt/fluid/boundary/enclosure.ipp"
+#include "coapt/fluid/boundary/outlets.ipp"
+#include "coapt/fluid/flow.ipp"
+#include "coapt/fluid/motion/domain.ipp"
+#include "coapt/fluid/step/posed.ipp"
+#include "coapt/fluid/valves/valves.ipp"
+
+namespace coapt::fluid {
+
+template class AnyFlow<Tetrahedron>;
+template class AnyFlow<Hexahedron>;
+template class Valves<Tetrahedron>;
+template class Valves<Hexahedron>;
+
+}  // namespace coapt::fluid
+
+namespace coapt::fluid::detail {
+
+template class Equations<Tetrahedron>;
+template class Equations<Hexahedron>;
+template class Domain<Tetrahedron>;
+template class Domain<Hexahedron>;
+template class Outlets<Tetrahedron>;
+template class Outlets<Hexahedron>;
+template class Boundary<Tetrahedron>;
+template class Boundary<Hexahedron>;
+template class Enclosure<Tetrahedron>;
+template class Enclosure<Hexahedron>;
+template class Posed<3>;
+
+}  // namespace coapt::fluid::detail

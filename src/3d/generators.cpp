@@ -1,0 +1,12 @@
+// The generators of surfaces, valves and hearts.
+#include "coapt/heart/anatomy.ipp"
+#include "coapt/heart/circulation.ipp"
+#include "coapt/heart/left_heart.ipp"
+#include "coapt/heart/monoleaflet.ipp"
+#include "coapt/mesh/generators/aortic_root.ipp"
+#include "coapt/mesh/generators/patches.ipp"
+#include "coapt/mesh/generators/trileaflet.ipp"
+#include "coapt/mesh/quads/quadrangulate.ipp"
+#include "coapt/mesh/quads/quality.ipp"
+#include "coapt/mesh/quads/skin.ipp"
+#include "coapt/mesh/quads/true_surface.ipp"

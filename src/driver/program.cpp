@@ -1,0 +1,15 @@
+// The frame of a program: its command line, its time loop and its report.
+#include "coapt/driver/program.ipp"
+
+#include "coapt/driver/parameters/command_line.ipp"
+#include "coapt/driver/parameters/parameters.ipp"
+#include "coapt/driver/parameters/settings.ipp"
+#include "coapt/driver/report/album.ipp"
+#include "coapt/driver/report/colors.ipp"
+#include "coapt/driver/report/pictures.ipp"
+#include "coapt/driver/report/slice.ipp"
+#include "coapt/driver/report/svg.ipp"
+#include "coapt/driver/run/others.ipp"
+#include "coapt/driver/run/progress.ipp"
+#include "coapt/driver/run/record.ipp"
+#include "coapt/driver/run/run.ipp"
