@@ -11,7 +11,7 @@ write_basic_package_version_file(coapt-config-version.cmake COMPATIBILITY AnyNew
 
 install(DIRECTORY include/coapt TYPE INCLUDE COMPONENT library)
 install(DIRECTORY src/ DESTINATION ${source_dir} COMPONENT library)
-install(FILES LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/coapt COMPONENT library)
+install(FILES LICENSE CITATION.cff CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/coapt COMPONENT library)
 install(FILES schema/case.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/coapt COMPONENT library)
 install(TARGETS coapt EXPORT coapt-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT coapt-targets NAMESPACE coapt:: DESTINATION ${package_dir} COMPONENT library)

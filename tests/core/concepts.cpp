@@ -4,6 +4,7 @@
 
 #include "coapt/coupling/accelerators/accelerator.hpp"
 #include "coapt/coupling/solvers.hpp"
+#include "coapt/fluid/navier_stokes.hpp"
 #include "coapt/fluid/stabilization.hpp"
 #include "coapt/fluid/viscosity.hpp"
 #include "coapt/linalg/linear_solver.hpp"
@@ -30,10 +31,23 @@ struct MadeFromAnyModel {
   MadeFromAnyModel(const stepping::TimeIntegrator auto& /*model*/) {}
 };
 
+struct DerivedFlow : fluid::NavierStokes<Hexahedron, fluid::CarreauYasuda> {};
+
+struct OnlyLikeAFlow {
+  using Cell = Triangle;
+};
+
 }  // namespace
 
 TEST_CASE("a class that is made from any model of a concept can be copied") {
   CHECK(std::copyable<MadeFromAnyModel>);
   CHECK(std::convertible_to<fluid::Newtonian, MadeFromAnyModel>);
   CHECK_FALSE(std::convertible_to<int, MadeFromAnyModel>);
+}
+
+TEST_CASE("a Flow is a NavierStokes of any material, or derived from one") {
+  CHECK(fluid::Flow<fluid::NavierStokes<Triangle>>);
+  CHECK(fluid::Flow<DerivedFlow>);
+  CHECK_FALSE(fluid::Flow<OnlyLikeAFlow>);
+  CHECK_FALSE(fluid::Flow<int>);
 }

@@ -17,7 +17,7 @@ fi
 # A copy of what a release holds. It is gone before an installed package is used.
 copy_sources() {
   mkdir coapt
-  cp -r "$source"/{CMakeLists.txt,CITATION.cff,LICENSE,cmake,include,schema,src} coapt
+  cp -r "$source"/{CMakeLists.txt,CHANGELOG.md,CITATION.cff,LICENSE,cmake,include,schema,src} coapt
 }
 
 configure_library() {
