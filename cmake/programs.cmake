@@ -2,7 +2,7 @@
 
 # All of it.
 add_library(coapt_whole INTERFACE)
-target_link_libraries(coapt_whole INTERFACE coapt::compiled $<TARGET_NAME_IF_EXISTS:coapt_compiled_files>)
+target_link_libraries(coapt_whole INTERFACE coapt::compiled_thick $<TARGET_NAME_IF_EXISTS:coapt_compiled_files>)
 
 # A target that only precompiles some headers, for programs that link the same libraries.
 function(coapt_add_headers target)

@@ -9,8 +9,10 @@ source=$(cd "$(dirname "$0")/../.." && pwd)
 valve=$source/tests/release/1.0/valve.cpp
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+options=()
 if command -v ccache; then
   unset CCACHE_DISABLE
+  options=(-DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON)  # ccache cannot share what is compiled with one
   export CCACHE_DIR=$work/cache CMAKE_CXX_COMPILER_LAUNCHER=ccache
 fi
 
@@ -39,13 +41,13 @@ use_installed() {
     sed 's/coapt::compiled/coapt::coapt/' >mine/CMakeLists.txt
   echo "include($source/tests/package/compiled.cmake)" >>mine/CMakeLists.txt
   cp "$valve" mine
-  cmake -S mine -B build -DCMAKE_PREFIX_PATH="$PWD/prefix"
+  cmake -S mine -B build -DCMAKE_PREFIX_PATH="$PWD/prefix" "${options[@]}"
   grep -F "coapt_DIR:PATH=$PWD/prefix" build/CMakeCache.txt
   cmake --build build
 }
 
 use_as_subproject() {
-  cmake -S "$source/tests/package/host" -B build -DVALVE="$valve" "$1"
+  cmake -S "$source/tests/package/host" -B build -DVALVE="$valve" "$1" "${options[@]}"
   cmake --build build
   cmake --install build --prefix prefix
   [[ ! -e prefix ]] || { echo "Coapt installs itself with its host" && exit 1; }

@@ -115,6 +115,6 @@ Problem<Dim> pose(std::shared_ptr<const mesh::detail::CurvedCells<Dim>> mesh, fe
 
 }  // namespace coapt::continuum::detail
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/continuum/problem.ipp"
 #endif

@@ -15,6 +15,9 @@ int side(const Vec<3>& a, const Vec<3>& b, const Vec<3>& c, const Vec<3>& d);
 /// Whether the segment pq has a point in common with a triangle.
 bool meet(const Vec<3>& p, const Vec<3>& q, const std::array<Vec<3>, 3>& triangle);
 
+/// Whether the triangle abd lies folded flat onto abc.
+bool folded(const Vec<3>& a, const Vec<3>& b, const Vec<3>& c, const Vec<3>& d);
+
 }  // namespace coapt::geometry::detail
 
 #ifndef COAPT_COMPILED

@@ -69,8 +69,7 @@ COAPT_FUNC bool meet(const Vec<3>& p, const Vec<3>& q, const std::array<Vec<3>, 
   return crosses(a, b) || crosses(b, c) || crosses(c, a) || agree(left(a, b), left(b, c), left(c, a));
 }
 
-/// Whether the triangle abd lies folded flat onto abc.
-inline bool folded(const Vec<3>& a, const Vec<3>& b, const Vec<3>& c, const Vec<3>& d) {
+COAPT_FUNC bool folded(const Vec<3>& a, const Vec<3>& b, const Vec<3>& c, const Vec<3>& d) {
   const auto flat = flattening({a, b, c});
   return side(flat(a), flat(b), flat(c)) == side(flat(a), flat(b), flat(d)) && side(a, b, c, d) == 0;
 }

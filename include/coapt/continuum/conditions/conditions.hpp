@@ -60,6 +60,6 @@ void impose(Problem<Dim>& problem, const std::string& name, const std::vector<Co
 
 }  // namespace coapt::continuum::detail
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/continuum/conditions/conditions.ipp"
 #endif

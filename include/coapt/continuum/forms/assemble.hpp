@@ -25,6 +25,6 @@ void add_jacobian(const fem::detail::MixedSpace<Dim>& space, const Term<Dim>& te
 
 }  // namespace coapt::continuum::detail
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/continuum/forms/assemble.ipp"
 #endif

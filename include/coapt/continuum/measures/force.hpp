@@ -16,6 +16,6 @@ Vec<Dim> force(const Problem<Dim>& problem, const State<Dim>& state, const std::
 
 }  // namespace coapt::continuum::detail
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/continuum/measures/force.ipp"
 #endif

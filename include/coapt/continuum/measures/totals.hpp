@@ -27,6 +27,6 @@ Totals<Dim> totals(const Problem<Dim>& problem, const State<Dim>& state);
 }  // namespace detail
 }  // namespace coapt::continuum
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/continuum/measures/totals.ipp"
 #endif

@@ -16,6 +16,6 @@ State<Dim> advance(const Problem<Dim>& problem, std::shared_ptr<Workspace<Dim>>&
 
 }  // namespace coapt::continuum::detail
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/continuum/step/stepper.ipp"
 #endif

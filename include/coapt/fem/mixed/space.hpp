@@ -93,6 +93,6 @@ class MixedSpace {
 
 }  // namespace coapt::fem::detail
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/fem/mixed/space.ipp"
 #endif

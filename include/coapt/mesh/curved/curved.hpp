@@ -96,6 +96,6 @@ class Curved {
 
 }  // namespace coapt::mesh
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/mesh/curved/curved.ipp"
 #endif

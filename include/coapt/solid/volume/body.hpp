@@ -116,6 +116,6 @@ class Body {
 
 }  // namespace coapt::solid
 
-#ifndef COAPT_COMPILED
+#ifndef COAPT_COMPILED_THICK
 #include "coapt/solid/volume/body.ipp"
 #endif
