@@ -22,7 +22,7 @@ namespace detail {
 
 class Beam;
 struct Layout;
-template <CellType Cell>
+template <int Dim>
 class Sheet;
 
 }  // namespace detail
@@ -123,7 +123,7 @@ class AnyShell {
   [[nodiscard]] detail::Potentials<dim>& potentials() { return potentials_; }
 
  private:
-  using Body = std::conditional_t<dim == 2, detail::Beam, detail::Sheet<Cell>>;
+  using Body = std::conditional_t<dim == 2, detail::Beam, detail::Sheet<dim>>;
 
   static Mesh<Cell, dim> mended(Mesh<Cell, dim> given);
   [[nodiscard]] detail::Layout layout() const

@@ -15,11 +15,13 @@
 
 namespace coapt::solid::detail {
 
-template <CellType Cell>
+/// `Dim` is 3. As a template, this costs a program in 2D nothing when it takes the headers alone.
+template <int Dim>
 class Sheet {
  public:
   /// `mirrors` has the normals of the planes of symmetry at each node that lies on any. The director is put in them,
   /// and its first angle is the one that would take it out of the first.
+  template <CellType Cell>
   Sheet(const mesh::Surface<Cell>& mesh, const Layout& layout, const Section& section, const Materials<3>& materials,
         const std::map<int, std::vector<Vec<3>>>& mirrors = {}) {
     const std::vector<Vec<3>> normals = nodal_normals(mesh);
