@@ -26,7 +26,8 @@ endfunction()
 
 if(TARGET coapt_validate AND TARGET coapt_bench AND COAPT_HAS_FILES)
   find_package(benchmark QUIET)  # its target is known only in the folder that looked for it
-  coapt_add_lint_unit(library SOURCES src/*/*.cpp src/2d/more/*.cpp)
+  coapt_add_lint_unit(models SOURCES src/2d/*.cpp src/2d/more/*.cpp src/3d/*.cpp src/common/*.cpp)
+  coapt_add_lint_unit(others SOURCES src/driver/*.cpp src/files/*.cpp src/thick/*.cpp)
   coapt_add_lint_unit(programs SOURCES examples/*.cpp examples/cli/*.cpp bench/*.cpp bench/compile/*.?pp tests/release/*/*.cpp
                       LIBRARIES benchmark::benchmark)
   file(GLOB tests CONFIGURE_DEPENDS tests/*/*.cpp)

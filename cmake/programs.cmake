@@ -12,3 +12,5 @@ function(coapt_add_headers target)
   target_link_libraries(${target} PRIVATE ${headers_LINKS})
   target_precompile_headers(${target} PRIVATE ${headers_HEADERS})
 endfunction()
+
+coapt_add_headers(program_headers LINKS coapt::compiled_thick HEADERS <coapt/coapt.hpp>)

@@ -33,7 +33,7 @@ def faults(root: Path) -> list[str]:
                 if other not in order[: order.index(own)] or other == "cluster" or (own, other) in APART:
                     found.append(f"{name} includes {other}/")
     unwanted = re.compile(r"coapt/(driver|heart|io|continuum)|nlohmann|xtensor|CLI")
-    found += [f"solve.hpp reaches {name}" for name in sorted(reached(library, "coapt/solve.hpp")) if unwanted.match(name)]
+    found += [f"solve.hpp reaches {name}" for name in reached(library, "coapt/solve.hpp") if unwanted.match(name)]
     # A body that no unit includes would be missing from the compiled library.
     units = "".join(unit.read_text() for unit in (root / "src").rglob("*.cpp"))
     for bodies in sorted(library.rglob("*.ipp")):

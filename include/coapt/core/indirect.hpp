@@ -13,6 +13,7 @@ class Indirect {
   explicit Indirect(T value) : value_(std::make_unique<T>(std::move(value))) {}
   Indirect(const Indirect& other) : Indirect(*other) {}
   Indirect(Indirect&&) noexcept = default;
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): the copy is made first.
   Indirect& operator=(const Indirect& other) { return *this = Indirect(other); }
   Indirect& operator=(Indirect&&) noexcept = default;
   ~Indirect() = default;

@@ -74,7 +74,7 @@ class CallsTo final : public StructureCalls<S::dim> {
   template <class Given, class Kept>
   static const Kept& lasting(Given&& given, Kept& kept) {
     if constexpr (std::is_lvalue_reference_v<Given> && std::same_as<std::remove_cvref_t<Given>, Kept>) {
-      return given;
+      return given;  // NOLINT(bugprone-return-const-ref-from-parameter): it is no temporary
     } else {
       const Kept& value = given;
       return kept = value;

@@ -169,7 +169,7 @@ class SchemaWriter {
     }
     std::vector<std::string> lines;
     for (const auto& item : node.items()) {
-      const std::string start = indent + "  " + (node.is_object() ? Json(item.key()).dump() + ": " : "");
+      const std::string start = fmt::format("{}  {}", indent, node.is_object() ? Json(item.key()).dump() + ": " : "");
       lines.push_back(start + lay_out(item.value(), indent + "  ", start.size()));
     }
     return fmt::format("{}\n{}\n{}{}", node.is_object() ? '{' : '[', coapt::detail::join(lines, ",\n"), indent,

@@ -87,12 +87,13 @@ int take_step(const AnyStructure<Dim>& structure, const stepping::GeneralizedAlp
 
 /// What takes a part of a failed step. A multistep formula would have to start afresh, so it is backward Euler.
 template <class Rule>
-Rule shortened(Rule rule, double size) {
+Rule shortened([[maybe_unused]] const Rule& rule, double size) {
   if constexpr (stepping::TimeIntegrator<Rule>) {
     return Rule(stepping::Bdf1(size));
   } else {
-    rule.size = size;
-    return rule;
+    Rule part = rule;
+    part.size = size;
+    return part;
   }
 }
 
@@ -108,7 +109,7 @@ double next_size(const Motion& motion, const Rule& rule) {
 template <int Dim>
 int advance_by_rule(const AnyStructure<Dim>& structure, const AnyRule& any) {
   constexpr int halvings = 6;
-  const Motion before = structure.motion();
+  const Motion before = structure.motion();  // NOLINT(*-copy-initialization): the structure is about to move
   const double whole = std::visit([&](const auto& rule) { return next_size(before, rule); }, any);
   int steps = 0;
   const auto take = [&](double size) {
