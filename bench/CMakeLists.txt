@@ -32,7 +32,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     list(GET entry 1 level)
     add_executable(width_${name} EXCLUDE_FROM_ALL kernels.cpp)
     target_link_libraries(width_${name} PRIVATE coapt::coapt benchmark::benchmark_main)
-    target_compile_options(width_${name} PRIVATE -march=${level})
+    get_directory_property(options COMPILE_OPTIONS)
+    list(FILTER options EXCLUDE REGEX "-march=native")  # GCC would keep its instructions under a later -march
+    set_target_properties(width_${name} PROPERTIES COMPILE_OPTIONS "${options};-march=${level}")
   endforeach()
 endif()
 
