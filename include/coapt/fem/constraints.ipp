@@ -1,10 +1,8 @@
-// The bodies of what constraints.hpp declares.
+// The bodies of what constraints.hpp declares. It always includes them, at its end.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-
-#include "coapt/fem/constraints.hpp"
 
 namespace coapt::fem {
 

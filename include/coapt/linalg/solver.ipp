@@ -1,9 +1,7 @@
-// The bodies of what solver.hpp declares.
+// The bodies of what solver.hpp declares. It always includes them, at its end.
 #pragma once
 
 #include <cmath>
-
-#include "coapt/linalg/solver.hpp"
 
 namespace coapt::linalg {
 

@@ -1,9 +1,7 @@
-// The bodies of what mesh.hpp declares.
+// The bodies of what mesh.hpp declares. It always includes them, at its end.
 #pragma once
 
 #include <limits>
-
-#include "coapt/mesh/mesh.hpp"
 
 namespace coapt {
 

@@ -167,10 +167,11 @@ class SchemaWriter {
     if (std::string line = node.dump(); !node.is_structured() || used + line.size() < 120) {
       return line;
     }
+    const std::string inner = indent + "  ";
     std::vector<std::string> lines;
     for (const auto& item : node.items()) {
-      const std::string start = fmt::format("{}  {}", indent, node.is_object() ? Json(item.key()).dump() + ": " : "");
-      lines.push_back(start + lay_out(item.value(), indent + "  ", start.size()));
+      const std::string start = fmt::format("{}{}", inner, node.is_object() ? Json(item.key()).dump() + ": " : "");
+      lines.push_back(fmt::format("{}{}", start, lay_out(item.value(), inner, start.size())));
     }
     return fmt::format("{}\n{}\n{}{}", node.is_object() ? '{' : '[', coapt::detail::join(lines, ",\n"), indent,
                        node.is_object() ? '}' : ']');

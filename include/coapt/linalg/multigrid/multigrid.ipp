@@ -1,9 +1,7 @@
-// The bodies of what multigrid.hpp declares.
+// The bodies of what multigrid.hpp declares. It always includes them, at its end.
 #pragma once
 
 #include <limits>
-
-#include "coapt/linalg/multigrid/multigrid.hpp"
 
 namespace coapt::linalg {
 

@@ -1,10 +1,8 @@
-// The bodies of what operator.hpp declares.
+// The bodies of what operator.hpp declares. It always includes them, at its end.
 #pragma once
 
 #include <algorithm>
 #include <numeric>
-
-#include "coapt/linalg/operator/operator.hpp"
 
 namespace coapt::linalg {
 
