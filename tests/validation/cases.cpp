@@ -1,5 +1,6 @@
 // Vessels against exact solutions, and case files on a patient's geometry.
 #include "cases/variations.hpp"
+#include "coapt/formats/data/points.hpp"
 #include "support/data.hpp"
 #include "support/pipes.hpp"
 #include "validation/figures.hpp"
