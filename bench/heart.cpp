@@ -23,7 +23,7 @@ void step(benchmark::State& state) {
   flow.set("ventricle", fluid::NoSlip{});
   flow.set("outlet", fluid::Pressure{Beating ? beat.aortic_pressure(0) : 0});
   if (Beating) {
-    flow.set("inlet", fluid::Pressure{beat.atrial_pressure});
+    flow.set("inlet", fluid::TotalPressure{beat.atrial_pressure});
     flow.set(fluid::ResistiveValves<3>{
         .valves = {{.name = "mitral", .closed = {"mitral_closed"}, .open = {"mitral_open"}, .resistance = 1e7},
                    {.name = "aortic", .closed = {"aortic_closed"}, .resistance = 1e7}}});

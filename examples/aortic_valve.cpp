@@ -31,7 +31,7 @@ void simulate(driver::Program& program) {
   fluid::NavierStokes blood{mesh::aortic_root(root, resolution.rings, resolution.layers),
                             fluid::CarreauYasuda{density, viscosity, viscosity}, fluid::SupgPspg{}, options};
   blood.set("wall", fluid::NoSlip{});
-  blood.set("inlet", fluid::Pressure{load.inlet});
+  blood.set("inlet", fluid::TotalPressure{load.inlet});  // the ventricle is a reservoir
   if (load.resistance > 0) {
     blood.set("outlet", fluid::Resistance{.value = load.resistance, .distal_pressure = load.afterload});
   }
@@ -39,30 +39,32 @@ void simulate(driver::Program& program) {
   if (touches && !dual) {
     valve.add(contact::Barrier{.gap = gap});
   }
-  auto [model, pressure] = coupling.bind(blood, valve, schedule.step,
-                                         dual ? coupling::dual_contact(valve, {.gap = gap}) : coupling::Responder<3>{});
+  driver::AnyModel model = coupling
+                               .bind(blood, valve, schedule.step,
+                                     dual ? coupling::dual_contact(valve, {.gap = gap}) : coupling::Responder<3>{})
+                               .model;
 
   const driver::ValveGauge gauge{.inlet = "inlet", .outlet = "outlet", .axis = Vec<3>::UnitZ()};
-  model.columns = {"outflow", "pressure_drop", "orifice_area", "min_gap", "leaflet_stress", "crossings"};
-  model.row = [&, whole = pressure] {
-    std::vector<double> row = gauge.read(blood, whole(), valve);
+  model.columns = {"outflow",        "pressure_drop", "orifice_area",      "min_gap",
+                   "leaflet_stress", "crossings",     "upstream_pressure", "downstream_pressure"};
+  model.row = [&] {
+    std::vector<double> row = gauge.read(blood, blood.pressure(), valve);
     const auto crossings = mesh::crossings<3>(solid::positions(valve), valve.mesh().cells()).size();
     row.insert(row.begin() + 3, crossings > 0 ? 0 : contact::least_gap(valve));
     row.push_back(static_cast<double>(crossings));
+    std::ranges::copy(gauge.read_taps(blood.mesh(), blood.pressure()), std::back_inserter(row));
     return row;
   };
   run.march(schedule, model);
 
-  const post::ValveFigures figures = post::valve_figures(run.history(), density, load.period);
-  for (const auto& [name, value] : figures.values) {
-    run.result(name, value);
+  gauge.report(run, blood, valve, load.period);
+  for (const auto& [name, value] : run.results()) {
     if (name.ends_with("pressure_drop")) {
       run.result(name + "_mmHg", value / aortic::mmHg);
     }
   }
   run.result("least_gap", std::ranges::min(run.history().column("min_gap")));
   run.result("crossings", std::ranges::max(run.history().column("crossings")));
-  run.show({figures.open, figures.shut});
 }
 
 }  // namespace
@@ -71,8 +73,8 @@ int main(int argc, char** argv) {
   return driver::main(
       {.name = "aortic_valve",
        .title = "Aortic valve",
-       .description = "Blood opens and shuts three leaflets in a root with three sinuses. Flows are in "
-                      "mL/s, volumes in mL, areas in cm², gaps in cm, pressures and stresses in dyn/cm² "
-                      "(1,333 to the mmHg), and time in seconds. The figures are of the last whole beat."},
+       .description =
+           "Blood opens and shuts three leaflets in a root with three sinuses. The figures are of the last whole beat.",
+       .units = {.system = "cgs", .clinical = true}},
       argc, argv, simulate);
 }

@@ -66,10 +66,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main(
-      {.name = "ball_impact",
-       .title = "A ball bounces off a wall",
-       .description = "An elastic ball with a hole through it meets a wall without friction. Its energy, "
-                      "with that of the contact, is in J, and the gap in m."},
-      argc, argv, simulate);
+  return driver::main({.name = "ball_impact",
+                       .title = "A ball bounces off a wall",
+                       .description = "An elastic ball with a hole through it meets a wall without friction. Its "
+                                      "energy includes that of the contact.",
+                       .units = {.system = "si"}},
+                      argc, argv, simulate);
 }

@@ -33,7 +33,7 @@ void simulate(driver::Program& program) {
   }
   fluid::NavierStokes flow{coupling.rectangle<Cell>({0, 0}, {4, 1}, {43 * refinement, 12 * refinement}, valve.mesh()),
                            liquid, fluid::SupgPspg{}, options};
-  flow.set("left", fluid::Pressure{[&](double t) { return drive * 3e5 * std::tanh(10 * t); }});
+  flow.set("left", fluid::TotalPressure{[&](double t) { return drive * 3e5 * std::tanh(10 * t); }});
   flow.set("bottom", fluid::NoSlip{});
   flow.set("top", fluid::NoSlip{});
 
@@ -64,7 +64,8 @@ int main(int argc, char** argv) {
   return driver::main({.name = "closed_valve",
                        .title = "Closed valve",
                        .description = "A membrane clamped to both walls holds back a pressure that rises to 225 mmHg. "
-                                      "dx and dy follow its mid-point, in cm; inflow is in cm²/s and time in seconds."},
+                                      "dx and dy follow its mid-point.",
+                       .units = {.system = "cgs", .dim = 2}},
                       argc, argv,
                       driver::by_cells<Triangle, Quadrilateral>(simulate<Triangle>, simulate<Quadrilateral>));
 }

@@ -77,8 +77,8 @@ int main(int argc, char** argv) {
       {.name = "dry_valve",
        .title = "Dry valve",
        .description =
-           "A rising pressure, in mmHg, shuts three leaflets. The area within their free "
-           "edges is in cm², their distance from the axis, greatest sag and least gap are in cm, and time is in "
-           "seconds. crossings counts the triangles that meet, by an exact test."},
+           "A rising pressure shuts three leaflets. The orifice is the area within their free edges, and the hole's "
+           "radius their distance from the axis. crossings counts the triangles that meet, by an exact test.",
+       .units = {.system = "cgs", .clinical = true, .like = {{"pressure", "mmHg"}}}},
       argc, argv, simulate);
 }

@@ -44,7 +44,7 @@ void simulate(driver::Program& program) {
   tube.tag("second", mesh::facets_between(tube, [](const Vec<3>& x) { return x.z() < 8; }));
   fluid::NavierStokes blood{tube, fluid::Newtonian{density, viscosity}, fluid::SupgPspg{}, options};
   blood.set("wall", fluid::NoSlip{});
-  blood.set("outlet", fluid::Pressure{afterload});
+  blood.set("outlet", fluid::TotalPressure{afterload});
 
   const auto target = [&](double t) { return afterload * phases::target(t); };
   const auto open_in = [](phases::Phase phase) { return [phase](double t) { return phases::at(t) == phase; }; };
@@ -83,11 +83,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main(
-      {.name = "isovolumetric",
-       .title = "Isovolumetric phases",
-       .description = "A tube pumps between two resistive valves. While both are shut, its cavity has the "
-                      "estimated pressure, or with a correction the target. Pressures are in dyn/cm², "
-                      "the inflow in mL/s, the volume in mL and time in seconds."},
-      argc, argv, simulate);
+  return driver::main({.name = "isovolumetric",
+                       .title = "Isovolumetric phases",
+                       .description = "A tube pumps between two resistive valves. While both are shut, its cavity has "
+                                      "the estimated pressure, or with a correction the target.",
+                       .units = {.system = "cgs", .clinical = true}},
+                      argc, argv, simulate);
 }

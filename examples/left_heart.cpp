@@ -55,7 +55,7 @@ void simulate(driver::Program& program) {
 
   blood.set("wall", fluid::NoSlip{});
   blood.set("ventricle", fluid::NoSlip{});
-  blood.set("inlet", fluid::Pressure{beat.atrial_pressure});
+  blood.set("inlet", fluid::TotalPressure{beat.atrial_pressure});
   blood.set("outlet", fluid::Pressure{beat.aortic_pressure});
   if (auto& leak = valves.valves[0].leak) {
     leak->centre = heart::mitral_centre(anatomy, blood.reference_mesh());
@@ -69,16 +69,16 @@ void simulate(driver::Program& program) {
   blood.set(valves);
   move_wall(blood, anatomy, beat, circulation.period, valves);
 
-  driver::Coupled coupled{driver::drive(blood, integrator), [&] { return Nodal<1>(blood.pressure()); }};
+  driver::AnyModel model = driver::drive(blood, integrator);
   std::optional<cardiac::Leaflet> leaflet;
   if (prosthesis && coupling) {
     leaflet.emplace(heart::monoleaflet(anatomy, 0.55 * size), prosthesis->tissue, prosthesis->section);
     leaflet->set("stent", solid::Clamped{});
     leaflet->add(contact::Barrier{.gap = prosthesis->gap});
-    coupled = coupling->bind(blood, *leaflet, schedule.step);
+    model = coupling->bind(blood, *leaflet, schedule.step).model;
   }
   cardiac::History history(blood, leaflet ? &*leaflet : nullptr, anatomy, beat, circulation.period);
-  run.march(schedule, history.of(coupled));
+  run.march(schedule, history.of(model));
   history.report(run);
 }
 
@@ -88,9 +88,8 @@ int main(int argc, char** argv) {
   return driver::main(
       {.name = "left_heart",
        .title = "Left heart",
-       .description =
-           "An idealised atrium, ventricle and aortic root. Volumes are in mL, flows in mL/s, pressures in dyn/cm² "
-           "(1,333 to the mmHg), energies in erg and time in seconds. The figures are of the last beat. Residence "
-           "times run from the mitral annulus to the outlet, for particles that start in the first filling."},
+       .description = "An idealised atrium, ventricle and aortic root. The figures are of the last beat. Residence "
+                      "times run from the mitral annulus to the outlet, for particles that start in the first filling.",
+       .units = {.system = "cgs", .clinical = true}},
       argc, argv, simulate);
 }

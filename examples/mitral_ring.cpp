@@ -90,7 +90,7 @@ void simulate(driver::Program& program) {
   }
 
   fluid::NavierStokes flow{chambers(annulus, refinement), liquid, fluid::SupgPspg{}, options};
-  flow.set("top", fluid::Pressure{[&](double t) { return drive * 1804 * (t < turn ? -0.2 : 1); }});
+  flow.set("top", fluid::TotalPressure{[&](double t) { return drive * 1804 * (t < turn ? -0.2 : 1); }});
   flow.set("left", fluid::NoSlip{});
   flow.set("right", fluid::NoSlip{});
 
@@ -109,10 +109,12 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "mitral_ring",
-                       .title = "Mitral ring",
-                       .description = "Two leaflets on chordae close against the ventricle's pressure, and open when "
-                                      "it turns. They meet only if a ring has narrowed the annulus. inflow is from the "
-                                      "atrium, in cm²/s; min_gap is between the leaflets, in cm; time is in seconds."},
-                      argc, argv, simulate);
+  return driver::main(
+      {.name = "mitral_ring",
+       .title = "Mitral ring",
+       .description =
+           "Two leaflets on chordae close against the ventricle's pressure, and open when it turns. They meet only if "
+           "a ring has narrowed the annulus. inflow is from the atrium, and min_gap is between the leaflets.",
+       .units = {.system = "cgs", .dim = 2, .clinical = true}},
+      argc, argv, simulate);
 }

@@ -59,7 +59,8 @@ int main(int argc, char** argv) {
   return driver::main({.name = "open_valve",
                        .title = "Open valve",
                        .description = "A leaflet clamped to the wall bends in a pulsing flow. The top of the channel "
-                                      "is a plane of symmetry. dx and dy follow the tip, in cm; time is in seconds."},
+                                      "is a plane of symmetry. dx and dy follow the tip.",
+                       .units = {.system = "cgs", .dim = 2}},
                       argc, argv,
                       driver::by_cells<Triangle, Quadrilateral>(simulate<Triangle>, simulate<Quadrilateral>));
 }

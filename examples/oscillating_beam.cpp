@@ -41,6 +41,7 @@ void swing(driver::Program& program, const Mesh<Cell>& coarse) {
     return std::vector{now.energy(), tip[0], tip[1], now.solid_volume};
   };
   run.show_beside(std::move(others));
+  run.measure_in({.system = "si", .dim = Dim});
   run.march(schedule, driven);
 
   const auto [least, most] = std::ranges::minmax(run.history().column("energy"));
@@ -62,7 +63,6 @@ int main(int argc, char** argv) {
   return driver::main(
       {.name = "oscillating_beam",
        .title = "An incompressible beam swings",
-       .description = "A cantilever of Mooney and Rivlin's rubber is flung sideways. The displacement of "
-                      "its tip is in m, and its energy in J, or in plane strain in J/m."},
+       .description = "A cantilever of Mooney and Rivlin's rubber is flung sideways. dx and dy follow its tip."},
       argc, argv, simulate);
 }

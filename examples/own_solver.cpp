@@ -82,6 +82,7 @@ int main(int argc, char** argv) {
       {.name = "own_solver",
        .title = "A wall with a solver of its own",
        .description = "A step of pressure runs along a tube of independent rings and leaves through a "
-                      "matched outlet. Behind it the rings have swollen by pressure over stiffness, less friction."},
+                      "matched outlet. Behind it the rings have swollen by pressure over stiffness, less friction.",
+       .units = {.system = "cgs", .clinical = true}},
       argc, argv, simulate);
 }

@@ -49,11 +49,11 @@ void simulate(driver::Program& program) {
     return t <= duration * (1 + 1e-9) ? height * shape : 0;
   };
   fluid::NavierStokes flow{mesh::pipe<Cell>(radius, length, 4 * level, layers), blood};
-  flow.set("inlet", fluid::Pressure{pulse}, fluid::Backflow{0});
+  flow.set("inlet", fluid::Pressure{pulse});
   if (absorbing) {
     flow.set("outlet", fluid::Resistance{theory.impedance()});
   } else {
-    flow.set("outlet", fluid::Pressure{inflation ? height : 0}, fluid::Backflow{0});
+    flow.set("outlet", fluid::Pressure{inflation ? height : 0});
   }
 
   solid::Shell wall{mesh::tube(radius, length, (matching ? 24 : 19) * level, matching ? layers : layers * 3 / 4 + 1),
@@ -87,8 +87,8 @@ int main(int argc, char** argv) {
   return driver::main(
       {.name = "pressure_wave",
        .title = "A pressure wave in an elastic tube",
-       .description = "A pulse at the inlet runs along a tube whose wall is a shell, clamped at both ends. "
-                      "Displacements are in cm, flows in mL/s and time in seconds."},
+       .description = "A pulse at the inlet runs along a tube whose wall is a shell, clamped at both ends.",
+       .units = {.system = "cgs", .clinical = true}},
       argc, argv, [](driver::Program& program) {
         const bool bricks =
             program.parameters().choice("cells", "tetrahedra", {"tetrahedra", "hexahedra"}) == "hexahedra";

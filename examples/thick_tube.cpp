@@ -57,7 +57,8 @@ int main(int argc, char** argv) {
   return driver::main(
       {.name = "thick_tube",
        .title = "A pressure wave in a thick tube",
-       .description = "A quarter of the tube is solved. Displacements are of the inner wall at mid-length, "
-                      "in cm. The imbalance is the energy, in erg, less the work and plus the dissipation."},
+       .description = "A quarter of the tube is solved. Displacements are of the inner wall at mid-length. The "
+                      "imbalance is the energy, less the work and plus the dissipation.",
+       .units = {.system = "cgs", .clinical = true, .like = {{"imbalance", "energy"}}}},
       argc, argv, simulate);
 }

@@ -92,10 +92,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main(
-      {.name = "turek_hron",
-       .title = "Turek and Hron's flag",
-       .description = "A thick flag behind a cylinder, under gravity or in a flow. The displacement of its "
-                      "tip is in m, and forces are in N/m. In a steady case, time is the share of the load."},
-      argc, argv, simulate);
+  return driver::main({.name = "turek_hron",
+                       .title = "Turek and Hron's flag",
+                       .description = "A thick flag behind a cylinder, under gravity or in a flow. dx and dy follow "
+                                      "its tip. In a steady case, time is the share of the load.",
+                       .units = {.system = "si", .dim = 2}},
+                      argc, argv, simulate);
 }

@@ -43,7 +43,7 @@ void simulate(driver::Program& program) {
   fluid::NavierStokes flow{
       coupling.rectangle<Cell>({0, 0}, {8, height}, {128 * refinement, 16 * refinement}, leaflet.mesh()), liquid,
       fluid::SupgPspg{}, options};
-  flow.set("left", fluid::Pressure{pressure});
+  flow.set("left", fluid::TotalPressure{pressure});
   flow.set("bottom", fluid::NoSlip{});
   flow.set("top", fluid::Symmetry{});
 
@@ -73,11 +73,11 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main({.name = "valve_contact",
-                       .title = "Valve with contact",
-                       .description = "A pinned leaflet closes on the plane of symmetry, bounces, seals, and opens "
-                                      "when the pressure turns. dx and dy follow the tip, and min_gap is the gap to "
-                                      "that plane, in cm; outflow is in cm²/s and time in seconds."},
-                      argc, argv,
-                      driver::by_cells<Triangle, Quadrilateral>(simulate<Triangle>, simulate<Quadrilateral>));
+  return driver::main(
+      {.name = "valve_contact",
+       .title = "Valve with contact",
+       .description = "A pinned leaflet closes on the plane of symmetry, bounces, seals, and opens when the pressure "
+                      "turns. dx and dy follow the tip, and min_gap is the gap to that plane.",
+       .units = {.system = "cgs", .dim = 2}},
+      argc, argv, driver::by_cells<Triangle, Quadrilateral>(simulate<Triangle>, simulate<Quadrilateral>));
 }

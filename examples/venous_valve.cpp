@@ -96,10 +96,10 @@ void simulate(driver::Program& program) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return driver::main(
-      {.name = "venous_valve",
-       .title = "A venous valve",
-       .description = "Half of a vein in plane strain, with a thick wall and leaflet. Flows are through "
-                      "that half, in m\u00b2/s, and the gap is from the axis, in m."},
-      argc, argv, simulate);
+  return driver::main({.name = "venous_valve",
+                       .title = "A venous valve",
+                       .description = "Half of a vein in plane strain, with a thick wall and leaflet. Flows are "
+                                      "through that half, and the gap is from the axis.",
+                       .units = {.system = "si", .dim = 2, .clinical = true}},
+                      argc, argv, simulate);
 }

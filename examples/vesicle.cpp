@@ -57,7 +57,8 @@ int main(int argc, char** argv) {
   return driver::main({.name = "vesicle",
                        .title = "Vesicle in a cavity",
                        .description = "A closed membrane is swept round by the lid of a cavity and must keep its area. "
-                                      "dx and dy follow the point that starts lowest, in cm; time is in seconds."},
+                                      "dx and dy follow the point that starts lowest.",
+                       .units = {.system = "cgs", .dim = 2}},
                       argc, argv,
                       driver::by_cells<Triangle, Quadrilateral>(simulate<Triangle>, simulate<Quadrilateral>));
 }

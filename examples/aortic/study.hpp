@@ -49,13 +49,14 @@ inline Load physiological(Parameters& keys) {
   const double afterload = keys.number("outlet.pressure", 80 * mmHg, non_negative);
   std::function<double(double)> ventricle = ventricular_pressure;
   double period = beat;
-  if (const std::string file = keys.text("pressure.file", "", "a CSV file of seconds and mmHg"); !file.empty()) {
+  if (const std::string file =
+          keys.text("pressure.file", "", "a CSV file, in seconds and mmHg unless its header says otherwise");
+      !file.empty()) {
     const auto table = coapt::io::read_csv(file);
     coapt::require(table.names().size() >= 2, "{} needs a column of times, and then one of pressures", file);
-    const auto times = table.column(table.names()[0]);
-    ventricle = [curve = coapt::stepping::Waveform::periodic(times, table.column(table.names()[1]))](double t) {
-      return mmHg * curve(t);
-    };
+    const auto times = coapt::driver::column_in(table, table.names()[0], "s");
+    const auto pressures = coapt::driver::column_in(table, table.names()[1], "mmHg");
+    ventricle = [curve = coapt::stepping::Waveform::periodic(times, pressures)](double t) { return mmHg * curve(t); };
     period = times.back() - times.front();
   }
   const double drive = keys.number("drive", 1, non_negative);

@@ -33,7 +33,11 @@ int check(const driver::detail::CommandLine& line) {
   for (const auto& notice : given.notices()) {
     std::cerr << "coapt: warning: " << notice << '\n';
   }
+  given.try_start();
   const cases::detail::Simulation& simulation = given.simulation();
+  for (const auto& [topic, message] : simulation.model.statistics().warnings) {
+    std::cerr << "coapt: warning: " << message << '\n';
+  }
   std::string text = coapt::detail::join(simulation.description, "\n") + "\n";
   for (const auto& [name, size] : simulation.model.statistics().sizes) {
     text += name.ends_with("unknowns") ? fmt::format("{}: {}\n", driver::detail::in_words(name), size) : "";
@@ -156,7 +160,7 @@ int dispatch(std::span<const char* const> words) {
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", fmt::format("Coapt {}", version));
   add_new(app, name, folder);
-  app.add_subcommand("check", "Validate a case and its meshes, and print its sizes");
+  app.add_subcommand("check", "Validate a case and its meshes, try its first step, and print its sizes");
   app.add_subcommand("run", "Run a case, alone or under mpirun");
   add_mesh(app, call, vessel_call);
   app.add_subcommand("schema", "Print the JSON Schema of case files")->callback([] {

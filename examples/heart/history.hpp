@@ -26,12 +26,11 @@ class History {
   }
 
   /// The model with this history.
-  [[nodiscard]] driver::AnyModel of(const driver::Coupled& coupled) {
-    driver::AnyModel model = coupled.model;
+  [[nodiscard]] driver::AnyModel of(driver::AnyModel model) {
     model.columns = {"volume", "cavity_pressure", "mitral_flow", "aortic_flow", "target_pressure", "aortic_open"};
     append(model.columns, stent_ ? StentGauge::columns() : std::vector<std::string>{"mitral_open"});
     append(model.columns, VentricleGauge::columns());
-    model.row = [this, pressure = coupled.pressure] { return row(pressure); };
+    model.row = [this] { return row(); };
     model.fluid = [this, plain = model.fluid] {
       post::Snapshot frame = plain();
       ventricle_.annotate(frame);
@@ -68,12 +67,12 @@ class History {
     list.insert(list.end(), more.begin(), more.end());
   }
 
-  std::vector<double> row(const std::function<Nodal<1>()>& pressure) {
+  std::vector<double> row() {
     const auto& mesh = blood_->mesh();
     const fluid::Valves<Tetrahedron>& valves = blood_->valves();
     std::vector<double> values =
         stent_ ? std::vector{fem::enclosed_volume(mesh, mesh.boundary()) - outside_,
-                             post::mean_on(mesh, "ventricle", pressure()), -post::outflow(*blood_, "inlet")}
+                             post::mean_on(mesh, "ventricle", blood_->pressure()), -post::outflow(*blood_, "inlet")}
                : std::vector{valves.cavity().volume, valves.cavity().pressure, valves["mitral"].flow};
     append(values,
            {valves["aortic"].flow, beat_->ventricular_pressure(blood_->time()), valves["aortic"].open ? 1.0 : 0.0});

@@ -10,6 +10,7 @@
 #include "coapt/driver/models/walls.hpp"
 #include "coapt/driver/parameters/keys.hpp"
 #include "coapt/driver/program.hpp"
+#include "coapt/driver/units/headers.hpp"
 #include "coapt/io/checkpoint.hpp"
 #include "coapt/io/csv_writer.hpp"
 #include "coapt/io/pvd.hpp"

@@ -1,10 +1,12 @@
 // Flows in 2D.
 #include "coapt/fluid/assembly/equations.ipp"
 #include "coapt/fluid/boundary/boundary.ipp"
+#include "coapt/fluid/boundary/duct.ipp"
 #include "coapt/fluid/boundary/enclosure.ipp"
 #include "coapt/fluid/boundary/outlets.ipp"
 #include "coapt/fluid/flow.ipp"
 #include "coapt/fluid/motion/domain.ipp"
+#include "coapt/fluid/step/divergence.ipp"
 #include "coapt/fluid/step/posed.ipp"
 #include "coapt/fluid/valves/valves.ipp"
 
@@ -25,6 +27,10 @@ template class Domain<Triangle>;
 template class Domain<Quadrilateral>;
 template class Outlets<Triangle>;
 template class Outlets<Quadrilateral>;
+template class Duct<Triangle>;
+template class Duct<Quadrilateral>;
+template class DivergenceCheck<Triangle>;
+template class DivergenceCheck<Quadrilateral>;
 template class Boundary<Triangle>;
 template class Boundary<Quadrilateral>;
 template class Enclosure<Triangle>;

@@ -1,10 +1,12 @@
 // Flows in 3D.
 #include "coapt/fluid/assembly/equations.ipp"
 #include "coapt/fluid/boundary/boundary.ipp"
+#include "coapt/fluid/boundary/duct.ipp"
 #include "coapt/fluid/boundary/enclosure.ipp"
 #include "coapt/fluid/boundary/outlets.ipp"
 #include "coapt/fluid/flow.ipp"
 #include "coapt/fluid/motion/domain.ipp"
+#include "coapt/fluid/step/divergence.ipp"
 #include "coapt/fluid/step/posed.ipp"
 #include "coapt/fluid/valves/valves.ipp"
 
@@ -25,6 +27,10 @@ template class Domain<Tetrahedron>;
 template class Domain<Hexahedron>;
 template class Outlets<Tetrahedron>;
 template class Outlets<Hexahedron>;
+template class Duct<Tetrahedron>;
+template class Duct<Hexahedron>;
+template class DivergenceCheck<Tetrahedron>;
+template class DivergenceCheck<Hexahedron>;
 template class Boundary<Tetrahedron>;
 template class Boundary<Hexahedron>;
 template class Enclosure<Tetrahedron>;

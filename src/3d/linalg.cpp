@@ -6,20 +6,15 @@
 
 namespace coapt::linalg {
 
-template class Operator<1>;
 template class Operator<4>;
-template class Automatic<1>;
 template class Automatic<4>;
-template class Solver<1>;
 template class Solver<4>;
-template class Multigrid<1>;
 template class Multigrid<4>;
 
 }  // namespace coapt::linalg
 
 namespace coapt::fem {
 
-template class Constraints<1>;
 template class Constraints<4>;
 
 }  // namespace coapt::fem

@@ -15,8 +15,8 @@
 #include "coapt/post/histories/history.ipp"
 #include "coapt/post/histories/oscillation.ipp"
 #include "coapt/post/histories/table.ipp"
-#include "coapt/post/histories/valve.ipp"
-#include "coapt/post/measures.ipp"
+#include "coapt/post/valve/figures.ipp"
+#include "coapt/post/valve/shadow.ipp"
 
 namespace coapt::io::detail {
 

@@ -5,7 +5,6 @@
 #include "coapt/cases/keys/schema.ipp"
 #include "coapt/cases/language/entry.ipp"
 #include "coapt/cases/language/expression.ipp"
-#include "coapt/cases/language/units.ipp"
 #include "coapt/cases/simulation.ipp"
 #include "coapt/cases/thick/continuum.ipp"
 

@@ -5,6 +5,7 @@
 #include "coapt/formats.hpp"
 #include "coapt/mesh/editing/slit.hpp"
 #include "coapt/mesh/grids.hpp"
+#include "support/approx.hpp"
 
 namespace {
 
@@ -21,7 +22,7 @@ TEST_CASE("the artery balances its flows, writes every output and restarts exact
   const auto run = artery.run(longer);
   REQUIRE(run.status() == 0);
   CHECK(run.result("flux_imbalance") < 1e-3);
-  CHECK(run.history().column("outflow_inlet").back() == doctest::Approx(-8));
+  CHECK(run.history().column("outflow_inlet").back() == approx(-8));
   CHECK(coapt::io::read_csv(run.path("particles.csv")).rows() == 216);
   CHECK((run.wrote("paths.vtu") && has_text(run.last_frames(), "tawss") &&
          has_text(run.last_frames(), "residence_time")));
@@ -33,23 +34,23 @@ TEST_CASE("the artery balances its flows, writes every output and restarts exact
 TEST_CASE("the steady channel's walls bear what its pressure gives") {
   const auto history = Start("channel").run({}).history();
   const auto last = [&](const char* name) { return history.column(name).back(); };
-  CHECK(last("force_x_walls") ==
-        doctest::Approx(1e-3 * (last("pressure_inlet") - last("pressure_outlet"))).epsilon(0.01).scale(0));
-  CHECK(last("power") == doctest::Approx(last("dissipation")).epsilon(0.01).scale(0));
+  CHECK(last("force_x_walls") == approx(1e-3 * (last("pressure_inlet") - last("pressure_outlet"))).epsilon(0.01));
+  CHECK(last("power") == approx(last("dissipation")).epsilon(0.01));
 }
 
 TEST_CASE("the leaflet's case file gives the numbers of open_valve") {
   const auto own = Start("leaflet").run({"time.end=0.2", "fluid.boundaries.right.developed=false"}).history();
   const auto program = support::Execution("open_valve", {"time.end=0.2"}).history();
-  CHECK(own.column("displacement_x_tip").back() == doctest::Approx(program.column("dx").back()).epsilon(1e-4).scale(0));
+  CHECK(own.column("displacement_x_tip").back() == approx(program.column("dx").back()).epsilon(1e-4));
 }
 
 TEST_CASE("a valve in its root gives an engineer's figures") {
   const auto run = Start("aortic").run({"time.end=0.004"});
   REQUIRE(run.status() == 0);
   CHECK(run.summary().at("sizes").at("sealed_regions") == 1);
-  CHECK(run.result("geometric_orifice_area") == doctest::Approx(0.2).epsilon(0.1).scale(0));
-  CHECK(run.result("stroke_volume") > 0);
+  CHECK(run.result("geometric_orifice_area") == approx(0.2).epsilon(0.1));
+  CHECK(run.result("net_mean_pressure_drop") < run.result("mean_pressure_drop"));
+  CHECK(!run.summary().at("results").contains("stroke_volume"));
   CHECK(has_text(Start("aortic").refusal({"output.valve.outlet=inlet"}), "the same tag"));
 }
 
@@ -69,11 +70,10 @@ TEST_CASE("a pressure bends a plate as the theory has it, under every integrator
       "output": {"solid_probes": {"tip": [1, 0.6, 0.5]}}})");
   const double exact = -0.01 * std::pow(0.6, 4) / 8;
   CHECK(start.run({"time.integrator=steady"}).history().column("displacement_x_tip").back() ==
-        doctest::Approx(exact).epsilon(0.005).scale(0));
+        approx(exact).epsilon(0.005));
   for (const std::string name : {"bdf2", "midpoint", "generalized_alpha"}) {  // a sudden load swings it twice as far
     const auto run = start.run({"time.integrator=" + name, "time.step=2e-3", "time.end=0.04", "output.every=100"});
-    CHECK(std::ranges::min(run.history().column("displacement_x_tip")) ==
-          doctest::Approx(2 * exact).epsilon(0.05).scale(0));
+    CHECK(std::ranges::min(run.history().column("displacement_x_tip")) == approx(2 * exact).epsilon(0.05));
     CHECK(
         support::resumes_exactly("coapt", {"time.integrator=" + name, "time.step=2e-3"}, {4e-3, 8e-3}, start.words()));
   }
@@ -141,13 +141,13 @@ TEST_CASE("the unit in a table's header is used, or else asked for") {
                            "from 10 to 20 in the case's units, repeating every 0.8 s"),
                   header);
   }
-  artery.scratch.put("case/inflow.csv", "t,Q [LPM]\n0,1\n1,1\n");
-  CHECK(has_text(artery.refusal({}), "'LPM' in the column 'Q [LPM]' is not a unit"));
+  artery.scratch.put("case/inflow.csv", "t,Q [pints]\n0,1\n1,1\n");
+  CHECK(has_text(artery.refusal({}), "'pints' in the column 'Q [pints]' is not a unit"));
 }
 
 TEST_CASE("a steady flow carries particles at its full speed") {
   const auto run = Start("channel").run({"fluid.viscosity=4 cP", "output.particles.points=[0,5e-4]"});
-  CHECK(run.result("mean_transit_time") == doctest::Approx(10.0 / 15).epsilon(0.01).scale(0));
+  CHECK(run.result("mean_transit_time") == approx(10.0 / 15).epsilon(0.01));
 }
 
 TEST_CASE("a surface embedded in the fluid's file is a wall that holds, or a structure for ale") {

@@ -3,6 +3,7 @@
 
 #include "cases/start.hpp"
 #include "coapt/formats/read.hpp"
+#include "support/approx.hpp"
 
 namespace compliant_cases {
 
@@ -16,7 +17,7 @@ TEST_CASE("the vessel's case file gives the numbers of pressure_wave, and restar
   REQUIRE(run.status() == 0);
   const auto program = support::Execution("pressure_wave", {"time.end=1e-3", "outlet=absorbing"}).history();
   CHECK(run.history().column("displacement_x_middle").back() ==
-        doctest::Approx(program.column("upstream_displacement").back()).epsilon(1e-4).scale(0));
+        approx(program.column("upstream_displacement").back()).epsilon(1e-4));
   CHECK(run.result("flux_imbalance") < 1e-3);
   CHECK(support::resumes_exactly("coapt", {}, {2e-4, 4e-4}, vessel.words()));
 }
@@ -40,13 +41,13 @@ TEST_CASE("a tube whose ends may widen takes the ends of its lumen along") {
                                         "time.end=0.3"});
   REQUIRE(run.status() == 0);
   constexpr double strain = 100 * 0.5 * (1 - 0.3 * 0.3) / (3e6 * 0.1);
-  CHECK(run.history().column("displacement_x_middle").back() == doctest::Approx(0.5 * strain).epsilon(0.015).scale(0));
+  CHECK(run.history().column("displacement_x_middle").back() == approx(0.5 * strain).epsilon(0.015));
   double swelling = 0;  // the mean of the ring of 12 nodes half way out in the inlet
   for (const auto& [x, y, z] : coapt::io::read_mesh(run.path("fluid_000003.vtu")).points) {
     const double radius = std::hypot(x, y);
     swelling += std::abs(z) < 1e-9 && std::abs(radius - 0.25) < 0.01 ? (radius - 0.25) / 12 : 0;
   }
-  CHECK(swelling == doctest::Approx(0.25 * strain).epsilon(0.1).scale(0));
+  CHECK(swelling == approx(0.25 * strain).epsilon(0.1));
 }
 
 TEST_CASE("what does not go with a compliant wall is refused") {
@@ -67,7 +68,7 @@ TEST_CASE("an immersed leaflet takes IQN-ILS too, in fewer exchanges than Aitken
   const auto aitken = run("aitken");
   const auto secants = run("iqn_ils");
   CHECK(secants.history().column("displacement_x_tip").back() ==
-        doctest::Approx(aitken.history().column("displacement_x_tip").back()).epsilon(0.01).scale(0));
+        approx(aitken.history().column("displacement_x_tip").back()).epsilon(0.01));
   CHECK(secants.summary().at("counts").at("coupling_iterations") <
         aitken.summary().at("counts").at("coupling_iterations"));
 }

@@ -6,6 +6,7 @@
 #include "coapt/formats/write.hpp"
 #include "coapt/io/file.hpp"
 #include "coapt/mesh/grids.hpp"
+#include "support/approx.hpp"
 
 namespace continuum_cases {
 
@@ -17,10 +18,9 @@ TEST_CASE("a flap and its flow balance their energy and their volume, and restar
   const auto run = thick.run({"continuum.refine=0", "time.end=0.2", "output.probes.wake=[2, 0.8]"});
   REQUIRE_MESSAGE(run.status() == 0, run.errors());
   const auto last = [history = run.history()](const char* name) { return history.column(name).back(); };
-  CHECK(last("kinetic_energy") + last("stored_energy") ==
-        doctest::Approx(last("work") - last("dissipation")).epsilon(1e-8).scale(0));
-  CHECK(last("outflow_inlet") == doctest::Approx(-20.0 / 6));
-  CHECK(last("outflow_outlet") == doctest::Approx(20.0 / 6).epsilon(0.01));
+  CHECK(last("kinetic_energy") + last("stored_energy") == approx(last("work") - last("dissipation")).epsilon(1e-8));
+  CHECK(last("outflow_inlet") == approx(-20.0 / 6));
+  CHECK(last("outflow_outlet") == approx(20.0 / 6).epsilon(0.01));
   CHECK(last("displacement_x_tip") > 0.01);
   CHECK(last("force_x_interface") > 0);
   CHECK(last("velocity_x_wake") > 0);
@@ -42,7 +42,7 @@ TEST_CASE("a cube of tetrahedra with fibres stretches by the exact amount") {
                                 l - 1 / (l * l) + 4 * l * (l * l - 1) * std::exp(3 * std::pow(l * l - 1, 2))));
   const auto run = thick.run({});
   REQUIRE_MESSAGE(run.status() == 0, run.errors());
-  CHECK(run.history().column("displacement_x_corner").back() == doctest::Approx(l - 1).epsilon(1e-7).scale(0));
+  CHECK(run.history().column("displacement_x_corner").back() == approx(l - 1).epsilon(1e-7));
   CHECK(has_text(thick.refusal({"continuum.pressure=discontinuous"}), "unstable on triangles and tetrahedra"));
   CHECK(has_text(thick.refusal({"continuum.supg=true"}), "has no fluid"));
 }

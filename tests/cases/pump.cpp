@@ -12,6 +12,7 @@
 #include "coapt/mesh/generators/curves.hpp"
 #include "coapt/mesh/grids.hpp"
 #include "coapt/post/capture.hpp"
+#include "support/approx.hpp"
 
 namespace {
 namespace pump {
@@ -72,14 +73,14 @@ TEST_CASE("a moving roof pumps its volume through two valves, against the pressu
   const auto history = run.history();
   for (std::size_t row = 0; const double time : history.column("time")) {
     const double gained = 0.2 * std::pow(std::sin(std::numbers::pi * time), 2);
-    CHECK(history.column("fluid_volume")[row] == doctest::Approx(4 + gained).epsilon(1e-12));
-    CHECK(history.column("volume")[row++] == doctest::Approx(2 + gained).epsilon(1e-12));
+    CHECK(history.column("fluid_volume")[row] == approx(4 + gained).epsilon(1e-12));
+    CHECK(history.column("volume")[row++] == approx(2 + gained).epsilon(1e-12));
   }
   CHECK(run.result("flux_imbalance") < 1e-3);
-  CHECK(0.05 * sum(history.column("flow_aortic")) == doctest::Approx(0.2).epsilon(0.03).scale(0));
+  CHECK(0.05 * sum(history.column("flow_aortic")) == approx(0.2).epsilon(0.03));
   CHECK((history.column("open_mitral")[4] == 1 && history.column("open_aortic")[4] == 0));
   CHECK((history.column("open_mitral")[14] == 0 && history.column("open_aortic")[14] == 1));
-  CHECK(history.column("pressure_drop_mitral")[14] == doctest::Approx(-1000).epsilon(0.02));
+  CHECK(history.column("pressure_drop_mitral")[14] == approx(-1000).epsilon(0.02));
   CHECK(run.result("openings_aortic") == 1);
   // The pressure on a shut valve is no shear on the wall beside it, where 6 mu Q / h^2 is at most 3.8.
   CHECK(std::ranges::max(history.column("mean_wall_shear")) < 3);
@@ -130,8 +131,8 @@ TEST_CASE("a schedule that repeats seals the cavity, which then has its target p
                           "fluid.cavity.pressure=200+100*t"};
   const auto history = Pump().run(settings).history();
   CHECK(history.column("open_mitral") == std::vector<double>{1, 1, 0, 0, 0, 0, 1, 1, 0});
-  CHECK(history.column("target_pressure")[5] == doctest::Approx(230));
-  CHECK(history.column("cavity_pressure")[5] == doctest::Approx(230).epsilon(0.02));
+  CHECK(history.column("target_pressure")[5] == approx(230));
+  CHECK(history.column("cavity_pressure")[5] == approx(230).epsilon(0.02));
 }
 
 TEST_CASE("the circulation gives data its curves, in the units of the case") {
@@ -144,9 +145,9 @@ TEST_CASE("the circulation gives data its curves, in the units of the case") {
                 R"(fluid.cavity={"correction": "none", "pressure": {"circulation": "aortic_pressure"}})"})
           .history();
   const heart::Beat beat({.period = 0.7, .compliance = 1 / 1333.22387415});
-  CHECK(history.column("target_pressure")[1] == doctest::Approx(beat.aortic_pressure(0.1) / 10).epsilon(1e-7));
+  CHECK(history.column("target_pressure")[1] == approx(beat.aortic_pressure(0.1) / 10).epsilon(1e-7));
   CHECK(1e4 * history.column("fluid_volume")[1] - 4 ==
-        doctest::Approx(0.01 * (beat.volume(0.1) - beat.volume(0))).epsilon(1e-7).scale(0));
+        approx(0.01 * (beat.volume(0.1) - beat.volume(0))).epsilon(1e-7));
 }
 
 TEST_CASE("a piston that slides in a channel balances a given outflow, and a mesh that drifts is followed") {
@@ -160,7 +161,7 @@ TEST_CASE("a piston that slides in a channel balances a given outflow, and a mes
                  "stiffening": {"near": "left", "distance": 0.3}}}})");
   const auto piston = start.run({});
   REQUIRE(piston.status() == 0);
-  CHECK(piston.history().column("fluid_volume").back() == doctest::Approx(1.85));
+  CHECK(piston.history().column("fluid_volume").back() == approx(1.85));
   CHECK(piston.result("flux_imbalance") < 1e-9);
   const auto drift = start.run({R"(fluid.motion={"displacement": ["t/2", 0]})"});
   CHECK(std::abs(drift.history().column("outflow_right").back()) < 1e-9);
@@ -179,7 +180,7 @@ TEST_CASE("a leaflet bends in the flow that a moving roof draws through a valve,
   const auto run = pump.run(shorter);
   REQUIRE(run.status() == 0);
   CHECK(run.history().column("displacement_x_tip").back() > 1e-3);
-  CHECK(run.history().column("flow_mitral").back() == doctest::Approx(0.2 * std::numbers::pi).epsilon(0.05).scale(0));
+  CHECK(run.history().column("flow_mitral").back() == approx(0.2 * std::numbers::pi).epsilon(0.05));
   CHECK(support::resumes_exactly("coapt", settings, {0.1, 0.2}, pump.words()));
 }
 
@@ -188,10 +189,8 @@ TEST_CASE("the left heart fills by what its wall gains") {
   REQUIRE(run.status() == 0);
   const heart::Beat beat({});
   const auto history = run.history();
-  CHECK(history.column("volume").back() - 87 ==
-        doctest::Approx(beat.volume(0.06) - beat.volume(0)).epsilon(0.03).scale(0));
-  CHECK(history.column("flow_mitral").back() ==
-        doctest::Approx(history.column("fluid_volume_rate").back()).epsilon(0.03));
+  CHECK(history.column("volume").back() - 87 == approx(beat.volume(0.06) - beat.volume(0)).epsilon(0.03));
+  CHECK(history.column("flow_mitral").back() == approx(history.column("fluid_volume_rate").back()).epsilon(0.03));
   CHECK((history.column("open_mitral").back() == 1 && history.column("open_aortic").back() == 0));
   CHECK(run.result("flux_imbalance") < 1e-3);
 }

@@ -155,7 +155,7 @@ TEST_CASE("a rank that cannot write stops all with one message, and the checkpoi
   const Start artery("artery");
   const Execution run = artery.run(artery_to(0.008));
   const std::string checkpoint = run.bytes("checkpoint.coapt");
-  std::filesystem::create_directories(run.path("fluid_000002_1.vtu/in the way"));
+  std::filesystem::create_directories(run.path("fluid_000002_1.vtu.coapt-draft/in the way"));
   CHECK(go_on(run, artery, 3, 0.024) == 1);
   const std::string errors = coapt::io::detail::read_text(artery.scratch / "errors");
   CHECK(occurrences(errors, "coapt: error") == 1);

@@ -6,6 +6,8 @@
 #include <functional>
 #include <random>
 
+#include "support/approx.hpp"
+
 namespace vessel_meshes {
 
 using namespace coapt;
@@ -113,9 +115,9 @@ VesselFigures sound_mesh(const VesselMeshing& meshing, const Soup& soup, const s
   CHECK(figures.least_jacobian > 0.1);
   CHECK(figures.cells_on_wall == 0);
   CHECK(figures.unevenness < 1e-10);
-  CHECK(figures.wall_volume / figures.volume == doctest::Approx(1).epsilon(0.005));
-  CHECK(meshing.report()["wall"]["quality"]["mean"].get<double>() == doctest::Approx(figures.mean_quality));
-  CHECK(meshing.report()["volume"].get<double>() / figures.volume == doctest::Approx(1));
+  CHECK(figures.wall_volume / figures.volume == approx(1).epsilon(0.005));
+  CHECK(meshing.report()["wall"]["quality"]["mean"].get<double>() == approx(figures.mean_quality));
+  CHECK(meshing.report()["volume"].get<double>() / figures.volume == approx(1));
   return figures;
 }
 
@@ -137,7 +139,7 @@ TEST_CASE("a tube's wall is a grid of rectangles, whatever its place and its uni
     CHECK(figures.least_quality > 0.97);
     CHECK(figures.tags == std::set<std::string>{"wall", "inlet", "outlet_1"});
     CHECK(std::abs(figures.volume / (tube_volume * std::pow(unit, 3)) - 1) < 0.01);
-    CHECK(meshing.report()["input_volume"].get<double>() / std::pow(unit, 3) == doctest::Approx(tube_volume));
+    CHECK(meshing.report()["input_volume"].get<double>() / std::pow(unit, 3) == approx(tube_volume));
     CHECK(meshing.report()["notices"].empty());
   }
 }
@@ -147,7 +149,7 @@ TEST_CASE("a closed vessel is opened, and its inlet is the largest end or the on
   sound_mesh(meshing, tube(0.7, true), {"--around", "16"});
   CHECK(has_text(meshing.output(), "flat caps opened: 2"));
   CHECK(has_text(meshing.output(), "the volume differs"));
-  CHECK(meshing.report()["ends"][0]["normal"][2].get<double>() == doctest::Approx(-1));
+  CHECK(meshing.report()["ends"][0]["normal"][2].get<double>() == approx(-1));
 
   const std::string first = meshing.report().dump();
   CHECK(meshing.run(meshing.scratch / "scan.stl") == 2);
@@ -155,8 +157,8 @@ TEST_CASE("a closed vessel is opened, and its inlet is the largest end or the on
   CHECK(meshing.report().dump() == first);
 
   sound_mesh(meshing, tube(0.7, true), {"--overwrite", "--scale=10", "--inlet", "0,-1,28", "--size", "2.5"});
-  CHECK(meshing.report()["ends"][0]["centre"][2].get<double>() == doctest::Approx(30));
-  CHECK(meshing.report()["wall"]["edge"]["mean"].get<double>() == doctest::Approx(2.5).epsilon(0.1).scale(0));
+  CHECK(meshing.report()["ends"][0]["centre"][2].get<double>() == approx(30));
+  CHECK(meshing.report()["wall"]["edge"]["mean"].get<double>() == approx(2.5).epsilon(0.1));
 }
 
 TEST_CASE("a rounded tip is wall, and not an end") {
@@ -176,7 +178,7 @@ TEST_CASE("a flat shoulder is no cap, and the flat top of a short stub is report
   const VesselMeshing stepped;
   REQUIRE(stepped.run(save(stepped, level_set(nozzle, {24, 12, 12}, 0.1)), {"--around=16"}) == 0);
   CHECK(!has_text(stepped.output(), "caps opened"));
-  CHECK(stepped.report()["ends"][1]["centre"][0].get<double>() == doctest::Approx(2.4));
+  CHECK(stepped.report()["ends"][1]["centre"][0].get<double>() == approx(2.4));
 
   const auto stub = [&](const Vec<3>& x) {
     return std::min(x.tail<2>().norm() - 1.03, rod(x.z(), x.head<2>().norm(), 0, 1.42, 0.43));
@@ -220,7 +222,7 @@ TEST_CASE("the small faults of a scan are mended, and each is reported") {
   const VesselMeshing meshing;
   const VesselFigures figures = sound_mesh(meshing, soup);
   CHECK(figures.euler == 0);
-  CHECK(figures.volume / tube_volume == doctest::Approx(2.8 / 3).epsilon(0.02).scale(0));
+  CHECK(figures.volume / tube_volume == approx(2.8 / 3).epsilon(0.02));
   for (const std::string part : {"points welded", "repeat others: 1", "neighbours: 1", "stray triangles: 1", "specks",
                                  "turned over", "holes filled: 2", "to undo crossings", "is made flat"}) {
     CHECK_MESSAGE(has_text(meshing.output(), part), part);

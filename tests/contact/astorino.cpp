@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "contact/bodies.hpp"
+#include "support/approx.hpp"
 
 namespace bodies {
 
@@ -33,7 +34,7 @@ TEST_CASE("two mats of springs share a load exactly, in any units") {
       CHECK((below.state.colwise() + 0.1 * ez).cwiseAbs().maxCoeff() < 1e-4);
       CHECK((above.state.colwise() + 0.19 * ez).cwiseAbs().maxCoeff() < 1e-4);
       CHECK((solver.forces(0) + solver.forces(1)).rowwise().sum().norm() < 1e-13 * unit);
-      CHECK(solver.forces(1).row(2).mean() / unit == doctest::Approx(0.3).epsilon(1e-4));
+      CHECK(solver.forces(1).row(2).mean() / unit == approx(0.3).epsilon(1e-4));
     }
   }
 }
@@ -48,7 +49,7 @@ TEST_CASE("two cantilevers as black boxes share a load as their stiffnesses say,
     contact::Astorino solver({.gap = 1e-3, .ascent = ascent}, one, other);
     solver.advance();
     solver.advance();
-    CHECK(first.displacement()(1, 20) / (-(0.03 + 0.01 - 1e-3) / 2) == doctest::Approx(1).epsilon(0.01));
+    CHECK(first.displacement()(1, 20) / (-(0.03 + 0.01 - 1e-3) / 2) == approx(1).epsilon(0.01));
     solver.advance();
     CHECK(solver.forces(1).isZero(0));
     CHECK(second.displacement().norm() < 1e-6);
@@ -64,7 +65,7 @@ TEST_CASE("a tether holds a node on its sphere, and is slack within it") {
     const Vec<2> free = body.weight - Vec<2>{0.3, 0};
     const double tension = std::max(0.0, free.norm() - 2);
     CHECK((body.state.col(0) - (body.weight - tension * free.normalized())).norm() < 1e-4);
-    CHECK(solver.tensions()[0] == doctest::Approx(tension).epsilon(1e-4));
+    CHECK(solver.tensions()[0] == approx(tension).epsilon(1e-4));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "coapt/post/measures.hpp"
 #include "contact/bodies.hpp"
+#include "support/approx.hpp"
 #include "support/derivatives.hpp"
 
 namespace bodies {
@@ -63,7 +64,7 @@ TEST_CASE("a vertex slides over the edges and corners of a flat surface without 
   };
   CHECK(energy(0, 0) > 0);
   for (int k = 0; k < 60; ++k) {
-    CHECK(energy(0.005 * k, 0.003 * k * (k % 2)) / energy(0, 0) == doctest::Approx(1).epsilon(1e-10));
+    CHECK(energy(0.005 * k, 0.003 * k * (k % 2)) / energy(0, 0) == approx(1).epsilon(1e-10));
   }
 }
 
@@ -74,7 +75,7 @@ TEST_CASE("two cantilevers share a load as their stiffnesses say") {
   both.add(contact::Barrier{.gap = gap});
   both.set_at({1, rise}, solid::Force{[](double t) { return Vec<2>{0, -t * tip_stiffness * 0.03}; }});
   solid::change_load(both, 0, 1);
-  CHECK(both.displacement()(1, 20) / (-(0.03 + rise - gap) / 2) == doctest::Approx(1).epsilon(2e-3));
+  CHECK(both.displacement()(1, 20) / (-(0.03 + rise - gap) / 2) == approx(1).epsilon(2e-3));
   CHECK((contact::least_gap(both) > 0.9 * gap && contact::least_gap(both) < gap));
 }
 
@@ -94,8 +95,7 @@ TEST_CASE("nothing passes through a sheet, however fast it comes and however nea
     const Nodal<3> x = solid::positions(both);
     CHECK(x.row(2).tail(16).mean() > x.row(2).head(25).mean());
     CHECK(x.row(2).head(25).mean() < -0.01 * speed);
-    CHECK(both.velocity().row(2).dot(both.mass()(Eigen::seqN(2, 41, 5))) / momentum ==
-          doctest::Approx(1).epsilon(1e-6));
+    CHECK(both.velocity().row(2).dot(both.mass()(Eigen::seqN(2, 41, 5))) / momentum == approx(1).epsilon(1e-6));
   }
 }
 
@@ -124,7 +124,7 @@ TEST_CASE("a ring bounces off another with the energy that it came with") {
     solid::advance(rings, stepping::GeneralizedAlpha{1e-3, 0.9});
   }
   CHECK(rings.velocity().row(0).tail(32).mean() > 0.7);
-  CHECK(post::total_energy(rings) / energy == doctest::Approx(1).epsilon(0.01));
+  CHECK(post::total_energy(rings) / energy == approx(1).epsilon(0.01));
 }
 
 TEST_CASE("a strip that is rolled up past a full turn meets itself") {
@@ -152,7 +152,7 @@ TEST_CASE("a cord bears tension only") {
     beam.add(contact::Cord<2>{.node = {1, 0}, .anchor = {1, -2}, .stiffness = 6 * tip_stiffness});
     beam.set("end", solid::Force{Vec<2>{0, load}});
     solid::solve_static(beam);
-    CHECK(load / beam.displacement()(1, 20) / tip_stiffness == doctest::Approx(load > 0 ? 4 : 1).epsilon(1e-3));
+    CHECK(load / beam.displacement()(1, 20) / tip_stiffness == approx(load > 0 ? 4 : 1).epsilon(1e-3));
   }
   Sheet sheet{square(1, lifted(0)), {1, 0}, {0.1, 1}};
   sheet.add(contact::Cord<3>{.node = {0.5, 0.5, 0}, .anchor = {1, 2, 3}, .stiffness = 1, .length = 2});

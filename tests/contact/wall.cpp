@@ -6,6 +6,7 @@
 #include "coapt/time.hpp"
 #include "io/scratch.hpp"
 #include "solid/beams.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -42,7 +43,7 @@ TEST_CASE("a potential of one's own adds to the beam's") {
   beam.add(Bedding{3000});
   beam.add(Bedding{5000});
   solid::solve_static(beam);
-  CHECK(1e-3 / tip(beam).x() == doctest::Approx(1.2e6 * 0.1 / 10 + 8000));
+  CHECK(1e-3 / tip(beam).x() == approx(1.2e6 * 0.1 / 10 + 8000));
   CHECK(beam.stops().empty());
 }
 
@@ -67,7 +68,7 @@ TEST_CASE("the derivatives of the contact energy agree with finite differences")
   CHECK(tangent(d).hessian.size() == tangent(Vector::Zero(18)).hessian.size());
   for (int i = 0; i < 18; ++i) {
     const Vector h = 1e-6 * Vector::Unit(18, i);
-    CHECK((bound.energy(d + h) - bound.energy(d - h)) / 2e-6 == doctest::Approx(gradient[i]).epsilon(1e-6));
+    CHECK((bound.energy(d + h) - bound.energy(d - h)) / 2e-6 == approx(gradient[i]).epsilon(1e-6));
     const Vector column = (tangent(d + h).gradient - tangent(d - h).gradient) / 2e-6;
     CHECK((column - hessian.col(i)).norm() <= 1e-6 * column.norm());
   }
@@ -77,12 +78,12 @@ TEST_CASE("a tip on a wall shares its load with the spring of the penalty") {
   Beam light = above_floor(1e-4);
   solid::solve_static(light);
   const double bending = -1e-4 / tip(light).y();
-  CHECK(bending == doctest::Approx(0.3).epsilon(0.02));  // 3 E I / L^3: the wall does nothing yet
+  CHECK(bending == approx(0.3).epsilon(0.02));  // 3 E I / L^3: the wall does nothing yet
 
   const double spring = 5e-3 * 1.2e6 * 0.1 / (2.5 * 2.5) * (2.5 / 2);  // gamma E t / h^2 on half a segment
   Beam pressed = above_floor(0.02);
   solid::solve_static(pressed);
-  CHECK(-tip(pressed).y() * (bending + spring) / (0.02 + spring * 0.0015) == doctest::Approx(1).epsilon(1e-6));
+  CHECK(-tip(pressed).y() * (bending + spring) / (0.02 + spring * 0.0015) == approx(1).epsilon(1e-6));
 }
 
 TEST_CASE("a wall holds a load far above its spring's, and reports one that it cannot") {
@@ -104,7 +105,7 @@ TEST_CASE("a bar bounces off a wall with its speed, and without friction") {
     solid::advance(bar, stepping::Bdf2{1e-4});
   }
   CHECK((bar.velocity().colwise() - Vec<2>{0.5, 1}).cwiseAbs().maxCoeff() < 0.01);
-  CHECK(bar.velocity().row(0).mean() == doctest::Approx(0.5));
+  CHECK(bar.velocity().row(0).mean() == approx(0.5));
 }
 
 TEST_CASE("a structure that stands on a wall is not pushed off it") {

@@ -152,4 +152,28 @@ TEST_CASE("on a moving mesh a nearly inviscid vortex loses just what it dissipat
   CHECK(std::abs(model.ledger().work) < 1e-12);
 }
 
+TEST_CASE("a fluid with no open side has a level of zero around an incompressible solid too, or is refused") {
+  const auto make = [] {
+    continuum::Model<2> model{
+        continuum_rigs::flap_in_channel<Quadrilateral>(),
+        fem::Q2P1<Quadrilateral>{},
+        {{"fluid", fluid::Newtonian{1, 0.1}}, {"flap", solid::Body<2>{solid::MooneyRivlin{200, 50}, {.density = 1}}}}};
+    model.set("left", fluid::Velocity{[](const Vec<2>& x, double t) { return Vec<2>{t * x.y() * (1 - x.y()), 0}; }});
+    model.set("bottom", fluid::NoSlip{}, solid::Clamped{});
+    model.set("top", fluid::NoSlip{});
+    return model;
+  };
+  auto through = make();
+  through.set("right", fluid::Velocity{[](const Vec<2>& x, double t) { return Vec<2>{t * x.y() * (1 - x.y()), 0}; }});
+  for (int k = 0; k < 4; ++k) {
+    through.advance(stepping::Bdf1(0.05));
+  }
+  const double before = continuum::fluid_at(through, {0.1, 0.5}).pressure;
+  const double behind = continuum::fluid_at(through, {1.9, 0.5}).pressure;
+  CHECK((before > 0 && behind < 0 && before - behind < 10));
+  auto closed = make();
+  closed.set("right", fluid::NoSlip{});
+  CHECK_THROWS_WITH_AS(closed.advance(stepping::Bdf1(0.05)), doctest::Contains("more in than out"), InputError);
+}
+
 }  // namespace continuum_fluids

@@ -8,12 +8,13 @@
 
 #include "coapt/continuum.hpp"
 #include "coapt/mesh/grids.hpp"
+#include "support/approx.hpp"
 
 namespace continuum_rigs {
 
 using namespace coapt;
 
-inline doctest::Approx about(double value, double share) { return doctest::Approx(value).epsilon(share).scale(0); }
+inline doctest::Approx about(double value, double share) { return approx(value).epsilon(share); }
 
 /// From the origin to (length, 1, 1).
 template <CellType Cell>

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "coapt/core/small.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 
@@ -30,7 +31,7 @@ Dual<2> differentiated(const Vec<2>& x) {
 TEST_CASE("dual numbers agree with finite differences") {
   const Vec<2> x{0.7, 1.3};
   const Dual<2> f = differentiated(x);
-  CHECK(f.value == doctest::Approx(every_operation(x[0], x[1])).epsilon(1e-14));
+  CHECK(f.value == approx(every_operation(x[0], x[1])).epsilon(1e-14));
   constexpr double h = 1e-5;
   for (int i = 0; i < 2; ++i) {
     const Dual<2> ahead = differentiated(x + h * Vec<2>::Unit(i));

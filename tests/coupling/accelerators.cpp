@@ -3,6 +3,7 @@
 
 #include "coapt/coupling.hpp"
 #include "coapt/coupling/fixed_point.hpp"
+#include "support/approx.hpp"
 
 namespace accelerators {
 

@@ -6,6 +6,7 @@
 #include "coapt/contact.hpp"
 #include "coapt/interface/sealed/cap.hpp"
 #include "coupling/rigs.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 namespace caps {
@@ -49,7 +50,7 @@ TEST_CASE("the flux through a cap in 3D obeys the divergence theorem") {
     return sum;
   };
   const double between = Crown(0).shadow * (0.9 - 0.2) / 3;
-  CHECK(flux(Crown(0.9)) - flux(Crown(0.2)) == doctest::Approx(gradient.trace() * between).epsilon(1e-10));
+  CHECK(flux(Crown(0.9)) - flux(Crown(0.2)) == approx(gradient.trace() * between).epsilon(1e-10));
 }
 
 TEST_CASE("where a cap is shut, the rim takes its area from the fluid") {
@@ -139,7 +140,7 @@ TEST_CASE("two leaflets that are pressed together hold the whole pressure, and o
     rigs::march(fsi, 158);
     CHECK(contact::least_gap(valve) < 0.02);
     CHECK(std::abs(post::outflow(flow, "left")) < 1e-5 * backflow);
-    CHECK(fsi.jumps()[0] == doctest::Approx(upward ? -1000 : 1000).epsilon(1e-5));
+    CHECK(fsi.jumps()[0] == approx(upward ? -1000 : 1000).epsilon(1e-5));
     rigs::march(fsi, 20);
     CHECK(contact::least_gap(valve) > 0.1);
   }

@@ -10,6 +10,7 @@
 
 #include "coapt/interface/cut/cut.hpp"
 #include "coapt/interface/cut/linear.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 namespace {
@@ -116,14 +117,14 @@ int pieces_in(const Cut& cut, int cell) {
 TEST_CASE("the moments of a cell, and of a part of it that is not convex, are exact") {
   const Mesh<Triangle> mesh{{{0, 0}, {4, 0}, {0, 4}}, {{0, 1, 2}}};
   const Linear shape(mesh, 0);
-  CHECK(shape.height() == doctest::Approx(std::sqrt(8.0)));
+  CHECK(shape.height() == approx(std::sqrt(8.0)));
   CHECK((shape.values({1, 2}) - Vec<3>{0.25, 0.25, 0.5}).norm() < 1e-15);
   CHECK((shape.moments({}) - 8.0 / 12 * (Mat<3>::Identity() + Mat<3>::Ones())).norm() < 1e-14);
   // Three unit squares, from a corner that does not see them all.
   const Mat<3> moments = shape.moments(Corners{{2, 1}, {1, 1}, {1, 2}, {0, 2}, {0, 0}, {2, 0}});
-  CHECK(moments.sum() == doctest::Approx(3));
-  CHECK(16 * moments(1, 1) == doctest::Approx(3));     // of x^2
-  CHECK(16 * moments(1, 2) == doctest::Approx(1.75));  // of x y
+  CHECK(moments.sum() == approx(3));
+  CHECK(16 * moments(1, 1) == approx(3));     // of x^2
+  CHECK(16 * moments(1, 2) == approx(1.75));  // of x y
 }
 
 TEST_CASE("a random ring parts the mesh into its inside and the rest") {
@@ -242,7 +243,7 @@ TEST_CASE("an end within reach of a wall is led out through it") {
   for (const double gap : {-0.01, 0.0, 0.01, 0.1}) {
     CAPTURE(gap);
     const auto areas = parted_areas(mesh, cut_along(cutter, mesh::segment({0.3, gap}, {0.3, 1 - gap}, 9), 0.25));
-    CHECK(areas.front() == doctest::Approx(gap < 0.1 ? 0.3 : 1));
+    CHECK(areas.front() == approx(gap < 0.1 ? 0.3 : 1));
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "coupling/rigs.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 namespace moving_mesh {
 
@@ -40,7 +41,7 @@ TEST_CASE("a leaflet does not feel the motion of the mesh around it") {
     return post::displacement_at(leaflet, {2, 0.6}).x();
   };
   CHECK(tip(0) > 0.2);
-  CHECK(tip(-1) / tip(0) == doctest::Approx(1).epsilon(0.02));  // the mesh moves by more than two cells
+  CHECK(tip(-1) / tip(0) == approx(1).epsilon(0.02));  // the mesh moves by more than two cells
 }
 
 TEST_CASE("a membrane takes up what a piston displaces, and opens a resistive valve with it") {
@@ -55,10 +56,10 @@ TEST_CASE("a membrane takes up what a piston displaces, and opens a resistive va
   const Nodal<2> points = solid::positions(membrane);
   std::vector<Vec<2>> outline;
   std::ranges::for_each(points.colwise(), [&](const auto& x) { outline.emplace_back(x); });
-  CHECK(geometry::signed_area(outline) == doctest::Approx(0.1).epsilon(1e-3));
+  CHECK(geometry::signed_area(outline) == approx(0.1).epsilon(1e-3));
   CHECK(flow.valves()["v"].openings == 1);
-  CHECK(flow.valves()["v"].flow == doctest::Approx(1).epsilon(1e-6));
-  CHECK(post::mean_on(flow.mesh(), "right", fsi.pressure()) == doctest::Approx(500).epsilon(0.02));
+  CHECK(flow.valves()["v"].flow == approx(1).epsilon(1e-6));
+  CHECK(post::mean_on(flow.mesh(), "right", fsi.pressure()) == approx(500).epsilon(0.02));
 }
 
 TEST_CASE("a correction is refused beside a sealed region") {

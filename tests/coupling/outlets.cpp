@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "coupling/rigs.hpp"
+#include "support/approx.hpp"
 
 namespace {
 
@@ -15,7 +16,7 @@ TEST_CASE("every kind of coupled solve has the resistance of an outlet in it") {
     auto leaflet = rigs::beam(mesh::segment({1.03, 0}, {1.03, 0.5}, 12));
     leaflet.set("start", solid::Clamped{});
     rigs::march(couple(flow, leaflet), 8);
-    CHECK(post::outflow(flow, "right") == doctest::Approx(0.1).epsilon(0.01).scale(0));
+    CHECK(post::outflow(flow, "right") == approx(0.1).epsilon(0.01));
   };
   const stepping::Bdf1 step{0.01};
   check([&](auto& flow, auto& beam) {

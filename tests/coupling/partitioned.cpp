@@ -1,6 +1,7 @@
 // The partitioned scheme around a solver that it knows nothing of.
 #include <doctest/doctest.h>
 
+#include "support/approx.hpp"
 #include "support/space.hpp"
 
 namespace partitioned {
@@ -49,7 +50,7 @@ TEST_CASE("an outside solver moves a piston with the inertia of the fluid around
         (pressure + whole * (exact.place / step + exact.speed) / step) / (Piston::spring + whole / (step * step));
     exact = {place, (place - exact.place) / step};
   }
-  CHECK(piston.place == doctest::Approx(exact.place).epsilon(1e-5).scale(0));
+  CHECK(piston.place == approx(exact.place).epsilon(1e-5));
   CHECK(outline.displacement()(0, 4) == piston.place);
 }
 

@@ -4,6 +4,7 @@
 #include "coapt/coupling/algorithms/condensed_problem.hpp"
 #include "coupling/rigs.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 namespace {
@@ -97,7 +98,7 @@ TEST_CASE("the implicit scheme's step follows the tangent of its residual") {
   const double length = 1e-4;
   const double slope =
       (problem.merit(x + length * change).value - problem.merit(x - length * change).value) / (2 * length);
-  CHECK(slope / residual == doctest::Approx(-1).epsilon(1e-4));
+  CHECK(slope / residual == approx(-1).epsilon(1e-4));
 }
 
 TEST_CASE("metres and centimetres give the same motion") {
@@ -164,7 +165,7 @@ TEST_CASE("a structure joins a running flow, but neither may then change on its 
   flow.advance(stepping::Bdf1{0.5});
   coupling::Implicit fsi{flow, leaflet, SealedFictitiousDomain{}, stepping::Bdf1{0.01}};
   fsi.advance();
-  CHECK(leaflet.time() == doctest::Approx(0.51));
+  CHECK(leaflet.time() == approx(0.51));
   solid::solve_static(leaflet);
   CHECK(testing::has_text(testing::refusal([&] { fsi.advance(); }), "moved after"));
   leaflet.set("end", solid::Pinned{});

@@ -1,8 +1,10 @@
 // The sealed method against exact states, wherever the structure lies in the mesh.
 #include <doctest/doctest.h>
 
+#include "coapt/post/force.hpp"
 #include "coupling/rigs.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 namespace {
@@ -20,13 +22,39 @@ TEST_CASE("a valve at rest holds the whole pressure and passes nothing") {
     auto valve = rigs::clamped(upward ? mesh::segment(foot, head, 24) : mesh::segment(head, foot, 24));
     coupling::Implicit fsi{flow, valve, SealedFictitiousDomain{}, stepping::Bdf1{0.05}};
     rigs::march(fsi, 40);
-    CHECK(fsi.jumps()[0] == doctest::Approx(upward ? 1e5 : -1e5));
+    CHECK(fsi.jumps()[0] == approx(upward ? 1e5 : -1e5));
     CHECK(flow.velocity().cwiseAbs().maxCoeff() < 1e-5);
     const Nodal<1> pressure = fsi.pressure();
     for (const auto& [tag, expected] : {std::pair{"left", 1e5}, {"right", 0.0}}) {
       CHECK((pressure(mesh.nodes(tag)).array() - expected).abs().maxCoeff() < 0.1);
     }
   }
+}
+
+TEST_CASE("the flow, its forces and its valves see the jump across a structure") {
+  auto mesh = mesh::rectangle<Triangle>({0, 0}, {4, 1}, {32, 8});
+  mesh.tag("gate", mesh::facets_between(mesh, [](const Vec<2>& x) { return x.x() > 1; }));
+  auto flow = rigs::channel(mesh);
+  flow.set("left", fluid::Pressure{1e3});
+  flow.set("right", fluid::Pressure{2e4});
+  flow.set(fluid::ResistiveValves<2>{
+      .valves = {{.name = "v", .closed = {"gate"}, .resistance = 1e8, .schedule = [](double) { return true; }}},
+      .inlet = "left"});
+  auto valve = rigs::clamped(mesh::segment({2.56, 0}, {2.56, 1}, 16));
+  rigs::march(coupling::Implicit{flow, valve, interfaces::SealedFictitiousDomain{}, stepping::Bdf1{1}}, 12);
+  CHECK(flow.valves().cavity().pressure == approx(1e3).epsilon(1e-3));
+  CHECK(post::mean_on(flow.mesh(), "left", flow.pressure()) == approx(1e3).epsilon(1e-3));
+  CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == approx(2e4).epsilon(1e-3));
+  CHECK(post::force(flow, "top").y() == approx(2.56 * 1e3 + 1.44 * 2e4).epsilon(0.01));
+}
+
+TEST_CASE("a flow that starts from nothing in very short steps needs no less than round-off") {
+  auto flow = rigs::channel(mesh::rectangle<Triangle>({0, 0}, {2, 1}, {16, 8}));
+  flow.set("left", fluid::FlowRate{[](double t) { return t * t; }});
+  auto leaflet = rigs::beam(mesh::segment({1.03, 0}, {1.03, 0.5}, 8));
+  leaflet.set("start", solid::Clamped{});
+  rigs::march(coupling::Implicit{flow, leaflet, interfaces::SealedFictitiousDomain{}, stepping::Bdf2{1e-5}}, 3);
+  CHECK(post::outflow(flow, "right") == approx(9e-10).epsilon(1e-3));
 }
 
 TEST_CASE("ends that all but meet the walls seal, and ends that stop short are reported") {
@@ -66,7 +94,7 @@ TEST_CASE("a valve sweeps the volume that is pumped in") {
   rigs::march(coupling::Implicit{flow, valve, SealedFictitiousDomain{}, stepping::Bdf2{0.02}}, 25);
   const Nodal<2> points = solid::positions(valve);
   const std::vector<Vec<2>> outline(points.colwise().begin(), points.colwise().end());
-  CHECK(geometry::signed_area(outline) / (-0.5 * post::outflow(flow, "left")) == doctest::Approx(1));
+  CHECK(geometry::signed_area(outline) / (-0.5 * post::outflow(flow, "left")) == approx(1));
 }
 
 TEST_CASE("two rings, one of them clockwise, each keep their area") {
@@ -85,7 +113,7 @@ TEST_CASE("two rings, one of them clockwise, each keep their area") {
   const std::vector<Vec<2>> now(moved.colwise().begin(), moved.colwise().end());
   for (const std::size_t start : {0, 24}) {
     const double area = geometry::signed_area(std::span(now).subspan(start, 24));
-    CHECK(area / geometry::signed_area(first.points()) == doctest::Approx(start == 0 ? 1 : -1));
+    CHECK(area / geometry::signed_area(first.points()) == approx(start == 0 ? 1 : -1));
   }
 }
 
@@ -103,8 +131,7 @@ TEST_CASE("a ring around a source grows by what the source gives") {
   auto ring = rigs::beam(mesh::circle({0.5, 0.5}, 0.25, 40), 5.6e3);
   const double before = post::enclosed_area(ring);
   rigs::march(coupling::Implicit{flow, ring, SealedFictitiousDomain{}, stepping::Bdf2{0.02}}, 10);
-  CHECK((post::enclosed_area(ring) - before) / (-0.2 * post::outflow(flow, "source")) ==
-        doctest::Approx(1).epsilon(1e-4));
+  CHECK((post::enclosed_area(ring) - before) / (-0.2 * post::outflow(flow, "source")) == approx(1).epsilon(1e-4));
 }
 
 TEST_CASE("a structure outside the fluid, or too coarse for it, is reported") {

@@ -6,16 +6,18 @@
 #include <numbers>
 
 #include "coapt/contact.hpp"
+#include "coapt/post/valve/orifice.hpp"
 #include "coapt/solid/solvers/face_pressures.hpp"
+#include "support/approx.hpp"
 #include "support/derivatives.hpp"
 
 namespace space {
 
 TEST_CASE("the closed valve in 3D rests as in 2D, and holds the whole pressure") {
   const Rest rest = closed_valve("sealed", 3, 14, 50);
-  CHECK(rest.deflection == doctest::Approx(0.21467).epsilon(0.01).scale(0));
+  CHECK(rest.deflection == approx(0.21467).epsilon(0.01));
   CHECK(std::abs(rest.leak) < 1e-3);
-  CHECK(rest.upstream == doctest::Approx(3e5).epsilon(1e-3));
+  CHECK(rest.upstream == approx(3e5).epsilon(1e-3));
 }
 
 TEST_CASE("in 3D the stabilised and the piecewise constant method leak less than the plain one") {
@@ -56,10 +58,10 @@ TEST_CASE("every scheme moves a shell in 3D as the implicit one does") {
     CAPTURE(method);
     const double implicit = tip(method, "implicit");
     CHECK(implicit > (method == "fd_stab" ? 0 : 3e-4));  // that one locks on so coarse a mesh
-    CHECK(tip(method, "semi_implicit") == doctest::Approx(implicit).epsilon(0.05).scale(0));
-    CHECK(tip(method, "explicit") == doctest::Approx(implicit).epsilon(0.05).scale(0));
+    CHECK(tip(method, "semi_implicit") == approx(implicit).epsilon(0.05));
+    CHECK(tip(method, "explicit") == approx(implicit).epsilon(0.05));
     if (method == "sealed") {
-      CHECK(tip(method, "partitioned") == doctest::Approx(implicit).epsilon(0.01).scale(0));
+      CHECK(tip(method, "partitioned") == approx(implicit).epsilon(0.01));
     }
   }
 }
@@ -97,7 +99,7 @@ TEST_CASE("a closed shell keeps its volume in a driven cavity") {
   march(coupled, 20);
   CHECK(coupled.model.statistics().sizes.at("sealed_regions") == 1);
   CHECK(ball.displacement().cwiseAbs().maxCoeff() > 0.05);
-  CHECK(volume() == doctest::Approx(before).epsilon(1e-5).scale(0));
+  CHECK(volume() == approx(before).epsilon(1e-5));
 
   Flow again = flow(support::cube<Tetrahedron>(6), 100, 10);
   ball.motion().set_time(0);
@@ -178,8 +180,8 @@ TEST_CASE("leaflets form a valve however they face, and without sharing nodes") 
   CHECK(usual.warning().empty());
   CHECK(other.warning().empty());
   CHECK(other.statistics.sizes.at("sealed_regions") == 1);
-  CHECK(other.outflow == doctest::Approx(usual.outflow).epsilon(1e-3).scale(0));
-  CHECK(other.area == doctest::Approx(usual.area).epsilon(1e-3).scale(0));
+  CHECK(other.outflow == approx(usual.outflow).epsilon(1e-3));
+  CHECK(other.area == approx(usual.area).epsilon(1e-3));
 }
 
 TEST_CASE("leaflets that miss the wall, stick out of it or are too coarse are reported") {

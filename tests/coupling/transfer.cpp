@@ -6,6 +6,7 @@
 #include <random>
 
 #include "coapt/mesh.hpp"
+#include "support/approx.hpp"
 
 namespace transfer {
 

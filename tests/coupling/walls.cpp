@@ -4,6 +4,7 @@
 #include "coapt/coupling.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/post/measures.hpp"
+#include "support/approx.hpp"
 #include "support/space.hpp"
 
 namespace walls {
@@ -61,8 +62,8 @@ TEST_CASE("a light piston swings with the mass of the column that it holds, as t
     before = std::exchange(now, next);
   }
   CHECK(now > 0.15);
-  CHECK(fsi.wall().now == doctest::Approx(now).epsilon(1e-6).scale(0));
-  CHECK(flow.mesh().bounds().max().x() == doctest::Approx(1 + now).epsilon(1e-7));
+  CHECK(fsi.wall().now == approx(now).epsilon(1e-6));
+  CHECK(flow.mesh().bounds().max().x() == approx(1 + now).epsilon(1e-7));
   CHECK(fsi.fluid_solves() < 5 * 25);
 }
 
@@ -89,7 +90,7 @@ struct Lump {
 TEST_CASE("two solvers of one's own couple, but not by Newton's method unless both have derivatives") {
   coupling::DirichletNeumann fsi{Lump{}, Piston{}, stepping::Bdf1(0.1), coupling::Aitken{}};
   fsi.advance();
-  CHECK(fsi.wall().now == doctest::Approx(5 / (Piston::spring + 100 * (1 + Piston::mass))).epsilon(1e-6).scale(0));
+  CHECK(fsi.wall().now == approx(5 / (Piston::spring + 100 * (1 + Piston::mass))).epsilon(1e-6));
   coupling::DirichletNeumann newton{Lump{}, Piston{}, stepping::Bdf1(0.1)};
   CHECK_THROWS_WITH_AS(newton.advance(), doctest::Contains("needs the derivatives"), InputError);
 }
@@ -113,8 +114,8 @@ TEST_CASE("the added mass of a column is its mass, and an outlet's resistance ad
     coupling::Lumen lumen{flow, piston_tags()};
     const Nodal<2> push = Vec<2>{1e-7, 0}.replicate(1, 6);
     const double exact = -1e-7 * step.rate * (step.rate + resistance);
-    CHECK(lumen.respond(step, push).row(0).sum() == doctest::Approx(exact).epsilon(1e-5).scale(0));
-    CHECK(lumen.derivative(push).row(0).sum() == doctest::Approx(exact).epsilon(1e-5).scale(0));
+    CHECK(lumen.respond(step, push).row(0).sum() == approx(exact).epsilon(1e-5));
+    CHECK(lumen.derivative(push).row(0).sum() == approx(exact).epsilon(1e-5));
   }
 }
 
@@ -136,7 +137,7 @@ TEST_CASE("the added mass agrees with finite differences of the fluid, across th
       change.col(k++) = 1e-7 * std::sin(std::numbers::pi * x[2] / 2) * way;
     }
     const double work = lumen.respond(step, change).cwiseProduct(change).sum();
-    CHECK(lumen.derivative(change).cwiseProduct(change).sum() == doctest::Approx(work).epsilon(0.12).scale(0));
+    CHECK(lumen.derivative(change).cwiseProduct(change).sum() == approx(work).epsilon(0.12));
     lumen.revert();
   }
 }
@@ -148,7 +149,7 @@ TEST_CASE("a uniform pressure loads the wall across only, at its rims too") {
   coupling::Lumen lumen{flow, {{"wall"}}};
   const Nodal<3> loads = lumen.respond(stepping::Bdf1(0.1).step(0, 0), Nodal<3>::Zero(3, lumen.points().size()));
   CHECK(loads.row(2).cwiseAbs().maxCoeff() < 1e-6);
-  CHECK(loads.colwise().norm().sum() == doctest::Approx(7 * 2 * 18 * std::sin(std::numbers::pi / 9) / 2).epsilon(1e-3));
+  CHECK(loads.colwise().norm().sum() == approx(7 * 2 * 18 * std::sin(std::numbers::pi / 9) / 2).epsilon(1e-3));
 }
 
 TEST_CASE("on meshes that do not match, the wall's energy grows by the work that the fluid does") {
@@ -169,7 +170,7 @@ TEST_CASE("on meshes that do not match, the wall's energy grows by the work that
     work += step * fsi.loads().cwiseProduct(flow.velocity()(Eigen::indexing::all, nodes)).sum();
   }
   CHECK(!fsi.transfer().matching());
-  CHECK(post::total_energy(beam) == doctest::Approx(work).epsilon(1e-6).scale(0));
+  CHECK(post::total_energy(beam) == approx(work).epsilon(1e-6));
   CHECK_THROWS_WITH_AS(fsi.advance(stepping::Bdf2(step)), doctest::Contains("needs backward Euler"), InputError);
 }
 

@@ -13,6 +13,7 @@
 #include "driver/launch.hpp"
 #include "driver/vortex.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -73,7 +74,7 @@ TEST_CASE("a run writes its history, frames, summary and report") {
   CHECK(summary["warnings"]["mesh"] == "coarse");
   CHECK(summary["results"]["mean"] == 0.9375);
   CHECK(summary["peak_memory_bytes"] > 100000);
-  CHECK(summary["comparisons"][0]["relative_error"].get<double>() == doctest::Approx(0.5));
+  CHECK(summary["comparisons"][0]["relative_error"].get<double>() == approx(0.5));
 
   const std::string report = io::detail::read_text(scratch / "out/report.html");
   for (const char* part : {"Spin &amp; turn", "50 %", "coarse", "data:image/png;base64,", "The structure"}) {
@@ -155,6 +156,46 @@ TEST_CASE("a run is replaced only with --overwrite, which leaves nothing of it a
   CHECK(scratch.files("out") == std::set<std::string>{"history.csv", "notes.txt", "report.html", "summary.json"});
 }
 
+TEST_CASE("a run replaces no file that no earlier run has recorded, even with --overwrite") {
+  for (const char* name :
+       {"history.csv", "summary.json", "report.html", "checkpoint.coapt", "fluid.pvd", "solid_000001.vtu"}) {
+    const Scratch scratch;
+    std::filesystem::create_directory(scratch / "out");
+    const std::string mine = std::string(io::detail::vtk_prologue) + "mine";
+    const std::string path = scratch.put(std::string("out/") + name, mine);
+    const Outcome refused = launch(scratch, {"--overwrite"});
+    CHECK((refused.status == 2 && has_text(refused.err, name) && io::detail::read_bytes(path) == mine));
+  }
+}
+
+TEST_CASE("files that look like results but are not the earlier run's outlast it") {
+  const Scratch scratch;
+  REQUIRE(launch(scratch, {}).status == 0);
+  const std::string frame = io::detail::read_bytes(scratch / "out/solid_000000.vtu");
+  const std::string list = io::detail::read_bytes(scratch / "out/solid.pvd");
+  const std::vector kept{scratch.put("out/wall_000000.vtu", frame), scratch.put("out/solid_000099.vtu", frame),
+                         scratch.put("out/wall.pvd", list), scratch.put("out/notes.csv", "mine")};
+  REQUIRE(launch(scratch, {"--overwrite"}).status == 0);
+  const auto writes = [](driver::Program& program) {
+    io::detail::write_file(program.start().file("notes.csv"), "its own");
+  };
+  REQUIRE(launch(scratch, {"--overwrite"}, writes).status == 0);
+  CHECK(std::ranges::all_of(kept, [](const std::string& path) { return std::filesystem::exists(path); }));
+  CHECK(io::detail::read_bytes(kept.back()) == "mine");
+  CHECK(io::detail::read_bytes(scratch / "out/notes_2.csv") == "its own");
+}
+
+TEST_CASE("a run that reads a result of the one that it would replace is refused") {
+  const Scratch scratch;
+  REQUIRE(launch(scratch, {}).status == 0);
+  const auto before = scratch.files("out");
+  const Outcome refused = launch_body(scratch, {"--overwrite"}, [&](driver::Program& program) {
+    program.parameters().text("table", scratch / "out/../out/history.csv", "a table");
+    static_cast<void>(program.start());
+  });
+  CHECK((refused.status == 2 && has_text(refused.err, "this run reads") && scratch.files("out") == before));
+}
+
 TEST_CASE("an InputError after the start has status 2 and is reported") {
   const Scratch scratch;
   const auto refuse = [](driver::Program& program) {
@@ -185,7 +226,7 @@ TEST_CASE("progress is a bar on a terminal and a few plain lines in a log") {
   for (int step = 1; step <= 3600; ++step) {
     progress.show(step, step, step);
   }
-  CHECK(std::ranges::count(file.str(), '\n') == doctest::Approx(25).epsilon(0.3));
+  CHECK(std::ranges::count(file.str(), '\n') == approx(25).epsilon(0.3));
   CHECK(file.str().find_first_of("\r\x1b") == std::string::npos);
 }
 

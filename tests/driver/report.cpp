@@ -11,6 +11,7 @@
 #include "coapt/driver/report/framing.hpp"
 #include "coapt/driver/report/streamlines.hpp"
 #include "driver/vortex.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -52,8 +53,8 @@ TEST_CASE("a raster is exact for linear fields and empty outside the mesh") {
   }
   const report::View view{{0, 2}, {0, 1}, 80, 40};
   const report::Raster raster(flow, view);
-  CHECK(raster.at(view.pixel(0.3, 0.8)).pressure == doctest::Approx(1.9));
-  CHECK(raster.at(view.pixel(0.6, 0.1)).u == doctest::Approx(0.4));
+  CHECK(raster.at(view.pixel(0.3, 0.8)).pressure == approx(1.9));
+  CHECK(raster.at(view.pixel(0.6, 0.1)).u == approx(0.4));
   CHECK(std::ranges::count_if(raster.samples(), [](const auto& sample) { return sample.coverage > 0; }) == 40 * 40);
 }
 
@@ -62,7 +63,7 @@ TEST_CASE("the streamlines of a rigid rotation are circles that run with it") {
   CHECK(streamlines.lines().size() >= 5);
   for (const auto& line : streamlines.lines()) {
     const auto radius = [](const report::Point& point) { return std::hypot(point[0] - 100, point[1] - 100); };
-    CHECK(radius(line.back()) == doctest::Approx(radius(line.front())).epsilon(0.01));
+    CHECK(radius(line.back()) == approx(radius(line.front())).epsilon(0.01));
     CHECK((line[0][0] - 100) * (line[1][1] - 100) < (line[0][1] - 100) * (line[1][0] - 100));
   }
 }
@@ -72,7 +73,7 @@ TEST_CASE("a long domain is cropped around the structure and a square one is not
   const auto view = report::cropped({{0, 8}, {0, 0.8}}, structure);
   CHECK(view.x.low < 2);
   CHECK(view.x.high > 2.5);
-  CHECK(view.x.length() == doctest::Approx(2.4));
+  CHECK(view.x.length() == approx(2.4));
   CHECK(report::cropped({{0, 3}, {0, 3}}, structure).x.length() == 3);
   CHECK(report::cropped({{0, 8}, {0, 0.8}}, {}).x.length() == 8);
 }

@@ -4,10 +4,13 @@
 
 #include <csignal>
 #include <fstream>
+#include <thread>
 
+#include "coapt/core/interrupt.hpp"
 #include "coapt/io/csv_reader.hpp"
 #include "driver/launch.hpp"
 #include "driver/vortex.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -68,6 +71,20 @@ TEST_CASE("SIGINT and SIGTERM end the step and write a checkpoint, from which th
   }
 }
 
+TEST_CASE("a solve that does not end is abandoned after a signal, and the run goes on from the step before") {
+  const Scratch scratch;
+  const Outcome stopped = decay(scratch, {}, [&](double time, double /*size*/) {
+    REQUIRE((time != 0.25 || std::raise(SIGTERM) == 0));
+    for (int turn = 0; time == 0.25 && turn < 300; ++turn) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+      coapt::detail::stop_if_interrupted();
+    }
+  });
+  CHECK((stopped.status == 128 + SIGTERM && has_text(stopped.err, "after step 2; --restart")));
+  CHECK(decay(scratch, {"--restart"}).status == 0);
+  check_unbroken(scratch);
+}
+
 TEST_CASE("a restart drops the rows and frames that came after its checkpoint") {
   const Scratch scratch;
   REQUIRE(decay(scratch, {"--set", "time.end=0.25"}).status == 0);
@@ -120,12 +137,12 @@ TEST_CASE("a step that fails is taken in parts, and one that fails even so leave
   CHECK((eased.status == 0 && has_text(eased.err, "from t = 0.375 was taken in parts, because too long")));
   CHECK(summary_in(scratch)["counts"]["retried_steps"] == 1);
   const auto amounts = io::read_csv(scratch / "out/history.csv").column("amount");
-  CHECK(amounts.at(2) / amounts.at(3) == doctest::Approx(1.0625 * 1.03125 * 1.03125));
+  CHECK(amounts.at(2) / amounts.at(3) == approx(1.0625 * 1.03125 * 1.03125));
 
   const Scratch failed;
   CHECK(has_text(decay(failed, {}, fail_above(0)).err, "from t = 0.375: even with a step 16 times shorter, too long"));
   CHECK(decay(failed, {"--restart"}).status == 0);
-  CHECK(io::read_csv(failed / "out/history.csv").column("amount").back() == doctest::Approx(std::pow(1.125, -8)));
+  CHECK(io::read_csv(failed / "out/history.csv").column("amount").back() == approx(std::pow(1.125, -8)));
 }
 
 TEST_CASE("a disk that fills up is an error that leaves the last checkpoint whole") {
@@ -159,8 +176,8 @@ TEST_CASE("the slice of a cube has its area, and a linear field's values") {
     cube.fields[0].values.push_back(x[0] + x[1] + x[2]);
   }
   const auto slice = driver::detail::sliced(cube, driver::detail::longest_section(cube));
-  CHECK(driver::detail::area_of(slice) == doctest::Approx(6));
-  CHECK(std::ranges::max(slice.fields[0].values) == doctest::Approx(5.5));
+  CHECK(driver::detail::area_of(slice) == approx(6));
+  CHECK(std::ranges::max(slice.fields[0].values) == approx(5.5));
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "fem/solution.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 using namespace coapt;
@@ -55,8 +56,8 @@ TEST_CASE("oblique constraints keep symmetry, hold, and react only along their d
   Vector imposed = Vector::Ones(x.size());
   constraints.impose(imposed);
   for (const auto& [node, direction, value] : given) {
-    CHECK(direction.dot(x.segment<3>(3 * node)) == doctest::Approx(value).epsilon(1e-12));
-    CHECK(direction.dot(imposed.segment<3>(3 * node)) == doctest::Approx(value).epsilon(1e-12));
+    CHECK(direction.dot(x.segment<3>(3 * node)) == approx(value).epsilon(1e-12));
+    CHECK(direction.dot(imposed.segment<3>(3 * node)) == approx(value).epsilon(1e-12));
   }
   const Vector reaction = matrix_of(original) * x - original.load;
   CHECK(reaction.head<3>().cross(given[0].direction).norm() < 1e-11);

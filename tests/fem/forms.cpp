@@ -8,6 +8,7 @@
 #include "coapt/fem/weak_form.hpp"
 #include "fem/solution.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 using namespace coapt;
@@ -153,7 +154,7 @@ TEST_CASE("an element and a form of one's own fit") {
   const auto mesh = support::irregular(support::cube<Triangle>(5, 0, 2));
   const fem::Space<LumpedTriangle> space(mesh);
   const auto system = fem::assemble(space, Mass{});
-  CHECK(system.load.sum() == doctest::Approx(4).epsilon(1e-14));
+  CHECK(system.load.sum() == approx(4).epsilon(1e-14));
   CHECK(Eigen::MatrixXd(matrix_of(system)).isApprox(Eigen::MatrixXd(system.load.asDiagonal()), 1e-15));
 
   auto foreign = fem::Space<LumpedTriangle>(mesh).zero_system();
@@ -201,12 +202,12 @@ TEST_CASE("integrals over cells and over facets obey the divergence theorem") {
     CHECK(gradient.isApprox(slope, 1e-13));
     return x.y() * gradient.trace() + u.y();
   };
-  CHECK(fem::integrate(mesh, field, divergence) == doctest::Approx(5.5).epsilon(1e-13));
+  CHECK(fem::integrate(mesh, field, divergence) == approx(5.5).epsilon(1e-13));
   double flux = 0;
   for (const auto facet : mesh.boundary()) {
     fem::for_each_point<3>(mesh, facet, [&](const auto& p) { flux += p.position.y() * p.of(field).dot(p.area); });
   }
-  CHECK(flux == doctest::Approx(5.5).epsilon(1e-13));
+  CHECK(flux == approx(5.5).epsilon(1e-13));
   field.resize(3, 2);
   CHECK(has_text(refusal([&] { fem::integrate(mesh, field, divergence); }), "the field has 2 nodes"));
 }

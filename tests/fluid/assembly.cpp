@@ -67,7 +67,7 @@ TEST_CASE("the kernel is the form of the Thesis with grad-div") {
   const auto mesh = support::cube<Triangle>(4);
   fluid::NavierStokes flow{mesh, fluid::Newtonian{rho, mu}, fluid::SupgPspg::thesis() + fluid::GradDiv{0.7}};
   for (const auto& [tag, facets] : mesh.tags()) {
-    flow.set(tag, fluid::Pressure{0.0}, fluid::Backflow{0});
+    flow.set(tag, fluid::Traction{Vec<2>::Zero().eval()}, fluid::Backflow{0});
   }
   flow.start_from(z);
   const auto expected = fem::assemble(fem::Space<fem::P1<Triangle>, 3>(mesh), fem::WeakForm{bilinear, linear});

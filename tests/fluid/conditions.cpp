@@ -7,6 +7,7 @@
 #include "coapt/fem.hpp"
 #include "coapt/post/measures.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/flows.hpp"
 
 namespace {
@@ -41,19 +42,19 @@ TEST_CASE("a pressure drop accelerates a plug between oblique planes of symmetry
     flow.advance(stepping::Bdf2{0.1});
   }
   CHECK((flow.velocity().colwise() - turn * Vec<2>{1.5, 0}).norm() < 1e-9);
-  CHECK(post::outflow(flow, "right") == doctest::Approx(1.5));
+  CHECK(post::outflow(flow, "right") == approx(1.5));
 }
 
 TEST_CASE("the backflow term makes an inlet's pressure a total pressure") {
   const auto mesh = support::cube<Triangle>(4);
   Flow flow{mesh, {.density = 2, .viscosity = 0.1}};
-  flow.set("left", fluid::Pressure{9.0});
+  flow.set("left", fluid::TotalPressure{9.0});
   flow.set("top", fluid::Symmetry{});
   flow.set("bottom", fluid::Symmetry{});
   for (int k = 0; k < 100; ++k) {
     flow.advance(stepping::Bdf1{0.1});
   }
-  CHECK(post::outflow(flow, "right") == doctest::Approx(3));  // Bernoulli: rho u^2 / 2 = p
+  CHECK(post::outflow(flow, "right") == approx(3));  // Bernoulli: rho u^2 / 2 = p
 }
 
 struct Thinning {
@@ -97,7 +98,7 @@ TEST_CASE("a form and a solver of one's own plug in") {
     flow.set(tag, fluid::Pressure{0.0}, fluid::Backflow{0});
   }
   flow.solve_steady();
-  CHECK(post::outflow(flow, "right") == doctest::Approx(0.5));  // drag 4 u balances the force 2
+  CHECK(post::outflow(flow, "right") == approx(0.5));  // drag 4 u balances the force 2
 }
 
 TEST_CASE("an unforced flow loses energy even as it re-enters an open boundary") {

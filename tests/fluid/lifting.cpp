@@ -3,6 +3,7 @@
 
 #include "coapt/mesh/fitted/fitted.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/flows.hpp"
 
 namespace {
@@ -43,8 +44,7 @@ TEST_CASE("a stiffened region moves as one") {
   const auto square = support::cube<Triangle>(8);
   const auto factor = [](const Vec<2>& x) { return x.x() < 0.5 ? 200.0 : 1.0; };
   const int middle = 4 * 9 + 4;
-  CHECK(pushed(square, fluid::Stiffened{fluid::Harmonic{}, factor}, 0.2)(0, middle) ==
-        doctest::Approx(0.2 * 200 / 201));
+  CHECK(pushed(square, fluid::Stiffened{fluid::Harmonic{}, factor}, 0.2)(0, middle) == approx(0.2 * 200 / 201));
   CHECK(pushed(square, fluid::Stiffened{fluid::Elastic{}, factor}, 0.2)(0, middle) > 0.195);
 }
 
@@ -100,8 +100,8 @@ TEST_CASE("a lifting of one's own plugs in, and a crushed mesh is reported whate
     }
   };
   CHECK_THROWS_WITH_AS(run(), doctest::Contains("triangle"), TangledMesh);
-  CHECK(flow.time() == doctest::Approx(last));
-  CHECK(flow.mesh().bounds().min().x() == doctest::Approx(last));
+  CHECK(flow.time() == approx(last));
+  CHECK(flow.mesh().bounds().min().x() == approx(last));
 }
 
 TEST_CASE("bad guides and options of a lifting are named") {

@@ -6,6 +6,7 @@
 #include "coapt/post/force.hpp"
 #include "coapt/post/measures.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/flows.hpp"
 
 namespace {
@@ -65,7 +66,7 @@ TEST_CASE("a piston accelerates a plug and feels its inertia") {
   for (int k = 0; k < 5; ++k) {
     flow.advance(stepping::Bdf2{0.1});
   }
-  CHECK(flow.mesh().bounds().min().x() == doctest::Approx(0.25));
+  CHECK(flow.mesh().bounds().min().x() == approx(0.25));
   CHECK((flow.velocity().colwise() - Vec<2>{1, 0}).norm() < 1e-9);
   CHECK(fem::l2_distance(flow.mesh(), flow.pressure(), [](const Vec<2>& x) { return 6 * (1 - x.x()); }) < 1e-9);
   CHECK((post::force(flow, "left") - Vec<2>{-6 * 0.75, 0}).norm() < 1e-8);
@@ -76,7 +77,7 @@ TEST_CASE("a wall stays at rest under the nodes that slide along it") {
   for (int k = 0; k < 3; ++k) {
     flow.advance(stepping::Bdf2{0.1});
   }
-  CHECK(post::outflow(flow, "right") == doctest::Approx(0.6));
+  CHECK(post::outflow(flow, "right") == approx(0.6));
   for (const int node : flow.mesh().nodes("top")) {
     CHECK((flow.velocity().col(node).norm() == 0) == (flow.reference_mesh().points()[node].x() > 0));
   }
@@ -119,7 +120,7 @@ TEST_CASE("a scheme may move the mesh again, and a tangle is named and leaves no
                        doctest::Contains("t = 0.5 the motion of the mesh inverts or flattens triangle"), TangledMesh);
   CHECK_THROWS_AS(flow.move(step, Nodal<2>::Zero(2, 8)), InputError);
   flow.assemble(step);
-  flow.accept(step, flow.constrain(step));
+  flow.accept(step, flow.constrain(step).head<3>().replicate(9, 1));  // all moves with the wall
   CHECK(flow.mesh().points()[0] == Vec<2>{1, 1});
   CHECK(flow.velocity().col(0) == Vec<2>{2, 2});
 }

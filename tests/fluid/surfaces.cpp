@@ -3,6 +3,7 @@
 
 #include "coapt/post/force.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/flows.hpp"
 
 namespace {
@@ -84,8 +85,8 @@ TEST_CASE("twins move together, and carry the fluid with a sheet that is driven"
   for (const auto [original, twin] : flow.twins()) {
     const Vec<2> x = flow.mesh().points()[twin];
     CHECK(x == flow.mesh().points()[original]);
-    CHECK(x.x() == doctest::Approx(0.5 + 0.2 * x.y()));
-    CHECK(flow.velocity()(0, twin) == doctest::Approx(x.y()));
+    CHECK(x.x() == approx(0.5 + 0.2 * x.y()));
+    CHECK(flow.velocity()(0, twin) == approx(x.y()));
   }
   CHECK(post::force(flow, "sheet").x() < 0);
 }

@@ -8,6 +8,7 @@
 #include "coapt/post/measures.hpp"
 #include "coapt/post/transport/particles.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 namespace resistive_valves {
 
@@ -63,9 +64,9 @@ TEST_CASE_TEMPLATE("a shut valve passes its area times the pressure over its res
         Valves{.valves = {{.name = "v", .closed = {"first"}, .resistance = 1e6, .schedule = never}}, .inlet = inlet});
     flow.solve_steady();
     const double sign = inlet == "left" ? 1 : -1;
-    CHECK(1e3 * sign * flow.valves()["v"].flow == doctest::Approx(1).epsilon(1e-4));
-    CHECK(sign * flow.valves()["v"].pressure_drop == doctest::Approx(1e3).epsilon(1e-4));
-    CHECK(1e3 * post::outflow(flow, "right") == doctest::Approx(1).epsilon(1e-4));
+    CHECK(1e3 * sign * flow.valves()["v"].flow == approx(1).epsilon(1e-4));
+    CHECK(sign * flow.valves()["v"].pressure_drop == approx(1e3).epsilon(1e-4));
+    CHECK(1e3 * post::outflow(flow, "right") == approx(1).epsilon(1e-4));
   }
 }
 
@@ -84,13 +85,28 @@ TEST_CASE("a sealed cavity has the estimated pressure, or with a correction its 
     pump(flow, [](double t) { return -0.02 * t; });
     march(flow, 6);
     CHECK(flow.valves().cavity().sealed);
-    CHECK(flow.valves().cavity().volume == doctest::Approx(2 - 0.0012).epsilon(1e-12));
-    CHECK(flow.valves().cavity().estimate == doctest::Approx(1e4 + 1.5e4).epsilon(1e-4));
+    CHECK(flow.valves().cavity().volume == approx(2 - 0.0012).epsilon(1e-12));
+    CHECK(flow.valves().cavity().estimate == approx(1e4 + 1.5e4).epsilon(1e-4));
     return flow.valves().cavity().pressure;
   };
-  CHECK(pressure(fluid::Correction::none) == doctest::Approx(1e4 + 1.5e4).epsilon(1e-4));
-  CHECK(pressure(fluid::Correction::partial) == doctest::Approx(3e4 + 1.5e4).epsilon(1e-4));
-  CHECK(pressure(fluid::Correction::full) == doctest::Approx(3e4).epsilon(1e-4));
+  CHECK(pressure(fluid::Correction::none) == approx(1e4 + 1.5e4).epsilon(1e-4));
+  CHECK(pressure(fluid::Correction::partial) == approx(3e4 + 1.5e4).epsilon(1e-4));
+  CHECK(pressure(fluid::Correction::full) == approx(3e4).epsilon(1e-4));
+}
+
+TEST_CASE("a sealed cavity has its pressure at any resistance, beside a fast flow") {
+  for (const double resistance : {1e6, 1e9, 1e12, 1e15}) {
+    auto flow = channel(8);
+    flow.set("right", fluid::Pressure{1e5});
+    flow.set(Valves{.valves = {{.name = "in", .closed = {"first"}, .resistance = resistance},
+                               {.name = "out", .closed = {"second"}, .resistance = 3 * resistance}},
+                    .inlet = "left"});
+    flow.set(fluid::BodyForce{
+        [](const Vec<2>& x) { return Vec<2>{x.x() > 2.6 && x.x() < 3.4 ? 10 * (x.y() - 0.5) : 0, 0}; }});
+    march(flow, 6);
+    CHECK(flow.valves().cavity().pressure == approx(25000).epsilon(1e-4));
+    CHECK(flow.valves()["in"].openings == 0);
+  }
 }
 
 TEST_CASE("two valves make a pump of a moving wall, with no spike of pressure, and let particles through") {
@@ -114,7 +130,7 @@ TEST_CASE("two valves make a pump of a moving wall, with no spike of pressure, a
       CHECK((flow.velocity().col(flap) - flow.solved_inputs().mesh_velocity.col(flap)).norm() < 1e-5);
     }
   }
-  CHECK(ejected == doctest::Approx(0.5).epsilon(2e-3));
+  CHECK(ejected == approx(0.5).epsilon(2e-3));
   CHECK(most < 150);
   CHECK((flow.valves()["in"].openings == 2 && flow.valves()["in"].closings == 2));
   CHECK((flow.valves()["out"].openings == 2 && flow.valves()["out"].closings == 1));
@@ -131,8 +147,8 @@ TEST_CASE("a valve keeps its state for its refractory time") {
     CHECK(flow.valves()["v"].closings == 1);
     return flow.valves()["v"].switched.value_or(0);
   };
-  CHECK(shuts(0) == doctest::Approx(0.02));
-  CHECK(shuts(0.05) == doctest::Approx(0.06));
+  CHECK(shuts(0) == approx(0.02));
+  CHECK(shuts(0.05) == approx(0.06));
 }
 
 TEST_CASE("a leak grows with its radius, even within a cell, and is near Bernoulli's") {
@@ -145,7 +161,7 @@ TEST_CASE("a leak grows with its radius, even within a cell, and is near Bernoul
     march(flow, 60, 0.005);
     const double leak = -flow.valves()["v"].flow;
     CHECK(leak > 1.05 * last);
-    CHECK(leak / (2 * radius * std::sqrt(2e3)) == doctest::Approx(1).epsilon(0.25));
+    CHECK(leak / (2 * radius * std::sqrt(2e3)) == approx(1).epsilon(0.25));
     last = leak;
   }
 }
@@ -178,8 +194,8 @@ TEST_CASE("a sealed cavity whose volume changes is an error") {
                   .inlet = "left"});
   pump(flow, [](double t) { return 3 * t; });
   CHECK(has_text(refusal([&] { march(flow, 10); }), "sealed by its shut valves"));
-  CHECK(flow.time() == doctest::Approx(0.03));
-  CHECK(fem::enclosed_volume(flow.mesh(), flow.mesh().boundary()) == doctest::Approx(6.09));
+  CHECK(flow.time() == approx(0.03));
+  CHECK(fem::enclosed_volume(flow.mesh(), flow.mesh().boundary()) == approx(6.09));
 
   auto box = channel();
   box.set("left", fluid::NoSlip{});
@@ -197,7 +213,7 @@ TEST_CASE("stiffening keeps the shape of a valve in a mesh that is squeezed") {
     const Nodal<2> d = flow.mesh_displacement();
     return d(0, mesh.node_at({2, 0.5})) - d(0, mesh.node_at({3, 0.5}));
   };
-  CHECK(stretch(1) == doctest::Approx(1.0 / 3).epsilon(0.01));
+  CHECK(stretch(1) == approx(1.0 / 3).epsilon(0.01));
   CHECK(std::abs(stretch(200)) < 0.02);
 }
 

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/pipes.hpp"
 
 namespace {
@@ -31,7 +32,7 @@ TEST_CASE("a flow rate is met exactly, with the profile of the inlet's own shape
       flow.set(wall, fluid::NoSlip{});
     }
     flow.solve_steady();
-    CHECK(post::outflow(flow, "left") == doctest::Approx(-3).epsilon(1e-12));
+    CHECK(post::outflow(flow, "left") == approx(-3).epsilon(1e-12));
     const Vec<3> centre = post::value_at(mesh::Locator(flow.mesh()), flow.velocity(), turn * Vec<3>{1e-9, 0.5, 0.5});
     // In a square duct the greatest speed is 2.096 times the mean.
     CHECK((centre / 3 - (profile == fluid::Profile::plug ? 1.13 : 2.096) * (turn * Vec<3>::UnitX())).norm() < 0.03);
@@ -43,7 +44,7 @@ TEST_CASE("a plane of symmetry halves the parabola") {
   flow.set("top", fluid::Symmetry{});
   flow.set("left", fluid::FlowRate{2.0});
   flow.solve_steady();
-  CHECK(flow.velocity()(0, flow.mesh().node_at({0, 1})) == doctest::Approx(3).epsilon(2e-3));
+  CHECK(flow.velocity()(0, flow.mesh().node_at({0, 1})) == approx(3).epsilon(2e-3));
 }
 
 TEST_CASE("Womersley's flow in a pipe") {
@@ -64,7 +65,7 @@ TEST_CASE("a developed outlet leaves Poiseuille's flow as it is") {
   flow.set("right", fluid::Resistance{7, 2});
   flow.solve_steady();
   CHECK(flow.velocity().row(1).cwiseAbs().maxCoeff() < 0.01);
-  CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == doctest::Approx(9).epsilon(0.01));
+  CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == approx(9).epsilon(0.01));
 }
 
 TEST_CASE("a Windkessel follows its exact solution") {
@@ -85,7 +86,7 @@ TEST_CASE("a Windkessel follows its exact solution") {
     flow.advance(stepping::Bdf2(0.01));
     const double t = flow.time();
     const double exact = 20 * (1 - std::cos(omega * t)) + cycle(t) + (60 - cycle(0)) * std::exp(-t / lag);
-    CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == doctest::Approx(exact).epsilon(0.01));
+    CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == approx(exact).epsilon(0.01));
   }
 }
 
@@ -98,8 +99,8 @@ TEST_CASE("resistances that dwarf the vessel's share the flow by their ratio, at
     for (int k = 0; k < 5; ++k) {
       flow.advance(stepping::Bdf2(step));
     }
-    CHECK(post::outflow(flow, "right") == doctest::Approx(0.075).epsilon(1e-4).scale(0));
-    CHECK(post::outflow(flow, "top") == doctest::Approx(0.025).epsilon(1e-4).scale(0));
+    CHECK(post::outflow(flow, "right") == approx(0.075).epsilon(1e-4));
+    CHECK(post::outflow(flow, "top") == approx(0.025).epsilon(1e-4));
   }
 }
 
@@ -118,7 +119,7 @@ TEST_CASE("thinning blood in a channel has the profile that its stress gives") {
     }
     centre += rate / 1000;
   }
-  CHECK(flow.velocity()(0, flow.mesh().node_at({1, 0.5})) == doctest::Approx(centre).epsilon(0.01).scale(0));
+  CHECK(flow.velocity()(0, flow.mesh().node_at({1, 0.5})) == approx(centre).epsilon(0.01));
 }
 
 TEST_CASE("inlets and outlets that make no sense are refused") {
@@ -140,8 +141,8 @@ TEST_CASE("the shear of a flow that swings about a mean has its time average and
     shear.update(flow.nodal_forces(), std::numbers::pi / 30);
   }
   const double mean_size = 1.0 / 3 + 2 * std::numbers::sqrt3 / std::numbers::pi;  // of 1 + 2 sin t
-  CHECK(shear.mean(shear.time_average()) == doctest::Approx(6 * mean_size).epsilon(0.02));
-  CHECK(shear.mean(shear.oscillatory_index()) == doctest::Approx((1 - 1 / mean_size) / 2).epsilon(0.01).scale(0));
+  CHECK(shear.mean(shear.time_average()) == approx(6 * mean_size).epsilon(0.02));
+  CHECK(shear.mean(shear.oscillatory_index()) == approx((1 - 1 / mean_size) / 2).epsilon(0.01));
 }
 
 TEST_CASE("the energy that a flow is given is stored or dissipated, the more exactly the finer the mesh") {
@@ -184,21 +185,44 @@ TEST_CASE_TEMPLATE("a rigid turn has twice its rate for vorticity, and its parti
   CHECK(std::abs(all[1].residence - (std::asin(1 / (0.9 * std::numbers::sqrt2)) - std::numbers::pi / 4)) < 1e-3);
 }
 
-TEST_CASE("the residence time in a channel is the way over the speed") {
-  auto flow = straight_channel<Quadrilateral>();
+TEST_CASE_TEMPLATE("the residence time in a channel is the way over the speed", Cell, Triangle, Quadrilateral) {
+  auto flow = straight_channel<Cell>();
   flow.set("left", fluid::FlowRate{1.0});
   flow.set("right", fluid::Pressure{0.0, fluid::Opening::developed});
   flow.solve_steady();
   post::ResidenceTime ages(flow, {"bottom", "top"});
-  for (int step = 0; step < 10; ++step) {
-    flow.advance(stepping::Bdf1(0.4));
+  ages.settle();
+  const auto at = [&](double x, double y) { return ages.values()[flow.mesh().node_at({x, y})]; };
+  CHECK(at(1.5, 0.5) == approx(1.5 / 1.5).epsilon(0.02));
+  CHECK(at(1, 0.25) == approx(1 / 1.125).epsilon(0.02));
+  CHECK(ages.leaving("right") == approx(2).epsilon(0.002));
+  // The mean of min(T, x/u) over the channel, for a horizon T that is far above the time of 2 that it takes to pass.
+  CHECK(ages.mean() == approx((std::log(6 * ages.horizon() / 2) + 1.5) / 3).epsilon(0.1));
+}
+
+TEST_CASE("the age that leaves a rough pipe is its volume over its flow") {
+  fluid::NavierStokes<Tetrahedron> flow{support::rough_pipe(3, 4, 8), {1.06, 0.04}};
+  flow.set("wall", fluid::NoSlip{});
+  flow.set("inlet", fluid::FlowRate{5.0, fluid::Profile::plug});
+  flow.solve_steady();
+  post::ResidenceTime ages(flow, {"wall"});
+  ages.settle();
+  CHECK(ages.leaving("outlet") == approx(fem::enclosed_volume(flow.mesh(), flow.mesh().boundary()) / 5).epsilon(0.005));
+}
+
+TEST_CASE("fluid that is stirred in a box whose mesh moves is as old as the run") {
+  auto flow = straight_channel(fluid::Newtonian{1, 0.1}, 8);
+  flow.set("left", fluid::NoSlip{});
+  flow.set("right", fluid::NoSlip{});
+  flow.set(fluid::BodyForce{[](const Vec<2>& x) { return Vec<2>{10 * x.y(), 0}; }});
+  flow.set(fluid::MeshMotion{
+      [](const Vec<2>& x, double t) { return Vec<2>{t * x.x() * (2 - x.x()) * x.y() * (1 - x.y()), 0}; }});
+  post::ResidenceTime ages(flow, {"bottom", "top", "left", "right"});
+  for (int step = 0; step < 4; ++step) {
+    flow.advance(stepping::Bdf2(0.1));
     ages.update();
   }
-  const auto at = [&](double x, double y) { return ages.values()[flow.mesh().node_at({x, y})]; };
-  CHECK(at(0, 0.5) < 1e-9);
-  CHECK(at(2, 0.5) == doctest::Approx(2 / 1.5).epsilon(0.01));
-  CHECK(at(1, 0.25) == doctest::Approx(1 / 1.125).epsilon(0.01));
-  CHECK(at(1, 0) == doctest::Approx(4));
+  CHECK(ages.values().minCoeff() == approx(0.4));
 }
 
 TEST_CASE("a flow on a moving mesh goes on from its saved state bit for bit") {

@@ -96,7 +96,7 @@ inline std::string gmsh41_file(Form form, int width) {
     out.place({}).place({1, 1, 1}).sized(width, {1}).ints({group}).sized(width, {1}).ints({-1});
   };
   out.words("$Entities\n").sized(width, {1, 0, 1, 0}).ints({1}).place({}).sized(width, {0}).ints({1});
-  box(-7);
+  box(7);
   out.words("\n$EndEntities\n$PartitionedEntities\n").sized(width, {2, 1}).ints({9, 1}).sized(width, {0, 0, 0, 2});
   for (const int cell : {1, 2}) {
     out.ints({cell + 1, 3, 1}).sized(width, {1}).ints({cell});

@@ -12,6 +12,7 @@
 #include "coapt/mesh/grids.hpp"
 #include "coapt/post/capture.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 namespace {
 namespace recorded {
@@ -128,7 +129,7 @@ TEST_CASE("a series that Coapt wrote moves a wall in 2D, which rests exactly bet
   const io::RecordedMotion cycle(series, square, {.tags = {"top"}, .period = 0.8});
   CHECK(once({0.5, 1}, 0.17) == Vec<2>(0, 0.25));
   CHECK(cycle({0.5, 1}, 8.22) == Vec<2>(0, 0.25));
-  CHECK(cycle({0.5, 1}, 2.1).y() == doctest::Approx(0.1));
+  CHECK(cycle({0.5, 1}, 2.1).y() == approx(0.1));
   CHECK(has_text(refusal([&] { return once({0.5, 1}, 0.51); }), "from t = 0 to 0.5, and do not cover t = 0.51"));
   CHECK(has_text(refusal([&] { once.require_covers(-1, 0.2); }), "do not cover t = -1"));
   CHECK(has_text(refusal([&] { return once({0.5, 0}, 0); }), "no node at (0.5, 0)"));

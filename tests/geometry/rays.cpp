@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "coapt/geometry/triangle_tree.hpp"
+#include "support/approx.hpp"
 
 namespace rays {
 
@@ -15,7 +16,7 @@ TEST_CASE("a ray leaves by the first triangle that faces its way") {
   const auto hit = tree.exit({1, 1, 0}, {0.6, 0, 0.8});
   REQUIRE(hit);
   CHECK(hit->triangle == 2);
-  CHECK(hit->distance == doctest::Approx(2.5));
+  CHECK(hit->distance == approx(2.5));
   CHECK((hit->point - Vec<3>{2.5, 1, 2}).norm() < 1e-12);
   CHECK(tree.exit({1, 1, -100}, {0, 0, 1}).value().triangle == 0);
   CHECK(!tree.exit({1, 1, 0}, {0, 0, -1}));

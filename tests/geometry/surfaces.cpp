@@ -5,6 +5,7 @@
 
 #include "coapt/geometry/span.hpp"
 #include "coapt/geometry/triangle_tree.hpp"
+#include "support/approx.hpp"
 
 namespace surfaces {
 
@@ -28,8 +29,8 @@ TEST_CASE("a plane loop with deep bays is spanned by its own area, however many 
       sums += Vec<2>{part, std::abs(part)};
     }
     CHECK(std::ssize(triangles) == count - 2);
-    CHECK(sums[0] == doctest::Approx(area).epsilon(1e-12));
-    CHECK(sums[1] == doctest::Approx(area).epsilon(5e-3));
+    CHECK(sums[0] == approx(area).epsilon(1e-12));
+    CHECK(sums[1] == approx(area).epsilon(5e-3));
   }
 }
 
@@ -37,7 +38,7 @@ TEST_CASE("a tree of triangles finds the nearest point, and counts passages with
   const auto at = [](double z) { return geometry::TriangleTree::Triangle{Vec<3>{0, 0, z}, {1, 0, z}, {0, 1, z}}; };
   const geometry::TriangleTree tree({at(0), at(1)});
   CHECK(tree.nearest({0.2, 0.3, 0.6}).point.isApprox(Vec<3>{0.2, 0.3, 1}));
-  CHECK(tree.nearest({-30, -40, 0}).distance == doctest::Approx(50));
+  CHECK(tree.nearest({-30, -40, 0}).distance == approx(50));
   CHECK(!tree.nearest({0.2, 0.3, 0.6}, 0.5, [](int triangle) { return triangle == 0; }));
   CHECK(tree.passages({0.2, 0.3, -1}, {0.3, 0.2, 2}) == 2);
   CHECK(tree.passages({0.2, 0.3, 0.5}, {0.3, 0.2, -2}) == -1);

@@ -7,6 +7,7 @@
 #include "coapt/heart/base.hpp"
 #include "coapt/mesh/search/crossing.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 namespace heart_tests {
 
@@ -34,13 +35,12 @@ void check_measures(const heart::LeftHeart& anatomy, double size) {
     return fem::enclosed_volume(mesh, chambers.walls(chambers.valves()[valve].chambers[side]));
   };
   CHECK(chambers.count() == 3);
-  CHECK(volume(0, 0) == doctest::Approx(anatomy.atrium_volume));
-  CHECK(volume(0, 1) == doctest::Approx(anatomy.ventricle_volume));
-  CHECK(volume(1, 1) == doctest::Approx(anatomy.root_volume));
-  CHECK(-mesh.bounds().min().z() == doctest::Approx(anatomy.long_axis));
-  CHECK(shadow(mesh, "inlet", Vec<3>::UnitZ()) == doctest::Approx(anatomy.annulus_area));
-  CHECK(shadow(mesh, "outlet", {std::sin(anatomy.angle), 0, -std::cos(anatomy.angle)}) ==
-        doctest::Approx(anatomy.aortic_area));
+  CHECK(volume(0, 0) == approx(anatomy.atrium_volume));
+  CHECK(volume(0, 1) == approx(anatomy.ventricle_volume));
+  CHECK(volume(1, 1) == approx(anatomy.root_volume));
+  CHECK(-mesh.bounds().min().z() == approx(anatomy.long_axis));
+  CHECK(shadow(mesh, "inlet", Vec<3>::UnitZ()) == approx(anatomy.annulus_area));
+  CHECK(shadow(mesh, "outlet", {std::sin(anatomy.angle), 0, -std::cos(anatomy.angle)}) == approx(anatomy.aortic_area));
   for (const int node : mesh.nodes("wall")) {
     const Vec<3>& x = mesh.points()[node];
     REQUIRE(heart::Filling{anatomy}(x).norm() < 1e-12 * anatomy.long_axis);
@@ -59,12 +59,12 @@ TEST_CASE("the native valve has the leaflets of its table") {
   const auto ring = heart::detail::Base(anatomy, 0.1).annulus();
   const auto edge = heart::detail::free_edge(anatomy, ring);
   const auto hanging = [&](std::size_t k) { return Vec<3>(edge[k] - Vec<3>{ring[k].x(), ring[k].y(), 0}); };
-  CHECK(hanging(0).norm() == doctest::Approx(0.9 * 2.22).epsilon(1e-3));
-  CHECK(std::asin(-hanging(0).normalized().z()) == doctest::Approx(1.01));
-  CHECK(hanging(ring.size() / 2).norm() == doctest::Approx(0.9 * 1.28).epsilon(1e-3));
+  CHECK(hanging(0).norm() == approx(0.9 * 2.22).epsilon(1e-3));
+  CHECK(std::asin(-hanging(0).normalized().z()) == approx(1.01));
+  CHECK(hanging(ring.size() / 2).norm() == approx(0.9 * 1.28).epsilon(1e-3));
   std::vector<Vec<2>> seen;
   std::ranges::for_each(edge, [&](const Vec<3>& x) { seen.emplace_back(x.head<2>()); });
-  CHECK(geometry::signed_area(seen) == doctest::Approx(4.7));
+  CHECK(geometry::signed_area(seen) == approx(4.7));
 }
 
 TEST_CASE("the monoleaflet valve is a tube that does not touch itself") {
@@ -108,7 +108,7 @@ TEST_CASE("the circulation's beat obeys its valves, and its arteries drain what 
     drained += tau * (beat.aortic_pressure(t) - circulation.proximal_resistance * out) / circulation.distal_resistance;
   }
   CHECK(worst < 3);  // of flows of 300 and more
-  CHECK(ejected == doctest::Approx(drained).epsilon(1e-3));
+  CHECK(ejected == approx(drained).epsilon(1e-3));
   CHECK((ejected > 40 && ejected < 70));
   CHECK(resting > steps / 10);
 }

@@ -133,13 +133,15 @@ TEST_CASE("a series is complete after each frame and after a refused one") {
 )"));
 }
 
-TEST_CASE("a new series removes the frames of the old one and nothing else") {
+TEST_CASE("a new series removes the frames that the old one lists and nothing else") {
   const Scratch scratch;
   for (const char* name : {"flow_000007.vtu", "flow_000007_kept.vtu", "other_000007.vtu"}) {
     io::write_vtu(scratch / name, one_triangle());
   }
   scratch.put("flow_000008.vtu", "from another program");
+  io::PvdWriter(scratch / "flow.pvd").write(0, one_triangle());
+  REQUIRE(scratch.files().contains("flow_000000.vtu"));
   const io::PvdWriter series(scratch / "flow.pvd");
-  CHECK(scratch.files() ==
-        std::set<std::string>{"flow.pvd", "flow_000007_kept.vtu", "flow_000008.vtu", "other_000007.vtu"});
+  CHECK(scratch.files() == std::set<std::string>{"flow.pvd", "flow_000007.vtu", "flow_000007_kept.vtu",
+                                                 "flow_000008.vtu", "other_000007.vtu"});
 }

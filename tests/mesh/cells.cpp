@@ -12,6 +12,7 @@
 
 #include "coapt/fem/quadrature.hpp"
 #include "coapt/mesh/search/locator.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 using namespace coapt;
@@ -39,7 +40,7 @@ template <CellType Cell>
 void check_cube(const Mesh<Cell>& mesh) {
   constexpr int dim = Cell::dim;
   constexpr std::array names{"left", "right", "bottom", "top", "back", "front"};
-  CHECK(volume(mesh) == doctest::Approx(std::pow(3, dim)).epsilon(1e-12));
+  CHECK(volume(mesh) == approx(std::pow(3, dim)).epsilon(1e-12));
   std::vector<mesh::Facet> tagged;
   for (int side = 0; side < 2 * dim; ++side) {
     Vec<dim> area = Vec<dim>::Zero();
@@ -100,7 +101,7 @@ TEST_CASE_TEMPLATE("grids fill their box, with named sides that face outward", C
                    Tetrahedron, Hexahedron) {
   const auto grid = support::cube<Cell>(4, -1, 2);
   check_cube(grid);
-  CHECK(grid.map(0).size() == doctest::Approx(0.75));
+  CHECK(grid.map(0).size() == approx(0.75));
   const auto mesh = support::irregular(grid);
   check_cube(mesh);
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -146,7 +147,7 @@ TEST_CASE_TEMPLATE("points are located in an irregular mesh", Cell, Triangle, Qu
   CHECK(!locator.find(outside).has_value());
   const auto moved = locator.find(outside, 0.1);
   REQUIRE(moved.has_value());
-  CHECK(place_of(mesh, *moved)[0] == doctest::Approx(1).epsilon(1e-12));
+  CHECK(place_of(mesh, *moved)[0] == approx(1).epsilon(1e-12));
   CHECK(!locator.find(Point::Constant(9), std::numeric_limits<double>::infinity()).has_value());
   CHECK(!locator.find(Point::Constant(std::numeric_limits<double>::quiet_NaN())).has_value());
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using testing::has_text;
@@ -53,7 +54,7 @@ TEST_CASE("a circle is closed, starts at its lowest point and faces outward") {
   CHECK(ring.boundary().empty());
   CHECK(ring.points()[0] == Vec<2>{1, 1.5});
   for (int cell = 0; cell < ring.cell_count(); ++cell) {
-    CHECK((ring.points()[cell] - centre).norm() == doctest::Approx(0.5));
+    CHECK((ring.points()[cell] - centre).norm() == approx(0.5));
     CHECK(ring.map(cell).normal().dot(ring.map(cell).centre() - centre) > 0);
   }
   CHECK(has_text(refusal([&] { return ring.nodes("start"); }), "no tags"));

@@ -8,6 +8,7 @@
 
 #include "coapt/mesh/editing/slit.hpp"
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 #include "support/meshes.hpp"
 
 namespace {
@@ -37,7 +38,7 @@ double check_fit(const mesh::Curve& curve, const mesh::FittedOptions& options, d
       least = std::min(least, geometry::orientation(x[0], x[1], x[2]) / (x[1] - x[0]).norm() / (x[2] - x[1]).norm());
     }
   }
-  CHECK(area == doctest::Approx(2 - hollow).epsilon(1e-12));
+  CHECK(area == approx(2 - hollow).epsilon(1e-12));
   return least;
 }
 

@@ -3,6 +3,7 @@
 
 #include "coapt/fem/volume.hpp"
 #include "coapt/mesh/generators/pipe.hpp"
+#include "support/approx.hpp"
 
 namespace pipe_meshes {
 
@@ -14,7 +15,7 @@ TEST_CASE("a pipe of hexahedra fills its prism, and has the nodes of a tube on i
     const auto pipe = mesh::pipe<Hexahedron>(2, 3, rings, 2);
     const auto tube = mesh::tube(2, 3, around, 2);
     CHECK(fem::enclosed_volume(pipe, pipe.boundary()) ==
-          doctest::Approx(3 * around * 2 * std::sin(2 * std::numbers::pi / around)));
+          approx(3 * around * 2 * std::sin(2 * std::numbers::pi / around)));
     CHECK(std::ssize(pipe.nodes("wall")) == tube.node_count());
     CHECK(pipe.boundary().size() == pipe.facets("wall").size() + 2 * pipe.facets("inlet").size());
     for (const Vec<3>& x : tube.points()) {

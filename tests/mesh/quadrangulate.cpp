@@ -7,6 +7,7 @@
 #include <random>
 
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 namespace quadrangulation {
 
@@ -51,13 +52,13 @@ TEST_CASE("a quadrilateral's quality is that of its worst angle, in the metric")
   const auto quality = [](const Vec<3>& c, const Vec<3>& d, const Mat<3>& metric = Mat<3>::Identity()) {
     return mesh::angle_quality({Vec<3>{0, 0, 0}, {1, 0, 0}, c, d}, metric);
   };
-  CHECK(quality({1, 5, 0}, {0, 5, 0}) == doctest::Approx(1));
-  CHECK(quality({2, 1, 0}, {1, 1, 0}) == doctest::Approx(0.5));
-  CHECK(quality({2, 1, 0}, {1, 1, 0}, unshearing()) == doctest::Approx(1));
+  CHECK(quality({1, 5, 0}, {0, 5, 0}) == approx(1));
+  CHECK(quality({2, 1, 0}, {1, 1, 0}) == approx(0.5));
+  CHECK(quality({2, 1, 0}, {1, 1, 0}, unshearing()) == approx(1));
   CHECK(quality({0.3, 0.3, 0}, {0, 1, 0}) == 0);
   CHECK(quality({0, 1, 0}, {1, 1, 0}) == 0);
   CHECK(mesh::warp({Vec<3>{0, -1, 0}, {1, 0, 0}, {0, 1, 0}, {-1, 0, 1}}) > std::numbers::pi / 4);
-  CHECK(mesh::warp({Vec<3>{0, -9, 0}, {1, 0, 0}, {0, 9, 0}, {-1, 0, 1}}) == doctest::Approx(std::numbers::pi / 4));
+  CHECK(mesh::warp({Vec<3>{0, -9, 0}, {1, 0, 0}, {0, 9, 0}, {-1, 0, 1}}) == approx(std::numbers::pi / 4));
 }
 
 TEST_CASE("the halves of squares are paired again, and the rim keeps its tags") {
@@ -65,7 +66,7 @@ TEST_CASE("the halves of squares are paired again, and the rim keeps its tags") 
   square.tag("part", [](const Vec<3>& x) { return x.y() == 0 && x.x() < 0.5; });
   const Quads quads = mesh::quadrangulate(square, square);
   CHECK(quads.cell_count() == 100);
-  CHECK(least_quality(quads) == doctest::Approx(1));
+  CHECK(least_quality(quads) == approx(1));
   CHECK(quads.map(0).normal().z() > 0);
   Vec<3> way = Vec<3>::Zero();
   for (const mesh::Facet facet : quads.facets("part")) {
@@ -79,7 +80,7 @@ TEST_CASE("triangles are paired into the squares of the metric") {
   const Triangles sheared = sheet(4, [](double s, double t) { return Vec<3>{s + t, t, 0}; });
   const Quads quads = mesh::quadrangulate(sheared, sheared, {.metric = [](const Vec<3>&) { return unshearing(); }});
   CHECK(quads.cell_count() == 64);
-  CHECK(least_quality(quads, unshearing()) == doctest::Approx(1));
+  CHECK(least_quality(quads, unshearing()) == approx(1));
   CHECK(least_quality(mesh::quadrangulate(sheared, sheared), unshearing()) < 0.7);
 }
 

@@ -6,6 +6,7 @@
 #include "coapt/mesh/generators/trileaflet.hpp"
 #include "coapt/mesh/search/crossing.hpp"
 #include "coapt/mesh/search/hull.hpp"
+#include "support/approx.hpp"
 
 namespace valves {
 
@@ -47,8 +48,8 @@ TEST_CASE("a valve's leaflets hang on their cylinder, face downstream, and meet 
 
 TEST_CASE("the shut valve is that of Labrosse's worked example") {
   const auto [slope, coaptation] = mesh::AorticRoot{13, 12, 16.8, 30, 17}.closure();
-  CHECK(slope * 180 / std::numbers::pi == doctest::Approx(19.43).epsilon(1e-3));
-  CHECK(coaptation == doctest::Approx(3.22).epsilon(2e-3));
+  CHECK(slope * 180 / std::numbers::pi == approx(19.43).epsilon(1e-3));
+  CHECK(coaptation == approx(3.22).epsilon(2e-3));
 }
 
 TEST_CASE("an aortic root's leaflets have the lengths that were asked for, and hang on its wall") {
@@ -64,8 +65,8 @@ TEST_CASE("an aortic root's leaflets have the lengths that were asked for, and h
     for (Vec<3> last = valve.points()[0]; const Vec<3>& x : valve.points()) {
       middle += x.y() == 0 && x.x() > 0 ? (x - std::exchange(last, x)).norm() : 0;
     }
-    CHECK(edge == doctest::Approx(root.free_edge).epsilon(2e-3));
-    CHECK(middle == doctest::Approx(root.leaflet_height).epsilon(2e-3));
+    CHECK(edge == approx(root.free_edge).epsilon(2e-3));
+    CHECK(middle == approx(root.leaflet_height).epsilon(2e-3));
     const mesh::detail::Hull hull(blood);
     for (const int node : valve.nodes("attachment")) {
       const auto foot = hull.nearest(valve.points()[node]);

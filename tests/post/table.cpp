@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coapt/post/histories/history.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 
@@ -39,14 +40,14 @@ TEST_CASE("the relative error interpolates a cubic exactly and looks only inside
   for (int step = 1; step <= 40; ++step) {
     run.append({0.1 * step, step >= 10 && step <= 30 ? 1.02 * cubic(0.1 * step) : 1e6});
   }
-  CHECK(post::relative_error(run, reference, {"d"}) == doctest::Approx(0.02).epsilon(1e-12));
-  CHECK(post::relative_error(run, reference, {"d"}, 0) == doctest::Approx(0.02).epsilon(1e-12));
+  CHECK(post::relative_error(run, reference, {"d"}) == approx(0.02).epsilon(1e-12));
+  CHECK(post::relative_error(run, reference, {"d"}, 0) == approx(0.02).epsilon(1e-12));
 }
 
 TEST_CASE("the relative error treats its columns as one vector and starts where it is told") {
   const post::Table reference({"time", "dx", "dy"}, {{0.1, 3, 4}, {0.3, 3, 4}});
   const post::Table run({"time", "dx", "dy"}, {{0.1, 9, 9}, {0.1 + 0.2, 3, 5}});
-  CHECK(post::relative_error(run, reference, {"dx", "dy"}, 0.2) == doctest::Approx(0.2));
+  CHECK(post::relative_error(run, reference, {"dx", "dy"}, 0.2) == approx(0.2));
   CHECK_THROWS_AS(post::relative_error(run, reference, {"dx"}, 0.4), InputError);
   CHECK_THROWS_AS(post::relative_error(run, post::Table({"time", "dx"}, {{0, 0}, {1, 0}}), {"dx"}), InputError);
   CHECK_THROWS_AS(post::relative_error(run, post::Table({"time", "dx"}, {{1, 1}, {0, 1}}), {"dx"}), InputError);

@@ -20,6 +20,9 @@ TEST_CASE("the aortic valve opens, shuts at blood pressure and does not leak") {
   CHECK((run.result("stroke_volume") > 100 && run.result("stroke_volume") < 150));
   CHECK(std::abs(run.result("leak_rate")) < 2);
   CHECK(run.history().column("pressure_drop").back() < -65 * 1333.0);
+  CHECK((run.result("net_mean_pressure_drop") > 0 &&
+         run.result("net_mean_pressure_drop") < run.result("mean_pressure_drop")));
+  CHECK(run.bytes("report.html").find("Shut, ") != std::string::npos);
   CHECK(run.bytes("report.html").find("Greater membrane stress") != std::string::npos);
 }
 

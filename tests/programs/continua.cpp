@@ -1,13 +1,14 @@
 // The programs with thick solids, on short runs.
 #include <doctest/doctest.h>
 
+#include "support/approx.hpp"
 #include "support/restarts.hpp"
 
 namespace continuum_programs {
 
 using support::Execution;
 
-doctest::Approx within(double value, double share) { return doctest::Approx(value).epsilon(share).scale(0); }
+doctest::Approx within(double value, double share) { return approx(value).epsilon(share); }
 
 TEST_CASE("the steady cases of Turek and Hron are within 1 %") {
   const Execution bent("turek_hron", {"case=csm1"});

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "support/approx.hpp"
 #include "support/programs.hpp"
 
 namespace {
@@ -37,7 +38,7 @@ TEST_CASE("the vesicle keeps its area to the end under every scheme") {
   for (const char* scheme : {"scheme=implicit", "scheme=semi_implicit", "scheme=explicit"}) {
     const Execution run("vesicle", {scheme});
     REQUIRE(run.status() == 0);
-    CHECK(run.history().column("time").back() == doctest::Approx(10));
+    CHECK(run.history().column("time").back() == approx(10));
     CHECK(run.result("worst_area_error") <= 2e-3);
   }
 }
@@ -135,7 +136,7 @@ TEST_CASE("the dry valve shuts at blood pressure without a crossing") {
   const Execution run("dry_valve", {});
   CHECK(run.result("crossings") == 0);
   CHECK(run.result("hole_radius") < 0.0386);  // the thickness
-  CHECK(run.history().column("pressure").back() == doctest::Approx(120));
+  CHECK(run.history().column("pressure").back() == approx(120));
 }
 
 TEST_CASE("the corrected mitral valve shuts") {
@@ -174,7 +175,7 @@ TEST_CASE("a run that fails keeps what it had written") {
 
 TEST_CASE("Poisson's error falls by four with each level") {
   const double coarse = Execution("poisson", {"level=2"}).result("l2_error");
-  CHECK(coarse / Execution("poisson", {"level=3"}).result("l2_error") == doctest::Approx(4).epsilon(0.01));
+  CHECK(coarse / Execution("poisson", {"level=3"}).result("l2_error") == approx(4).epsilon(0.01));
 }
 
 }  // namespace

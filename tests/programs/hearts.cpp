@@ -1,6 +1,7 @@
 // The programs with resistive valves. The heart's mesh is far coarser than its first level.
 #include <doctest/doctest.h>
 
+#include "support/approx.hpp"
 #include "support/restarts.hpp"
 
 namespace hearts {
@@ -32,12 +33,11 @@ TEST_CASE("each valve of the heart opens and shuts once a beat, and a report com
       CHECK(run->result(name) == 1);
     }
     CHECK(run->result("volume_imbalance") < 0.01);
-    CHECK(run->result("ejected_volume") == doctest::Approx(run->result("stroke_volume")).epsilon(0.01));
+    CHECK(run->result("ejected_volume") == approx(run->result("stroke_volume")).epsilon(0.01));
     CHECK(run->summary().at("counts").at("factorizations") == 0);
     const auto history = run->history();
-    CHECK(history.column("volume")[0] == doctest::Approx(87).epsilon(1e-3));
-    CHECK(history.column("cavity_pressure")[37] ==
-          doctest::Approx(history.column("target_pressure")[37]).epsilon(0.01));
+    CHECK(history.column("volume")[0] == approx(87).epsilon(1e-3));
+    CHECK(history.column("cavity_pressure")[37] == approx(history.column("target_pressure")[37]).epsilon(0.01));
   }
   CHECK(other.bytes("report.html")
             .find(fmt::format("<td>{:.5g}</td><td>{:.5g}</td>", native.result("peak_vorticity"),

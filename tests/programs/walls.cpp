@@ -1,6 +1,7 @@
 // The programs with a compliant wall, on short tubes.
 #include <doctest/doctest.h>
 
+#include "support/approx.hpp"
 #include "support/restarts.hpp"
 
 namespace wall_programs {
@@ -35,7 +36,7 @@ TEST_CASE("hexahedra and a wall that does not match carry the wave of tetrahedra
 
 TEST_CASE("a tube swells as the thin-shell formula has it") {
   const Execution run("pressure_wave", {"case=inflation"});
-  CHECK(run.result("inflation") == doctest::Approx(run.result("thin_shell_inflation")).epsilon(0.01).scale(0));
+  CHECK(run.result("inflation") == approx(run.result("thin_shell_inflation")).epsilon(0.01));
 }
 
 TEST_CASE("a wave restarts exactly, with the secants that it has gathered") {
@@ -53,7 +54,7 @@ TEST_CASE("a coupling that does not converge fails with its residuals, and unuse
 }
 
 TEST_CASE("rings with a solver of their own swell by pressure over stiffness") {
-  CHECK(Execution("own_solver", {}).result("swelling_over_exact") == doctest::Approx(1).epsilon(0.03));
+  CHECK(Execution("own_solver", {}).result("swelling_over_exact") == approx(1).epsilon(0.03));
 }
 
 }  // namespace wall_programs

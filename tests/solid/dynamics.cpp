@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solid/beams.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -47,7 +48,7 @@ TEST_CASE("a structure of one's own rests, and moves at second order") {
   CHECK(std::abs(std::log2(error(100) / error(200)) - 2) < 0.05);
   Oscillator oscillator;
   solid::solve_static(oscillator, 0.3);
-  CHECK(solid::positions(oscillator)(0, 1) == doctest::Approx(1.3).epsilon(1e-14));
+  CHECK(solid::positions(oscillator)(0, 1) == approx(1.3).epsilon(1e-14));
 }
 
 TEST_CASE("a cantilever swings at its first natural frequency") {

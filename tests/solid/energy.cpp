@@ -7,6 +7,7 @@
 
 #include "io/scratch.hpp"
 #include "solid/beams.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -72,7 +73,7 @@ TEST_CASE("rigid motions store no energy and change none") {
     const Vector rigid = moved_rigidly(beam, Vector::Zero(d.size()), angle);
     CHECK(std::abs(beam.energy(rigid, 0)) < 1e-26);
     CHECK(beam.tangent(rigid, 0).gradient.norm() < 1e-12);
-    CHECK(beam.energy(moved_rigidly(beam, d, angle), 0) == doctest::Approx(beam.energy(d, 0)).epsilon(1e-12));
+    CHECK(beam.energy(moved_rigidly(beam, d, angle), 0) == approx(beam.energy(d, 0)).epsilon(1e-12));
   }
 }
 

@@ -4,6 +4,7 @@
 #include "coapt/post/measures.hpp"
 #include "io/scratch.hpp"
 #include "solid/sheets.hpp"
+#include "support/approx.hpp"
 
 namespace sheets {
 
@@ -37,7 +38,7 @@ TEST_CASE("arc length follows a truss over its limit point and along the unstabl
 TEST_CASE("load steps snap a truss through") {
   auto half = truss();
   solid::change_load(half, 0, 6e-3);
-  CHECK(rise + half.displacement()(1, 1) == doctest::Approx(-0.2));
+  CHECK(rise + half.displacement()(1, 1) == approx(-0.2));
 }
 
 TEST_CASE("a shallow roof snaps through with the loads of Sze, Liu and Lo") {
@@ -58,8 +59,8 @@ TEST_CASE("a shallow roof snaps through with the loads of Sze, Liu and Lo") {
     peak = trough == HUGE_VAL ? std::max(peak, path.load()) : peak;
     trough = path.stable() ? trough : std::min(trough, path.load());
   }
-  CHECK(peak / 2226 == doctest::Approx(1).epsilon(0.01));
-  CHECK(trough / 519 == doctest::Approx(1).epsilon(0.02));
+  CHECK(peak / 2226 == approx(1).epsilon(0.01));
+  CHECK(trough / 519 == approx(1).epsilon(0.02));
   CHECK(path.load() >= 3000);
 }
 
@@ -122,7 +123,7 @@ TEST_CASE("a free shell that tumbles keeps its momenta and its energy under the 
     solid::advance(shell, stepping::Midpoint{0.01});
   }
   CHECK((momenta() - first).norm() < 1e-9 * first.norm());
-  CHECK(post::total_energy(shell) / energy == doctest::Approx(1).epsilon(2e-3));
+  CHECK(post::total_energy(shell) / energy == approx(1).epsilon(2e-3));
 }
 
 TEST_CASE("a step that fails even in parts is an error, and leaves the shell as it was") {

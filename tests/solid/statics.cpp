@@ -6,6 +6,7 @@
 
 #include "coapt/solid/solvers/equilibrium.hpp"
 #include "solid/sze.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 using namespace coapt::testing;
@@ -19,7 +20,7 @@ TEST_CASE("a small force bends a cantilever as beam theory says, at second order
     Beam beam = cantilever(10, segments, 0.4);
     beam.set("end", solid::Force{Vec<2>{0, force}});
     solid::solve_static(beam);
-    CHECK((1 - tip(beam).y() / exact) * segments * segments == doctest::Approx(0.25).epsilon(1e-3));
+    CHECK((1 - tip(beam).y() / exact) * segments * segments == approx(0.25).epsilon(1e-3));
   }
 }
 
@@ -55,7 +56,7 @@ TEST_CASE("a perfect column does not stay straight above Euler's load") {
   Beam column = cantilever(10, 64);
   column.set("end", solid::Force{Vec<2>{-1.15172 * pi * pi / 4, 0}});
   solid::solve_static(column);
-  CHECK(std::abs(tip(column).y()) == doctest::Approx(5.932).epsilon(2e-3));
+  CHECK(std::abs(tip(column).y()) == approx(5.932).epsilon(2e-3));
 }
 
 TEST_CASE("a beam that its supports do not hold is an error that says so") {
@@ -94,7 +95,7 @@ TEST_CASE("a volume constraint inflates a ring, and its multiplier is the pressu
   CHECK((solid::positions(ring, d).colwise().norm().array() - 2 * stretch).abs().maxCoeff() < 1e-9);
   const double tension = 1e4 * 1e-3 * stretch * (stretch * stretch - 1) / 2;
   const double inertia = 1e-3 * 2 * (stretch - 1) / (0.1 * 0.1);  // mass a length times acceleration
-  CHECK(equilibrium.multipliers()[0] == doctest::Approx((tension + 2 * inertia) / apothem).epsilon(1e-6));
+  CHECK(equilibrium.multipliers()[0] == approx((tension + 2 * inertia) / apothem).epsilon(1e-6));
 }
 
 TEST_CASE("two constraints and a load on a cantilever balance") {

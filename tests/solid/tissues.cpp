@@ -3,6 +3,7 @@
 
 #include "io/scratch.hpp"
 #include "solid/sheets.hpp"
+#include "support/approx.hpp"
 #include "support/derivatives.hpp"
 
 namespace sheets {
@@ -29,7 +30,7 @@ constexpr double s = 1.15;
 constexpr double i1 = s * s + 1 / (s * s) - 2;  // I1 - 3
 constexpr double di1 = 2 * s - 2 / (s * s * s);
 constexpr double i4 = s * s - 1;  // I4 - 1, round the tube
-const auto exact = doctest::Approx(s).epsilon(2e-4);
+const auto exact = approx(s).epsilon(2e-4);
 
 TEST_CASE("a neo-Hookean tube inflates as it should") { CHECK(inflated(solid::NeoHookean{3}, s, 1.5 * di1) == exact); }
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "coapt/time/history.hpp"
+#include "support/approx.hpp"
 
 using namespace coapt;
 
@@ -68,7 +69,7 @@ TEST_CASE("BDF2 stays second order across a change of step size") {
     const stepping::Bdf2 finer(0.25 / steps);
     CHECK(problem.clock.next(finer).memory == stepping::HistoryWeights{1});
     problem.advance(finer, 2 * steps);
-    CHECK(problem.clock.now() == doctest::Approx(1.5).epsilon(1e-15));
+    CHECK(problem.clock.now() == approx(1.5).epsilon(1e-15));
     return problem.error();
   };
   CHECK(std::abs(std::log2(error(200) / error(400)) - 2) < 0.05);

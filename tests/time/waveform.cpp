@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "io/scratch.hpp"
+#include "support/approx.hpp"
 
 namespace {
 
@@ -41,8 +42,8 @@ TEST_CASE("channels that share their times are each a waveform, and rest exactly
   const Waveform first = Waveform::periodic(times, {0, 0.1, 0.1, 0.7}, 1.2);
   const Waveform second = Waveform::periodic(times, {1, 3, 4, 2}, 1.2);
   for (int k = -20; k < 50; ++k) {
-    CHECK(both(both.at(0.07 * k), 0) == doctest::Approx(first(0.07 * k)).epsilon(1e-14));
-    CHECK(both(both.at(0.07 * k), 1) == doctest::Approx(second(0.07 * k)).epsilon(1e-14));
+    CHECK(both(both.at(0.07 * k), 0) == approx(first(0.07 * k)).epsilon(1e-14));
+    CHECK(both(both.at(0.07 * k), 1) == approx(second(0.07 * k)).epsilon(1e-14));
     CHECK(both(both.at(0.35 + 0.001 * k), 0) == 0.1);
   }
 }

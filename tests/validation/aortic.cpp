@@ -65,7 +65,7 @@ TEST_CASE("the closed valve extruded to 3D") {
   const space::Rest sealed = space::closed_valve("sealed", 6, 26, 120);
   const space::Rest plain = space::closed_valve("fd", 6, 26, 120);
   validation::near("extruded valve: rest deflection", sealed.deflection, 0.21467, 0.0021467);
-  validation::show("extruded valve: leak of fd", plain.leak, "no limit", true);
+  validation::figure("extruded valve: leak of fd", plain.leak);
   validation::at_most("extruded valve: leak over that of fd", std::abs(sealed.leak / plain.leak), 1e-3);
 }
 
@@ -109,7 +109,7 @@ TEST_CASE("aortic_valve at blood pressure") {
     validation::at_most(name + "largest flow in the 50 ms at 80 mmHg, mL/s", std::max(-*least, *most), 2);
     const auto [whole, untwisted] = against_dry(run, shut);
     validation::at_most(name + "shut shape against the dry valve, %", whole, 5);
-    validation::show(name + "the same without the twist, %", untwisted, "no limit", true);
+    validation::figure(name + "the same without the twist, %", untwisted);
     for (const std::string figure : {"stroke_volume", "geometric_orifice_area"}) {
       if (level == 3) {
         validation::at_most(name + figure + " against level 2, %",
@@ -153,7 +153,7 @@ TEST_CASE("aortic_valve of the Thesis") {
   validation::at_least("thesis: second opening over that at rest",
                        *std::max_element(areas.begin() + 600, areas.end()) / areas[0], 5);
   validation::at_most("thesis: crossings", run.result("crossings"), 0);
-  validation::show("thesis: seconds a step", run.seconds() / 1000, "no limit", true);
+  validation::figure("thesis: seconds a step", run.seconds() / 1000);
 }
 
 TEST_CASE("aortic_valve of Astorino") {
@@ -164,8 +164,8 @@ TEST_CASE("aortic_valve of Astorino") {
   validation::at_most("astorino: crossings with the barrier", barrier.result("crossings"), 0);
   validation::at_most("astorino: crossings with the three loops", loops.result("crossings"), 0);
   validation::at_least("astorino: crossings without contact", free.result("crossings"), 1);
-  validation::show("astorino: flow of the three loops against implicit, %",
-                   100 * post::relative_error(loops.history(), barrier.history(), {"outflow"}, 0), "no limit", true);
+  validation::figure("astorino: flow of the three loops against implicit, %",
+                     100 * post::relative_error(loops.history(), barrier.history(), {"outflow"}, 0));
 }
 
 TEST_CASE("aortic_valve, explicit against implicit") {
@@ -177,10 +177,10 @@ TEST_CASE("aortic_valve, explicit against implicit") {
       const auto name = fmt::format("{}, {}: ", load, step);
       for (const char* column : {"outflow", "orifice_area"}) {
         const double error = 100 * post::relative_error(split.history(), implicit.history(), {column}, 0);
-        validation::show(name + column + ", %", error, "no limit", true);
+        validation::figure(name + column + ", %", error);
       }
-      validation::show(name + "seconds of implicit", implicit.seconds(), "no limit", true);
-      validation::show(name + "seconds of explicit", split.seconds(), "no limit", true);
+      validation::figure(name + "seconds of implicit", implicit.seconds());
+      validation::figure(name + "seconds of explicit", split.seconds());
     }
   }
 }

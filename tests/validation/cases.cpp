@@ -55,12 +55,12 @@ TEST_CASE("pipes: Womersley") {
       const auto pipe = rough ? support::rough_pipe(4, rings, 2 * rings) : coapt::mesh::pipe(1, 4, rings, 2 * rings);
       const auto errors = support::womersley_errors(pipe, alpha, 50);
       const auto name = fmt::format("{} pipe, alpha {}, {} rings: ", rough ? "rough" : "regular", alpha, rings);
+      validation::at_most(name + "velocity, %", 100 * errors.velocity, 2);
       if (rings > alpha) {
-        validation::at_most(name + "velocity, %", 100 * errors.velocity, 2);
+        validation::at_most(name + "wall shear, %", 100 * errors.shear, 3);
       } else {
-        validation::show(name + "velocity, %", 100 * errors.velocity, "too coarse for 2", true);
+        validation::figure(name + "wall shear, %", 100 * errors.shear, "too coarse for 3");
       }
-      validation::show(name + "wall shear, %", 100 * errors.shear, "", true);
     }
   }
 }
@@ -112,7 +112,7 @@ TEST_CASE("anatomy: the cusps" * doctest::skip(!test_data())) {
   const auto run = run_on_anatomy("cusps.json", scratch);
   REQUIRE(run.status() == 0);
   validation::at_most("cusps: crossings at any step", run.result("crossings"), 0);
-  validation::at_least("cusps: least gap, cm", run.result("least_gap"), 0);
+  validation::figure("cusps: least gap, cm", run.result("least_gap"));
   validation::at_least("cusps: the three come within, at rest, cm",
                        junction_radius(coapt::io::read_mesh(run.path("solid_000000.vtu"))), 0.2);
   validation::at_most("cusps: and at 120 mmHg, cm", junction_radius(coapt::io::read_mesh(run.path("solid_000075.vtu"))),

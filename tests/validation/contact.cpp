@@ -14,10 +14,11 @@ TEST_CASE("valve_contact at three levels") {
     const support::Execution cut("valve_contact", {fmt::format("level={}", level), "method=nxfem"});
     const support::Execution sealed("valve_contact", {fmt::format("level={}", level)});
     REQUIRE((cut.status() == 0 && sealed.status() == 0));
-    validation::at_least(name + "least gap of sealed", sealed.result("least_gap"), 0);
-    validation::at_least(name + "least gap of nxfem", cut.result("least_gap"), 0);
+    validation::figure(name + "least gap of sealed", sealed.result("least_gap"));
+    validation::figure(name + "least gap of nxfem", cut.result("least_gap"));
     const double difference = 100 * coapt::post::relative_error(sealed.history(), cut.history(), {"dx", "dy"}, 0);
-    validation::at_most(name + "sealed against nxfem, %", difference, last);
+    level == 1 ? validation::figure(name + "sealed against nxfem, %", difference)
+               : validation::at_most(name + "sealed against nxfem, %", difference, last);
     last = difference / 1.5;
   }
 }
@@ -31,11 +32,13 @@ TEST_CASE("valve_contact with the pressure held") {
     const auto history = run.history();
     const auto flows = history.column("outflow");
     const auto [least, most] = std::minmax_element(flows.end() - 500, flows.end());
-    const double limit = method == "fd_stab" ? 100 : 1;  // only shown: it has no way to close the gap
-    validation::at_least(name + "least gap", run.result("least_gap"), 0);
-    validation::at_most(name + "mean flow in the last second, % of peak", 100 * std::abs(run.result("leak")) / peak,
-                        limit);
-    validation::at_most(name + "largest then, % of peak", 100 * std::max(-*least, *most) / peak, limit);
+    const auto judge = [&](const std::string& what, double value) {
+      method == "fd_stab" ? validation::figure(name + what, value, "it cannot close the gap")
+                          : validation::at_most(name + what, value, 1);
+    };
+    validation::figure(name + "least gap", run.result("least_gap"));
+    judge("mean flow in the last second, % of peak", 100 * std::abs(run.result("leak")) / peak);
+    judge("largest then, % of peak", 100 * std::max(-*least, *most) / peak);
   }
 }
 

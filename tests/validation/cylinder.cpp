@@ -36,7 +36,7 @@ TEST_CASE_TEMPLATE("cylinder in a channel", Cell, Triangle, Quadrilateral) {
   const auto name = fmt::format("{} {}s: ", flow.mesh().cell_count(), Cell::name);
   validation::near(name + "drag coefficient", coefficients.x(), drag, 0.01 * drag);
   validation::near(name + "pressure difference", pressure(0.15) - pressure(0.25), drop, 0.01 * drop);
-  validation::show(name + "lift coefficient", coefficients.y(), fmt::format("{:g}, no limit", lift), true);
+  validation::figure(name + "lift coefficient", coefficients.y(), fmt::format("published: {:g}", lift));
 }
 
 TEST_CASE_TEMPLATE("order on a moving mesh", Cell, Triangle, Quadrilateral, Tetrahedron, Hexahedron) {

@@ -10,6 +10,12 @@
 
 namespace validation {
 
+/// One that is only there to be read, and is no check.
+inline void figure(const std::string& name, double value, const std::string& remark = "") {
+  fmt::print("  {:<64} {:>11.5g}   {}\n", name, value, remark);
+  std::fflush(stdout);
+}
+
 inline void show(const std::string& name, double value, const std::string& goal, bool met) {
   fmt::print("  {:<64} {:>11.5g}   {:<22} {}\n", name, value, goal, met ? "ok" : "MISSED");
   std::fflush(stdout);

@@ -18,23 +18,24 @@ TEST_CASE("the isovolumetric phases") {
     };
     validation::at_most(motion + ", uncorrected: % from the estimate", error("none", "estimate"), 2);
     if (motion == "not_iso") {
-      validation::show(motion + ", partly corrected: % from the target", error("partial", "target"), "no limit", true);
+      validation::figure(motion + ", partly corrected: % from the target", error("partial", "target"));
     }
     validation::at_most(motion + ", corrected: % from the target",
                         error(motion == "not_iso" ? "full" : "partial", "target"), motion == "none" ? 0.1 : 2);
   }
   const auto inflow = [](const Execution& run) { return run.history().column("inflow")[169]; };
   const double open = inflow(Execution("isovolumetric", {"motion=none", "correction=none", "resistance=1e-9"}));
-  for (int power = 0; power <= 10; ++power) {
+  for (const int power : {0, 2, 4, 5, 6, 7, 8, 10, 12}) {
     const std::string resistance = fmt::format("resistance=1e{}", power);
     const Execution still("isovolumetric", {"motion=none", "correction=partial", resistance});
     const Execution moving("isovolumetric", {resistance});
     const double passed = 100 * inflow(still) / open;
-    validation::show(resistance + ": % of the open flow", passed, power >= 5 ? "at most 1" : "no limit",
-                     power < 5 || passed < 1);
-    validation::show(resistance + ": % from the target at rest", 100 * still.result("error_against_target"), "no limit",
-                     true);
-    validation::show(resistance + ": and with motion", 100 * moving.result("error_against_target"), "no limit", true);
+    const auto judge = [&](const std::string& name, double value, double limit) {
+      power >= 5 ? validation::at_most(resistance + name, value, limit) : validation::figure(resistance + name, value);
+    };
+    judge(": % of the open flow", passed, 1);
+    judge(": % from the target at rest", 100 * still.result("error_against_target"), 2);
+    judge(": and with motion", 100 * moving.result("error_against_target"), 2);
   }
 }
 

@@ -19,7 +19,7 @@ void check_interface_orders(std::string_view membrane, const Run& run) {
   InterfaceErrors coarse;
   for (const int n : {16, 32, 64}) {
     const InterfaceErrors fine = run(n);
-    validation::show(fmt::format("nxfem, {}, {}: error of velocity", membrane, n), fine.velocity, "no limit", true);
+    validation::figure(fmt::format("nxfem, {}, {}: error of velocity", membrane, n), fine.velocity);
     if (n > 16) {
       const auto name = fmt::format("nxfem, {}, {} to {}", membrane, n / 2, n);
       validation::near(name + ": order of velocity", std::log2(coarse.velocity / fine.velocity), 2, 0.15);
@@ -41,8 +41,8 @@ TEST_CASE("sliding cut") {
   std::vector<InterfaceErrors> runs;
   for (const double fraction : {0.5, 1e-1, 1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 0.0}) {
     const InterfaceErrors& run = runs.emplace_back(support::fixed_membrane(mesh, 0.5 + fraction / n));
-    validation::show(fmt::format("nxfem, {:g} of a cell from the edges: error of velocity", fraction), run.velocity,
-                     fmt::format("in {:.1f} iterations", run.iterations), true);
+    validation::figure(fmt::format("nxfem, {:g} of a cell from the edges: error of velocity", fraction), run.velocity,
+                       fmt::format("in {:.1f} iterations", run.iterations));
   }
   const auto spread = [&](double InterfaceErrors::* figure) {
     const auto [least, most] = std::ranges::minmax(runs, {}, figure);

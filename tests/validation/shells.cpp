@@ -48,7 +48,7 @@ TEST_CASE("contact solvers at low load") {
   for (int step = 0; step < steps; ++step) {
     newton_steps += solid::advance(own, integrator);
   }
-  validation::show("barrier: Newton steps", newton_steps, "no limit", true);
+  validation::figure("barrier: Newton steps", newton_steps);
   for (const auto& [ascent, name] :
        {std::pair{contact::Ascent::spectral, "spectral"}, {contact::Ascent::uzawa, "uzawa"}}) {
     auto valve = rest;
@@ -63,8 +63,7 @@ TEST_CASE("contact solvers at low load") {
                         100 * apart.colwise().norm().maxCoeff() / own.displacement().colwise().norm().maxCoeff(), 2);
     validation::at_most(fmt::format("{}: sum of the contact forces over their size", name),
                         forces.rowwise().sum().norm() / forces.norm(), 1e-12);
-    validation::show(fmt::format("{}: structure solves", name), dual.statistics().counts.at("structure_solves"),
-                     "no limit", true);
+    validation::figure(fmt::format("{}: structure solves", name), dual.statistics().counts.at("structure_solves"));
   }
 }
 

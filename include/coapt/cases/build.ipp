@@ -6,6 +6,7 @@
 
 #include "coapt/cases/build.hpp"
 #include "coapt/cases/fluid/motion.hpp"
+#include "coapt/cases/fluid/parts.hpp"
 #include "coapt/cases/fluid/resistive_valves.hpp"
 #include "coapt/cases/outputs/flow_outputs.hpp"
 #include "coapt/cases/outputs/structure_outputs.hpp"
@@ -47,7 +48,7 @@ void build_structure(const Outline& outline, Simulation& simulation) {
 }
 
 template <CellType Cell>
-driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
+driver::AnyModel flow_alone(const Outline& outline, Flow<Cell>& flow, Simulation& simulation) {
   const std::string name = read_flow_integrator(*outline.root.context().keys);
   const double step = outline.schedule.step;
   driver::AnyModel model = driver::drive(flow, stepping::Bdf{step, name == "bdf2" ? 2 : 1});
@@ -56,12 +57,14 @@ driver::Coupled flow_alone(const Outline& outline, Flow<Cell>& flow) {
       coapt::detail::or_restore({state}, [&] { flow.solve_steady(flow.time() + step); });
     };
     model.advance_by = nullptr;
+    simulation.first_solve = [&flow, step] { flow.advance(stepping::Bdf1(step)); };
   }
-  return {model, [&flow] { return Nodal<1>(flow.pressure()); }};
+  add_valve_outputs<Cell>(outline.root["output.valve"], flow, nullptr, simulation);
+  return model;
 }
 
 template <CellType Cell, int Dim = Cell::dim>
-driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
+driver::AnyModel immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
   driver::ImmersedCoupling coupling(*outline.root.context().keys);
   if (coupling.method() != "sealed") {
     outline.root["method"].require_one_rank("the method " + coupling.method());
@@ -72,21 +75,15 @@ driver::Coupled immersed(const Outline& outline, Flow<Cell>& flow, const Roles& 
   }
   coupling.slide_along(roles.planes);
   add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
-  driver::Coupled coupled = coupling.bind(flow, shell, outline.schedule.step);
-  if constexpr (Dim == 3) {
-    if (const Entry valve = outline.root["output.valve"]; valve.given()) {
-      simulation.monitors.push_back(valve_monitor(valve, flow, shell, coupled.pressure));
-    }
-  } else {
-    outline.root["output.valve"].forbid("it is for a valve in 3D");
-  }
-  return coupled;
+  driver::AnyModel model = coupling.bind(flow, shell, outline.schedule.step).model;
+  add_valve_outputs<Cell>(outline.root["output.valve"], flow, &shell, simulation);
+  return model;
 }
 
 template <CellType Cell, int Dim = Cell::dim>
-driver::Coupled couple(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
+driver::AnyModel couple(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
   if (roles.compliant.empty()) {
-    return outline.solid ? immersed(outline, flow, roles, simulation) : flow_alone(outline, flow);
+    return outline.solid ? immersed(outline, flow, roles, simulation) : flow_alone(outline, flow, simulation);
   }
   Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
   add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
@@ -145,12 +142,12 @@ void build_flow(const Outline& outline, Simulation& simulation) {
                                                  boundary["type"].text(), flow->mesh().facets(boundary.name()).size(),
                                                  Cell::dim == 2 ? "a length of" : "an area of", area));
   }
+  require_driven(outline.root["fluid"], flow->reference_mesh(), roles, outline.schedule);
   prepare_flow(outline, *flow, roles, simulation);
   simulation.memory += memory_of(*flow);
-  const driver::Coupled coupled = couple(outline, *flow, roles, simulation);
+  simulation.model = couple(outline, *flow, roles, simulation);
   rehearse(outline, *flow);
-  simulation.model = coupled.model;
-  FlowOutputs<Cell>(outline.root["output"], *flow, roles, coupled.pressure, simulation).add();
+  FlowOutputs<Cell>(outline.root["output"], *flow, roles, simulation).add();
 }
 
 template <int Dim>

@@ -44,6 +44,7 @@ class Case {
       root["circulation"].forbid(R"(no datum takes one of its curves, as {"circulation": "atrial_pressure"} would)");
     }
     simulation_.memory += context_.memory;
+    simulation_.units = units_of(outline);
     simulation_.description.insert(simulation_.description.end(), context_.tables.begin(), context_.tables.end());
     simulation_.monitors.insert(simulation_.monitors.begin(),
                                 {.name = "files", .archive = [this](Archive& archive) { check_files(archive); }});
@@ -63,6 +64,9 @@ class Case {
 
   void run(driver::Program& program) const;
 
+  /// Takes the first step, as a run would, and writes nothing.
+  void try_start() const;
+
  private:
   template <class = void>
   static Simulation build_any(const Outline& outline) {
@@ -74,6 +78,7 @@ class Case {
   }
 
   void close(driver::Run& run) const;
+  [[nodiscard]] driver::Units units_of(const Outline& outline) const;
   void read_heading(const Entry& root);
   static io::MeshData read_filling(const Entry& entry, std::string_view what);
   static void read_meshes(Outline& outline);

@@ -6,12 +6,14 @@
 
 #include "coapt/cases/case.hpp"
 #include "coapt/cases/meshes/mesh_files.hpp"
+#include "coapt/driver/run/retry.hpp"
 
 namespace coapt::cases::detail {
 
 COAPT_FUNC void Case::run(driver::Program& program) const {
   program.describe(context_.file.stem().string(), title_, description_);
   driver::Run run = program.start();
+  run.measure_in(simulation_.units);
   for (int k = 0; const auto& notice : notices()) {
     run.warn(fmt::format("notice {}", ++k), notice);
   }
@@ -28,16 +30,36 @@ COAPT_FUNC void Case::run(driver::Program& program) const {
   close(run);
 }
 
-/// For as far as the run has come.
+COAPT_FUNC void Case::try_start() const {
+  try {
+    if (simulation_.first_solve) {
+      simulation_.first_solve();
+    } else {
+      const driver::AnyModel model = simulation_.monitored();
+      driver::detail::step_or_parts(model, simulation_.schedule.step);
+      static_cast<void>(model.row());
+    }
+  } catch (const SolveError& error) {
+    throw SolveError(fmt::format("the first step fails: {}", error.what()));
+  }
+}
+
+/// A plane case in the SI is likelier a benchmark than a vessel.
+COAPT_FUNC driver::Units Case::units_of(const Outline& outline) const {
+  const auto& filling = outline.continuum ? outline.continuum : outline.fluid;
+  driver::Units units{.system = std::string(context_.units ? context_.units->name : "any"),
+                      .dim = filling ? filling->dim() : (outline.solid ? outline.solid->dim() + 1 : 3)};
+  units.clinical = context_.units && (units.dim == 3 || units.system != "si");
+  if (outline.continuum) {
+    units.like["dissipation"] = "energy";
+  }
+  return units;
+}
+
 COAPT_FUNC void Case::close(driver::Run& run) const {
-  const Closing closing{.history = &run.history(),
-                        .file = [&](const std::string& name) { return run.file(name).string(); },
-                        .result = [&](const std::string& name, double value) { run.result(name, value); },
-                        .warn = [&](const std::string& topic, const std::string& text) { run.warn(topic, text); },
-                        .show = [&](const std::vector<double>& times) { run.show(times); }};
   for (const Monitor& monitor : simulation_.monitors) {
     if (monitor.close && run.has_results() && (context_.cluster == nullptr || context_.cluster->rank() == 0)) {
-      monitor.close(closing);
+      monitor.close(run);
     }
   }
 }
@@ -52,12 +74,10 @@ COAPT_FUNC void Case::read_heading(const Entry& root) {
           context_.file.string(), format, format_version);
   static_cast<void>(root["format"].integer());
   title_ = root["title"].text(context_.file.stem().string());
-  description_ = root["description"].given() ? root["description"].text() + " " : "";
+  description_ = root["description"].given() ? root["description"].text() : "";
   if (root["units"].given()) {
     const std::string name = root["units"].text();
     context_.units = *std::ranges::find(unit_systems, name, &UnitSystem::name);
-    description_ +=
-        fmt::format("All results are in {}, {} and seconds.", context_.units->length_name, name == "si" ? "kg" : "g");
   }
 }
 
@@ -90,7 +110,8 @@ COAPT_FUNC void Case::read_meshes(Outline& outline) {
     root["solid"].require_one_rank("a structure without a fluid");
   }
   if (root["solid"].given()) {
-    const io::MeshData& data = outline.solid.emplace(read_mesh_data(root["solid.mesh"]));
+    const io::MeshData& data =
+        outline.solid.emplace(read_mesh_data(root["solid.mesh"], outline.fluid ? outline.fluid->dim() - 1 : 2));
     const io::MainType type = data.main_type();
     if (data.dim() == 3) {
       root["solid.mesh"].refuse(
@@ -111,12 +132,12 @@ COAPT_FUNC void Case::forbid_unused(const Entry& root, bool fluid, bool solid) {
   const auto forbid = [&](bool absent, std::initializer_list<const char*> keys, const char* reason) {
     std::ranges::for_each(keys, [&](const char* key) { absent ? root[key].forbid(reason) : void(); });
   };
-  forbid(!fluid || !solid, {"method", "scheme", "interface", "accelerator", "secants", "coupling", "output.valve"},
+  forbid(!fluid || !solid, {"method", "scheme", "interface", "accelerator", "secants", "coupling"},
          "it is for a case with both a fluid and a solid");
   forbid(!solid, {"output.solid_probes"}, "the case has no solid");
   forbid(!fluid,
-         {"solver", "output.probes", "output.sections", "output.forces", "output.wall_shear", "output.vorticity",
-          "output.residence_time", "output.particles"},
+         {"solver", "output.valve", "output.probes", "output.sections", "output.forces", "output.wall_shear",
+          "output.vorticity", "output.residence_time", "output.particles"},
          "the case has no fluid");
 }
 

@@ -8,18 +8,9 @@
 
 #include "coapt/core/state.hpp"
 #include "coapt/driver/models/model.hpp"
-#include "coapt/post/histories/table.hpp"
+#include "coapt/driver/run/run.hpp"
 
 namespace coapt::cases::detail {
-
-/// Gives the path for a file of results, and records a headline figure, a warning, or the times to draw.
-struct Closing {
-  const post::Table* history = nullptr;
-  std::function<std::string(const std::string&)> file;
-  std::function<void(const std::string&, double)> result;
-  std::function<void(const std::string&, const std::string&)> warn;
-  std::function<void(const std::vector<double>&)> show;
-};
 
 /// One kind of output.
 struct Monitor {
@@ -28,7 +19,7 @@ struct Monitor {
   std::function<void(std::vector<double>&)> sample{};  ///< appends their values, after each step
   std::function<void(post::Snapshot&)> annotate{};     ///< adds fields to a frame of the fluid
   std::function<void(Archive&)> archive{};
-  std::function<void(const Closing&)> close{};
+  std::function<void(driver::Run&)> close{};  ///< gives its results, for as far as the run has come
 };
 
 struct Simulation {
@@ -36,6 +27,8 @@ struct Simulation {
   driver::Schedule schedule;
   driver::AnyModel model;  ///< without what the monitors add
   std::vector<Monitor> monitors;
+  std::function<void()> first_solve;  ///< if the first step is a whole steady flow: one solve of its like
+  driver::Units units;
   std::vector<std::string> description;  ///< lines on its meshes and boundaries
   double memory = 0;                     ///< an estimate, in bytes
 

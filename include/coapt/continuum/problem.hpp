@@ -32,8 +32,9 @@ struct Claim {
   std::string condition;  ///< the tag of its one main condition
   std::string amendment;  ///< and of one that needs it open
   bool closed = false;    ///< whether no fluid can choose to cross it, or a solid is held along all axes
-  bool sliding = false;
+  bool sliding = false;   ///< whether only its normal motion is held
   bool backflow = false;
+  bool crossflow = false;
 };
 
 template <int Dim>

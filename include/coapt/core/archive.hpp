@@ -60,6 +60,14 @@ class Archive {
     }
   }
 
+  /// For a value that a state may lack, such as one that an earlier release saved. Loading then leaves it as it is.
+  template <class T>
+  void optional(std::string_view name, T& value) {
+    if (!loading_ || has(name)) {
+      (*this)(name, value);
+    }
+  }
+
   /// A figure that the state makes sense only with, such as the size of a mesh. Loading refuses any other.
   template <std::regular T>
   void expect(std::string_view name, const T& value) {

@@ -57,13 +57,13 @@ struct Resumable : std::function<Signature>, Archiver {
   using std::function<Signature>::function;
 };
 
-/// Does the work, and puts the state back as it was if that throws a SolveError.
+/// Does the work, and puts the state back as it was if that throws.
 template <std::invocable Work>
 auto or_restore(Archiver state, const Work& work) {
   const std::string start = save_state(state);
   try {
     return work();
-  } catch (const SolveError&) {
+  } catch (...) {
     load_state(state, start);
     throw;
   }

@@ -42,8 +42,8 @@ class AnyScheme {
   /// The fluid's force on each unknown of the structure.
   [[nodiscard]] const Vector& force() const { return outcome_.force; }
 
-  /// The whole pressure at the fluid's nodes. The flow's own `pressure()` lacks the jumps.
-  [[nodiscard]] Nodal<1> pressure() const;
+  /// A copy of the flow's, which has the jumps.
+  [[nodiscard]] Nodal<1> pressure() const { return flow_->pressure(); }
 
   [[nodiscard]] Statistics statistics() const;
 
@@ -52,6 +52,7 @@ class AnyScheme {
 
  private:
   void take(const stepping::Step& step);
+  void hand_over_jumps();
   detail::Outcome solve(const stepping::Step& step);
   void judge(const interfaces::Link& link, const detail::Outcome& outcome, double time);
   [[nodiscard]] stepping::Step next(const stepping::AnyIntegrator& integrator) const;

@@ -37,18 +37,6 @@ template <CellType Cell>
 AnyScheme<Cell>::~AnyScheme() = default;
 
 template <CellType Cell>
-Nodal<1> AnyScheme<Cell>::pressure() const {
-  Nodal<1> result = flow_->pressure();
-  if (const Nodal<1> added = interface_.pressure(jumps()); added.size() > 0) {
-    result += added;
-  }
-  if (jumps().size() > 0 && flow_->enclosed()) {
-    result.array() -= fem::mean(flow_->mesh(), result);
-  }
-  return result;
-}
-
-template <CellType Cell>
 Statistics AnyScheme<Cell>::statistics() const {
   return (flow_->statistics() += statistics_) += algorithm_->statistics();
 }
@@ -64,6 +52,9 @@ void AnyScheme<Cell>::archive(Archive& archive) {
   archive("statistics", statistics_);
   archive("taken", taken_);
   outcome_.displacement = structure_.motion().displacement().last();
+  if (archive.loading()) {
+    hand_over_jumps();
+  }
 }
 
 template <CellType Cell>
@@ -86,6 +77,16 @@ void AnyScheme<Cell>::take(const stepping::Step& step) {
   outcome_.displacement = structure_.motion().displacement().last();
   interface_.accept(step);
   ++taken_;
+  hand_over_jumps();
+}
+
+/// Jumps of 1, 3, 9 and so on give each region, whichever way it is wound, a number of its own.
+template <CellType Cell>
+void AnyScheme<Cell>::hand_over_jumps() {
+  if (const Nodal<1> added = interface_.pressure(jumps()); added.size() > 0) {
+    const Vector marks = Vector::NullaryExpr(jumps().size(), [](Eigen::Index r) { return std::pow(3.0, r); });
+    flow_->add_jumps(added, flow_->has_valves() && marks.size() > 0 ? interface_.pressure(marks) : Nodal<1>());
+  }
 }
 
 template <CellType Cell>

@@ -51,7 +51,7 @@ class Program {
   void read(const std::vector<std::string>& words);
   void prepare_directory();
   void read_checkpoint();
-  void replace(const detail::Folder& folder);
+  void replace(const detail::Folder& folder, const std::vector<std::filesystem::path>& earlier);
   void finish();
   int attempt(const std::function<void()>& work);
 

@@ -82,6 +82,9 @@ COAPT_FUNC void Program::read(const std::vector<std::string>& words) {
   line_ =
       detail::parse_command_line(words, {.program = record_.about.name, .results = "results/" + record_.about.name});
   parameters_ = Parameters(line_.settings);
+  if (line_.file) {
+    parameters_.reads(*line_.file);
+  }
   if (line_.threads) {
     set_thread_count(*line_.threads);
   }
@@ -102,9 +105,17 @@ COAPT_FUNC void Program::prepare_directory() {
     const detail::Folder& folder = *folder_;
     if (line_.restart && std::filesystem::exists(directory / detail::checkpoint_name)) {
       read_checkpoint();
+    }
+    const auto earlier = folder.recorded(record_.checkpoint.has_value());
+    folder.require_safe(earlier, parameters_.inputs());
+    if (!earlier.empty()) {
       record_.files = folder.listed();
+      record_.series = folder.series();
+    }
+    if (record_.checkpoint) {
+      record_.inherited = {earlier.begin(), earlier.end()};
     } else {
-      replace(folder);
+      replace(folder, earlier);
     }
     folder.remove_drafts();
   } catch (const InputError&) {
@@ -123,20 +134,28 @@ COAPT_FUNC void Program::read_checkpoint() {
   record_.checkpoint = std::move(state);
 }
 
-COAPT_FUNC void Program::replace(const detail::Folder& folder) {
+COAPT_FUNC void Program::replace(const detail::Folder& folder, const std::vector<std::filesystem::path>& earlier) {
   const std::string name = record_.directory.string();
   if (line_.restart) {
     require(folder.begun_by(record_.about.name, nlohmann::json::parse(detail::dump(detail::nest(record_.parameters)))),
             "--restart needs a checkpoint, but '{}' has none; --overwrite starts afresh", name);
     detail::warn(record_, "restart", "the earlier run wrote no checkpoint, so this one starts from the beginning");
-  } else if (const std::string file = folder.valuable(); !line_.overwrite) {
-    require(file.empty(),
-            "'{}' holds another run (it has a {}); give --restart to go on with it, --overwrite to replace it, or "
-            "another --out",
-            name, file);
+  } else {
+    require(line_.overwrite || !folder.valuable(),
+            "'{}' holds another run; give --restart to go on with it, --overwrite to replace it, or another --out",
+            name);
   }
-  io::detail::write_file(record_.directory / "summary.json", detail::summary(record_));
-  folder.clear();
+  // The summary answers for the earlier files until they are gone.
+  const std::filesystem::path summary = record_.directory / "summary.json";
+  io::detail::write_file(summary, detail::summary(record_));
+  for (const auto& file : earlier) {
+    if (file != summary) {
+      std::filesystem::remove(file);
+    }
+  }
+  record_.files.clear();
+  record_.series.clear();
+  io::detail::write_file(summary, detail::summary(record_));
 }
 
 COAPT_FUNC void Program::finish() {
@@ -163,7 +182,7 @@ COAPT_FUNC int Program::attempt(const std::function<void()>& work) {
     return 0;
   } catch (const detail::Answered&) {
     return 0;
-  } catch (const detail::Interrupted& stop) {
+  } catch (const coapt::detail::Interrupted& stop) {
     record_.status = "interrupted";
     record_.message = fmt::format("stopped by {} after step {}{}", stop.signal == SIGINT ? "SIGINT" : "SIGTERM",
                                   record_.history.rows(), record_.saved_step ? "; --restart goes on from there" : "");

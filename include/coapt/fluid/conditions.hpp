@@ -31,12 +31,21 @@ enum class Opening : std::uint8_t {
   developed,  ///< mu du/dn - p n = -value n, which lets a developed flow through a cut vessel undisturbed
 };
 
+/// The static pressure, whichever way the fluid goes.
 template <class Given>
 struct Pressure {
   Given value;
   Opening opening = Opening::free;
 
   [[nodiscard]] bool developed() const { return opening == Opening::developed; }
+};
+
+/// The pressure of a reservoir. What enters from it has the static pressure value - rho u^2 / 2, and what leaves has
+/// the value.
+template <class Given>
+struct TotalPressure {
+  Given value;
+  Opening opening = Opening::free;
 };
 
 /// sigma n = value
@@ -77,8 +86,8 @@ struct Windkessel {
   void check() const;
 };
 
-/// Where fluid enters through an open boundary, the traction gains factor rho (z.n) u / 2.
-/// A factor of 1 takes away just the kinetic energy that comes in, so a pressure acts there as a total pressure.
+/// Where fluid enters through an open boundary, the traction gains factor rho (z.n) u / 2. So this is the share of the
+/// dynamic pressure that the boundary's value includes: 0 for a static pressure, and 1 for a total one.
 struct Backflow {
   double factor = 1;
 };
@@ -112,6 +121,8 @@ template <class Given, class... Shape>
 FlowRate(Given, Shape...) -> FlowRate<Given>;
 template <class Given, class... Developed>
 Pressure(Given, Developed...) -> Pressure<Given>;
+template <class Given, class... Developed>
+TotalPressure(Given, Developed...) -> TotalPressure<Given>;
 template <class Given>
 Traction(Given) -> Traction<Given>;
 template <class Given>

@@ -14,7 +14,9 @@
 #include "coapt/fluid/boundary/enclosure.hpp"
 #include "coapt/fluid/motion/motion.hpp"
 #include "coapt/fluid/options.hpp"
+#include "coapt/fluid/step/divergence.hpp"
 #include "coapt/fluid/step/linear_flow.hpp"
+#include "coapt/fluid/step/magnitudes.hpp"
 #include "coapt/fluid/valves/valves.hpp"
 #include "coapt/time/history.hpp"
 
@@ -36,8 +38,8 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   AnyFlow& operator=(AnyFlow&& other) noexcept;
   ~AnyFlow() override;
 
-  /// Gives a tag a Velocity, FlowRate, NoSlip or Symmetry; or a Pressure, Traction, Resistance or Windkessel, which
-  /// take a Backflow too.
+  /// Gives a tag a Velocity, FlowRate, NoSlip, Symmetry or TotalPressure; or a Pressure, Traction, Resistance or
+  /// Windkessel, which take a Backflow too.
   template <class... Condition>
     requires requires(detail::Boundary<Cell>& boundary, Condition... given) { boundary.set("", given...); }
   void set(std::string_view tag, Condition... condition) {
@@ -115,9 +117,11 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] double time() const { return clock_.now(); }
   /// Whether no boundary is open, in which case the pressure has a mean of zero.
   [[nodiscard]] bool enclosed() const { return boundary_.closed(); }
-  /// Views of the state with one column a node, valid until it changes.
+  /// Views with one column a node, valid until the state changes. The pressure has the jumps across a structure too.
   [[nodiscard]] auto velocity() const { return columns(state()).template topRows<dim>(); }
-  [[nodiscard]] auto pressure() const { return columns(state()).template bottomRows<1>(); }
+  [[nodiscard]] auto pressure() const { return columns(whole_.size() > 0 ? whole_ : state()).template bottomRows<1>(); }
+
+  /// The unknowns, node after node. Their pressure lacks those jumps.
   [[nodiscard]] const Vector& state() const { return history_.last(); }
 
   /// That of the law of a Resistance or a Windkessel.
@@ -129,6 +133,10 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// The force of the fluid on each node: what the cells' momentum equations of the last step leave unbalanced there.
   /// An original has its twins' too. This costs over half an assembly.
   [[nodiscard]] Nodal<dim> nodal_forces() const;
+
+  /// The same fluid at rest, in the mesh as it was given, with no valve or motion. It keeps the planes of symmetry, and
+  /// has walls everywhere else but on the tags of these `ports`.
+  [[nodiscard]] AnyFlow emptied(const std::vector<std::string>& ports) const;
 
   [[nodiscard]] Statistics statistics() const;
   void archive(Archive& archive);
@@ -144,8 +152,10 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] bool has_added_forms() const { return equations_.has_added_forms(); }
   [[nodiscard]] const detail::Boundary<Cell>& boundary() const { return boundary_; }
   [[nodiscard]] const detail::Outlets<Cell>& outlets() const { return boundary_.outlets(); }
-  [[nodiscard]] int outlet_count() const final { return outlets().size(); }
-  void append_outlets(int first, linalg::Triplets& entries) const final;
+  [[nodiscard]] int border_size() const final { return static_cast<int>(boundary_.flux_terms().size()); }
+  void append_border(int first, linalg::Triplets& entries) const final;
+  [[nodiscard]] double magnitude(const Vector& x) const final { return magnitudes_.size(x); }
+  linalg::Report solve(const linalg::Operator<block>& op, const Vector& b, Vector& x, double target) final;
 
   /// What the step that was last assembled was made from.
   [[nodiscard]] const detail::Inputs<dim>& inputs() const { return inputs_.latest(); }
@@ -193,17 +203,26 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   linalg::System<block>& assemble(const stepping::Step& step, const Reinforcement& reinforcement) final;
   Vector constrain(const stepping::Step& step) final;
 
-  /// Ends the step at the solution x.
-  void accept(const stepping::Step& step, Vector x);
+  /// Ends the step at the solution x. If the flow diverges there, this throws and changes nothing.
+  void accept(const stepping::Step& step, Vector x) { accept(step, std::move(x), /*coupled=*/true); }
+
+  /// Adds to the pressure of the last step what a structure's jumps do at each node. `regions` has a number at each
+  /// node for the part of the fluid that it is sealed in, which only valves need.
+  void add_jumps(const Nodal<1>& jumps, const Nodal<1>& regions);
+
+  /// The forces of the jumps on the outer boundary, which are part of `nodal_forces()`.
+  [[nodiscard]] Nodal<dim> jump_forces() const;
 
  protected:
-  AnyFlow(Mesh<Cell> mesh, AnyViscosity viscosity, std::unique_ptr<const detail::Kernel<Cell>> kernel, Options options);
+  AnyFlow(Mesh<Cell> mesh, AnyViscosity viscosity, std::shared_ptr<const detail::Kernel<Cell>> kernel, Options options);
 
  private:
   static auto columns(const Vector& x) { return detail::columns<block>(x); }
 
   void take(const stepping::Step& step);
   Vector solve(const stepping::Step& step);
+  void accept(const stepping::Step& step, Vector x, bool coupled);
+  [[nodiscard]] Nodal<dim> forces(const detail::Inputs<dim>& inputs, const Vector& x) const;
   int picard(double time);
   [[nodiscard]] detail::Integrand<dim> integrand(const detail::Inputs<dim>& inputs) const;
   [[nodiscard]] Vector nodal_values(const Field<Vec<dim>, dim>& field, double time) const;
@@ -216,7 +235,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   void restart(const Vector& x);
 
   AnyViscosity viscosity_;
-  std::unique_ptr<const detail::Kernel<Cell>> kernel_;
+  std::shared_ptr<const detail::Kernel<Cell>> kernel_;
   Options options_;
   std::unique_ptr<detail::Domain<Cell>> domain_;
   detail::Equations<Cell> equations_{*domain_, options_.cluster};
@@ -228,7 +247,10 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   linalg::Solver<block> solver_ = linalg::detail::default_solver<block>(options_.cluster);
   stepping::Clock clock_;
   stepping::History<Vector> history_{Vector::Zero(equations_.space().size())};
+  Vector whole_;  // the state with a structure's jumps in its pressure; empty if there are none
   detail::InputsLog<dim> inputs_;
+  detail::Magnitudes<dim> magnitudes_;
+  detail::DivergenceCheck<Cell> divergence_;
   double assembly_seconds_ = 0;
   double motion_seconds_ = 0;
 };

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "coapt/fluid/assembly/twins.hpp"
 #include "coapt/fluid/flow.hpp"
+#include "coapt/fluid/step/convergence.hpp"
 #include "coapt/fluid/step/posed.hpp"
 
 namespace coapt::fluid {
@@ -24,6 +26,7 @@ void AnyFlow<C>::set(const std::vector<mesh::Facet>& facets, PressureJump /*jump
   require(!equations_.widened(),
           "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
   history_ = detail::gathered(history_, domain_->slit(facets), block);
+  whole_.resize(0);
   inputs_.forget();
   enclosure_.reset();
   widen({});
@@ -54,8 +57,39 @@ auto AnyFlow<C>::valves() const -> const Valves<Cell>& {
 
 template <CellType C>
 auto AnyFlow<C>::nodal_forces() const -> Nodal<dim> {
-  const Vector residual = equations_.residual(*kernel_, integrand(solved_inputs()), state(), options_.kernel);
-  return columns(residual).template topRows<dim>();
+  return forces(solved_inputs(), state()) + jump_forces();
+}
+
+template <CellType C>
+auto AnyFlow<C>::emptied(const std::vector<std::string>& ports) const -> AnyFlow {
+  Options alone = options_;
+  alone.cluster = nullptr;
+  Mesh<Cell> duct = reference_mesh();
+  std::vector<mesh::Facet> inner;
+  for (const auto [one, other] : mesh::interior_facets<Cell>(duct.cells())) {
+    inner.insert(inner.end(), boundary_.holds(one) || boundary_.holds(other) ? 1 : 0, one);
+  }
+  std::set<mesh::Facet> walls(duct.boundary().begin(), duct.boundary().end());
+  walls.insert(inner.begin(), inner.end());
+  const std::vector<std::string> planes = boundary_.planes();
+  for (const auto* tags : {&ports, &planes}) {
+    for (const std::string& tag : *tags) {
+      std::ranges::for_each(duct.facets(tag), [&](mesh::Facet facet) { walls.erase(facet); });
+    }
+  }
+  const std::string rest = "the walls of the bare duct";
+  if (!walls.empty()) {
+    duct.tag(rest, std::vector(walls.begin(), walls.end()));
+  }
+  AnyFlow flow(std::move(duct), viscosity_, kernel_, alone);
+  if (!inner.empty()) {
+    flow.set(inner, PressureJump{});
+  }
+  if (!walls.empty()) {
+    flow.set(rest, NoSlip{});
+  }
+  std::ranges::for_each(planes, [&](const std::string& tag) { flow.set(tag, Symmetry{}); });
+  return flow;
 }
 
 template <CellType C>
@@ -74,10 +108,15 @@ void AnyFlow<C>::archive(Archive& archive) {
   archive("domain", *domain_);
   archive("clock", clock_);
   archive("unknowns", history_);
-  archive("outlets", boundary_.outlets());
+  boundary_.archive(archive);
   archive("motion", motion_);
   archive("solver", solver_);
   inputs_.archive(archive);
+  archive.optional("magnitudes", magnitudes_);
+  archive.optional("divergence", divergence_);
+  if (archive.loading()) {
+    whole_.resize(0);
+  }
   if (valves_) {
     archive("valves", *valves_);
   }
@@ -86,8 +125,21 @@ void AnyFlow<C>::archive(Archive& archive) {
 }
 
 template <CellType C>
-void AnyFlow<C>::append_outlets(int first, linalg::Triplets& entries) const {
-  outlets().append_border(constraints(), first, entries);
+void AnyFlow<C>::append_border(int first, linalg::Triplets& entries) const {
+  for (const auto* term : boundary_.flux_terms()) {
+    term->append(constraints(), first++, entries);
+  }
+}
+
+template <CellType C>
+linalg::Report AnyFlow<C>::solve(const linalg::Operator<block>& op, const Vector& b, Vector& x, double target) {
+  const linalg::Report report = detail::solve_to_round_off(*this, op, b, x, target);
+  if (valves_ && enclosure_) {
+    if (const auto cavities = valves_->sealed(boundary_, inputs().step.time, enclosure_->pinned()); !cavities.empty()) {
+      detail::balance(cavities, op, b, x);
+    }
+  }
+  return report;
 }
 
 template <CellType C>
@@ -135,7 +187,8 @@ auto AnyFlow<C>::assemble(const stepping::Step& step, const Reinforcement& reinf
   inputs.force = force_ ? nodal_values(force_, step.time) : Vector();
   inputs.reinforcement = reinforcement;
   equations_.integrate(*kernel_, integrand(inputs), options_.kernel);
-  boundary_.integrate(moment(step), columns(inputs.convecting()).template topRows<dim>(), system());
+  magnitudes_.weigh(system().matrix, viscosity_, mesh().bounds().diagonal().norm());
+  boundary_.integrate(moment(step), inputs.convecting(), inputs.mesh_velocity, system());
   if (valves_ && valves_->integrate(boundary_, inputs, viscosity_.density, system())) {
     solver_.forget();
   }
@@ -153,6 +206,7 @@ Vector AnyFlow<C>::constrain(const stepping::Step& step) {
   Vector guess = inputs.extrapolated;
   constraints().impose(guess);
   if (!enclosure_) {
+    boundary_.require_passable();
     enclosure_.emplace(*domain_, boundary_);
   }
   enclosure_->check_balance(boundary_, step, guess, inputs.mesh_velocity);
@@ -161,17 +215,37 @@ Vector AnyFlow<C>::constrain(const stepping::Step& step) {
 }
 
 template <CellType C>
-void AnyFlow<C>::accept(const stepping::Step& step, Vector x) {
-  x = levelled(std::move(x));
-  accept_models(x);
-  history_.push(std::move(x));
-  domain_->commit(step.time);
-  clock_.tick(step);
-  inputs_.accept();
+void AnyFlow<C>::add_jumps(const Nodal<1>& jumps, const Nodal<1>& regions) {
+  whole_ = state();
+  auto sum = whole_.reshaped(block, mesh().node_count()).row(dim);
+  sum += jumps;
+  if (enclosed()) {
+    sum.array() -= fem::mean(mesh(), Nodal<1>(sum));
+  }
+  if (valves_) {
+    valves_->read_pressures(time(), whole_, regions);
+  }
 }
 
 template <CellType C>
-AnyFlow<C>::AnyFlow(Mesh<Cell> mesh, AnyViscosity viscosity, std::unique_ptr<const detail::Kernel<Cell>> kernel,
+auto AnyFlow<C>::jump_forces() const -> Nodal<dim> {
+  Nodal<dim> result = Nodal<dim>::Zero(dim, mesh().node_count());
+  if (whole_.size() == 0) {
+    return result;
+  }
+  const Nodal<1> jumps = pressure() - columns(state()).row(dim);
+  for (const auto facet : reference_mesh().boundary()) {
+    fem::for_each_point(mesh(), facet, [&](const fem::FacetPoint<Cell>& point) {
+      for (int a = 0; a < point.size; ++a) {
+        result.col(domain_->original(point.nodes[a])) += point.values[a] * point.of(jumps)[0] * point.area;
+      }
+    });
+  }
+  return result;
+}
+
+template <CellType C>
+AnyFlow<C>::AnyFlow(Mesh<Cell> mesh, AnyViscosity viscosity, std::shared_ptr<const detail::Kernel<Cell>> kernel,
                     Options options)
     : viscosity_(std::move(viscosity)),
       kernel_(std::move(kernel)),
@@ -184,7 +258,7 @@ template <CellType C>
 void AnyFlow<C>::take(const stepping::Step& step) {
   try {
     follow_walls(step);
-    accept(step, solve(step));
+    accept(step, solve(step), /*coupled=*/false);
   } catch (...) {
     revert();
     throw;
@@ -196,11 +270,42 @@ template <CellType C>
 Vector AnyFlow<C>::solve(const stepping::Step& step) {
   for (;;) {
     detail::Posed<dim> posed(*this, step);
-    posed.solve(options_.tolerance * posed.load());
+    posed.converge(options_.tolerance);
     if (!reconsider(posed.x())) {
       return posed.x();
     }
   }
+}
+
+/// A form of the user's may be a source of mass or of energy, so a flow that has one is not checked.
+template <CellType C>
+void AnyFlow<C>::accept(const stepping::Step& step, Vector x, bool coupled) {
+  x = levelled(std::move(x));
+  const detail::Candidate<Cell> candidate{.domain = domain_.get(),
+                                          .boundary = &boundary_,
+                                          .inputs = &inputs(),
+                                          .magnitudes = &magnitudes_,
+                                          .density = viscosity_.density,
+                                          .x = &x,
+                                          .before = &state(),
+                                          .forces = [&] { return forces(inputs(), x); },
+                                          .coupled = coupled};
+  const auto checked =
+      has_added_forms() ? divergence_ : divergence_.after(candidate, enclosure_ && enclosure_->pinned().empty());
+  accept_models(x);
+  divergence_ = checked;
+  magnitudes_.accept(x);
+  history_.push(std::move(x));
+  whole_.resize(0);
+  domain_->commit(step.time);
+  clock_.tick(step);
+  inputs_.accept();
+}
+
+template <CellType C>
+auto AnyFlow<C>::forces(const detail::Inputs<dim>& inputs, const Vector& x) const -> Nodal<dim> {
+  const Vector residual = equations_.residual(*kernel_, integrand(inputs), x, options_.kernel);
+  return columns(residual).template topRows<dim>();
 }
 
 /// Makes each iterate the state, and returns the number of solves.
@@ -213,15 +318,20 @@ int AnyFlow<C>::picard(double time) {
   for (int solves = 0;; ++solves) {
     detail::Posed<dim> posed(*this, stepping::Step{.time = time});
     const double residual = posed.residual();
-    if (residual <= options_.tolerance * posed.load()) {
+    if (residual <= posed.tolerated(options_.tolerance)) {
       keep(posed.x());
       return solves;
     }
     if (solves >= options_.steady_iteration_limit) {
-      throw SolveError(fmt::format("no steady flow after {} iterations (residual {:.3g} of the load); step in time",
-                                   solves, residual / posed.load()));
+      throw SolveError(fmt::format("no steady flow after {} iterations (its error is {:.3g} of its size); step in time",
+                                   solves, residual / posed.tolerated(1)));
     }
-    posed.solve(residual / 100);
+    // The first residual holds the level of the pressure, and a share of that would be a large velocity.
+    if (const double target = residual / 100; target < posed.tolerated(1e-3)) {
+      posed.solve(std::max(target, posed.tolerated(0) / 2));
+    } else {
+      posed.converge(1e-3);
+    }
     keep(posed.x());
   }
 }
@@ -261,7 +371,7 @@ void AnyFlow<C>::accept_models(const Vector& x) {
   if (valves_) {
     valves_->accept(boundary_, inputs_.latest(), x);
   }
-  boundary_.outlets().accept(x);
+  boundary_.accept(x);
 }
 
 template <CellType C>
@@ -290,6 +400,10 @@ Vector AnyFlow<C>::levelled(Vector x) const {
 template <CellType C>
 void AnyFlow<C>::restart(const Vector& x) {
   history_ = stepping::History<Vector>(x);
+  whole_.resize(0);
+  boundary_.forget();
+  magnitudes_.forget();
+  divergence_ = {};
   domain_->restart(time());
   clock_.restart();
   inputs_.forget();

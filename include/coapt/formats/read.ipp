@@ -74,6 +74,7 @@ COAPT_FUNC MeshData parse_mesh(std::string bytes, const std::filesystem::path& n
   if (!wanted.empty() && wanted != data.tag_array) {
     detail::tag_by_array(data, wanted);
   }
+  detail::unite_repeats(data);
   if (data.cells.reduced() > 0) {
     data.notify("higher-order cells reduced to their corners: {}", data.cells.reduced());
   }

@@ -79,11 +79,14 @@ Mesh<Cell, Dim> to_mesh(const MeshData& data, std::vector<std::string>* notices 
   for (auto& [name, facets] : mended.tags) {
     result.tag(name, std::move(facets));
   }
+  for (auto& [name, nodes] : mended.point_tags) {
+    result.tag_points(name, std::move(nodes));
+  }
   detail::hand_over(mended, notices, sources);
   return result;
 }
 
-/// The same for a shell in 3D of triangles, quadrilaterals or both. Its tags are the tagged edges.
+/// The same for a shell in 3D of triangles, quadrilaterals or both. Its tags are the tagged edges and points.
 mesh::Mixed to_surface(const MeshData& data, std::vector<std::string>* notices = nullptr,
                        std::vector<int>* sources = nullptr);
 

@@ -58,6 +58,9 @@ COAPT_FUNC mesh::Mixed to_surface(const MeshData& data, std::vector<std::string>
     }
     result.triangles.tag(name, std::move(facets));
   }
+  for (auto& [name, nodes] : mended.point_tags) {
+    result.triangles.tag_points(name, std::move(nodes));
+  }
   detail::hand_over(mended, notices, sources);
   return result;
 }

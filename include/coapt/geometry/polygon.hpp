@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <span>
+#include <vector>
 
 #include "coapt/core/types.hpp"
 
@@ -36,6 +38,23 @@ inline int winding_number(std::span<const Vec<2>> polygon, const Vec<2>& x) {
     const int rising = static_cast<int>(polygon[k].y() > x.y()) - static_cast<int>(polygon[before].y() > x.y());
     if (rising != 0 && rising * orientation(polygon[before], polygon[k], x) > 0) {
       turns += rising;
+    }
+  }
+  return turns;
+}
+
+/// The same for many points. Each edge visits only those that lie level with it.
+inline std::vector<int> winding_numbers(std::span<const Vec<2>> polygon, std::span<const Vec<2>> points) {
+  const auto height = [&](int point) { return points[point].y(); };
+  std::vector<int> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, height);
+  std::vector<int> turns(points.size());
+  for (std::size_t k = 0, before = polygon.size() - 1; k < polygon.size(); before = k++) {
+    const int rising = polygon[k].y() > polygon[before].y() ? 1 : -1;
+    const auto [low, high] = std::minmax({polygon[before].y(), polygon[k].y()});
+    for (auto at = std::ranges::lower_bound(order, low, {}, height); at != order.end() && height(*at) < high; ++at) {
+      turns[*at] += rising * orientation(polygon[before], polygon[k], points[*at]) > 0 ? rising : 0;
     }
   }
   return turns;

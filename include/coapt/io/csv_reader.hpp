@@ -21,6 +21,9 @@ class CsvParser {
   CsvParser(std::string file, const std::string& text);
   post::Table parse();
 
+  /// The lines above the data that `parse` took no names from.
+  [[nodiscard]] const std::vector<std::string>& title() const { return title_; }
+
  private:
   struct Line {
     std::string text;
@@ -41,6 +44,7 @@ class CsvParser {
 
   std::string file_;
   std::vector<Line> lines_;
+  std::vector<std::string> title_;
   char separator_ = ',';
   std::size_t width_ = 0;  // the columns of numbers
   std::size_t named_ = 0;  // with those of remarks after them
@@ -53,8 +57,9 @@ class CsvParser {
 }  // namespace detail
 
 /// Fields are separated by commas, semicolons, tabs, bars or blanks, and may have decimal commas. Lines of a title and
-/// a header may come first; without a header the columns are "column 1", "column 2" and so on.
-post::Table read_csv(const std::filesystem::path& path);
+/// a header may come first; without a header the columns are "column 1", "column 2" and so on. The other lines above
+/// the data go to `title`.
+post::Table read_csv(const std::filesystem::path& path, std::vector<std::string>* title = nullptr);
 
 }  // namespace coapt::io
 

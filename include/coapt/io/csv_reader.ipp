@@ -117,6 +117,7 @@ COAPT_FUNC bool CsvParser::starts_data(const Line& line) const {
 /// From the nearest line above the data that has a field for each column. A line of units joins the line above it.
 COAPT_FUNC std::vector<std::string> CsvParser::names(std::span<const Line> above) {
   std::vector<std::string> result;
+  std::ranges::transform(above, std::back_inserter(title_), &Line::text);
   for (std::size_t k = above.size(); k > 0; --k) {
     const Line& line = above[k - 1];
     const std::string_view text = trim(line.text);
@@ -132,10 +133,13 @@ COAPT_FUNC std::vector<std::string> CsvParser::names(std::span<const Line> above
       require_no_header(line, parts, result.empty() && k == above.size());
       continue;
     }
+    std::erase(title_, line.text);
     named_ = std::max(named_, parts.size());
     parts.resize(width_);
     for (std::size_t i = 0; i < result.size(); ++i) {
-      parts[i] += result[i].starts_with('[') || result[i].starts_with('(') ? " " + result[i] : " [" + result[i] + "]";
+      const std::string unit =
+          result[i].starts_with('[') || result[i].starts_with('(') ? result[i] : "[" + result[i] + "]";
+      parts[i] += parts[i].ends_with(unit) ? "" : " " + unit;
     }
     const bool units = result.empty() && !parts.empty() && is_unit_of_time(parts[0]);
     result = std::move(parts);
@@ -187,9 +191,14 @@ COAPT_FUNC std::vector<double> CsvParser::row(const Line& line, const std::vecto
 
 }  // namespace detail
 
-COAPT_FUNC post::Table read_csv(const std::filesystem::path& path) {
+COAPT_FUNC post::Table read_csv(const std::filesystem::path& path, std::vector<std::string>* title) {
   constexpr std::size_t limit = std::size_t{1} << 30;
-  return detail::CsvParser(path.string(), detail::read_text(path, limit)).parse();
+  detail::CsvParser parser(path.string(), detail::read_text(path, limit));
+  post::Table table = parser.parse();
+  if (title != nullptr) {
+    *title = parser.title();
+  }
+  return table;
 }
 
 }  // namespace coapt::io

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,8 +16,16 @@ namespace detail {
 
 std::string frame_name(std::string_view series, std::size_t number, std::string_view extension);
 
-/// Removes a series and its frames. A file has to bear both their name and Coapt's mark to be removed.
-void remove_series(const std::filesystem::path& path);
+/// That of a frame of the series, or of a piece of one, by its name alone.
+std::optional<std::size_t> frame_number(std::string_view file, const std::string& series);
+
+/// Whether a VTK file starts as Coapt's do.
+bool written_by_coapt(const std::filesystem::path& path);
+
+/// The frames that a list of Coapt's names, from number `first` on, with their pieces and with any of the `unlisted`
+/// next ones that Coapt wrote.
+std::vector<std::filesystem::path> listed_frames(const std::filesystem::path& list, std::size_t first = 0,
+                                                 std::size_t unlisted = 0);
 
 }  // namespace detail
 

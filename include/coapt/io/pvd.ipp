@@ -12,49 +12,46 @@ namespace coapt::io {
 
 namespace detail {
 
-inline bool written_by_coapt(const std::filesystem::path& path) {
+COAPT_FUNC bool written_by_coapt(const std::filesystem::path& path) {
   std::string start(vtk_prologue.size(), '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
   return start == vtk_prologue;
 }
 
-inline std::optional<double> frame_number(std::string_view file, const std::string& series) {
+COAPT_FUNC std::optional<std::size_t> frame_number(std::string_view file, const std::string& series) {
   const std::size_t digits = series.size() + 1;
   const std::size_t end = file.find_first_not_of("0123456789", digits);
-  if (!file.starts_with(series + "_") || end == std::string_view::npos || end < digits + 6) {
+  if (!file.starts_with(series + "_") || end == std::string_view::npos || end < digits + 6 || end > digits + 12) {
     return std::nullopt;
   }
   const std::size_t dot =
       file[end] == '_' ? file.find_first_not_of("0123456789", end + 1) : end;  // past a piece's rank
   const bool frame = dot != std::string_view::npos && (file.substr(dot) == ".vtu" || file.substr(end) == ".pvtu");
-  return frame ? to_number(file.substr(digits, end - digits)) : std::nullopt;
+  return frame ? std::optional<std::size_t>(std::stoull(std::string(file.substr(digits, end - digits)))) : std::nullopt;
 }
 
-/// All but the first few of a series.
-inline void remove_frames(const std::filesystem::path& path, std::size_t kept) {
-  std::vector<std::filesystem::path> stale;
-  std::error_code no_directory;
-  const auto directory = path.has_parent_path() ? path.parent_path() : ".";
-  for (const auto& entry : std::filesystem::directory_iterator(directory, no_directory)) {
-    const auto frame = frame_number(entry.path().filename().string(), path.stem().string());
-    if (frame && *frame >= static_cast<double>(kept) && entry.is_regular_file() && written_by_coapt(entry.path())) {
-      stale.push_back(entry.path());
+COAPT_FUNC std::vector<std::filesystem::path> listed_frames(const std::filesystem::path& list, std::size_t first,
+                                                            std::size_t unlisted) {
+  std::vector<std::filesystem::path> frames;
+  if (!written_by_coapt(list)) {
+    return frames;
+  }
+  const std::string text = read_bytes(list);
+  std::size_t end = unlisted;
+  for (std::size_t at = text.find("<DataSet "); at != std::string::npos; at = text.find("<DataSet ", at + 1)) {
+    ++end;
+  }
+  for (const auto& entry : std::filesystem::directory_iterator(list.has_parent_path() ? list.parent_path() : ".")) {
+    const auto frame = frame_number(entry.path().filename().string(), list.stem().string());
+    if (frame && *frame >= first && *frame < end && entry.is_regular_file() && written_by_coapt(entry.path())) {
+      frames.push_back(entry.path());
     }
   }
-  for (const auto& file : stale) {
-    std::filesystem::remove(file);
-  }
+  return frames;
 }
 
 COAPT_FUNC std::string frame_name(std::string_view series, std::size_t number, std::string_view extension) {
   return fmt::format("{}_{:06}{}", series, number, extension);
-}
-
-COAPT_FUNC void remove_series(const std::filesystem::path& path) {
-  if (detail::written_by_coapt(path)) {
-    std::filesystem::remove(path);
-  }
-  detail::remove_frames(path, 0);
 }
 
 }  // namespace detail
@@ -67,8 +64,10 @@ COAPT_FUNC PvdWriter::PvdWriter(std::filesystem::path path, const std::vector<do
     text += next_entry(time, in_pieces ? ".pvtu" : ".vtu");
   }
   end_ = std::ssize(text);
+  for (const auto& frame : detail::listed_frames(path_, kept.size())) {  // while the old list still names them
+    std::filesystem::remove(frame);
+  }
   detail::write_file(path_, text.append(closing));
-  detail::remove_frames(path_, kept.size());
   stream_.open(path_, std::ios::binary | std::ios::in);
 }
 

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "coapt/core/error.hpp"
+#include "coapt/core/interrupt.hpp"
 #include "coapt/core/types.hpp"
 
 namespace coapt::linalg {
@@ -59,6 +60,7 @@ int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
     if (steps >= options.iteration_limit) {
       throw fail(fmt::format("{} iterations were not enough", steps));
     }
+    coapt::detail::stop_if_interrupted();
     const NewtonStep step = problem.step(x);
     if (step.last) {
       x += step.change;

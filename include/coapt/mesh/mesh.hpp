@@ -31,6 +31,7 @@ class Mesh {
   using Nodes = std::array<int, Cell::nodes>;
   using FacetNodes = std::array<int, Cell::Facet::nodes>;
   using Tags = std::map<std::string, std::vector<mesh::Facet>, std::less<>>;
+  using PointTags = std::map<std::string, std::vector<int>, std::less<>>;
   static constexpr int dim = Dim;
 
   /// Throws if a point is unused or not finite, or if a cell is inverted or degenerate.
@@ -72,7 +73,15 @@ class Mesh {
   }
 
   /// Drops a tag, if there is one of that name.
-  void untag(const std::string& name) { tags_.erase(name); }
+  void untag(const std::string& name) {
+    tags_.erase(name);
+    point_tags_.erase(name);
+  }
+
+  /// Names single nodes, such as the pivots of a shell. They take its supports and forces.
+  void tag_points(const std::string& name, std::vector<int> nodes);
+
+  [[nodiscard]] const PointTags& point_tags() const { return point_tags_; }
 
   /// The facets of a tag. An unknown name is an error that lists the known ones.
   [[nodiscard]] const std::vector<mesh::Facet>& facets(std::string_view name) const&;
@@ -102,6 +111,7 @@ class Mesh {
   std::vector<Nodes> cells_;
   std::vector<mesh::Facet> boundary_;
   Tags tags_;
+  PointTags point_tags_;
 };
 
 /// A Mesh of any cell in a space of `Dim` dimensions, or a reference to one.

@@ -45,21 +45,36 @@ void Mesh<C, Dim>::tag(const std::string& name, std::vector<mesh::Facet> facets)
     require(cell >= 0 && cell < cell_count() && side >= 0 && side < std::ssize(Cell::facets),
             "the tag '{}' names side {} of cell {}, which does not exist", name, side, cell);
   }
-  require(tags_.emplace(name, std::move(facets)).second, "the mesh already has a tag '{}'", name);
+  require(!point_tags_.contains(name) && tags_.emplace(name, std::move(facets)).second,
+          "the mesh already has a tag '{}'", name);
+}
+
+template <CellType C, int Dim>
+void Mesh<C, Dim>::tag_points(const std::string& name, std::vector<int> nodes) {
+  detail::sort_unique(nodes);
+  require(!nodes.empty() && nodes.front() >= 0 && nodes.back() < node_count(),
+          "the tag '{}' would hold no node, or one that does not exist", name);
+  require(!tags_.contains(name) && point_tags_.emplace(name, std::move(nodes)).second,
+          "the mesh already has a tag '{}'", name);
 }
 
 template <CellType C, int Dim>
 const std::vector<mesh::Facet>& Mesh<C, Dim>::facets(std::string_view name) const& {
   const auto found = tags_.find(name);
   if (found == tags_.end()) {
-    throw InputError(fmt::format("unknown tag '{}'; the mesh has: {}", name,
-                                 detail::listed(tags_, [](const auto& tag) { return tag.first; }, "no tags")));
+    require(!point_tags_.contains(name), "the tag '{}' holds points, but sides are needed here", name);
+    const auto label = [](const auto& tag) { return tag.first; };
+    throw InputError(fmt::format("unknown tag '{}'; the mesh has: {}{}", name, detail::listed(tags_, label, "no tags"),
+                                 point_tags_.empty() ? "" : "; and of points: " + detail::listed(point_tags_, label)));
   }
   return found->second;
 }
 
 template <CellType C, int Dim>
 std::vector<int> Mesh<C, Dim>::nodes(std::string_view name) const {
+  if (const auto points = point_tags_.find(name); points != point_tags_.end()) {
+    return points->second;
+  }
   std::vector<int> result;
   for (const auto facet : facets(name)) {
     std::ranges::copy(nodes(facet), std::back_inserter(result));

@@ -45,7 +45,7 @@ Snapshot snapshot(const Mesh<Cell, Dim>& mesh, const std::vector<NodalField>& fi
   return snapshot<Cell, Dim>(mesh.points(), mesh.cells(), fields);
 }
 
-/// A flow's velocity with the given pressure, such as the whole pressure of a coupled scheme.
+/// A flow's velocity with the given pressure.
 template <fluid::Flow Flow>
 Snapshot snapshot(const Flow& flow, const Nodal<1>& pressure) {
   Snapshot result = snapshot(flow.mesh(), {field("velocity", flow.velocity()), field("pressure", pressure)});
@@ -60,11 +60,11 @@ Snapshot snapshot(const Flow& flow) {
   return snapshot(flow, flow.pressure());
 }
 
-/// The flow of a coupled scheme, with the jumps of the pressure that the flow itself lacks.
+/// The flow of a coupled scheme.
 template <class Scheme>
-  requires requires(const Scheme& scheme) { snapshot(scheme.flow(), scheme.pressure()); }
+  requires requires(const Scheme& scheme) { snapshot(scheme.flow()); }
 Snapshot snapshot(const Scheme& scheme) {
-  return snapshot(scheme.flow(), scheme.pressure());
+  return snapshot(scheme.flow());
 }
 
 /// The surfaces of a flow's valves that resist now, with their displacement.

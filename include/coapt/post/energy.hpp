@@ -7,6 +7,7 @@
 
 #include "coapt/core/archive.hpp"
 #include "coapt/fluid/flow.hpp"
+#include "coapt/fluid/step/power.hpp"
 #include "coapt/post/measures.hpp"
 
 namespace coapt::post {
@@ -22,28 +23,13 @@ double dissipation(const Flow& flow) {
 
 /// The rate at which energy enters: the work of the boundary, of any structure and of the body force, and the kinetic
 /// energy that flows in. `forces` are the flow's `nodal_forces()`.
-template <fluid::Flow Flow, int Dim = Flow::dim>
+template <fluid::Flow Flow>
 double power(const Flow& flow, const Nodal<Flow::dim>& forces) {
   const auto& inputs = flow.solved_inputs();
-  const auto& mesh = flow.mesh();
-  const int originals = flow.reference_mesh().node_count();
-  double sum = -forces.leftCols(originals).cwiseProduct(flow.velocity().leftCols(originals)).sum();
-  for (const auto facet : flow.reference_mesh().boundary()) {
-    fem::for_each_point<4>(mesh, facet, [&](const auto& point) {
-      const Vec<Dim> u = point.of(flow.velocity());
-      const Vec<Dim> relative = inputs.moving() ? Vec<Dim>(u - point.of(inputs.mesh_velocity)) : u;
-      sum -= flow.viscosity().density / 2 * u.squaredNorm() * relative.dot(point.area);
-    });
-  }
-  if (inputs.force.size() > 0) {
-    Nodal<2 * Dim> both(2 * Dim, mesh.node_count());
-    both.template topRows<Dim>() = flow.velocity();
-    both.template bottomRows<Dim>() = inputs.force.reshaped(Dim + 1, mesh.node_count()).template topRows<Dim>();
-    sum += fem::integrate<2>(mesh, both, [](const auto& /*x*/, const auto& pair, const auto& /*slope*/) {
-      return pair.template head<Dim>().dot(pair.template tail<Dim>());
-    });
-  }
-  return sum;
+  // What a jump does on the boundary it undoes on the structure.
+  return fluid::detail::work(flow.mesh(), inputs, flow.state(), forces - flow.jump_forces()) +
+         fluid::detail::carried_in(flow.mesh(), flow.reference_mesh().boundary(), flow.viscosity().density,
+                                   flow.state(), inputs.seen_from_mesh(flow.velocity()));
 }
 
 /// Sums both over time, by the trapezoidal rule. In the first step their rates are those at its end.

@@ -8,6 +8,12 @@
 
 namespace coapt::stepping::detail {
 
+/// A failure that shorter steps would only hide.
+class Runaway : public SolveError {
+ public:
+  using SolveError::SolveError;
+};
+
 /// `take(piece)` must change nothing if it throws. `split(piece, error)` gives the two pieces to take in its stead.
 template <class Piece, std::invocable<const Piece&> Take, std::invocable<const Piece&, const SolveError&> Split>
 void take_or_halve(const Piece& piece, int halvings, const Take& take,
@@ -16,6 +22,8 @@ void take_or_halve(const Piece& piece, int halvings, const Take& take,
   try {
     take(piece);
     return;
+  } catch (const Runaway&) {
+    throw;
   } catch (const SolveError& error) {
     if (halvings == 0) {
       throw;

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/cases/fluid/directions.hpp"
 #include "coapt/cases/meshes/meshes.hpp"
 #include "coapt/core/lists.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
@@ -25,12 +26,12 @@ using Flow = fluid::NavierStokes<Cell, fluid::CarreauYasuda>;
 /// The names of a flow's boundaries, by what they do.
 struct Roles {
   std::vector<std::string> walls;
-  std::vector<std::string> compliant;  ///< those of them that are the structure
-  std::vector<std::string> planes;     ///< of symmetry
-  std::vector<std::string> ports;      ///< that may pass fluid
-  std::vector<std::string> lumped;     ///< those of them with a resistance or a Windkessel
-  std::vector<std::string> metered;    ///< those whose condition has a flow rate in it
-  std::vector<std::string> damped;     ///< and those with a given stress and the usual backflow term
+  std::vector<std::string> compliant;      ///< those of them that are the structure
+  std::vector<std::string> planes;         ///< of symmetry
+  std::vector<std::string> ports;          ///< that may pass fluid
+  std::vector<std::string> lumped;         ///< those of them with a resistance or a Windkessel
+  std::vector<std::string> metered;        ///< those whose condition has a flow rate in it
+  std::map<std::string, Datum> pressures;  ///< of the outer ports that have one while nothing flows
   /// Outlets that wait to be given the resistance that matches the wall.
   std::map<std::string, std::function<void(double)>> matched;
 };
@@ -90,7 +91,9 @@ bool is_outer(const Flow<Cell>& flow, const std::string& tag) {
 template <CellType Cell>
 void set_outlet(const Entry& entry, bool windkessel, std::optional<fluid::Backflow> backflow, Flow<Cell>& flow,
                 Roles& roles) {
-  const auto set = [entry, backflow, &flow, law = read_outlet(entry, windkessel, Cell::dim)](double matched) {
+  const fluid::Windkessel law = read_outlet(entry, windkessel, Cell::dim);
+  roles.pressures[entry.name()] = [distal = law.distal_pressure](const auto& /*x*/, double /*time*/) { return distal; };
+  const auto set = [entry, backflow, &flow, law](double matched) {
     fluid::Windkessel whole = law;
     whole.proximal_resistance += matched;
     entry.blame([&] { flow.set(entry.name(), whole, backflow); });
@@ -121,8 +124,6 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   }
   if (!is_outer(flow, name)) {  // a surface inside bears its force by a jump in the pressure, or it would leak
     set(fluid::PressureJump{});
-  } else if ((type == "pressure" || type == "traction") && !entry["backflow"].given()) {
-    roles.damped.push_back(name);
   }
   if (type == "no_slip" || type == "symmetry") {
     type == "no_slip" ? set(fluid::NoSlip{}) : set(fluid::Symmetry{});
@@ -138,11 +139,16 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
       entry["profile"].note_if_steady();
     }
     roles.metered.push_back(name);
-    set(fluid::FlowRate{read_function_of_time(entry["value"], flow_rate(Dim)), profile});
-  } else if (type == "pressure") {
-    set(fluid::Pressure{read_scalar_field<Dim>(entry["value"], dimensions::pressure),
-                        read_opening(entry, is_outer(flow, name))},
-        backflow());
+    const auto rate = read_function_of_time(entry["value"], flow_rate(Dim));
+    set(fluid::FlowRate{[rate, sign = inward_sign(entry)](double time) { return sign * rate(time); }, profile});
+  } else if (type == "pressure" || type == "total_pressure") {
+    const Datum datum = read_datum(entry["value"], dimensions::pressure, space_and_time<Dim>);
+    const auto opening = read_opening(entry, is_outer(flow, name));
+    type == "pressure" ? set(fluid::Pressure{as_scalar_field<Dim>(datum), opening}, backflow())
+                       : set(fluid::TotalPressure{as_scalar_field<Dim>(datum), opening});
+    if (is_outer(flow, name)) {
+      roles.pressures[name] = datum;
+    }
   } else if (type == "traction") {
     set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
   } else {
@@ -184,6 +190,7 @@ std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& dat
   for (const Entry& boundary : boundaries) {
     set_boundary(boundary, *flow, roles);
   }
+  require_clear_directions(entry);
   if (!roles.matched.empty() && (roles.compliant.empty() || Dim == 2)) {
     entry["boundaries"][roles.matched.begin()->first].refuse(
         "a resistance can be matched only to a compliant wall in 3D; give its value");

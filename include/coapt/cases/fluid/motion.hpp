@@ -36,6 +36,7 @@ inline std::vector<io::TimedFile> read_series(const Entry& entry) {
     const double scale = entry["time_scale"].quantity(dimensions::duration);
     for (int k = 0; io::TimedFile & file : series) {
       file.time *= scale;
+      entry.context().keys->reads(file.path);
       entry.context().checksums[fmt::format("{}, item {}", files[0].key(), ++k)] = io::detail::file_checksum(file.path);
     }
     return series;

@@ -34,8 +34,8 @@ inline std::vector<std::array<double, 2>> read_spans(const Entry& entry, double 
     if (to - from > period * (1 + 1e-9)) {
       span.refuse(fmt::format("is longer than the period of {:g}", period));
     }
-    if (to - from < step * (1 - 1e-6)) {
-      span.context().notices.push_back(fmt::format("'{}' is shorter than a step, which may miss it", span.key()));
+    if (to - from < step * (1 - 1e-6) && !span.context().steady) {
+      span.refuse(fmt::format("is shorter than the step of {:g}, which may miss it; shorten time.step", step));
     }
   }
   return spans;
@@ -148,10 +148,10 @@ Monitor valves_monitor(const Flow<Cell>& flow, const std::function<double(double
       row.push_back(target(flow.time()));
     }
   };
-  monitor.close = [&flow, names](const Closing& closing) {
+  monitor.close = [&flow, names](driver::Run& run) {
     for (const auto& name : names) {
-      closing.result("openings_" + name, flow.valves()[name].openings);
-      closing.result("closings_" + name, flow.valves()[name].closings);
+      run.result("openings_" + name, flow.valves()[name].openings);
+      run.result("closings_" + name, flow.valves()[name].closings);
     }
   };
   return monitor;

@@ -41,7 +41,7 @@ inline Form mesh() {
       {"scale", number(positive, 1), R"(The length of one unit of the file, such as "mm".)"},
       {"part", maybe(text()), "A tag: only its cells are taken."},
       {"tag_array", maybe(text()), "The cell array that holds the tags."},
-      {"weld", maybe(flag()), "Joins coincident points; true by default for several files."},
+      {"weld", maybe(flag()), "Whether to join cells where their points coincide; true by default for several files."},
       {"faces", maybe(either({files(), named(files())})),
        "Files of faces or edges: by tag, or with tags of their own."},
   });
@@ -93,8 +93,13 @@ inline Form material() {
 }
 
 inline Form fluid_boundaries() {
-  const Key backflow{"backflow", maybe(number(non_negative)),
-                     "Factor on the term that stabilises inflow; 1 by default."};
+  const Key backflow{
+      "backflow", maybe(number(non_negative)),
+      "The share of the dynamic pressure of what enters that the value includes: 0 for a pressure, 1 for an outlet."};
+  const Key developed{"developed", maybe(flag()),
+                      "Whether the vessel goes on beyond it; true by default on the outside."};
+  const Key sign{"positive", maybe(choice({"inflow", "outflow"})),
+                 "What a positive value means, where a table leaves doubt."};
   const Key distal{"distal_pressure", number(finite, 0), "Beyond the resistance."};
   const Form matched = choice({"matched"});
   // The choices are in the order of fluid::Profile.
@@ -104,11 +109,10 @@ inline Form fluid_boundaries() {
       {"compliant", group({})},
       {"symmetry", group({})},
       {"velocity", group({{"value", data()}})},
-      {"flow_rate", group({{"value", datum(), "Into the fluid; per depth in 2D."}, profile})},
-      {"pressure",
-       group({{"value", datum()},
-              {"developed", maybe(flag()), "Whether the vessel goes on beyond it; true by default on the outside."},
-              backflow})},
+      {"flow_rate", group({{"value", datum(), "Into the fluid; per depth in 2D."}, profile, sign})},
+      {"pressure", group({{"value", datum(), "The static pressure."}, developed, backflow})},
+      {"total_pressure",
+       group({{"value", datum(), "That of a reservoir, which what enters has as p + rho u^2 / 2."}, developed})},
       {"traction", group({{"value", data()}, backflow})},
       {"resistance", group({{"value", either({number(positive), matched}),
                              R"(Pressure over outflow, or "matched" to a compliant wall.)"},
@@ -213,7 +217,7 @@ COAPT_FUNC Form solid() {
       {"pinned", group({})},
       {"fixed", fixed()},
       {"symmetry", group({{"normal", vector()}})},
-      {"force", group({{"value", data(), "Per length of the edge; per depth in 2D."}})},
+      {"force", group({{"value", data(), "Per length of the edge, or on each tagged point; per depth in 2D."}})},
   });
   const Form pressure = group({{"value", datum()},
                                {"towards", maybe(vector()), "The direction that it pushes in."},
@@ -250,7 +254,8 @@ COAPT_FUNC Form solid() {
 
 inline Form continuum_boundaries() {
   const Key perpendicular{"perpendicular", flag(false)};
-  const Key backflow{"backflow", number(non_negative, 0), "Factor on the term that stabilises inflow."};
+  const Key backflow{"backflow", number(non_negative, 0),
+                     "The share of the dynamic pressure of what enters that the value includes."};
   const Partner plane = without("centre", "the obstacle is a sphere");
   const Partner sphere = with("centre", "the obstacle is a plane");
   const std::vector<Key> contact{
@@ -267,6 +272,7 @@ inline Form continuum_boundaries() {
       {"no_slip", group({})},
       {"velocity", group({{"value", data()}})},
       {"pressure", group({{"value", datum()}, {"developed", flag(true)}, perpendicular, backflow})},
+      {"total_pressure", group({{"value", datum()}, {"developed", flag(true)}, perpendicular})},
       {"traction", group({{"value", data()}, perpendicular, backflow})},
       {"symmetry", group({})},
       {"clamped", group({})},
@@ -322,6 +328,9 @@ inline Form output() {
       {"outlet", text(), "A tag behind it."},
       {"period", maybe(number(positive)), "Of a beat; by default the whole run."},
       {"axis", maybe(vector()), "That the orifice is seen along."},
+      {"upstream_tap", maybe(either({text(), vector()})),
+       "A tag or a point at which the pressure is read; the inlet by default."},
+      {"downstream_tap", maybe(either({text(), vector()})), "Likewise; the outlet by default."},
   });
   const Form particles = group({
       {"points", maybe(one_or_more(vector())), "To start from."},
@@ -336,7 +345,7 @@ inline Form output() {
       {"sections", maybe(tags()), "Further tags for the flux and the mean pressure."},
       {"forces", maybe(tags())},
       {"wall_shear", either({flag(false), wall_shear})},
-      {"valve", maybe(valve), "The figures of a valve in a flow in 3D."},
+      {"valve", maybe(valve), "The figures of a valve, or of a bare duct, in 3D."},
       {"vorticity", flag(false)},
       {"energy", flag(false)},
       {"residence_time", flag(false)},
@@ -354,8 +363,9 @@ COAPT_FUNC Form whole_case() {
       {"dissipation", shared(), "Of dissipative."},
       {"points", shared(), "Of staggered."},
   });
-  const Key tolerance{"tolerance", number({.low = 1e-13, .high = 1e-2}, 1e-7),
-                      "Of a fluid: residual over load. Of a continuum, which has the wider range: error over speed."};
+  const Key tolerance{
+      "tolerance", number({.low = 1e-13, .high = 1e-2}, 1e-7),
+      "The error of a solve over the velocities, and over the pressure differences. A continuum has a wider range."};
   const std::vector<Key> members{
       {"$schema", maybe(text())},
       {"format", integer({.low = 1, .high = format_version}, 1)},

@@ -92,10 +92,13 @@ template <int Dim>
 inline constexpr std::string_view space_and_time = Dim == 2 ? "xyt" : "xyzt";
 
 template <int Dim>
+Field<double, Dim> as_scalar_field(Datum datum) {
+  return [datum = std::move(datum)](const Vec<Dim>& x, double time) { return datum(coapt::detail::padded(x), time); };
+}
+
+template <int Dim>
 Field<double, Dim> read_scalar_field(const Entry& entry, Dimension dimension) {
-  return [datum = read_datum(entry, dimension, space_and_time<Dim>)](const Vec<Dim>& x, double time) {
-    return datum(coapt::detail::padded(x), time);
-  };
+  return as_scalar_field<Dim>(read_datum(entry, dimension, space_and_time<Dim>));
 }
 
 template <int Dim>

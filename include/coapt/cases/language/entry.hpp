@@ -31,6 +31,7 @@ struct Context {
   std::vector<std::string> notices{};
   std::vector<std::string> tables{};                 ///< a line on each, and on other data, as it was understood
   std::map<std::string, std::uint32_t> checksums{};  ///< of the files that it names, by key
+  std::map<std::string, double> leanings{};          ///< by the key of a table: its mean over the mean of its size
   std::shared_ptr<const heart::Beat> beat{};         ///< once a datum has taken one of its curves
   double memory = 0;                                 ///< that its data take, in bytes
 };

@@ -137,6 +137,7 @@ COAPT_FUNC std::filesystem::path Entry::path() const {
   if (!std::filesystem::is_regular_file(result, ignored)) {
     refuse(fmt::format("there is no file {}; a relative path starts at the case file", result.string()));
   }
+  keys().reads(result);
   context_->checksums[key_] = blame([&] { return io::detail::file_checksum(result); });
   return result;
 }

@@ -13,13 +13,15 @@
 
 namespace coapt::cases {
 
-/// In the syntax of muparser, with the constant `pi`. It may be called from several threads.
+/// In the syntax of muparser, with the constant `pi` and with chains of comparisons such as `0 < x <= 1`. It may be
+/// called from several threads.
 class Expression {
  public:
   explicit Expression(const std::string& text);
 
   [[nodiscard]] bool uses(const std::string& variable) const { return used_.contains(variable); }
 
+  /// Throws if the result, or anything that it was worked out from, is no number.
   double operator()(const std::array<double, 3>& x, double time) const;
 
  private:
@@ -27,6 +29,7 @@ class Expression {
     mu::Parser parser;
     std::array<double, 4> variables{};
     std::mutex mutex;
+    std::string text;
   };
 
   std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();

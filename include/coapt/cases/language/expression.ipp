@@ -1,10 +1,13 @@
 // The bodies of what expression.hpp declares.
 #pragma once
 
+#include <cfenv>
+#include <cmath>
 #include <numbers>
 #include <string_view>
 
 #include "coapt/cases/language/expression.hpp"
+#include "coapt/cases/language/rewrite.hpp"
 
 namespace coapt::cases {
 
@@ -21,13 +24,16 @@ COAPT_FUNC Expression::Expression(const std::string& text) {
       parser.DefineVar(name, &shared_->variables.at(k++));
     }
     parser.DefineConst("pi", std::numbers::pi);
-    parser.SetExpr(text);
+    parser.EnableOptimizer(false);  // which would work out constant parts unseen
+    parser.SetExpr(shared_->text = text);
     int results = 0;
     parser.Eval(results);
     require(results == 1, "the formula '{}' has a comma outside a function; write a decimal point", text);
     for (const auto& entry : parser.GetUsedVar()) {
       used_.insert(entry.first);
     }
+    parser.SetExpr(detail::rewritten(text));
+    parser.Eval();
   } catch (const mu::ParserError& error) {
     throw InputError(fmt::format(
         "the formula '{:.200}' cannot be read ({}); it may use x, y, z, t and pi, and a product needs its *", text,
@@ -38,7 +44,18 @@ COAPT_FUNC Expression::Expression(const std::string& text) {
 COAPT_FUNC double Expression::operator()(const std::array<double, 3>& x, double time) const {
   const std::scoped_lock lock(shared_->mutex);
   shared_->variables = {x[0], x[1], x[2], time};
-  return shared_->parser.Eval();
+  // A comparison, min and max each make a number of what is none, so the processor's flag has to tell.
+  if (std::fetestexcept(FE_INVALID) != 0) {
+    std::feclearexcept(FE_INVALID);
+  }
+  const double value = shared_->parser.Eval();
+  if (std::fetestexcept(FE_INVALID) != 0 || !std::isfinite(value)) {
+    throw InputError(
+        fmt::format("the formula '{:.200}' is not finite at ({:g}), t = {:g}: a part of it is no number, or "
+                    "infinite; keep that from being worked out, as in sqrt(max(0, a)) or a > 0 ? ln(a) : 0",
+                    shared_->text, fmt::join(x, ", "), time));
+  }
+  return value;
 }
 
 }  // namespace coapt::cases

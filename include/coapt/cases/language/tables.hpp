@@ -9,51 +9,39 @@
 
 #include "coapt/cases/language/entry.hpp"
 #include "coapt/core/lists.hpp"
+#include "coapt/driver/units/headers.hpp"
 #include "coapt/io/csv_reader.hpp"
 #include "coapt/io/text.hpp"
 #include "coapt/time/waveform.hpp"
 
 namespace coapt::cases::detail {
 
-inline std::optional<Quantity> unit_or_none(std::string_view text) {
-  try {
-    return parse_unit(text);
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
-
-/// What the name of a column says of its unit, as "flow [mL/s]", "Q (mean) (L/min)", "t/ms" and "ms" do. Empty if
-/// nothing.
-inline std::string unit_in(const std::string& name, Dimension dimension) {
-  int depth = 0;
-  for (std::size_t k = name.size(); k > 0 && (name.ends_with(']') || name.ends_with(')')); --k) {
-    depth += name[k - 1] == ']' || name[k - 1] == ')' ? 1 : 0;
-    depth -= name[k - 1] == '[' || name[k - 1] == '(' ? 1 : 0;
-    if (depth == 0) {
-      return name.substr(k, name.size() - k - 1);
+/// A line of the title may give the unit of a column whose name has none. But it may speak of another, so the case has
+/// to say unless that makes no difference.
+inline void require_no_unit_in_title(const Entry& entry, const std::vector<std::string>& title, Dimension dimension) {
+  for (const std::string& line : entry.given() ? std::vector<std::string>{} : title) {
+    const auto [text, unit] = driver::detail::unit_in_title(line, dimension);
+    const auto system = dimension == dimensions::duration ? UnitSystem{} : entry.context().units;
+    if (unit && system && std::abs(system->express(*unit) - 1) > 1e-9) {
+      entry.refuse(fmt::format(
+          "is needed, since a line above the table speaks of '{}', and the column's name has no unit", text));
     }
   }
-  for (std::size_t start = 0; start < name.size();
-       start = std::min(name.find_first_of("/ _", start), name.size()) + 1) {
-    if (const auto unit = unit_or_none(name.substr(start)); unit && unit->dimension == dimension) {
-      return name.substr(start);
-    }
-  }
-  return "";
 }
 
 /// The factor on a column. If its header has a unit the key need not, and whatever could apply one twice is refused.
-inline double column_scale(const Entry& entry, const std::string& column, Dimension dimension) {
-  const std::string stated = unit_in(column, dimension);
-  const auto own = unit_or_none(stated);
+inline double column_scale(const Entry& entry, const std::string& column, const std::vector<std::string>& title,
+                           Dimension dimension) {
+  const auto [stated, own] = driver::detail::unit_in(column, dimension);
   if (stated.empty() || (own && own->dimension == dimensions::none)) {
+    require_no_unit_in_title(entry, title, dimension);
     return entry.quantity(dimension);
   }
   if (!own) {
     if (!entry.given()) {
       entry.refuse(
-          fmt::format("is needed, since '{}' in the column '{}' is not a unit that Coapt knows", stated, column));
+          fmt::format("is needed, since '{}' in the column '{}' is not a unit that Coapt knows for a quantity in {}",
+                      stated, column, dimension.text()));
     }
     return entry.quantity(dimension);
   }
@@ -68,11 +56,11 @@ inline double column_scale(const Entry& entry, const std::string& column, Dimens
   const double factor = entry.quantity(dimension);
   const std::string spelt = entry.context().keys->given(entry.key())->text;
   const auto parts = split_quantity(spelt);
-  const auto unit = unit_or_none(parts ? parts->second : spelt);
+  const auto unit = driver::unit_or_none(parts ? parts->second : spelt);
   if (!unit || std::abs(unit->value / own->value - 1) > 1e-9) {
     entry.refuse(fmt::format(
         R"(the unit of '{}' is not that of the column '{}'; leave the key out, or write a factor as "2 {}")", spelt,
-        column, stated));
+        column, driver::unit_or_none(stated) ? stated : "UNIT"));
   }
   return factor;
 }
@@ -91,16 +79,50 @@ inline std::string read_column(const Entry& entry, const post::Table& table) {
   return wanted;
 }
 
+/// SimVascular's files may start with two counts: that of the samples, and that of the Fourier modes to fit to them.
+inline post::Table without_counts(const post::Table& table, const std::filesystem::path& path) {
+  if (table.names().size() != 2 || table.rows() < 3) {
+    return table;
+  }
+  const auto times = table.column(table.names()[0]);
+  const auto values = table.column(table.names()[1]);
+  const bool whole = times[0] == std::floor(times[0]) && values[0] == std::floor(values[0]) && values[0] >= 0;
+  const bool counts = times[0] == table.rows() - 1;
+  const bool flow_file = io::detail::lower_case(path.extension().string()) == ".flow";
+  require(!whole || !flow_file || counts || times[0] < times[1],
+          "the first line of {} counts {} samples, but {} follow", path.string(), times[0], table.rows() - 1);
+  if (!whole || !counts || (!flow_file && times[0] < times[1])) {
+    return table;
+  }
+  post::Table samples(table.names());
+  for (int row = 1; row < table.rows(); ++row) {
+    samples.append({times[row], values[row]});
+  }
+  return samples;
+}
+
+/// From -1 for samples that are all negative to 1, by the trapezoidal rule.
+inline double leaning(const std::vector<double>& times, const std::vector<double>& values) {
+  double sum = 0;
+  double size = 0;
+  for (std::size_t k = 1; k < times.size(); ++k) {
+    sum += (times[k] - times[k - 1]) * (values[k] + values[k - 1]);
+    size += (times[k] - times[k - 1]) * (std::abs(values[k]) + std::abs(values[k - 1]));
+  }
+  return size > 0 ? sum / size : 0;
+}
+
 inline stepping::Waveform read_waveform(const Entry& entry, Dimension dimension) {
   const auto path = entry["table"].path();
-  const post::Table table = io::read_csv(path);
+  std::vector<std::string> title;
+  const post::Table table = without_counts(io::read_csv(path, &title), path);
   if (table.names().size() < 2 || table.rows() < 2) {
     entry["table"].refuse(
         fmt::format("{} needs at least two rows with a time and a value, as plain numbers", path.string()));
   }
   const auto column = [&](const std::string& name, const Entry& scale, Dimension kind) {
     std::vector<double> numbers = table.column(name);
-    const double factor = column_scale(scale, name, kind);
+    const double factor = column_scale(scale, name, title, kind);
     std::ranges::for_each(numbers, [&](double& number) { number *= factor; });
     return numbers;
   };
@@ -112,6 +134,7 @@ inline stepping::Waveform read_waveform(const Entry& entry, Dimension dimension)
   }
   const std::string name = read_column(entry["column"], table);
   const auto values = column(name, entry["scale"], dimension);
+  entry.context().leanings[entry.key()] = leaning(times, values);
   const bool periodic = entry["periodic"].flag();
   std::optional<double> period;
   if (!periodic) {

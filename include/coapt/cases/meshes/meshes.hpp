@@ -56,18 +56,42 @@ std::set<mesh::Facet> select_facets(const Entry& entry, const Mesh<Cell, Dim>& m
   return facets;
 }
 
+/// The same for an entry whose tags are of points. They are none for any other.
+template <CellType Cell, int Dim>
+std::vector<int> select_points(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
+  std::vector<std::string> tags;
+  std::ranges::transform(entry["tag"].items(), std::back_inserter(tags), [](const Entry& tag) { return tag.text(); });
+  tags.resize(tags.size() + (tags.empty() && !entry["where"].given() ? 1 : 0), entry.name());
+  std::vector<int> nodes;
+  if (std::ranges::all_of(tags, [&](const std::string& tag) { return mesh.point_tags().contains(tag); })) {
+    std::ranges::for_each(
+        tags, [&](const std::string& tag) { std::ranges::copy(mesh.nodes(tag), std::back_inserter(nodes)); });
+  }
+  if (!nodes.empty() && entry["where"].given()) {
+    const Expression where = read_expression(entry["where"], space<Dim>);
+    std::erase_if(nodes, [&](int node) { return where(coapt::detail::padded(mesh.points()[node]), 0) == 0; });
+    if (nodes.empty()) {
+      entry.refuse("none of its points is chosen");
+    }
+  }
+  return nodes;
+}
+
 /// Gives the mesh a tag for each of the boundaries, under its name. One whose tag is "*" gets the rest of the boundary.
 /// Returns what is then left of that.
 template <CellType Cell, int Dim>
 std::set<mesh::Facet> tag_boundaries(const std::vector<Entry>& boundaries, Mesh<Cell, Dim>& mesh) {
   std::set<mesh::Facet> rest(mesh.boundary().begin(), mesh.boundary().end());
   std::map<std::string, std::set<mesh::Facet>> chosen;
+  std::map<std::string, std::vector<int>> points;
   std::vector<Entry> heirs;
   for (const Entry& entry : boundaries) {
     entry["type"].need();
     if (entry["tag"].given() && !entry["tag"].is_list() && entry["tag"].text() == "*") {
       entry["where"].forbid("the tag '*' takes all that is left");
       heirs.push_back(entry);
+    } else if (std::vector<int> nodes = select_points(entry, mesh); !nodes.empty()) {
+      points[entry.name()] = std::move(nodes);
     } else {
       std::ranges::for_each(chosen[entry.name()] = select_facets(entry, mesh),
                             [&](mesh::Facet one) { rest.erase(one); });
@@ -82,6 +106,10 @@ std::set<mesh::Facet> tag_boundaries(const std::vector<Entry>& boundaries, Mesh<
   for (const auto& [name, facets] : chosen) {
     mesh.untag(name);
     mesh.tag(name, std::vector(facets.begin(), facets.end()));
+  }
+  for (const auto& [name, nodes] : points) {
+    mesh.untag(name);
+    mesh.tag_points(name, nodes);
   }
   return rest;
 }

@@ -55,15 +55,12 @@ Monitor volume_monitor(const Flow<Cell>& flow) {
 template <CellType Cell>
 struct Latest {
   const Flow<Cell>* flow = nullptr;
-  std::function<Nodal<1>()> whole;
   bool needs_forces = false;
-  Nodal<1> pressure{};
   Nodal<Cell::dim> forces{};
   /// Without the pressure on slits. A node where a shut valve meets a wall bears some of that, which dwarfs the shear.
   Nodal<Cell::dim> wall_forces{};
 
   void renew() {
-    pressure = whole();
     if (needs_forces) {
       wall_forces = forces = flow->nodal_forces();
       unload_slits();

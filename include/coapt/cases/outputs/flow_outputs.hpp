@@ -14,6 +14,7 @@
 #include "coapt/cases/simulation.hpp"
 #include "coapt/post/energy.hpp"
 #include "coapt/post/force.hpp"
+#include "coapt/post/histories/history.hpp"
 #include "coapt/post/transport/residence.hpp"
 #include "coapt/post/vorticity.hpp"
 #include "coapt/post/wall_shear.hpp"
@@ -25,13 +26,11 @@ class FlowOutputs {
  public:
   static constexpr int dim = Cell::dim;
 
-  /// `pressure` gives the whole of it, which in a coupled case is more than the flow's own.
-  FlowOutputs(Entry output, const Flow<Cell>& flow, Roles roles, std::function<Nodal<1>()> pressure,
-              Simulation& simulation)
+  FlowOutputs(Entry output, const Flow<Cell>& flow, Roles roles, Simulation& simulation)
       : output_(std::move(output)),
         flow_(&flow),
         roles_(std::move(roles)),
-        latest_(std::make_shared<Latest<Cell>>(Latest<Cell>{.flow = &flow, .whole = std::move(pressure)})),
+        latest_(std::make_shared<Latest<Cell>>(Latest<Cell>{.flow = &flow})),
         simulation_(&simulation) {}
 
   void add() {
@@ -72,23 +71,19 @@ class FlowOutputs {
       monitor.columns.insert(monitor.columns.end(), {"outflow_" + tag, "pressure_" + tag});
     }
     monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
+      const Nodal<1> pressure = latest->flow->pressure();
       for (const auto& tag : tags) {
-        row.insert(row.end(), {latest->outflow(tag), post::mean_on(latest->flow->mesh(), tag, latest->pressure)});
+        row.insert(row.end(), {latest->outflow(tag), post::mean_on(latest->flow->mesh(), tag, pressure)});
       }
     };
-    monitor.close = [outer = outer(roles_.ports), damped = roles_.damped](const Closing& closing) {
-      if (const auto worst = imbalance(*closing.history, outer)) {
-        closing.result("flux_imbalance", *worst);
+    monitor.close = [outer = outer(roles_.ports), valved = output_["valve"].given()](driver::Run& run) {
+      if (const auto worst = imbalance(run.history(), outer)) {
+        run.result("flux_imbalance", *worst);
       }
-      for (const auto& tag : damped) {
-        const auto [least, most] = std::ranges::minmax(closing.history->column("outflow_" + tag));
-        if (-least > 2 * most && least < 0) {
-          closing.warn(
-              "backflow " + tag,
-              fmt::format(R"(fluid enters through '{}', so its value has acted as a total pressure; for a static one )"
-                          R"(give it "backflow": 0, and to keep it so, 1)",
-                          tag));
-        }
+      if (outer.size() > 1 && !valved) {
+        const auto [in, out] = std::ranges::minmax(
+            outer, {}, [&](const std::string& tag) { return post::integral(run.history(), "outflow_" + tag); });
+        run.lead_with({{"pressure_" + in, "pressure_" + out}, "outflow_" + out});
       }
     };
     add(std::move(monitor));
@@ -114,12 +109,8 @@ class FlowOutputs {
     std::ranges::for_each(tags, [&](const auto& tag) { add_components(monitor.columns, "force", dim, tag); });
     monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
       const Flow<Cell>& flow = *latest->flow;
-      const Nodal<1> jumps = latest->pressure - flow.pressure();
       for (const auto& tag : tags) {
-        Vec<dim> force = post::force(flow, tag, is_outer(flow, tag) ? latest->wall_forces : latest->forces);
-        for (const auto facet : flow.mesh().facets(tag)) {
-          fem::for_each_point(flow.mesh(), facet, [&](const auto& point) { force += point.of(jumps)[0] * point.area; });
-        }
+        const Vec<dim> force = post::force(flow, tag, is_outer(flow, tag) ? latest->wall_forces : latest->forces);
         row.insert(row.end(), force.begin(), force.end());
       }
     };
@@ -147,10 +138,10 @@ class FlowOutputs {
       shear->update(latest->wall_forces, covered > 1e-6 * step ? std::min(covered, step) : 0);
       row.push_back(shear->mean(shear->stress().colwise().norm()));
     };
-    const auto close = [shear](const Closing& closing) {
+    const auto close = [shear](driver::Run& run) {
       if (shear->duration() > 0) {
-        closing.result("mean_tawss", shear->mean(shear->time_average()));
-        closing.result("mean_osi", shear->mean(shear->oscillatory_index()));
+        run.result("mean_tawss", shear->mean(shear->time_average()));
+        run.result("mean_osi", shear->mean(shear->oscillatory_index()));
       }
     };
     add({.name = "wall_shear",
@@ -183,16 +174,21 @@ class FlowOutputs {
 
   void add_residence_time(const std::vector<std::string>& tight) {
     const auto ages = std::make_shared<post::ResidenceTime<Flow<Cell>>>(*flow_, tight);
-    const auto sample = [ages, flow = flow_](std::vector<double>& row) {
-      ages->update();
-      row.push_back(fem::mean(flow->mesh(), ages->values()));
+    const std::vector<std::string> ports = outer(roles_.ports);
+    const bool settles = output_.context().steady && !output_.context().keys->has("time.step");
+    Monitor monitor{.name = "residence_time", .columns = {"mean_residence_time"}};
+    std::ranges::for_each(ports, [&](const auto& port) { monitor.columns.push_back("residence_time_" + port); });
+    monitor.sample = [ages, ports, settles](std::vector<double>& row) {
+      settles ? ages->settle() : ages->update();
+      row.push_back(ages->mean());
+      std::ranges::for_each(ports, [&](const auto& port) { row.push_back(ages->leaving(port)); });
     };
-    add({.name = "residence_time",
-         .columns = {"mean_residence_time"},
-         .sample = sample,
-         .annotate =
-             [ages](post::Snapshot& frame) { frame.fields.push_back(post::field("residence_time", ages->values())); },
-         .archive = [ages](Archive& archive) { ages->archive(archive); }});
+    monitor.annotate = [ages](post::Snapshot& frame) {
+      frame.fields.push_back(post::field("residence_time", ages->values()));
+    };
+    monitor.archive = [ages](Archive& archive) { ages->archive(archive); };
+    monitor.close = [ages](driver::Run& run) { run.result("residence_horizon", ages->horizon()); };
+    add(std::move(monitor));
   }
 
   Entry output_;

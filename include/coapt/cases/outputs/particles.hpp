@@ -45,7 +45,7 @@ std::function<std::vector<Vec<Dim>>()> read_seeds(const Entry& entry, const Mesh
 }
 
 template <int Dim>
-void write_particles(const std::vector<post::Particle<Dim>>& particles, const Closing& closing) {
+void write_particles(const std::vector<post::Particle<Dim>>& particles, driver::Run& run) {
   std::vector<std::string> names{"particle", "released", "residence_time", "left"};
   add_components(names, "position", Dim, "first");
   add_components(names, "position", Dim, "last");
@@ -61,9 +61,9 @@ void write_particles(const std::vector<post::Particle<Dim>>& particles, const Cl
     residence += particle.left ? particle.residence : 0;
     left += particle.left ? 1 : 0;
   }
-  io::write_csv(closing.file("particles.csv"), table);
+  io::write_csv(run.file("particles.csv"), table);
   if (left > 0) {
-    closing.result("mean_transit_time", residence / left);
+    run.result("mean_transit_time", residence / left);
   }
 }
 
@@ -100,10 +100,10 @@ Monitor particle_monitor(const Entry& entry, const Flow& flow, const std::vector
     archive("particles", shared->particles);
     archive("next", shared->next);
   };
-  const auto close = [shared](const Closing& closing) {
+  const auto close = [shared](driver::Run& run) {
     if (!shared->particles.all().empty()) {
-      write_particles(shared->particles.all(), closing);
-      io::write_vtu(closing.file("paths.vtu"), shared->particles.paths());
+      write_particles(shared->particles.all(), run);
+      io::write_vtu(run.file("paths.vtu"), shared->particles.paths());
     }
   };
   return {.name = "particles", .columns = {"particles_inside"}, .sample = sample, .archive = state, .close = close};

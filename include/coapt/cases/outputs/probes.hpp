@@ -35,7 +35,7 @@ void sample_probes(const std::vector<Probe<Cell::dim>>& probes, const Latest<Cel
       at->clamp();
     }
     std::ranges::copy(at->of(mesh, flow.velocity()), std::back_inserter(row));
-    row.push_back(at->of(mesh, latest.pressure)[0]);
+    row.push_back(at->of(mesh, flow.pressure())[0]);
     row.insert(row.end(), flow.has_mesh_motion() ? 1 : 0, 1.0);
   }
 }
@@ -62,11 +62,11 @@ Monitor probe_monitor(const std::vector<Entry>& entries, const std::shared_ptr<L
     }
   }
   monitor.sample = [probes, latest](std::vector<double>& row) { sample_probes(probes, *latest, row); };
-  monitor.close = [exposed](const Closing& closing) {
+  monitor.close = [exposed](driver::Run& run) {
     for (const auto& name : exposed) {
-      if (std::ranges::count(closing.history->column("inside_" + name), 0.0) > 0) {
-        closing.warn("probe " + name,
-                     fmt::format("a wall passes over the probe '{0}', which reads zero while inside_{0} is 0", name));
+      if (std::ranges::count(run.history().column("inside_" + name), 0.0) > 0) {
+        run.warn("probe " + name,
+                 fmt::format("a wall passes over the probe '{0}', which reads zero while inside_{0} is 0", name));
       }
     }
   };

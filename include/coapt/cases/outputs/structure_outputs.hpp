@@ -43,10 +43,10 @@ Monitor contact_monitor(const Shell<Dim>& shell) {
       row.push_back(contact::least_gap(shell));
     }
   };
-  monitor.close = [several](const Closing& closing) {
-    closing.result("crossings", std::ranges::max(closing.history->column("crossings")));
+  monitor.close = [several](driver::Run& run) {
+    run.result("crossings", std::ranges::max(run.history().column("crossings")));
     if (several) {
-      closing.result("least_gap", std::ranges::min(closing.history->column("min_gap")));
+      run.result("least_gap", std::ranges::min(run.history().column("min_gap")));
     }
   };
   return monitor;

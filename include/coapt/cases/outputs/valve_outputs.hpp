@@ -14,33 +14,71 @@
 namespace coapt::cases::detail {
 
 template <CellType Cell>
-Monitor valve_monitor(const Entry& entry, const Flow<Cell>& flow, const Shell<3>& shell,
-                      const std::function<Nodal<1>()>& pressure) {
-  const auto tag = [&](const char* key) {
-    std::string name = entry[key].text();
-    entry[key].blame([&] { return flow.mesh().facets(name); });
-    return name;
+driver::Tap read_tap(const Entry& entry, const Mesh<Cell>& mesh) {
+  if (entry.is_list()) {
+    const Vec<3> x = read_vector<3>(entry, dimensions::length);
+    return entry.blame([&] { return driver::Tap::at(mesh, x); });
+  }
+  return {.tag = entry.given() ? read_tags(entry, mesh)[0] : ""};
+}
+
+/// Across the annulus, if the leaflets have one, and else from the inlet to the outlet.
+template <CellType Cell>
+Vec<3> usual_axis(const driver::ValveGauge& gauge, const Mesh<Cell>& mesh, const Shell<3>* leaflets) {
+  const auto is_held = [&](mesh::Facet edge) {
+    return std::ranges::all_of(leaflets->mesh().nodes(edge),
+                               [&](int node) { return solid::is_fixed(*leaflets, node); });
   };
-  const driver::ValveGauge gauge{.inlet = tag("inlet"),
-                                 .outlet = tag("outlet"),
-                                 .axis = entry["axis"].given() ? read_direction<3>(entry["axis"])
-                                                               : entry.blame([&] { return post::valve_axis(shell); })};
+  if (leaflets != nullptr && std::ranges::any_of(leaflets->mesh().boundary(), is_held)) {
+    if (const Vec<3> axis = post::valve_axis(*leaflets); post::has_annulus(*leaflets, axis)) {
+      return axis;
+    }
+  }
+  return gauge.way(mesh);
+}
+
+/// Without leaflets it measures a resistive valve, a stenosis or a bare duct.
+template <CellType Cell>
+Monitor valve_monitor(const Entry& entry, const Flow<Cell>& flow, const Shell<3>* leaflets) {
+  const auto tag = [&](const char* key) { return read_tags(entry[key], flow.mesh())[0]; };
+  driver::ValveGauge gauge{.inlet = tag("inlet"),
+                           .outlet = tag("outlet"),
+                           .upstream = read_tap(entry["upstream_tap"], flow.mesh()),
+                           .downstream = read_tap(entry["downstream_tap"], flow.mesh())};
   if (gauge.inlet == gauge.outlet) {
     entry["outlet"].refuse("is the same tag as the inlet");
   }
+  if (leaflets == nullptr) {
+    entry["axis"].forbid("there are no leaflets");
+  }
+  gauge.axis = entry["axis"].given() ? read_direction<3>(entry["axis"]) : usual_axis(gauge, flow.mesh(), leaflets);
   const auto period =
       entry["period"].given() ? std::optional(entry["period"].quantity(dimensions::duration)) : std::nullopt;
-  const auto sample = [gauge, pressure, &flow, &shell](std::vector<double>& row) {
-    std::ranges::copy(gauge.read(flow, pressure(), shell), std::back_inserter(row));
+  Monitor monitor{.name = "valve", .columns = driver::ValveGauge::columns()};
+  monitor.columns.resize(leaflets != nullptr ? 4 : 2);
+  std::ranges::copy(driver::ValveGauge::tap_columns(), std::back_inserter(monitor.columns));
+  monitor.sample = [gauge, &flow, leaflets](std::vector<double>& row) {
+    const Nodal<1> pressure = flow.pressure();
+    std::ranges::copy(leaflets != nullptr
+                          ? gauge.read(flow, pressure, *leaflets)
+                          : std::vector{post::outflow(flow, gauge.outlet), gauge.drop(flow.mesh(), pressure)},
+                      std::back_inserter(row));
+    std::ranges::copy(gauge.read_taps(flow.mesh(), pressure), std::back_inserter(row));
   };
-  const auto close = [period, density = flow.material().density](const Closing& closing) {
-    const post::ValveFigures figures = post::valve_figures(*closing.history, density, period);
-    for (const auto& [name, value] : figures.values) {
-      closing.result(name, value);
-    }
-    closing.show({figures.open, figures.shut});
+  monitor.close = [gauge, &flow, leaflets, period](driver::Run& run) {
+    leaflets != nullptr ? gauge.report(run, flow, *leaflets, period) : gauge.report_flow<Cell>(run, flow, period);
   };
-  return {.name = "valve", .columns = driver::ValveGauge::columns(), .sample = sample, .close = close};
+  return monitor;
+}
+
+template <CellType Cell>
+void add_valve_outputs(const Entry& entry, [[maybe_unused]] const Flow<Cell>& flow,
+                       [[maybe_unused]] const Shell<Cell::dim>* leaflets, [[maybe_unused]] Simulation& simulation) {
+  if constexpr (Cell::dim == 2) {
+    entry.forbid("it is for a valve in 3D");
+  } else if (entry.given()) {
+    simulation.monitors.push_back(valve_monitor(entry, flow, leaflets));
+  }
 }
 
 }  // namespace coapt::cases::detail

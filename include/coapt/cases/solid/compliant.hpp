@@ -88,8 +88,8 @@ std::vector<std::string> sliding_tags(const Flow<Cell>& flow, const Shell<Dim>& 
 }
 
 template <CellType Cell, int Dim = Cell::dim>
-driver::Coupled compliant(const Outline& outline, Flow<Cell>& flow, Shell<Dim>& shell, const Roles& roles,
-                          Simulation& simulation) {
+driver::AnyModel compliant(const Outline& outline, Flow<Cell>& flow, Shell<Dim>& shell, const Roles& roles,
+                           Simulation& simulation) {
   const Entry& root = outline.root;
   for (const char* key : {"method", "scheme", "interface", "output.valve"}) {
     root[key].forbid("it is for an immersed structure, and this one is a compliant wall");
@@ -108,7 +108,7 @@ driver::Coupled compliant(const Outline& outline, Flow<Cell>& flow, Shell<Dim>& 
   // The lifting's matrices, the factors of the added mass, and the secants.
   simulation.memory += flow.system().matrix.pattern().entries() * 32.0 * Dim * Dim +
                        200 * std::pow(flow.mesh().node_count(), 1.25) + 16.0 * 100 * Dim * shell.mesh().node_count();
-  return {model, [&flow] { return Nodal<1>(flow.pressure()); }};
+  return model;
 }
 
 }  // namespace coapt::cases::detail

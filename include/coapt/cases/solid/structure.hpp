@@ -128,7 +128,9 @@ class StructureReader {
     } else if (type == "symmetry") {
       set(solid::Symmetry<Dim>{read_direction<Dim>(entry["normal"])});
     } else {
-      set(solid::Force{risen(read_vector_field<Dim>(entry["value"], dimensions::force / dimensions::length))});
+      const int lengths = shell.mesh().point_tags().contains(entry.name()) ? 0 : 1;
+      set(solid::Force{
+          risen(read_vector_field<Dim>(entry["value"], dimensions::force / dimensions::length.to_the(lengths)))});
     }
   }
 

@@ -53,6 +53,9 @@ class ContinuumBoundary {
     } else if (type == "pressure") {
       set(fluid::Pressure{read_scalar_field<Dim>(entry_["value"], pressure), read_opening(entry_)});
       amend();
+    } else if (type == "total_pressure") {
+      set(fluid::TotalPressure{read_scalar_field<Dim>(entry_["value"], pressure), read_opening(entry_)});
+      straighten();
     } else if (type == "traction") {
       set(fluid::Traction{vectors(pressure)});
       amend();
@@ -75,7 +78,7 @@ class ContinuumBoundary {
       meet(solid::Plane<Dim>{read_vector<Dim>(entry_["point"], dimensions::length),
                              read_direction<Dim>(entry_["normal"])});
     }
-    return type == "velocity" || type == "pressure" || type == "traction";
+    return type == "velocity" || type == "pressure" || type == "total_pressure" || type == "traction";
   }
 
  private:
@@ -88,10 +91,14 @@ class ContinuumBoundary {
     return read_vector_field<Dim>(entry_["value"], dimension);
   }
 
-  void amend() {
+  void straighten() {
     if (entry_["perpendicular"].flag()) {
       set(fluid::Perpendicular{});
     }
+  }
+
+  void amend() {
+    straighten();
     if (const double factor = entry_["backflow"].quantity(dimensions::none); factor > 0) {
       set(fluid::Backflow{factor});
     }

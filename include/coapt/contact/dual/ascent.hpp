@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "coapt/core/archive.hpp"
+#include "coapt/core/interrupt.hpp"
 #include "coapt/core/types.hpp"
 
 namespace coapt::contact {
@@ -32,6 +33,7 @@ class Climber {
     std::array<double, 10> recent{};
     steepest_ = 0;
     for (int iteration = 0;; ++iteration) {
+      coapt::detail::stop_if_interrupted();
       const Vector unmet = (multipliers.array() > 0).select(excess.cwiseAbs(), excess);
       if ((unmet.array() <= tolerances.array()).all()) {
         return;

@@ -1,5 +1,5 @@
-// Fluid that has no open side and touches no solid. The level of its pressure is free, and what it is given to take in
-// must be what it is given to let out.
+// Fluid that has no open side, with any solid that it touches, if that can neither shrink nor bulge. The level of its
+// pressure is free, and what it is given to take in must be what it is given to let out.
 #pragma once
 
 #include <algorithm>
@@ -22,7 +22,7 @@ class Chamber {
       const fem::detail::Patch<Dim> patch = space.patch(cell);
       for (int k = 0; k < space.pressures(); ++k) {
         unit_[space.pressure(cell, k)] = space.continuous() || k == 0 ? 1 : 0;
-        for (int q = 0; q < patch.points(); ++q) {
+        for (int q = 0; q < patch.points() && problem.fluid(cell); ++q) {
           shares_[space.pressure(cell, k)] += patch.weights[q] * patch.pressures(k, (Dim + 1) * q);
         }
       }
@@ -52,8 +52,8 @@ class Chamber {
     }
   }
 
-  /// Makes the mean over the undeformed cells zero.
-  void level(Vector& pressure) const { pressure -= shares_.dot(pressure) * unit_; }
+  /// Makes the mean over the fluid's undeformed cells zero, in a vector that ends with the pressures.
+  void level(Vector& x) const { x.tail(unit_.size()) -= shares_.dot(x.tail(unit_.size())) * unit_; }
 
  private:
   Patches<Dim> sides_;
@@ -72,19 +72,21 @@ std::vector<Chamber<Dim>> sealed_chambers(const Problem<Dim>& problem) {
   std::set<int> open;
   for (int cell = 0; cell < nodes.cols(); ++cell) {
     parts[groups.find(nodes(0, cell))].first.push_back(cell);
-    if (!problem.fluid(cell)) {
+    if (const auto* body = problem.body(problem.space.part(cell)); body != nullptr && body->compliance() > 0) {
       open.insert(groups.find(nodes(0, cell)));
     }
   }
-  for (const auto& [facet, claim] : problem.claims) {
+  for (const auto facet : problem.mesh().boundary) {
+    const auto& claims = problem.fluid(facet.cell) ? problem.claims : problem.supports;
     parts[groups.find(nodes(0, facet.cell))].second.push_back(facet);
-    if (!claim.closed) {
+    if (const auto claim = claims.find(facet);
+        claim == claims.end() || !(claim->second.closed || claim->second.sliding)) {
       open.insert(groups.find(nodes(0, facet.cell)));
     }
   }
   std::vector<Chamber<Dim>> chambers;
   for (const auto& [group, part] : parts) {
-    if (!open.contains(group)) {
+    if (!open.contains(group) && std::ranges::any_of(part.first, [&](int cell) { return problem.fluid(cell); })) {
       chambers.emplace_back(problem, part.first, part.second);
     }
   }

@@ -18,11 +18,12 @@ using Vectors = Field<Vec<Dim>, Dim>;
 
 /// Every condition, with what it is given in one type.
 template <int Dim>
-using Condition = std::variant<fluid::Velocity<Vectors<Dim>>, fluid::NoSlip, fluid::Symmetry, fluid::Perpendicular,
-                               fluid::Backflow, fluid::Pressure<Field<double, Dim>>, fluid::Traction<Vectors<Dim>>,
-                               fluid::BodyForce<Vectors<Dim>>, solid::Clamped, solid::Fixed, solid::Symmetry<Dim>,
-                               solid::Displacement<Vectors<Dim>>, solid::Force<Vectors<Dim>>,
-                               solid::BodyForce<Vectors<Dim>>, solid::Pressure<Field<double, Dim>>, Repulsion<Dim>>;
+using Condition =
+    std::variant<fluid::Velocity<Vectors<Dim>>, fluid::NoSlip, fluid::Symmetry, fluid::Perpendicular, fluid::Backflow,
+                 fluid::Pressure<Field<double, Dim>>, fluid::TotalPressure<Field<double, Dim>>,
+                 fluid::Traction<Vectors<Dim>>, fluid::BodyForce<Vectors<Dim>>, solid::Clamped, solid::Fixed,
+                 solid::Symmetry<Dim>, solid::Displacement<Vectors<Dim>>, solid::Force<Vectors<Dim>>,
+                 solid::BodyForce<Vectors<Dim>>, solid::Pressure<Field<double, Dim>>, Repulsion<Dim>>;
 
 template <int Dim, std::convertible_to<Condition<Dim>> Plain>
 Condition<Dim> erased(Plain condition) {
@@ -38,6 +39,11 @@ Condition<Dim> erased(const Kind<Given>& condition) {
 template <int Dim, FieldOf<double, Dim> Given>
 Condition<Dim> erased(const fluid::Pressure<Given>& condition) {
   return fluid::Pressure{as_field<double, Dim>(condition.value), condition.opening};
+}
+
+template <int Dim, FieldOf<double, Dim> Given>
+Condition<Dim> erased(const fluid::TotalPressure<Given>& condition) {
+  return fluid::TotalPressure{as_field<double, Dim>(condition.value), condition.opening};
 }
 
 template <int Dim, FieldOf<double, Dim> Given>

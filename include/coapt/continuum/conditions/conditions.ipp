@@ -42,16 +42,23 @@ class Imposer {
     for (const mesh::Facet facet : outer()) {
       require(!std::exchange(problem_->claims[facet].backflow, true), "'{}' already has a backflow term", name_);
     }
-    add_passage(*problem_, amend(), {.backflow = given.factor});
+    const auto facets = amend();
+    const double replaced = problem_->claims[facets[0]].crossflow ? std::min(given.factor, 1.0) : 0;
+    add_passage(*problem_, facets, {.backflow = given.factor, .crossflow = -replaced});
   }
 
   void operator()(const fluid::Pressure<Field<double, Dim>>& given) {
     const auto facets = claim(false);
     problem_->terms.push_back(
         make_term<true>(problem_->patches(facets), Role::traction, FollowerPressure<Dim>{given.value, true}));
-    if (given.developed()) {
-      add_passage(*problem_, facets, {.developed = true});
-    }
+    const bool crossflow = !problem_->claims[facets[0]].backflow;
+    std::ranges::for_each(facets, [&](mesh::Facet facet) { problem_->claims[facet].crossflow = crossflow; });
+    add_passage(*problem_, facets, {.crossflow = crossflow ? 1.0 : 0.0, .developed = given.developed()});
+  }
+
+  void operator()(const fluid::TotalPressure<Field<double, Dim>>& given) {
+    (*this)(fluid::Backflow{1});
+    (*this)(fluid::Pressure<Field<double, Dim>>{given.value, given.opening});
   }
 
   void operator()(const fluid::Traction<Vectors<Dim>>& given) {
@@ -76,12 +83,12 @@ class Imposer {
       axes(i, i) = given.holds(i) ? 1 : 0;
     }
     given.check(Dim, fmt::format("'{}'", name_));
-    hold(Grip::solid, support(false), axes);
+    hold(Grip::solid, guide(axes), axes);
   }
 
   void operator()(const solid::Symmetry<Dim>& given) {
     require(given.normal.allFinite() && given.normal.norm() > 0, "the plane of '{}' needs a normal", name_);
-    hold(Grip::solid, support(false), along(given.normal));
+    hold(Grip::solid, guide(along(given.normal.normalized())), along(given.normal));
   }
 
   void operator()(const solid::Displacement<Vectors<Dim>>& given) {
@@ -153,7 +160,17 @@ class Imposer {
       Claim& old = problem_->supports[facet];
       require(old.condition.empty() || !(whole || old.closed), "a side of '{}' already has the support of '{}'", name_,
               old.condition);
-      old = {.condition = name_, .closed = whole};
+      old = {.condition = name_, .closed = whole, .sliding = old.sliding};
+    }
+    return facets;
+  }
+
+  /// A support along some `axes`, which are its columns of unit length.
+  std::vector<mesh::Facet> guide(const Mat<Dim>& axes) {
+    const auto facets = support(false);
+    for (const auto facet : facets) {
+      const auto normals = problem_->space.patch(facet).normals;
+      problem_->supports[facet].sliding |= (axes.transpose() * normals).colwise().norm().minCoeff() > 1 - 1e-8;
     }
     return facets;
   }

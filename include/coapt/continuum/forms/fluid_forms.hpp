@@ -197,6 +197,7 @@ struct FluidLoad {
 struct PassageParts {
   bool by_parts = false;   ///< what integrating the convection by parts leaves, in a conserving step
   double backflow = 0;     ///< as in fluid::Backflow
+  double crossflow = 0;    ///< the same for the tangential velocity alone, which leaves a pressure static
   bool developed = false;  ///< as in fluid::Pressure
 };
 
@@ -212,8 +213,13 @@ struct Passage : PassageParts {
       const Motion<T, Dim> now(start, trial, stage, at);
       const auto area = now.area(start.normal);
       const T outflow = dot(now.relative, area);
-      const double share = (by_parts && stage.rule.conserving ? 1 : 0) - (outflow < 0.0 ? backflow : 0);
+      const double share = (by_parts && stage.rule.conserving ? 1 : 0) - (outflow < 0.0 ? backflow + crossflow : 0);
       add_scaled(flux.force, weight * share * liquid.density() / 2 * outflow, now.velocity);
+      if (crossflow != 0 && outflow < 0.0) {
+        add_scaled(flux.force,
+                   weight * crossflow * liquid.density() / 2 * outflow * dot(now.velocity, area) / dot(area, area),
+                   area);
+      }
       for (int i = 0; i < Dim && developed; ++i) {
         add_scaled(flux.force, -weight * liquid.viscosity(now.strain) * area[i], now.gradient[i]);
       }

@@ -175,6 +175,7 @@ class Equations {
       const Nodal<Dim> travel = travel_of(Eigen::Map<const Nodal<Dim>>(free.data(), Dim, nodes()));
       workspace_->by_travel->add_product(travel.data(), y, rule().theta * rule().size);
     }
+    std::ranges::for_each(workspace_->chambers, [&](const Chamber<Dim>& chamber) { chamber.balance(y); });
   }
 
   [[nodiscard]] const Vector& weights() const { return workspace_->weights; }

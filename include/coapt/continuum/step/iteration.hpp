@@ -120,6 +120,7 @@ class Iteration {
     const Stopwatch watch(cost_->seconds["linear_solve"]);
     const auto precondition = [&](const Vector& r, Vector& z) {
       z = workspace_->preconditioner.cycle(workspace_->by_unknowns, r);
+      std::ranges::for_each(workspace_->chambers, [&](const Chamber<Dim>& chamber) { chamber.level(z); });
     };
     const linalg::Report report = workspace_->gmres.solve(*equations_, precondition, -residual_, change, target, limit);
     cost_->counts["linear_iterations"] += report.iterations;

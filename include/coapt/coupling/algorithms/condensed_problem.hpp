@@ -6,6 +6,7 @@
 
 #include "coapt/coupling/algorithms/algorithm.hpp"
 #include "coapt/coupling/algorithms/linked_flow.hpp"
+#include "coapt/coupling/algorithms/progress.hpp"
 #include "coapt/solid/solvers/equilibrium.hpp"
 
 namespace coapt::coupling::detail {
@@ -28,7 +29,8 @@ class CondensedProblem {
         momentum_(around_.force + fluid_.exchange().bias),
         free_(structure.mobility()),
         forecast_(structure.motion().forecast(step)),
-        displacement_(forecast_) {
+        displacement_(forecast_),
+        progress_(flow, rate_ * structure.extent() * fluid_.op().norm(fluid_.exchange().pull * free_)) {
     around_.springs += rate_ * fluid_.exchange().grip;
     around_.normals = link.normals;
     const int size = static_cast<int>(free_.size());
@@ -70,10 +72,9 @@ class CondensedProblem {
     const Vector load = fluid_.load() + forces_ * extra;
     fluid_.op().multiply(x, residual_);
     residual_ = load - residual_;
-    target_ = flow_->options().tolerance * std::max(fluid_.op().norm(load), fluid_.op().norm(fluid_.load()));
-    target_ = std::max(target_, round_off());
+    progress_.judge(fluid_.op(), std::max(fluid_.op().norm(load), fluid_.op().norm(fluid_.load())), x);
     const double norm = fluid_.op().norm(residual_);
-    return {.value = norm, .solved = norm <= target_};
+    return {.value = norm, .solved = progress_.ends(norm, before_) || norm <= round_off()};
   }
 
   linalg::NewtonStep step(const Vector& /*x*/) {
@@ -89,7 +90,8 @@ class CondensedProblem {
     const linalg::Border border = fluid_.border(forces_, reactions_, linalg::sparse_matrix(extra, extra, corner));
     const double norm = fluid_.op().norm(residual_);
     Vector change = Vector::Zero(fluid_.size());
-    flow_->solver().solve(fluid_.op().bordered(border), residual_, change, std::max(target_ / 2, forcing * norm));
+    flow_->solve(fluid_.op().bordered(border), residual_, change, std::max(progress_.target() / 2, forcing * norm));
+    before_ = norm;
     return {.change = std::move(change), .slope = -norm};
   }
 
@@ -122,10 +124,11 @@ class CondensedProblem {
   Vector free_;
   Vector forecast_;
   Vector displacement_;
+  Progress<Dim> progress_;
   linalg::SparseMatrix forces_;     // on the fluid, from each velocity of the structure and each jump
   linalg::SparseMatrix reactions_;  // the other way
   Vector residual_;
-  double target_ = 0;
+  double before_ = HUGE_VAL;  // the norm of the residual one iteration ago
 };
 
 }  // namespace coapt::coupling::detail

@@ -5,6 +5,7 @@
 
 #include "coapt/coupling/algorithms/algorithm.hpp"
 #include "coapt/coupling/algorithms/linked_flow.hpp"
+#include "coapt/fluid/step/convergence.hpp"
 
 namespace coapt::coupling::detail {
 
@@ -46,7 +47,7 @@ class DrivenFlow {
 
  private:
   void solve(const Vector& load, Vector& x) {
-    flow_->solver().solve(fluid_.op(), load, x, flow_->options().tolerance * fluid_.op().norm(load));
+    fluid::detail::converge(*flow_, fluid_.op(), load, x, flow_->options().tolerance);
   }
 
   fluid::detail::LinearFlow<Dim>* flow_;

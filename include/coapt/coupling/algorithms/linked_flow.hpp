@@ -47,10 +47,10 @@ class LinkedFlow {
     }
     op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
                  : linalg::Operator<block>(system.matrix);
-    if (flow.outlet_count() > 0) {
+    if (flow.border_size() > 0) {
       linalg::Triplets entries;
-      flow.append_outlets(size(), entries);
-      op_ = op_->bordered(outlets_.emplace(size(), flow.outlet_count(), entries));
+      flow.append_border(size(), entries);
+      op_ = op_->bordered(outlets_.emplace(size(), flow.border_size(), entries));
     }
     flow.solver().prepare(op_->approximation());
   }
@@ -80,8 +80,8 @@ class LinkedFlow {
     append(reactions, -1, size(), 0, entries);
     append(corner, 1, size(), size(), entries);
     const int extra = static_cast<int>(corner.cols());
-    flow_->append_outlets(size() + extra, entries);
-    return {size(), extra + flow_->outlet_count(), entries};
+    flow_->append_border(size() + extra, entries);
+    return {size(), extra + flow_->border_size(), entries};
   }
 
  private:

@@ -8,6 +8,7 @@
 
 #include "coapt/coupling/algorithms/linked_flow.hpp"
 #include "coapt/coupling/algorithms/split_step.hpp"
+#include "coapt/fluid/step/convergence.hpp"
 #include "coapt/solid/solvers/equilibrium.hpp"
 
 namespace coapt::coupling::detail {
@@ -93,9 +94,7 @@ class SplitStep final : public Algorithm<Dim> {
     Vector load = fluid.load() + free_spread * (follow * push);
     Outcome outcome{.flow = fluid.guess(), .displacement = {}, .jumps = {}, .force = {}};
     Vector& x = outcome.flow;
-    const auto solve = [&](const auto& op) {
-      flow.solver().solve(op, load, x, flow.options().tolerance * op.norm(load));
-    };
+    const auto solve = [&](const auto& op) { fluid::detail::converge(flow, op, load, x, flow.options().tolerance); };
     if (link.growth.size() == 0) {
       solve(fluid.op());
       return outcome;
@@ -134,7 +133,7 @@ class SplitStep final : public Algorithm<Dim> {
     const Vector load = fluid.load() + forces * Vector(factors.solve(given));
     const linalg::Border border = fluid.border(forces, reactions, corner);
     Vector x = fluid.guess();
-    flow.solver().solve(fluid.op().bordered(border), load, x, flow.options().tolerance * fluid.op().norm(load));
+    fluid::detail::converge(flow, fluid.op().bordered(border), load, x, flow.options().tolerance);
     seen = factors.solve(Vector(given + reactions * x));
     Vector force = exchange.push * x + exchange.bias - exchange.grip * seen;
     return {.flow = std::move(x), .displacement = {}, .jumps = {}, .force = std::move(force)};

@@ -7,6 +7,7 @@
 
 #include "coapt/coupling/algorithms/algorithm.hpp"
 #include "coapt/coupling/algorithms/linked_flow.hpp"
+#include "coapt/coupling/algorithms/progress.hpp"
 #include "coapt/solid/solvers/quasi_newton.hpp"
 
 namespace coapt::coupling::detail {
@@ -38,7 +39,8 @@ class SurfaceProblem {
         spread_(fluid_.unconstrained(link.trace.transpose())),
         openings_(fluid_.unconstrained(link.openings)),
         normals_(free_.asDiagonal() * link.normals),
-        flux_weights_(link.growth.size()) {
+        flux_weights_(link.growth.size()),
+        progress_(flow, rate_ * structure.extent() * fluid_.op().norm(spread_ * (link.grip * free_))) {
     // A flux that is out of balance counts as the momentum of a column of fluid as long as it is wide.
     for (int r = 0; r < flux_weights_.size(); ++r) {
       const Vector normals = link.normals.col(r);
@@ -55,12 +57,12 @@ class SurfaceProblem {
     // A fold that snaps makes the residual jump, and Newton's method converges from beyond it. So a step that fails to
     // lower the residual is shortened a little at most, and then taken all the same.
     int iterations = 0;
-    for (weigh(z); norm_ > target_ || !std::isfinite(norm_); ++iterations) {
+    for (weigh(z); !progress_.ends(norm_, before_) || !std::isfinite(norm_); ++iterations) {
       if (iterations == limit || !std::isfinite(norm_)) {
         throw SolveError(
             fmt::format("the coupled Newton iteration did not converge: its residual was {:.3g} after {} iterations, "
                         "where {:.3g} was needed; try a smaller step",
-                        norm_, iterations, target_));
+                        norm_, iterations, progress_.target()));
       }
       const Vector change = step();
       weigh(z += change);
@@ -92,7 +94,8 @@ class SurfaceProblem {
     product += spread_ * (link_->grip * seen - drag_ * seen);
     // The structure is balanced only as closely as shows in the fluid's residual.
     double norm = 0;
-    for (double error = std::max(target_, expected_) / 4;; error = std::max(target_ / 4, norm / 10)) {
+    for (double error = std::max(progress_.target(), expected_) / 4;;
+         error = std::max(progress_.target() / 4, norm / 10)) {
       {
         const Stopwatch watch(statistics_->seconds["structure"]);
         balance_.solve(force, jumps, gain_ > 0 ? error * error / gain_ : 0);
@@ -101,11 +104,12 @@ class SurfaceProblem {
       const Vector load = fluid_.load() + openings_ * jumps;
       residual_ = load + spread_ * pull - product;
       imbalance_ = link_->growth - normals_.transpose() * velocity() - link_->openings.transpose() * x;
-      target_ = flow_->options().tolerance * std::max({fluid_.op().norm(fluid_.load()), fluid_.op().norm(load),
-                                                       fluid_.op().norm(spread_ * (drag_ * velocity()))});
-      target_ = std::max(target_, 1e-12 * rate_ * fluid_.op().norm(spread_ * (link_->grip * balance_.displacement())));
+      progress_.judge(fluid_.op(),
+                      std::max({fluid_.op().norm(fluid_.load()), fluid_.op().norm(load),
+                                fluid_.op().norm(spread_ * (drag_ * velocity()))}),
+                      x);
       norm = std::hypot(fluid_.op().norm(residual_), flux_weights_.cwiseProduct(imbalance_).norm());
-      if (!(error > std::max(target_, norm) / 2)) {
+      if (!(error > std::max(progress_.target(), norm) / 2)) {
         break;
       }
     }
@@ -130,9 +134,9 @@ class SurfaceProblem {
 
     const Vector alone = coupling_ * imbalance_;  // the change of the jumps, if the flow stayed as it is
     const Vector load = residual_ + spread_ * (link_->grip * (responses_ * alone)) + openings_ * alone;
-    const double goal = forcing * norm_ < 5 * target_ ? target_ / 2 : forcing * norm_;
+    const double goal = forcing * norm_ < 5 * progress_.target() ? progress_.target() / 2 : forcing * norm_;
     Vector x = Vector::Zero(fluid_.size());
-    flow_->solver().solve(fluid_.op().without(structure), load, x, goal);
+    flow_->solve(fluid_.op().without(structure), load, x, goal);
     Vector change(x.size() + alone.size());
     change << x, alone + answer(x).second;
     before_ = norm_;
@@ -232,11 +236,11 @@ class SurfaceProblem {
   Eigen::MatrixXd responses_;  // the velocities that the jumps bring about
   Eigen::MatrixXd coupling_;   // from the flux of the structure to the jumps that bring it about
   Vector flux_weights_;
+  Progress<Dim> progress_;
   double gain_ =
       0;  // from the work that the structure has left to do, to the square of what that leaves in the residual
   Vector residual_;
   Vector imbalance_;  // of the regions' fluxes
-  double target_ = 0;
   double norm_ = 0;
   double before_ = HUGE_VAL;    // the norm one iteration ago
   double expected_ = HUGE_VAL;  // and after the next

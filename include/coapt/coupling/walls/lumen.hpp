@@ -52,7 +52,6 @@ class AnyLumen {
 
  private:
   static constexpr int block = dim + 1;
-  static constexpr double round_off = 1e-13;
 
   void take(const fluid::OnTags& tags);
   Nodal<dim> shape(const Nodal<dim>& displacement, bool again);

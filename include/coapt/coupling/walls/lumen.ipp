@@ -44,11 +44,12 @@ auto AnyLumen<Cell>::respond(const stepping::Step& step, const Nodal<dim>& displ
     flow_->constraints().impose(guess = x_);
   }
   fluid::detail::Posed<dim> posed(*flow_, std::move(guess));
-  double share = flow_->options().tolerance;
+  const double tolerance = flow_->options().tolerance;
   if (again) {  // however small a correction of the wall is, the fluid must answer it
-    share = std::max({round_off, 1e-4 * share, std::min(share, posed.residual() / posed.load() / 100)});
+    posed.solve(std::clamp(posed.residual() / 100, posed.tolerated(1e-4 * tolerance), posed.tolerated(tolerance)));
+  } else {
+    posed.converge(tolerance);
   }
-  posed.solve(share * posed.load());
   x_ = posed.x();
   return unbalanced();
 }
@@ -147,7 +148,7 @@ void AnyLumen<Cell>::keep_rows(const linalg::System<block>& system) {
 template <CellType Cell>
 auto AnyLumen<Cell>::unbalanced() -> Nodal<dim> {
   const linalg::Pattern& pattern = flow_->system().matrix.pattern();
-  flow_->outlets().add_pressures(x_, load_);
+  std::ranges::for_each(flow_->boundary().flux_terms(), [&](const auto* term) { term->add_to(x_, load_); });
   Nodal<dim> result = fluid::detail::columns<block>(load_)(Eigen::seqN(0, dim), nodes_);
   auto row = rows_.begin();
   for (int i = 0; i < result.cols(); ++i) {

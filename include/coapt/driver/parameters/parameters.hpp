@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <limits>
 #include <map>
 #include <optional>
@@ -83,7 +84,11 @@ class Parameters {
 
   /// `allowed` says what it is for.
   std::string text(const std::string& key, const std::string& fallback, const std::string& allowed) {
-    return std::get<std::string>(read(key, {.purpose = allowed}, fallback));
+    std::string value = std::get<std::string>(read(key, {.purpose = allowed}, fallback));
+    if (std::error_code ignored; std::filesystem::is_regular_file(value, ignored)) {
+      reads(value);
+    }
+    return value;
   }
 
   /// Checks and declares a key, for the getters above and for case files. Without a fallback the key must be given.
@@ -118,6 +123,12 @@ class Parameters {
   /// Where the message on an unknown key sends the user.
   void refer_to(std::string guide) { guide_ = std::move(guide); }
 
+  /// Says that the run reads a file, so that its results never replace that. A key whose text names a file says so
+  /// itself.
+  void reads(const std::filesystem::path& file) { inputs_.insert(file); }
+
+  [[nodiscard]] const std::set<std::filesystem::path>& inputs() const { return inputs_; }
+
   /// In the order they were asked for.
   [[nodiscard]] const std::vector<detail::Parameter>& declared() const { return declared_; }
 
@@ -134,6 +145,7 @@ class Parameters {
   std::vector<detail::Parameter> declared_;
   std::map<std::string, std::size_t> places_;  // of each key among those
   std::set<std::string> offered_;
+  std::set<std::filesystem::path> inputs_;
   std::map<std::string, std::string> inapplicable_;
   std::string guide_ = "--help lists them all";
   bool closed_ = false;

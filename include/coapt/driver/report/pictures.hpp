@@ -11,9 +11,12 @@
 namespace coapt::driver::detail {
 
 std::string embedded(const io::detail::Image& image);
-std::string panel(const Frame& frame, const View& view, std::string_view content);
-std::string gallery(std::string_view heading, const ColorScale& scale, int columns, std::string_view figures,
-                    std::string_view note);
+/// Such as "<i>t</i> = 0.25 s".
+std::string moment(const Record& record, double time);
+
+std::string panel(std::string_view caption, const post::Snapshot& solid, const View& view, std::string_view content);
+std::string gallery(std::string_view heading, const ColorScale& scale, const Scale& shown, int columns,
+                    std::string_view figures, std::string_view note);
 std::string flow_pictures(const Record& record);
 
 /// The structure at all kept moments in one figure, coloured by time.

@@ -33,9 +33,9 @@ COAPT_FUNC std::string embedded(const io::detail::Image& image) {
                      io::detail::base64(io::detail::encode_png(image)));
 }
 
-using Quantity = std::function<double(const Sample&)>;
+using Reading = std::function<double(const Sample&)>;
 
-inline std::string colored(const Raster& raster, const Quantity& quantity, const ColorScale& scale) {
+inline std::string colored(const Raster& raster, const Reading& quantity, const ColorScale& scale) {
   constexpr int levels = 96;
   io::detail::Image image{.width = raster.width(), .height = raster.height()};
   for (int level = 0; level < levels; ++level) {
@@ -63,7 +63,7 @@ inline std::string streamline_paths(const Raster& raster, double still) {
 }
 
 /// A thinned sample, in which every frame counts by area.
-inline std::vector<double> values_of(const std::vector<Raster>& rasters, const Quantity& quantity) {
+inline std::vector<double> values_of(const std::vector<Raster>& rasters, const Reading& quantity) {
   std::vector<double> values;
   for (const Raster& raster : rasters) {
     for (std::size_t i = 0; i < raster.samples().size(); i += 7) {
@@ -75,18 +75,23 @@ inline std::vector<double> values_of(const std::vector<Raster>& rasters, const Q
   return values;
 }
 
-COAPT_FUNC std::string panel(const Frame& frame, const View& view, std::string_view content) {
-  return fmt::format(R"(<figure><figcaption><b><i>t</i> = {0:.4g}</b></figcaption><svg viewBox="0 0 {1} {2}">{3})"
-                     R"(<path class="halo" d="{4}"/><path class="solid" d="{4}"/></svg></figure>)"
-                     "\n",
-                     frame.time, view.width, view.height, content, outline(frame.solid, view));
+COAPT_FUNC std::string moment(const Record& record, double time) {
+  return "<i>t</i> = " + scale_of(record.about.units, "time").text(time, 4);
 }
 
-COAPT_FUNC std::string gallery(std::string_view heading, const ColorScale& scale, int columns, std::string_view figures,
-                               std::string_view note) {
+COAPT_FUNC std::string panel(std::string_view caption, const post::Snapshot& solid, const View& view,
+                             std::string_view content) {
+  return fmt::format(R"(<figure><figcaption><b>{0}</b></figcaption><svg viewBox="0 0 {1} {2}">{3})"
+                     R"(<path class="halo" d="{4}"/><path class="solid" d="{4}"/></svg></figure>)"
+                     "\n",
+                     caption, view.width, view.height, content, outline(solid, view));
+}
+
+COAPT_FUNC std::string gallery(std::string_view heading, const ColorScale& scale, const Scale& shown, int columns,
+                               std::string_view figures, std::string_view note) {
   return fmt::format(R"(<section><div class="head"><h2>{}</h2>{}</div><div class="columns-{}">{}</div>)"
                      "<p class=\"note\">{}</p></section>\n",
-                     heading, color_bar(scale), columns, figures, note);
+                     heading, color_bar(scale, shown), columns, figures, note);
 }
 
 inline std::string slice_note(const Plane& plane) {
@@ -126,19 +131,23 @@ COAPT_FUNC std::string flow_pictures(const Record& record) {
   std::string speeds;
   std::string pressures;
   for (std::size_t i = 0; i < frames.size(); ++i) {
-    speeds += panel(*frames[i], view,
+    speeds += panel(moment(record, frames[i]->time), frames[i]->solid, view,
                     colored(rasters[i], &Sample::whole_speed, speed) + streamline_paths(rasters[i], 1e-3 * speed.high));
-    pressures += panel(*frames[i], view, colored(rasters[i], &Sample::pressure, pressure));
+    pressures += panel(moment(record, frames[i]->time), frames[i]->solid, view,
+                       colored(rasters[i], &Sample::pressure, pressure));
   }
+  const Units& units = record.about.units;
+  const Scale length = scale_of(units, "x");
   const bool whole = view.x.length() == domain.x.length() && view.y.length() == domain.y.length();
   const std::string note =
-      (record.plane ? slice_note(*record.plane)
-                    : fmt::format("{} {:.3g} \u2264 <i>x</i> \u2264 {:.3g}, {:.3g} \u2264 <i>y</i> \u2264 {:.3g}.",
-                                  whole ? "The whole domain:" : "Part of the domain:", view.x.low, view.x.high,
-                                  view.y.low, view.y.high)) +
+      (record.plane
+           ? slice_note(*record.plane)
+           : fmt::format("{} {:.3g} \u2264 <i>x</i> \u2264 {}, {:.3g} \u2264 <i>y</i> \u2264 {}.",
+                         whole ? "The whole domain:" : "Part of the domain:", length.factor * view.x.low,
+                         length.text(view.x.high, 3), length.factor * view.y.low, length.text(view.y.high, 3))) +
       " Values beyond the bar take the colour of its end.";
-  return gallery("Speed and streamlines", speed, wide ? 2 : 3, speeds, note) +
-         gallery("Pressure", pressure, wide ? 2 : 3, pressures, note);
+  return gallery("Speed and streamlines", speed, scale_of(units, "speed"), wide ? 2 : 3, speeds, note) +
+         gallery("Pressure", pressure, scale_of(units, "pressure"), wide ? 2 : 3, pressures, note);
 }
 
 COAPT_FUNC std::string strobe(const Record& record) {
@@ -169,9 +178,14 @@ COAPT_FUNC std::string strobe(const Record& record) {
         R"svg(<g clip-path="url(#focus)"><clipPath id="focus"><rect width="{}" height="{}"/></clipPath>{}</g>)svg",
         view.width, view.height, paths);
   }
+  const Scale length = scale_of(record.about.units, "x");
+  for (Extent* extent : {&view.x, &view.y}) {
+    *extent = {length.factor * extent->low, length.factor * extent->high};
+  }
   return fmt::format(R"(<figure class="{}"><figcaption><b>The structure</b><span>coloured by time</span></figcaption>)"
                      "{}{}</figure>\n",
-                     tall ? "strobe tall" : "strobe", with_axes(view, "x", paths), color_bar(scale));
+                     tall ? "strobe tall" : "strobe", with_axes(view, {length.titled("x"), length.titled("y")}, paths),
+                     color_bar(scale, scale_of(record.about.units, "time")));
 }
 
 }  // namespace coapt::driver::detail

@@ -14,10 +14,18 @@ h3 { margin: 0 0 4px; font-size: 15px; }
 header p { margin: 0; max-width: 54em; color: #4a5565; }
 header .program { color: #17458f; font-weight: 600; }
 section { margin-top: 32px; padding-top: 20px; border-top: 1px solid #dde2e9; break-inside: avoid; }
-.cards { display: flex; flex-wrap: wrap; gap: 12px; margin-top: 24px; }
-.cards div { flex: 1 1 130px; padding: 12px 16px; border-radius: 8px; background: #f1f4f9; color: #4a5565;
+.cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)); gap: 12px; margin-top: 24px; }
+.cards:empty { display: none; }
+.cards div { padding: 12px 16px; border-radius: 8px; background: #f1f4f9; color: #4a5565;
              font-size: 14px; line-height: 1.35; }
 .cards b { display: block; margin-bottom: 2px; color: #17458f; font-size: 26px; white-space: nowrap; }
+.cards small { font-size: 62%; font-weight: 500; }
+.lesser { grid-template-columns: repeat(auto-fill, minmax(165px, 1fr)); gap: 4px 12px; margin-top: 12px; }
+.lesser div { padding: 6px 16px; background: none; font-size: 13px; }
+.lesser b { margin: 0; color: #1c2430; font-size: 17px; }
+.lesser small { font-size: 80%; }
+.overview figure + figure { margin-top: 18px; }
+.flow text { fill: #1d7a6f; }
 .failure, .warning { margin: 16px 0 0; padding: 10px 16px; border-left: 4px solid; overflow-wrap: anywhere; }
 .failure { border-color: #b40426; background: #fdeeee; }
 .warning { border-color: #d98a00; background: #fff6e3; }
@@ -34,7 +42,7 @@ figcaption { display: flex; flex-wrap: wrap; column-gap: 16px; align-items: base
 figcaption b { margin-right: auto; color: #1c2430; font-size: 15px; }
 figcaption svg { display: inline; width: 24px; margin-right: 5px; }
 svg { display: block; width: 100%; }
-svg.bar { width: 408px; max-width: 100%; }
+svg.bar { width: 464px; max-width: 100%; }
 figure svg.bar { margin: 0 auto; }
 path { fill: none; stroke-linecap: round; stroke-linejoin: round; }
 text { fill: #4a5565; font-size: 13px; }

@@ -13,13 +13,19 @@
 
 namespace coapt::driver::detail {
 
-/// Looks at the origin from a direction, with z upward. Angles are in radians.
+/// Looks at the origin from a direction. Angles are in radians.
 struct Camera {
   double azimuth = 0;
   double elevation = 0;
+  Triple up{0, 0, 1};  ///< of unit length
 
   /// To the right, upward and towards the eye.
-  [[nodiscard]] Triple operator()(const Triple& x) const {
+  [[nodiscard]] Triple operator()(const Triple& given) const {
+    // The shortest turn that takes `up` to z, or half a turn about x if it points the other way.
+    const double side = up[2] < 0 ? -1 : 1;
+    const double height = up[0] * given[0] + up[1] * given[1] + up[2] * given[2];
+    const double shift = (height + side * given[2]) / (1 + side * up[2]);
+    const Triple x{given[0] - shift * up[0], side * (given[1] - shift * up[1]), height};
     const double forward = x[0] * std::cos(azimuth) + x[1] * std::sin(azimuth);
     return {x[1] * std::cos(azimuth) - x[0] * std::sin(azimuth),
             x[2] * std::cos(elevation) - forward * std::sin(elevation),
@@ -95,8 +101,10 @@ inline std::vector<double> surface_values(const post::Snapshot& solid) {
   return sizes;
 }
 
-inline std::string surface_panels(const std::vector<const Frame*>& frames, const Camera& camera,
-                                  const ColorScale& scale, const std::string& field = "") {
+/// `names` go before the times in the captions.
+inline std::string surface_panels(const Record& record, const std::vector<const Frame*>& frames, const Camera& camera,
+                                  const ColorScale& scale, const std::string& field = "",
+                                  const std::vector<std::string>& names = {}) {
   View view;
   for (const Frame* frame : frames) {
     for (const Triple& x : frame->solid.points) {
@@ -113,7 +121,7 @@ inline std::string surface_panels(const std::vector<const Frame*>& frames, const
                  .y = {view.y.middle() - height / 2, view.y.middle() + height / 2}},
                 640, 640);
   std::string figures;
-  for (const Frame* frame : frames) {
+  for (std::size_t number = 0; const Frame* frame : frames) {
     const post::Snapshot& solid = frame->solid;
     const std::vector<double> values = field.empty() ? surface_values(solid) : find_field(solid, field, 1)->values;
     Canvas canvas(view, scale);
@@ -126,20 +134,40 @@ inline std::string surface_panels(const std::vector<const Frame*>& frames, const
             {scale.fraction(values[nodes[0]]), scale.fraction(values[nodes[1]]), scale.fraction(values[nodes[2]])});
       }
     }
-    figures += panel({.time = frame->time}, view, embedded(canvas.image()));
+    figures += panel((names.empty() ? "" : names[number++] + ", ") + moment(record, frame->time), {}, view,
+                     embedded(canvas.image()));
   }
   return figures;
 }
 
+/// The first frame, and then the valve open and shut or else two that differ most.
+inline std::vector<const Frame*> surface_frames(const Record& record) {
+  const std::vector<Frame>& all = record.surfaces.frames();
+  std::vector<const Frame*> frames;
+  if (record.valve && !all.empty()) {
+    for (const auto time : {std::optional(record.valve->open), record.valve->shut}) {
+      if (time) {
+        frames.push_back(
+            &*std::ranges::min_element(all, {}, [&](const Frame& one) { return std::abs(one.time - *time); }));
+      }
+    }
+  } else {
+    frames = distinct_frames(record.surfaces, record.history, record.moments.empty() ? 3 : 2, record.moments);
+    if (frames.size() == 3 || (!frames.empty() && frames.front()->step == 0)) {
+      frames.erase(frames.begin());
+    }
+  }
+  if (!all.empty()) {
+    frames.insert(frames.begin(), &all.front());
+  }
+  return frames;
+}
+
 inline std::string surface_pictures(const Record& record) {
-  auto frames = distinct_frames(record.surfaces, record.history, record.moments.empty() ? 3 : 2, record.moments);
+  const std::vector<const Frame*> frames = surface_frames(record);
   if (frames.empty()) {
     return "";
   }
-  if (frames.size() == 3 || frames.front()->step == 0) {
-    frames.erase(frames.begin());
-  }
-  frames.insert(frames.begin(), &record.surfaces.frames().front());
   std::vector<double> values;
   for (const Frame* frame : frames) {
     std::ranges::copy_if(surface_values(frame->solid), std::back_inserter(values),
@@ -148,10 +176,15 @@ inline std::string surface_pictures(const Record& record) {
   ColorScale scale = magnitude_scale(values);
   scale.first = 0.3;  // shading needs some light
   const bool stressed = find_field(frames.front()->solid, "major_stress", 1) != nullptr;
-  return gallery(
-      stressed ? "Greater membrane stress" : "Displacement", scale, 3,
-      surface_panels(frames, {-1.0, 0.5}, scale) + surface_panels(frames, {-std::acos(0.0), std::acos(0.0)}, scale),
-      "From the side, with <i>z</i> upward, and then from above.");
+  const Triple up = record.valve ? record.valve->axis : Triple{0, 0, 1};
+  const auto names = record.valve ? std::vector<std::string>{"At rest", "Open", "Shut"} : std::vector<std::string>{};
+  const std::string side = surface_panels(record, frames, {-1.0, 0.5, up}, scale, "", names);
+  const std::string above = surface_panels(record, frames, {-std::acos(0.0), std::acos(0.0), up}, scale, "", names);
+  return gallery(stressed ? "Greater membrane stress" : "Displacement", scale,
+                 scale_of(record.about.units, stressed ? "stress" : "displacement"), frames.size() == 2 ? 2 : 3,
+                 side + above,
+                 record.valve ? "From the side, with the forward flow upward, and then along the axis from downstream."
+                              : "From the side, with <i>z</i> upward, and then from above.");
 }
 
 inline std::string wall_pictures(const Record& record) {
@@ -168,9 +201,10 @@ inline std::string wall_pictures(const Record& record) {
     scale.first = 0.3;
     std::string figures;
     for (const double azimuth : {-1.0, 1.1, 3.2}) {
-      figures += surface_panels({&frame}, {azimuth, 0.3}, scale, name);
+      figures += surface_panels(record, {&frame}, {azimuth, 0.3}, scale, name);
     }
-    html += gallery(heading, scale, 3, figures, "From three sides, with <i>z</i> upward.");
+    html += gallery(heading, scale, scale_of(record.about.units, name), 3, figures,
+                    "From three sides, with <i>z</i> upward.");
   }
   return html;
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "coapt/driver/report/colors.hpp"
+#include "coapt/driver/report/scales.hpp"
 #include "coapt/io/text.hpp"
 
 namespace coapt::driver::detail {
@@ -55,10 +56,18 @@ struct Tick {
 /// About `count` multiples of 1, 2 or 5 times a power of ten, each with just the digits that tell it from the next.
 std::vector<Tick> ticks(const Extent& extent, double count);
 
-/// A figure with `content` drawn in the pixels of `view`, over a grid with labelled axes.
-std::string with_axes(const View& view, std::string_view x_name, std::string_view content);
+struct AxisNames {
+  std::string x;
+  std::string y{};
+  std::string right{};  ///< of a second vertical axis, if there is one
+  Extent right_extent{};
+};
 
-std::string color_bar(const ColorScale& scale);
+/// A figure with `content` drawn in the pixels of `view`, over a grid with labelled axes.
+std::string with_axes(const View& view, const AxisNames& names, std::string_view content);
+
+/// The colours stand for the run's own numbers, and the labels are in the `shown` unit.
+std::string color_bar(const ColorScale& scale, const Scale& shown);
 
 }  // namespace coapt::driver::detail
 

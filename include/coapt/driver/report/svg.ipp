@@ -62,28 +62,41 @@ COAPT_FUNC std::vector<Tick> ticks(const Extent& extent, double count) {
   return result;
 }
 
-COAPT_FUNC std::string with_axes(const View& view, std::string_view x_name, std::string_view content) {
+COAPT_FUNC std::string with_axes(const View& view, const AxisNames& names, std::string_view content) {
   std::string grid;
-  std::string labels = label(view.width / 2, view.height + 38, "middle", x_name);
+  std::string labels = label(view.width / 2, view.height + 38, "middle", names.x);
   for (const auto& [value, text] : ticks(view.x, std::max(3.0, view.width / 75))) {
     const double x = view.pixel(value, 0)[0];
     grid += path_data({{x, 0}, {x, view.height}});
     labels += label(x, view.height + 18, "middle", text);
   }
-  double margin = 52;
+  double margin = 44;
   for (const auto& [value, text] : ticks(view.y, std::max(3.0, view.height / 45))) {
     const double y = view.pixel(0, value)[1];
     grid += path_data({{0, y}, {view.width, y}});
     labels += label(-8, y + 4, "end", text);
     margin = std::max(margin, 10 + 8.0 * static_cast<double>(text.size()));
   }
+  const auto upright = [&](double x, const std::string& text) {
+    return fmt::format(R"svg(<g transform="rotate(-90)">{}</g>)svg", label(-view.height / 2, x, "middle", text));
+  };
+  labels += upright(-margin - 4, names.y);
+  margin += 20;
+  if (!names.right.empty()) {
+    const View right{view.x, names.right_extent, view.width, view.height};
+    labels += R"(<g class="flow">)" + upright(view.width + 62, names.right);
+    for (const auto& [value, text] : ticks(right.y, std::max(3.0, view.height / 45))) {
+      labels += label(view.width + 8, right.pixel(0, value)[1] + 4, "start", text);
+    }
+    labels += "</g>";
+  }
   return fmt::format(R"(<svg viewBox="{:.0f} -8 {:.0f} {:.0f}"><path class="grid" d="{}"/>)"
                      R"(<rect class="frame" width="{:.1f}" height="{:.1f}"/>{}{}</svg>)",
-                     -margin, view.width + margin + 16, view.height + 52, grid, view.width, view.height, labels,
-                     content);
+                     -margin, view.width + margin + (names.right.empty() ? 16 : 70), view.height + 52, grid, view.width,
+                     view.height, labels, content);
 }
 
-COAPT_FUNC std::string color_bar(const ColorScale& scale) {
+COAPT_FUNC std::string color_bar(const ColorScale& scale, const Scale& shown) {
   constexpr int width = 360;
   constexpr int bands = 90;
   std::string content;
@@ -91,11 +104,12 @@ COAPT_FUNC std::string color_bar(const ColorScale& scale) {
     content += fmt::format(R"(<rect x="{}" width="{}" height="12" fill="{}"/>)", band * width / bands, width / bands,
                            scale.css((band + 0.5) / bands));
   }
-  for (const auto& [value, text] : ticks({scale.low, scale.high}, 5)) {
-    const double x = width * scale.fraction(value);
+  for (const auto& [value, text] : ticks({shown.factor * scale.low, shown.factor * scale.high}, 5)) {
+    const double x = width * scale.fraction(value / shown.factor);
     content += fmt::format(R"(<path class="frame" d="M{:.1f} 12v4"/>)", x) + label(x, 30, "middle", text);
   }
-  return fmt::format(R"(<svg class="bar" viewBox="-24 0 {} 34" shape-rendering="crispEdges">{}</svg>)", width + 48,
+  content += label(width + 14, 11, "start", shown.unit);
+  return fmt::format(R"(<svg class="bar" viewBox="-24 0 {} 34" shape-rendering="crispEdges">{}</svg>)", width + 104,
                      content);
 }
 

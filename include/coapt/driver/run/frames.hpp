@@ -10,6 +10,7 @@
 #include "coapt/driver/models/model.hpp"
 #include "coapt/driver/report/skin.hpp"
 #include "coapt/driver/report/slice.hpp"
+#include "coapt/driver/run/folder.hpp"
 #include "coapt/driver/run/record.hpp"
 #include "coapt/io/pvd.hpp"
 #include "coapt/io/pvtu.hpp"
@@ -20,13 +21,31 @@ class Frames {
  public:
   Frames(Record& record, const AnyModel& model) : record_(&record), model_(&model) {}
 
+  /// Records the series as the run's own. It throws if their lists, or so many `more` frames, would replace another's
+  /// file.
+  void claim(std::size_t more) const {
+    for (const auto& entry : std::filesystem::directory_iterator(record_->directory)) {
+      const std::string file = entry.path().filename().string();
+      for (const std::string& name : names()) {
+        const auto frame = io::detail::frame_number(file, name);
+        if ((file == name + ".pvd" || (frame && *frame < times_.size() + more)) &&
+            !record_->inherited.contains(entry.path())) {
+          refuse_to_replace(entry.path());
+        }
+      }
+    }
+    std::ranges::for_each(names(), [&](const std::string& name) { record_->series.insert(name + ".pvd"); });
+  }
+
   /// Starts the series, with the frames that a loaded state knows of and no later ones.
   void open() {
-    for (const auto& [name, given] :
-         {std::pair{"fluid", &model_->fluid}, {"solid", &model_->solid}, {"wall", &model_->wall}}) {
-      if (*given) {
-        series_.try_emplace(name, record_->directory / fmt::format("{}.pvd", name), times_);
+    for (const std::string& name : names()) {
+      for (const auto& file : record_->inherited) {
+        if (io::detail::frame_number(file.filename().string(), name) >= times_.size()) {
+          std::filesystem::remove(file);
+        }
       }
+      series_.try_emplace(name, record_->directory / (name + ".pvd"), times_);
     }
   }
 
@@ -68,6 +87,15 @@ class Frames {
   }
 
  private:
+  [[nodiscard]] std::vector<std::string> names() const {
+    std::vector<std::string> result;
+    for (const auto& [name, given] :
+         {std::pair{"fluid", &model_->fluid}, {"solid", &model_->solid}, {"wall", &model_->wall}}) {
+      result.insert(result.end(), *given ? 1 : 0, name);
+    }
+    return result;
+  }
+
   void keep(Frame frame) {
     frame.solid = skin(std::move(frame.solid));
     if (frame.solid.dim == 3) {

@@ -19,6 +19,7 @@ COAPT_FUNC std::vector<OtherRun> read_other_runs(Parameters& keys) {
     const std::filesystem::path folder = std::filesystem::path(name) / "";
     require(std::filesystem::is_regular_file(folder / "summary.json"),
             "'output.compare' names '{}', which holds no run", name);
+    keys.reads(folder / "history.csv");
     const auto summary = nlohmann::json::parse(io::detail::read_text(folder / "summary.json"), nullptr, false);
     require(summary.is_object(), "'output.compare' names '{}', whose summary.json is damaged", name);
     OtherRun& run =

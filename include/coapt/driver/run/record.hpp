@@ -46,9 +46,12 @@ struct Record {
   std::optional<std::string> checkpoint;  ///< the state to restart from, until it has been loaded
   std::optional<int> saved_step;          ///< of the last checkpoint that was written
 
-  std::string status = "running";  ///< then "ok", "failed" or "interrupted"
-  std::string message;             ///< of the failure
-  std::set<std::string> files;     ///< that the program adds to its folder
+  std::string status = "running";             ///< then "ok", "failed" or "interrupted"
+  std::string message;                        ///< of the failure
+  std::set<std::string> files;                ///< that the program adds to its folder
+  std::set<std::string> series;               ///< its lists of frames
+  std::set<std::filesystem::path> inherited;  ///< the files of the run that it goes on from
+  bool finished = false;                      ///< whether it has come to the end of its schedule
   post::Table history;
   std::vector<Comparison> comparisons;
   std::vector<OtherRun> others;
@@ -59,8 +62,10 @@ struct Record {
   double wall_seconds = 0;
   std::int64_t peak_memory = 0;
 
-  Album flow{32, 7};            ///< fluid and solid together
-  Album poses{48, 48};          ///< the solid alone, which is cheap enough to follow more closely
+  Album flow{32, 7};    ///< fluid and solid together
+  Album poses{48, 48};  ///< the solid alone, which is cheap enough to follow more closely
+  std::optional<Overview> overview;
+  std::optional<ValveView> valve;
   std::vector<double> moments;  ///< that the pictures are to show
   std::optional<std::array<double, 4>> focus;
   Album surfaces{64, 4};       ///< a solid in 3D, with its fields

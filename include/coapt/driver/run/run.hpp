@@ -3,6 +3,7 @@
 
 #include <array>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -29,17 +30,32 @@ class Run {
 
   /// False before the first step, and if a restart was refused.
   [[nodiscard]] bool has_results() const { return history().rows() > 0 && !record_->checkpoint; }
+  /// Whether the model has come to the end of the schedule.
+  [[nodiscard]] bool finished() const { return record_->finished; }
+
   [[nodiscard]] const post::Table& history() const { return record_->history; }
   [[nodiscard]] const std::filesystem::path& directory() const { return record_->directory; }
 
-  /// The path for a further file of results, which a run that replaces this one will remove.
+  /// The path for a further file of results, which a run that replaces this one will remove. If another's file has
+  /// that name, this one gets a number.
   [[nodiscard]] std::filesystem::path file(const std::string& name);
 
   /// Adds a headline figure to the terminal, the summary and the report.
   void result(const std::string& name, double value) { record_->results[name] = value; }
 
+  [[nodiscard]] std::map<std::string, double> results() const { return record_->results; }
+
+  /// For a program whose units depend on its parameters.
+  void measure_in(Units units) { record_->about.units = std::move(units); }
+
   /// Has the report's pictures show the frames nearest to these times, among others.
   void show(std::vector<double> times) { record_->moments = std::move(times); }
+
+  /// Has the report lead with a plot of two pressures and a flow.
+  void lead_with(Overview overview) { record_->overview = std::move(overview); }
+
+  /// Has the report show a valve open and shut, and its pressure drop.
+  void show_valve(ValveView valve);
 
   /// Has the report's pictures in 2D show only the box between two corners.
   void focus(const std::array<double, 2>& low, const std::array<double, 2>& high) {

@@ -41,8 +41,24 @@ COAPT_FUNC void Run::march(const Schedule& schedule, const AnyModel& model) {
 }
 
 COAPT_FUNC std::filesystem::path Run::file(const std::string& name) {
-  record_->files.insert(name);
-  return directory() / name;
+  const std::filesystem::path wanted(name);
+  std::string free = name;
+  for (int k = 2; detail::is_taken(directory() / free) && !record_->files.contains(free); ++k) {
+    free = std::filesystem::path(wanted)
+               .replace_filename(fmt::format("{}_{}{}", wanted.stem().string(), k, wanted.extension().string()))
+               .string();
+  }
+  if (free != name) {
+    warn("file " + name,
+         fmt::format("'{}' is not from an earlier run and is kept, so this run writes '{}'", name, free));
+  }
+  record_->files.insert(free);
+  return directory() / free;
+}
+
+COAPT_FUNC void Run::show_valve(ValveView valve) {
+  show({valve.open, valve.shut.value_or(valve.open)});
+  record_->valve = std::move(valve);
 }
 
 COAPT_FUNC void Run::require_columns(const Comparison& comparison, const post::Table& table, const std::string& what) {

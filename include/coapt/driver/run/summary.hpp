@@ -41,13 +41,13 @@ inline Json nest(const std::vector<Parameter>& parameters) {
 }
 
 /// A figure that is not finite becomes null.
-inline std::string summary(const Record& record) {
+inline std::string summary(const Record& record, const std::string& status, const std::string& message) {
   Json json;
   json["program"] = record.about.name;
   json["version"] = std::string(version);
-  json["status"] = record.status;
-  if (!record.message.empty()) {
-    json["message"] = record.message;
+  json["status"] = status;
+  if (!message.empty()) {
+    json["message"] = message;
   }
   json["parameters"] = nest(record.parameters);
   json["steps"] = record.history.rows();
@@ -62,6 +62,7 @@ inline std::string summary(const Record& record) {
   json["warnings"] = record.statistics.warnings;
   json["results"] = record.results;
   json["files"] = record.files;
+  json["series"] = record.series;
   json["comparisons"] = Json::array();
   for (const auto& comparison : record.comparisons) {
     const Verdict verdict = judge(record.history, comparison);
@@ -80,5 +81,7 @@ inline std::string summary(const Record& record) {
   }
   return dump(json);
 }
+
+inline std::string summary(const Record& record) { return summary(record, record.status, record.message); }
 
 }  // namespace coapt::driver::detail

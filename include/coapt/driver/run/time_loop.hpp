@@ -16,11 +16,11 @@
 #include "coapt/driver/run/folder.hpp"
 #include "coapt/driver/run/frames.hpp"
 #include "coapt/driver/run/identity.hpp"
+#include "coapt/driver/run/retry.hpp"
 #include "coapt/driver/run/signals.hpp"
 #include "coapt/driver/run/summary.hpp"
 #include "coapt/io/checkpoint.hpp"
 #include "coapt/io/csv_writer.hpp"
-#include "coapt/time/halving.hpp"
 
 namespace coapt::driver::detail {
 
@@ -59,6 +59,8 @@ class TimeLoop {
 
   void run() {
     record_->together([] {});  // every rank has loaded its state
+    record_->lead(
+        [&] { frames_.claim((schedule_.output_every > 0 ? (last_ - first_) / schedule_.output_every : 0) + 3); });
     record_->checkpoint.reset();
     record_->lead([&] {
       io::detail::write_file(record_->directory / "summary.json", summary(*record_));
@@ -80,7 +82,11 @@ class TimeLoop {
     Archiver model{model_->archive};
     double seconds = record_->seconds();
     archive("identity", identity);
-    archive.expect("list of columns in its history", record_->history.names());
+    std::vector<std::string> columns = record_->history.names();
+    archive("list of columns in its history", columns);
+    if (archive.loading()) {
+      keep_only(columns);
+    }
     archive("history", record_->history);
     archive("frames", frames_);
     archive("model", model);
@@ -91,9 +97,18 @@ class TimeLoop {
   }
 
  private:
-  static constexpr int halvings = 4;
-
   [[nodiscard]] int taken() const { return record_->history.rows(); }
+
+  /// A run goes on with the columns that it began with, though a later release may have more.
+  void keep_only(const std::vector<std::string>& columns) {
+    const std::vector<std::string>& all = record_->history.names();
+    for (const std::string& column : columns) {
+      require(record_->history.has(column),
+              "the state was saved from a model with another list of columns in its history");
+      kept_.push_back(std::ranges::find(all, column) - all.begin());
+    }
+    offered_ = all.size();
+  }
 
   int resume() {
     if (record_->checkpoint) {
@@ -109,32 +124,45 @@ class TimeLoop {
   }
 
   void march() {
-    const StopRequest request;
+    StopRequest request(record_->team == nullptr);
+    prepare_end(request);
     const Timer timer;
     if (first_ == 0 || first_ == last_) {
       write_frame();
     }
     int signal = 0;
-    while (taken() < last_ && (signal = static_cast<int>(record_->greatest(StopRequest::signal()))) == 0) {
-      take_step();
+    while (taken() < last_ && (signal = static_cast<int>(record_->greatest(request.signal()))) == 0) {
+      take_step(request);
       if (!record_->quiet) {
         progress_.show(taken(), model_->time(), timer.seconds());
       }
       if (taken() < last_ && record_->greatest(since_saved_.seconds()) >= record_->checkpoint_seconds.value_or(30)) {
         save();
+        prepare_end(request);
       }
     }
     save();
     if (taken() < last_) {
-      throw Interrupted{signal};
+      throw coapt::detail::Interrupted{signal};
+    }
+    record_->finished = true;
+  }
+
+  /// The summary of a run that ends now, as far as its checkpoint goes.
+  void prepare_end(StopRequest& request) const {
+    if (record_->leads()) {
+      const std::string message =
+          fmt::format("stopped by a signal within a step; --restart goes on from step {}", taken());
+      request.leave((record_->directory / "summary.json").string(), summary(*record_, "interrupted", message),
+                    fmt::format("{}: {}\n", record_->about.name, message));
     }
   }
 
-  void take_step() {
+  void take_step(StopRequest& request) {
     const int step = taken() + 1;
     const double before = model_->time();
     try {
-      advance();
+      request.take([&] { advance(); });
       const double gone = model_->time() - before;
       if (!(std::abs(gone - schedule_.step) <= 1e-6 * schedule_.step)) {
         throw Error(fmt::format("the model advanced by {}, but the schedule's step is {}", gone, schedule_.step));
@@ -148,6 +176,10 @@ class TimeLoop {
         keep_last_good_state();
       }
       throw SolveError(fmt::format("in step {}, from t = {:g}: {}", step, before, error.what()));
+    } catch (const coapt::detail::Interrupted&) {
+      if (model_->time() != before) {  // it has no state to save
+        throw;
+      }
     } catch (const InputError&) {  // as from a formula that stops being finite
       if (model_->time() == before) {
         keep_last_good_state();
@@ -156,32 +188,13 @@ class TimeLoop {
     }
   }
 
-  /// A model that fails even in parts is put back where the step began.
   void advance() {
     const double before = model_->time();
-    std::string cause;
-    try {
-      record_->together(model_->advance);
-      return;
-    } catch (const SolveError& error) {
-      if (!model_->advance_by || model_->time() != before) {
-        throw;
-      }
-      cause = error.what();
+    if (const auto cause = step_or_parts(*model_, schedule_.step, record_->team)) {
+      ++retried_;
+      progress_.clear();
+      warn(*record_, "retry", fmt::format("the step from t = {:g} was taken in parts, because {}", before, *cause));
     }
-    try {
-      const auto take = [&](double size) { record_->together([&] { model_->advance_by(size); }); };
-      coapt::detail::or_restore({model_->archive}, [&] {
-        for (int half = 0; half < 2; ++half) {
-          stepping::detail::take_or_halve(schedule_.step / 2, halvings - 1, take, stepping::detail::equal_halves);
-        }
-      });
-    } catch (const SolveError& error) {
-      throw SolveError(fmt::format("even with a step {} times shorter, {}", 1 << halvings, error.what()));
-    }
-    ++retried_;
-    progress_.clear();
-    warn(*record_, "retry", fmt::format("the step from t = {:g} was taken in parts, because {}", before, cause));
   }
 
   void keep_last_good_state() {
@@ -215,6 +228,10 @@ class TimeLoop {
       record_->together([&] { row = model_->row(); });
     }
     row.insert(row.begin(), model_->time());
+    if (row.size() == offered_) {
+      const std::vector<double> all = std::exchange(row, {});
+      std::ranges::transform(kept_, std::back_inserter(row), [&](std::size_t place) { return all[place]; });
+    }
     record_->lead([&] { history_->write(row); });
     record_->history.append(row);
   }
@@ -257,6 +274,8 @@ class TimeLoop {
   const AnyModel* model_;
   Schedule schedule_;
   Frames frames_;
+  std::vector<std::size_t> kept_;  // after a restart: the places of its columns
+  std::size_t offered_ = 0;        // among so many
   int retried_ = 0;
   double output_seconds_ = 0;
   int first_;  // the steps taken before this run, and by its end

@@ -52,6 +52,9 @@ struct Inputs {
   [[nodiscard]] bool moving() const { return mesh_velocity.size() > 0; }
   [[nodiscard]] const Vector& convecting() const { return moving() ? relative : extrapolated; }
 
+  /// u - w
+  [[nodiscard]] Nodal<Dim> seen_from_mesh(const Nodal<Dim>& u) const { return moving() ? u - mesh_velocity : u; }
+
   void archive(Archive& archive) {
     archive("step", step);
     archive("extrapolated", extrapolated);

@@ -13,7 +13,7 @@
 #include "coapt/core/field.hpp"
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fem/integrate.hpp"
-#include "coapt/fluid/boundary/developed.hpp"
+#include "coapt/fluid/boundary/duct.hpp"
 #include "coapt/fluid/boundary/moment.hpp"
 #include "coapt/fluid/boundary/outlets.hpp"
 #include "coapt/fluid/conditions.hpp"
@@ -52,18 +52,38 @@ class Boundary {
     if (condition.developed()) {
       require_outer(tag, "the pressure of a developed flow");
     }
-    claim(tag, {.pressure = as_field<double, dim>(std::move(condition.value)),
-                .backflow = factor(tag, backflow),
-                .developed = condition.developed()});
+    claim(tag,
+          open(tag, {.pressure = as_field<double, dim>(std::move(condition.value)), .developed = condition.developed()},
+               backflow, 0));
   }
 
+  template <FieldOf<double, dim> Given>
+  void set(std::string_view tag, TotalPressure<Given> condition) {
+    require_outer(tag, "a total pressure");
+    set(tag, Pressure<Given>{std::move(condition.value), condition.opening}, Backflow{1});
+  }
+
+  /// With a Backflow, it has that term and no other.
   template <FieldOf<Vec<dim>, dim> Given>
   void set(std::string_view tag, Traction<Given> condition, std::optional<Backflow> backflow = {}) {
-    claim(tag, {.vector = as_field<Vec<dim>, dim>(std::move(condition.value)), .backflow = factor(tag, backflow)});
+    Part part = open(tag, {.vector = as_field<Vec<dim>, dim>(std::move(condition.value))}, backflow, 0);
+    if (backflow) {
+      part.backflow = backflow->factor;
+      part.ducts.clear();
+    }
+    claim(tag, std::move(part));
   }
 
+  /// The tags of its planes of symmetry.
+  [[nodiscard]] std::vector<std::string> planes() const;
+
+  /// That of the flow rate on a tag, if it has one.
+  [[nodiscard]] std::optional<Profile> profile(std::string_view tag) const;
+
+  /// Throws if a tag is meant to pass fluid, but a part of it has no node that could.
+  void require_passable() const;
+
   [[nodiscard]] const Outlets<Cell>& outlets() const { return outlets_; }
-  [[nodiscard]] Outlets<Cell>& outlets() { return outlets_; }
 
   /// The planes along which the nodes slide, while the wall that they stand for does not.
   void slide_along(const std::vector<std::string>& tags);
@@ -83,29 +103,24 @@ class Boundary {
   /// `w` is the velocity of the mesh, and empty if that is fixed.
   void constrain(const Moment& at, const Nodal<dim>& w, fem::Constraints<block>& constraints) const;
 
-  /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v), with z relative to the mesh.
-  template <class Convecting>
-  void integrate(const Moment& at, const Convecting& z, linalg::System<block>& system) {
-    outlets_.integrate(*domain_, at.step, system.load);
-    const auto add = [&](const Part& part, const std::vector<mesh::Facet>& facets) {
-      for (const auto facet : facets) {
-        const double backflow = domain_->outer(facet) ? part.backflow : 0;
-        fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
-          add_point(point, part.force(point, at.step.time), -backflow * at.density / 2 * point.of(z).dot(point.area),
-                    system);
-        });
-        if (part.developed) {
-          add_developed_shear(*mesh_, facet, z, at.viscosity, system.matrix);
-        }
-      }
-    };
-    add(Part{}, unset_);
-    for (const Part& part : parts_) {
-      if (part.kind == Kind::open) {
-        add(part, mesh_->facets(part.tag));
-      }
-    }
-  }
+  /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v). z is relative to the mesh, and in the
+  /// layout of the flow's unknowns.
+  void integrate(const Moment& at, const Vector& z, const Nodal<dim>& w, linalg::System<block>& system);
+
+  /// What borders the system that was last integrated.
+  [[nodiscard]] std::vector<const FluxTerm<dim>*> flux_terms() const;
+
+  /// By tag: the kinetic energy that the solution x carries in through an open boundary in unit time, less what the
+  /// backflow term takes back. No pressure pays for it.
+  [[nodiscard]] std::map<std::string, double> unpaid_power(double density, const Vector& z, const Vector& x) const;
+
+  /// Ends the step that was last integrated at the solution x.
+  void accept(const Vector& x);
+
+  /// For a flow that is given another state.
+  void forget();
+
+  void archive(Archive& archive);
 
   /// How far the fluxes of the nodal velocities `u` stray from those of the functions they were taken from. Those of
   /// walls and planes are the flux of `w`, which is empty if the mesh is fixed.
@@ -143,8 +158,10 @@ class Boundary {
     Field<Vec<dim>, dim> vector{};
     Field<double, dim> pressure{};
     std::function<Nodal<dim>(const Moment&, const fem::Constraints<block>&)> inlet{};
+    std::optional<Profile> profile{};
     double backflow = 1;
     bool developed = false;
+    std::vector<Duct<Cell>> ducts{};
     Vec<dim> normal = Vec<dim>::Zero();
     std::string tag{};
     std::vector<int> nodes{};  // of the reference mesh
@@ -160,7 +177,13 @@ class Boundary {
   void for_each_wall_node(bool sliding, const Visit& visit) const;
 
   void require_outer(std::string_view tag, std::string_view what) const;
-  [[nodiscard]] double factor(std::string_view tag, std::optional<Backflow> backflow) const;
+  /// Gives an open part its backflow term, for a value that includes the `usual` share of the dynamic pressure unless
+  /// `backflow` says another.
+  [[nodiscard]] Part open(std::string_view tag, Part part, std::optional<Backflow> backflow, double usual) const;
+
+  template <class Visit>
+  void for_each_open_facet(const Visit& visit) const;
+
   static void add_point(const fem::FacetPoint<Cell>& point, const Vec<dim>& force, double drag,
                         linalg::System<block>& system);
   void claim(std::string_view tag, Part part);

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/boundary.hpp"
+#include "coapt/fluid/boundary/developed.hpp"
 #include "coapt/fluid/boundary/inlet.hpp"
 
 namespace coapt::fluid::detail {
@@ -17,7 +19,7 @@ template <CellType Cell>
 void Boundary<Cell>::set(std::string_view tag, const Windkessel& condition, std::optional<Backflow> backflow) {
   condition.check();
   require_outer(tag, "an outlet's condition");
-  claim(tag, {.backflow = factor(tag, backflow), .developed = true});
+  claim(tag, open(tag, {.developed = true}, backflow, 1));
   outlets_.add(std::string(tag), condition);
 }
 
@@ -29,6 +31,41 @@ void Boundary<Cell>::set(std::string_view tag, Resistance condition, std::option
 template <CellType Cell>
 void Boundary<Cell>::set(std::string_view tag, Symmetry /*condition*/) {
   claim(tag, {.kind = Kind::symmetry, .normal = mesh::detail::plane_normal(*mesh_, tag, "symmetry")});
+}
+
+template <CellType Cell>
+std::vector<std::string> Boundary<Cell>::planes() const {
+  std::vector<std::string> tags;
+  for (const Part& part : parts_) {
+    tags.insert(tags.end(), part.kind == Kind::symmetry ? 1 : 0, part.tag);
+  }
+  return tags;
+}
+
+template <CellType Cell>
+std::optional<Profile> Boundary<Cell>::profile(std::string_view tag) const {
+  const auto part = std::ranges::find(parts_, tag, &Part::tag);
+  return part == parts_.end() ? std::nullopt : part->profile;
+}
+
+/// A wall wins over a velocity, and any prescribed velocity over an open boundary.
+template <CellType Cell>
+void Boundary<Cell>::require_passable() const {
+  const Mesh<Cell>& mesh = domain_->reference();
+  std::vector<bool> walled(mesh.node_count());
+  for_each_wall_node(false, [&](int node) { walled[domain_->original(node)] = true; });
+  const std::vector<bool> held = held_nodes();
+  for (const Part& part : parts_) {
+    if (part.kind == Kind::wall || part.kind == Kind::symmetry) {
+      continue;
+    }
+    const auto blocked = [&](int node) { return part.kind == Kind::open ? held[node] : walled[node]; };
+    for (const auto& facets : mesh::detail::connected_parts(mesh, mesh.facets(part.tag))) {
+      require(!std::ranges::all_of(facets, [&](auto facet) { return std::ranges::all_of(mesh.nodes(facet), blocked); }),
+              "every node of '{}' around {} lies on a wall, so nothing can flow through it; refine it", part.tag,
+              to_text(mesh.map(facets[0]).centre()));
+    }
+  }
 }
 
 template <CellType Cell>
@@ -99,14 +136,86 @@ void Boundary<Cell>::constrain(const Moment& at, const Nodal<dim>& w, fem::Const
 }
 
 template <CellType Cell>
-std::vector<mesh::Facet> Boundary<Cell>::open_facets() const {
-  auto facets = unset_;
-  for (const Part& part : parts_) {
-    if (part.kind == Kind::open) {
-      std::ranges::copy_if(mesh_->facets(part.tag), std::back_inserter(facets),
-                           [&](mesh::Facet facet) { return domain_->outer(facet); });
+void Boundary<Cell>::integrate(const Moment& at, const Vector& z, const Nodal<dim>& w, linalg::System<block>& system) {
+  outlets_.integrate(*domain_, at.step, system.load);
+  const auto convecting = columns<block>(z).template topRows<dim>();
+  for_each_open_facet([&](const Part& part, mesh::Facet facet) {
+    const double backflow = domain_->outer(facet) ? part.backflow : 0;
+    fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
+      add_point(point, part.force(point, at.step.time),
+                -backflow * at.density / 2 * point.of(convecting).dot(point.area), system);
+    });
+    if (part.developed) {
+      add_developed_shear(*mesh_, facet, convecting, at.viscosity, system.matrix);
+    }
+  });
+  const std::vector<bool> held = held_nodes();
+  for (Part& part : parts_) {
+    for (Duct<Cell>& duct : part.ducts) {
+      duct.integrate(*domain_, held, at, z, w, system.load);
     }
   }
+}
+
+template <CellType Cell>
+auto Boundary<Cell>::flux_terms() const -> std::vector<const FluxTerm<dim>*> {
+  std::vector<const FluxTerm<dim>*> terms = outlets_.terms();
+  for (const Part& part : parts_) {
+    std::ranges::transform(part.ducts, std::back_inserter(terms), &Duct<Cell>::term);
+  }
+  std::erase(terms, nullptr);
+  return terms;
+}
+
+template <CellType Cell>
+std::map<std::string, double> Boundary<Cell>::unpaid_power(double density, const Vector& z, const Vector& x) const {
+  std::map<std::string, double> powers;
+  for_each_open_facet([&](const Part& part, mesh::Facet facet) {
+    fem::for_each_point(*mesh_, facet, [&](const fem::FacetPoint<Cell>& point) {
+      const double inflow = -point.of(columns<block>(z)).template head<dim>().dot(point.area);
+      const double energy = density / 2 * point.of(columns<block>(x)).template head<dim>().squaredNorm();
+      powers[part.tag] += domain_->outer(facet) ? energy * (inflow - part.backflow * std::max(0.0, inflow)) : 0;
+    });
+  });
+  for (const Part& part : parts_) {
+    std::ranges::for_each(part.ducts, [&](const Duct<Cell>& duct) { powers[part.tag] += duct.power(x); });
+  }
+  return powers;
+}
+
+template <CellType Cell>
+void Boundary<Cell>::accept(const Vector& x) {
+  outlets_.accept(x);
+  for (Part& part : parts_) {
+    std::ranges::for_each(part.ducts, [&](Duct<Cell>& duct) { duct.accept(x); });
+  }
+}
+
+template <CellType Cell>
+void Boundary<Cell>::forget() {
+  for (Part& part : parts_) {
+    std::ranges::for_each(part.ducts, &Duct<Cell>::forget);
+  }
+}
+
+template <CellType Cell>
+void Boundary<Cell>::archive(Archive& archive) {
+  archive("outlets", outlets_);
+  for (Part& part : parts_) {
+    for (int k = 0; Duct<Cell> & duct : part.ducts) {
+      archive.optional(fmt::format("duct {} at {}", k++, part.tag), duct);
+    }
+  }
+}
+
+template <CellType Cell>
+std::vector<mesh::Facet> Boundary<Cell>::open_facets() const {
+  std::vector<mesh::Facet> facets;
+  for_each_open_facet([&](const Part& /*part*/, mesh::Facet facet) {
+    if (domain_->outer(facet)) {
+      facets.push_back(facet);
+    }
+  });
   return facets;
 }
 
@@ -144,14 +253,22 @@ auto Boundary<Cell>::Part::checked(const Vec<dim>& value, const Vec<dim>& x, dou
 
 template <CellType Cell>
 void Boundary<Cell>::set_flow_rate(std::string_view tag, Field<double, dim> rate, Profile profile) {
-  const auto inlet = [domain = domain_, tag = std::string(tag), profile, rate = std::move(rate)](const Moment& at,
-                                                                                                 const auto& held) {
-    const double flux = rate(Vec<dim>::Zero(), at.step.time);
-    require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
-    return Inlet<Cell>(*domain, tag, held).velocities(flux, profile, at);
-  };
   require_outer(tag, "a flow rate");
-  claim(tag, {.kind = Kind::inlet, .inlet = inlet});
+  const auto inlet = [domain = domain_, tag = std::string(tag), parts = openings(domain_->reference(), tag), profile,
+                      rate = std::move(rate)](const Moment& at, const fem::Constraints<block>& held) -> Nodal<dim> {
+    double flux = rate(Vec<dim>::Zero(), at.step.time);
+    require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
+    const Inlet<Cell> ducts(*domain, parts, [&](int node) { return !held.free(node).isIdentity(); });
+    require(!ducts.curved(),
+            "'{}' is too curved to have a direction, so it cannot take a flow rate; give it a velocity", tag);
+    require(ducts.passable(), "every node of '{}' lies on a wall, so nothing can flow through it; refine it", tag);
+    for (int k = 0; const int node : ducts.nodes()) {  // what the rim carries
+      flux -= ducts.areas().col(k++).dot(held.value(node).template head<dim>());
+    }
+    const auto [coasting, driven] = ducts.speeds(profile, at, ducts.along(*at.memory));
+    return ducts.directions() * (coasting + flux * driven).asDiagonal();
+  };
+  claim(tag, {.kind = Kind::inlet, .inlet = inlet, .profile = profile});
 }
 
 template <CellType Cell>
@@ -180,11 +297,34 @@ void Boundary<Cell>::require_outer(std::string_view tag, std::string_view what) 
 }
 
 template <CellType Cell>
-double Boundary<Cell>::factor(std::string_view tag, std::optional<Backflow> backflow) const {
+auto Boundary<Cell>::open(std::string_view tag, Part part, std::optional<Backflow> backflow, double usual) const
+    -> Part {
   const auto outer = [&](mesh::Facet facet) { return domain_->outer(facet); };
-  require(!backflow || backflow->factor == 0 || std::ranges::any_of(mesh_->facets(tag), outer),
+  const double factor = backflow ? backflow->factor : usual;
+  require_non_negative("the backflow factor", factor);
+  require(factor == 0 || std::ranges::any_of(mesh_->facets(tag), outer),
           "'{}' lies inside the fluid, where nothing flows back in; leave out its Backflow", tag);
-  return backflow.value_or(Backflow{}).factor;
+  part.backflow = std::max(factor, 1.0);
+  for (auto& facets : openings(domain_->reference(), tag)) {
+    std::erase_if(facets, std::not_fn(outer));
+    if (factor < 1 && !facets.empty()) {
+      part.ducts.emplace_back(std::move(facets), 1 - factor);
+    }
+  }
+  return part;
+}
+
+/// With those that have no condition, and those inside the fluid.
+template <CellType Cell>
+template <class Visit>
+void Boundary<Cell>::for_each_open_facet(const Visit& visit) const {
+  const Part free;
+  std::ranges::for_each(unset_, [&](mesh::Facet facet) { visit(free, facet); });
+  for (const Part& part : parts_) {
+    if (part.kind == Kind::open) {
+      std::ranges::for_each(mesh_->facets(part.tag), [&](mesh::Facet facet) { visit(part, facet); });
+    }
+  }
 }
 
 template <CellType Cell>
@@ -202,7 +342,6 @@ void Boundary<Cell>::add_point(const fem::FacetPoint<Cell>& point, const Vec<dim
 /// A second condition on a tag replaces the first; one that overlaps another tag's is an error.
 template <CellType Cell>
 void Boundary<Cell>::claim(std::string_view tag, Part part) {
-  require_non_negative("the backflow factor", part.backflow);
   const auto& facets = mesh_->facets(tag);
   for (const auto facet : facets) {
     const auto owner = owners_.find(facet);

@@ -25,6 +25,9 @@ class Enclosure {
   /// chamber's first node, which a second spring on that pressure singles out; the guess x is shifted to match.
   void pin(linalg::System<block>& system, Vector& x) const;
 
+  /// Those first nodes.
+  [[nodiscard]] std::vector<int> pinned() const;
+
   /// Shifts the pressure to a mean of zero in each chamber.
   void level(Vector& x) const;
 

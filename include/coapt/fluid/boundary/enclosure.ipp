@@ -60,6 +60,13 @@ void Enclosure<Cell>::pin(linalg::System<block>& system, Vector& x) const {
 }
 
 template <CellType Cell>
+std::vector<int> Enclosure<Cell>::pinned() const {
+  std::vector<int> nodes;
+  std::ranges::transform(chambers_, std::back_inserter(nodes), [](const Chamber& chamber) { return chamber.nodes[0]; });
+  return nodes;
+}
+
+template <CellType Cell>
 void Enclosure<Cell>::level(Vector& x) const {
   for (const Chamber& chamber : chambers_) {
     double mean = 0;

@@ -3,9 +3,10 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
-#include "coapt/fem/constraints.hpp"
 #include "coapt/fem/integrate.hpp"
+#include "coapt/fluid/boundary/flux_term.hpp"
 #include "coapt/fluid/conditions.hpp"
 #include "coapt/fluid/motion/domain.hpp"
 
@@ -27,11 +28,8 @@ class Outlets {
 
   void integrate(const Domain<Cell>& domain, const stepping::Step& step, Vector& load);
 
-  /// Appends the entries of their border, whose unknowns start at `first`.
-  void append_border(const fem::Constraints<block>& constraints, int first, linalg::Triplets& entries) const;
-
-  /// Adds to a load what the border adds to it at the solution x.
-  void add_pressures(const Vector& x, Vector& load) const;
+  /// Those of the step that was last integrated.
+  [[nodiscard]] std::vector<const FluxTerm<dim>*> terms() const;
 
   /// The pressure for each unit of further outflow in the step that was last integrated; zero for any other tag.
   [[nodiscard]] double resistance(const std::string& tag) const;
@@ -51,11 +49,7 @@ class Outlets {
     double base = 0;
     double gain = 0;
     double pressure = 0;
-    std::map<int, Vec<dim>> weights{};  // b
-
-    [[nodiscard]] double resistance() const { return law.proximal_resistance + gain; }
-
-    [[nodiscard]] double flux(const Vector& x) const;
+    FluxTerm<dim> term{};  // whose weights and force are b
   };
 
   std::map<std::string, Outlet> outlets_;

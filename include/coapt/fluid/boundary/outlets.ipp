@@ -7,7 +7,9 @@ namespace coapt::fluid::detail {
 
 template <CellType Cell>
 void Outlets<Cell>::add(const std::string& tag, const Windkessel& law) {
-  outlets_.insert_or_assign(tag, Outlet{law, stepping::History(law.initial_pressure.value_or(law.distal_pressure))});
+  outlets_.insert_or_assign(tag, Outlet{.law = law,
+                                        .stored = stepping::History(law.initial_pressure.value_or(law.distal_pressure)),
+                                        .term = {.resistance = law.proximal_resistance}});
 }
 
 template <CellType Cell>
@@ -17,56 +19,41 @@ void Outlets<Cell>::integrate(const Domain<Cell>& domain, const stepping::Step& 
     const double lag = law.distal_resistance * law.compliance * step.rate;
     outlet.base = (law.distal_pressure + lag * outlet.stored.combine(step.memory)) / (1 + lag);
     outlet.gain = law.distal_resistance / (1 + lag);
-    outlet.weights.clear();
+    outlet.term = {.resistance = law.proximal_resistance + outlet.gain};
     for (const auto facet : domain.mesh().facets(tag)) {
-      fem::for_each_point(domain.mesh(), facet, [&, &weights = outlet.weights](const fem::FacetPoint<Cell>& point) {
-        for (int a = 0; a < point.size; ++a) {
-          weights.try_emplace(domain.original(point.nodes[a]), Vec<dim>::Zero()).first->second +=
-              point.values[a] * point.area;
-        }
-      });
+      fem::for_each_point(domain.mesh(), facet,
+                          [&, &weights = outlet.term.weights](const fem::FacetPoint<Cell>& point) {
+                            for (int a = 0; a < point.size; ++a) {
+                              weights.try_emplace(domain.original(point.nodes[a]), Vec<dim>::Zero()).first->second +=
+                                  point.values[a] * point.area;
+                            }
+                          });
     }
-    for (const auto& [node, weight] : outlet.weights) {
+    outlet.term.force = outlet.term.weights;
+    for (const auto& [node, weight] : outlet.term.weights) {
       load.segment<dim>(block * node) -= outlet.base * weight;
     }
   }
 }
 
 template <CellType Cell>
-void Outlets<Cell>::append_border(const fem::Constraints<block>& constraints, int first,
-                                  linalg::Triplets& entries) const {
+auto Outlets<Cell>::terms() const -> std::vector<const FluxTerm<dim>*> {
+  std::vector<const FluxTerm<dim>*> all;
   for (const auto& [tag, outlet] : outlets_) {
-    for (const auto& [node, weight] : outlet.weights) {
-      const Vec<dim> free = constraints.free(node).template topLeftCorner<dim, dim>() * weight;
-      for (int i = 0; i < dim; ++i) {
-        entries.emplace_back(block * node + i, first, free[i]);
-        entries.emplace_back(first, block * node + i, weight[i]);
-      }
-    }
-    entries.emplace_back(first, first, -1 / outlet.resistance());
-    ++first;
+    all.push_back(&outlet.term);
   }
-}
-
-template <CellType Cell>
-void Outlets<Cell>::add_pressures(const Vector& x, Vector& load) const {
-  for (const auto& [tag, outlet] : outlets_) {
-    const double pressure = outlet.resistance() * outlet.flux(x);
-    for (const auto& [node, weight] : outlet.weights) {
-      load.segment<dim>(block * node) -= pressure * weight;
-    }
-  }
+  return all;
 }
 
 template <CellType Cell>
 double Outlets<Cell>::resistance(const std::string& tag) const {
-  return outlets_.contains(tag) ? outlets_.at(tag).resistance() : 0;
+  return outlets_.contains(tag) ? outlets_.at(tag).term.resistance : 0;
 }
 
 template <CellType Cell>
 void Outlets<Cell>::accept(const Vector& x) {
   for (auto& [tag, outlet] : outlets_) {
-    const double flux = outlet.flux(x);
+    const double flux = outlet.term.flux(x);
     outlet.stored.push(outlet.base + outlet.gain * flux);
     outlet.pressure = outlet.stored.last() + outlet.law.proximal_resistance * flux;
   }
@@ -85,15 +72,6 @@ void Outlets<Cell>::archive(Archive& archive) {
     archive("stored at " + tag, outlet.stored);
     archive("pressure at " + tag, outlet.pressure);
   }
-}
-
-template <CellType Cell>
-double Outlets<Cell>::Outlet::flux(const Vector& x) const {
-  double sum = 0;
-  for (const auto& [node, weight] : weights) {
-    sum += weight.dot(x.segment<dim>(block * node));
-  }
-  return sum;
 }
 
 }  // namespace coapt::fluid::detail

@@ -31,10 +31,18 @@ class LinearFlow {
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   virtual Vector constrain(const stepping::Step& step) = 0;
 
-  /// Each outlet has an unknown that borders the system, and belongs in every solve of it.
-  [[nodiscard]] virtual int outlet_count() const = 0;
+  /// An outlet, or a static pressure that lets fluid in, has an unknown that borders the system that was last
+  /// assembled. It belongs in every solve of that.
+  [[nodiscard]] virtual int border_size() const = 0;
+
   /// Their rows and columns, numbered from `first` on.
-  virtual void append_outlets(int first, linalg::Triplets& entries) const = 0;
+  virtual void append_border(int first, linalg::Triplets& entries) const = 0;
+
+  /// The size of the velocities and the pressure differences in x, in the norm of a residual.
+  [[nodiscard]] virtual double magnitude(const Vector& x) const = 0;
+
+  /// Improves x by the solver, which has been prepared, and finds the pressure of any cavity that valves seal.
+  virtual linalg::Report solve(const linalg::Operator<block>& op, const Vector& b, Vector& x, double target) = 0;
 
   virtual ~LinearFlow() = default;
 

@@ -14,10 +14,13 @@ class Posed {
   Posed(LinearFlow<Dim>& flow, Vector x);
 
   [[nodiscard]] const Vector& x() const { return x_; }
-  [[nodiscard]] double load() const { return op_.norm(flow_->system().load); }
+
+  /// The residual that a tolerance allows at x, and never less than round-off.
+  [[nodiscard]] double tolerated(double tolerance) const;
 
   [[nodiscard]] double residual() const;
   void solve(double target);
+  void converge(double tolerance);
 
  private:
   static Vector guess(LinearFlow<Dim>& flow, const stepping::Step& step);

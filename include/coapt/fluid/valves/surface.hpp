@@ -105,6 +105,20 @@ class ValveSurface {
     });
   }
 
+  /// Adds to each free node's entry its share of the closed surface, facing away from one side.
+  void add_areas(int side, const std::vector<bool>& held, std::map<int, Vec<dim>>& areas) const {
+    for_each_share(layout_.parting, [&](int node, const Vec<dim>& area) {
+      if (!held[node]) {
+        areas.try_emplace(node, Vec<dim>::Zero()).first->second += side == 0 ? area : Vec<dim>(-area);
+      }
+    });
+  }
+
+  /// A node of the closed surface, as one side has it.
+  [[nodiscard]] int node_beside(int side) const {
+    return domain_->mesh().nodes(layout_.parting[layout_.parting.size() / 2][side])[0];
+  }
+
   /// Sets the flow and the pressure drop from the unknowns, one column a node.
   template <class Unknowns>
   void measure(const Unknowns& x, const Nodal<dim>& w, ValveState& state) const {

@@ -8,6 +8,7 @@
 #include "coapt/fem/volume.hpp"
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/boundary.hpp"
+#include "coapt/fluid/valves/cavities.hpp"
 #include "coapt/fluid/valves/surface.hpp"
 
 namespace coapt::fluid {
@@ -46,6 +47,15 @@ class Valves {
 
   void revert() { revised_.clear(); }
 
+  /// The chambers that only shut valves let fluid into, each with those that open or leaking ones join it to. A chamber
+  /// with a `pinned` node has its pressure set otherwise.
+  [[nodiscard]] std::vector<detail::Cavity<dim>> sealed(const detail::Boundary<Cell>& boundary, double time,
+                                                        const std::vector<int>& pinned) const;
+
+  /// Takes the chambers' pressures from x, which has the jumps across a structure. `regions` has a number at each node
+  /// for the part of the fluid that it is sealed in. Of a chamber, the part beside its first valve counts.
+  void read_pressures(double time, const Vector& x, const Nodal<1>& regions);
+
   /// Throws, and changes nothing, if a sealed chamber has changed its volume by too much.
   void accept(const detail::Boundary<Cell>& boundary, const detail::Inputs<dim>& inputs, const Vector& x);
 
@@ -62,7 +72,8 @@ class Valves {
   void correct(double time, const Nodal<dim>& w, linalg::System<block>& system) const;
   [[nodiscard]] bool is_overtaken(std::size_t k, const detail::Boundary<Cell>& boundary, double time,
                                   const Vector& x) const;
-  [[nodiscard]] std::vector<double> mean_pressures(const Vector& x) const;
+  [[nodiscard]] std::vector<double> mean_pressures(const Vector& x, const Nodal<1>& regions = {}) const;
+  [[nodiscard]] double drawn_to(int chamber, double time, const std::vector<double>& pressures) const;
   [[nodiscard]] std::vector<ChamberState> survey(const detail::Boundary<Cell>& boundary,
                                                  const detail::Inputs<dim>& inputs, const Vector& x) const;
 

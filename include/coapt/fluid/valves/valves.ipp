@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "coapt/fluid/valves/valves.hpp"
@@ -104,6 +105,53 @@ void Valves<Cell>::accept(const detail::Boundary<Cell>& boundary, const detail::
 }
 
 template <CellType Cell>
+auto Valves<Cell>::sealed(const detail::Boundary<Cell>& boundary, double time, const std::vector<int>& pinned) const
+    -> std::vector<detail::Cavity<dim>> {
+  const auto tight = [&](std::size_t k) { return !is_open(k, time) && !surfaces_[k].leaks(); };
+  mesh::detail::Groups groups(chambers_.count());
+  for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+    groups.merge(surfaces_[k].chambers()[0], surfaces_[k].chambers()[tight(k) ? 0 : 1]);
+  }
+  std::set<int> vented;
+  for (const auto facet : boundary.open_facets()) {
+    vented.insert(groups.find(chambers_.of(facet.cell)));
+  }
+  std::vector<int> homes(domain_->mesh().node_count());
+  for (int cell = 0; const auto& nodes : domain_->mesh().cells()) {
+    const int group = groups.find(chambers_.of(cell++));
+    std::ranges::for_each(nodes, [&](int node) { homes[node] = group; });
+  }
+  std::ranges::for_each(pinned, [&](int node) { vented.insert(homes[node]); });
+  const std::vector<bool> held = boundary.held_nodes();
+  std::vector<detail::Cavity<dim>> cavities(chambers_.count());
+  for (int node = 0; node < std::ssize(homes); ++node) {
+    cavities[homes[node]].nodes.push_back(node);
+  }
+  for (const auto& surface : surfaces_) {
+    const std::array sides{groups.find(surface.chambers()[0]), groups.find(surface.chambers()[1])};
+    for (const int side : {0, 1}) {
+      if (sides[0] != sides[1] && !vented.contains(sides[side])) {
+        surface.add_areas(side, held, cavities[sides[side]].valves);
+      }
+    }
+  }
+  std::erase_if(cavities, [](const auto& cavity) { return cavity.valves.empty(); });
+  return cavities;
+}
+
+template <CellType Cell>
+void Valves<Cell>::read_pressures(double time, const Vector& x, const Nodal<1>& regions) {
+  const std::vector<double> pressures = mean_pressures(x, regions);
+  std::vector<double> changes;
+  std::ranges::transform(pressures, states_of_chambers_, std::back_inserter(changes), std::minus{}, {},
+                         &ChamberState::pressure);
+  for (int chamber = 0; ChamberState & state : states_of_chambers_) {
+    state.estimate += state.sealed ? drawn_to(chamber, time, changes) : changes[chamber];
+    state.pressure = pressures[chamber++];
+  }
+}
+
+template <CellType Cell>
 void Valves<Cell>::archive(Archive& archive) {
   archive.expect("number of valves", static_cast<int>(states_.size()));
   archive("valves", states_);
@@ -189,18 +237,39 @@ bool Valves<Cell>::is_overtaken(std::size_t k, const detail::Boundary<Cell>& bou
 }
 
 template <CellType Cell>
-std::vector<double> Valves<Cell>::mean_pressures(const Vector& x) const {
+std::vector<double> Valves<Cell>::mean_pressures(const Vector& x, const Nodal<1>& regions) const {
+  std::map<int, int> beside;
+  for (const auto& surface : surfaces_) {
+    beside.insert({{surface.chambers()[0], surface.node_beside(0)}, {surface.chambers()[1], surface.node_beside(1)}});
+  }
   std::vector<double> sums(chambers_.count());
   std::vector<double> weights(chambers_.count());
   for (int cell = 0; const auto& nodes : domain_->mesh().cells()) {
     const double size = domain_->sizes()[cell];
     const double weight = size * size * (dim == 2 ? 1 : size);
     const int chamber = chambers_.of(cell++);
-    std::ranges::for_each(nodes, [&](int node) { sums[chamber] += weight * x[block * node + dim]; });
-    weights[chamber] += Cell::nodes * weight;
+    const auto first = beside.find(chamber);
+    for (const int node : nodes) {
+      if (regions.size() == 0 || first == beside.end() || regions[node] == regions[first->second]) {
+        sums[chamber] += weight * x[block * node + dim];
+        weights[chamber] += weight;
+      }
+    }
   }
   std::ranges::transform(sums, weights, sums.begin(), std::divides{});
   return sums;
+}
+
+/// The mean of the pressures around a sealed chamber, by the conductances of its valves.
+template <CellType Cell>
+double Valves<Cell>::drawn_to(int chamber, double time, const std::vector<double>& pressures) const {
+  double sum = 0;
+  for (std::size_t k = 0; k < surfaces_.size(); ++k) {
+    if (const int inner = side(k, chamber); inner >= 0) {
+      sum += surfaces_[k].conductance() * pressures[surfaces_[k].chambers()[1 - inner]];
+    }
+  }
+  return sum / conductance(chamber, time);
 }
 
 template <CellType Cell>
@@ -219,12 +288,7 @@ std::vector<ChamberState> Valves<Cell>::survey(const detail::Boundary<Cell>& bou
       continue;
     }
     const double rate = growth(chamber, inputs.mesh_velocity);
-    state.estimate = -rate / total;
-    for (std::size_t k = 0; k < surfaces_.size(); ++k) {
-      if (const int inner = side(k, chamber); inner >= 0) {
-        state.estimate += surfaces_[k].conductance() / total * pressures[surfaces_[k].chambers()[1 - inner]];
-      }
-    }
+    state.estimate = drawn_to(chamber, inputs.step.time, pressures) - rate / total;
     state.gained = states_of_chambers_[chamber].gained + rate * inputs.step.size;
     require(std::abs(state.gained) <= options_.volume_tolerance * state.volume,
             "the cavity at {} is sealed by its shut valves, yet by t = {:g} its walls have changed its volume by "

@@ -58,6 +58,9 @@ class Cells {
   /// Adds the cells of another list, whose point 0 is `first_point` here.
   void append(const Cells& other, int first_point);
 
+  /// Those cells, in that order.
+  [[nodiscard]] Cells only(std::span<const int> kept) const;
+
   [[nodiscard]] int size() const { return static_cast<int>(shapes_.size()); }
   [[nodiscard]] int count(CellShape shape) const { return counts_[static_cast<std::size_t>(shape)]; }
   /// How many cells came with more nodes than corners.

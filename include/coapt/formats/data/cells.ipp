@@ -1,6 +1,8 @@
 // The bodies of what cells.hpp declares.
 #pragma once
 
+#include <algorithm>
+
 #include "coapt/formats/data/cells.hpp"
 
 namespace coapt::io {
@@ -25,6 +27,15 @@ COAPT_FUNC void Cells::append(const Cells& other, int first_point) {
     }
   }
   reduced_ += other.reduced_;
+}
+
+COAPT_FUNC Cells Cells::only(std::span<const int> kept) const {
+  Cells result;
+  for (const int cell : kept) {
+    result.add(shape(cell), (*this)[cell]);
+  }
+  result.reduced_ = std::min(reduced_, result.size());
+  return result;
 }
 
 }  // namespace coapt::io

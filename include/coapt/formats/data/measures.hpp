@@ -38,6 +38,21 @@ inline double cell_measure(std::span<const Point> points, const Cells& cells, in
   return volume;
 }
 
+/// From x to a point, a line or a convex polygon.
+inline double distance_to(std::span<const Point> points, std::span<const int> corners, const Point& x) {
+  const Point normal = corners.size() > 2 ? unit(area_vector(points, corners)) : Point{};
+  bool above = length(normal) > 0;
+  double least = HUGE_VAL;
+  for (std::size_t a = 0; a < corners.size(); ++a) {
+    const Point edge = between(points[corners[a]], points[corners[(a + 1) % corners.size()]]);
+    const Point way = between(points[corners[a]], x);
+    const double share = length(edge) > 0 ? std::clamp(dot(way, edge) / dot(edge, edge), 0.0, 1.0) : 0;
+    least = std::min(least, distance({share * edge[0], share * edge[1], share * edge[2]}, way));
+    above = above && dot(cross(edge, way), normal) >= 0;
+  }
+  return above ? std::abs(dot(normal, between(points[corners[0]], x))) : least;
+}
+
 /// For each corner at which three edges meet, their other ends in right-handed order.
 inline std::span<const std::array<int, 3>> corner_frames(CellShape shape) {
   using Frame = std::array<int, 3>;

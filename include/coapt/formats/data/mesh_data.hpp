@@ -80,6 +80,9 @@ struct MeshData {
   /// They have zeros in the cell arrays.
   void add_cells(const Cells& more);
 
+  /// Drops all other cells, from the arrays and the tags too. A tag that is left with none goes.
+  void keep_cells(const std::vector<int>& kept);
+
   /// An unknown name is an error that lists the known ones.
   [[nodiscard]] const DataArray& point_array(std::string_view name) const { return array(point_arrays, "point", name); }
   [[nodiscard]] const DataArray& cell_array(std::string_view name) const { return array(cell_arrays, "cell", name); }

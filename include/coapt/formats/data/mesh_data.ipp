@@ -91,6 +91,26 @@ COAPT_FUNC void MeshData::add_cells(const Cells& more) {
   }
 }
 
+COAPT_FUNC void MeshData::keep_cells(const std::vector<int>& kept) {
+  std::vector<int> places(cells.size(), -1);
+  for (int place = 0; const int cell : kept) {
+    places[cell] = place++;
+  }
+  cells = cells.only(kept);
+  for (DataArray& one : cell_arrays) {
+    std::vector<double> values;
+    for (const std::ptrdiff_t cell : kept) {
+      std::copy_n(one.values.begin() + cell * one.components, one.components, std::back_inserter(values));
+    }
+    one.values = std::move(values);
+  }
+  for (Tag& tag : tags) {
+    std::erase_if(tag.cells, [&](int cell) { return places[cell] < 0; });
+    std::ranges::for_each(tag.cells, [&](int& cell) { cell = places[cell]; });
+  }
+  std::erase_if(tags, [](const Tag& tag) { return tag.cells.empty(); });
+}
+
 COAPT_FUNC void MeshData::check() const {
   const auto stray = std::ranges::find_if_not(points, detail::is_finite);
   require(stray == points.end(), "{}: point {} has a coordinate that is not finite", source, stray - points.begin());

@@ -46,6 +46,10 @@ void take_own_tags(MeshData& data, const std::vector<DataArray>& fields);
 /// Makes names that spell numbers the numbers of the tags with the same cells, or else numbers without a name.
 void fold_numbers(std::vector<Tag>& tags);
 
+/// A format that gives a cell one tag repeats it for each further one. This makes one cell of those. A side that is
+/// repeated the other way round stays, since its direction has a meaning.
+void unite_repeats(MeshData& data);
+
 /// Empty if there is none.
 std::string usual_tag_array(const MeshData& data);
 

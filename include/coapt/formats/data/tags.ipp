@@ -99,6 +99,45 @@ COAPT_FUNC void fold_numbers(std::vector<Tag>& tags) {
   std::erase_if(tags, [](const Tag& tag) { return tag.label().empty(); });
 }
 
+COAPT_FUNC void unite_repeats(MeshData& data) {
+  std::vector<int> first_tags(data.cells.size(), -1);
+  for (int k = 0; k < std::ssize(data.tags); ++k) {
+    const bool rivalled = std::ranges::count(data.tags, data.tags[k].dim, &Tag::dim) > 1;
+    std::ranges::for_each(data.tags[k].cells, [&](int cell) { first_tags[cell] = rivalled ? k : -1; });
+  }
+  const int dim = data.dim();
+  const auto same = [&](int a, int b) {
+    return data.cells.shape(a) == data.cells.shape(b) && first_tags[a] != first_tags[b] &&
+           (data.cells.dim(a) == dim ? std::ranges::is_permutation(data.cells[a], data.cells[b])
+                                     : std::ranges::equal(data.cells[a], data.cells[b]));
+  };
+  // By its lowest point, each cell has few others to be compared with. Those around a hub are passed over.
+  constexpr int most = 200;
+  std::vector<int> latest(data.points.size(), -1);
+  std::vector<int> earlier(data.cells.size(), -1);
+  std::vector<int> originals(data.cells.size());
+  std::vector<int> kept;
+  for (int cell = 0; cell < data.cells.size(); ++cell) {
+    int& head = latest[std::ranges::min(data.cells[cell])];
+    originals[cell] = cell;
+    for (int other = first_tags[cell] < 0 ? -1 : head, tried = 0; other >= 0 && tried < most;
+         other = earlier[other], ++tried) {
+      originals[cell] = first_tags[other] >= 0 && same(cell, other) ? other : originals[cell];
+    }
+    if (originals[cell] == cell) {
+      earlier[cell] = std::exchange(head, cell);
+      kept.push_back(cell);
+    }
+  }
+  if (std::ssize(kept) < data.cells.size()) {
+    for (Tag& tag : data.tags) {
+      std::ranges::for_each(tag.cells, [&](int& cell) { cell = originals[cell]; });
+      coapt::detail::sort_unique(tag.cells);
+    }
+    data.keep_cells(kept);
+  }
+}
+
 COAPT_FUNC std::string usual_tag_array(const MeshData& data) {
   for (const std::string_view usual : usual_tag_arrays) {
     for (const DataArray& array : data.cell_arrays) {

@@ -4,11 +4,13 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "coapt/core/lists.hpp"
+#include "coapt/formats/data/measures.hpp"
 #include "coapt/formats/data/points.hpp"
 #include "coapt/formats/data/sides.hpp"
 #include "coapt/formats/editing/faces.hpp"
@@ -64,19 +66,28 @@ class FaceMatcher {
         });
       }
     }
+    if (mesh.cells.reduced() > 0) {
+      find_further_nodes(sizes);
+    }
   }
+
+  /// Of the faces. SimVascular writes a side of higher order as a polygon of all its nodes, even if that is an edge.
+  [[nodiscard]] int dim() const { return further_.empty() ? faces_.dim() : std::min(faces_.dim(), mesh_.dim() - 1); }
 
   struct Match {
     int cell = -1;             ///< if the mesh already stores the face as a cell
-    std::vector<int> corners;  ///< in the order of the face's
+    std::vector<int> corners;  ///< in the order of the face's; none for a piece that has no corner of its side
   };
 
   [[nodiscard]] Match match(int face) const {
     const auto corners = faces_.cells[face];
     for (const int corner : corners) {
-      if (candidates_[corner].empty()) {
+      if (candidates_[corner].empty() && !further_.contains(corner)) {
         refuse_point(corner);
       }
+    }
+    if (std::ranges::any_of(corners, [&](int corner) { return further_.contains(corner); })) {
+      return match_piece(corners);
     }
     Match result;
     for (const int start : candidates_[corners[0]]) {
@@ -98,6 +109,46 @@ class FaceMatcher {
   }
 
  private:
+  void find_further_nodes(const std::vector<double>& sizes) {
+    const PointTree stored{std::span(mesh_.points)};
+    for (const int point : faces_.cells.corners()) {
+      if (candidates_[point].empty()) {
+        stored.search(faces_.points[point], same_point * sizes[point], [&](int /*same*/) { further_.insert(point); });
+      }
+    }
+  }
+
+  /// The side at a corner of the piece that is nearest to its middle, facing as the piece does.
+  [[nodiscard]] Match match_piece(std::span<const int> piece) const {
+    const auto corner = std::ranges::find_if(piece, [&](int point) { return !candidates_[point].empty(); });
+    const Point middle = centre(faces_.points, piece);
+    const auto direction = [](std::span<const Point> points, std::span<const int> corners) {
+      return corners.size() > 2 ? area_vector(points, corners)
+                                : between(points[corners.front()], points[corners.back()]);
+    };
+    Match result;
+    double nearest = HUGE_VAL;
+    for (const int cell : corner == piece.end() ? std::span<const int>() : incidence_.at(candidates_[*corner][0])) {
+      for (int number = 0; mesh_.cells.dim(cell) == dim() + 1 && number < side_count(mesh_.cells, cell); ++number) {
+        const Side side(mesh_.cells, cell, number);
+        if (const double gap = distance_to(mesh_.points, side.corners(), middle); gap < nearest) {
+          nearest = gap;
+          result.corners.assign(side.corners().begin(), side.corners().end());
+        }
+      }
+    }
+    for (const int cell : result.corners.empty() ? std::span<const int>() : incidence_.around(result.corners)) {
+      result.cell = std::ranges::is_permutation(mesh_.cells[cell], result.corners) ? cell : result.cell;
+    }
+    std::vector<int> own;
+    std::ranges::copy_if(piece, std::back_inserter(own), [&](int point) { return !further_.contains(point); });
+    const std::span<const int> facing = own.size() == result.corners.size() ? own : piece;
+    if (!result.corners.empty() && dot(direction(mesh_.points, result.corners), direction(faces_.points, facing)) < 0) {
+      std::ranges::reverse(result.corners);
+    }
+    return result;
+  }
+
   [[nodiscard]] double smallest_size() const {
     double smallest = 0;
     for (const double size : local_sizes(mesh_)) {
@@ -132,6 +183,7 @@ class FaceMatcher {
   const MeshData& faces_;
   Incidence incidence_;
   std::vector<std::vector<int>> candidates_;  ///< several where the mesh has several points in one place
+  std::set<int> further_;                     ///< the points that are nodes of the mesh, but no corners
 };
 
 }  // namespace detail
@@ -157,23 +209,30 @@ COAPT_FUNC void add_faces(MeshData& mesh, std::string_view name, const MeshData&
   }
   const detail::FaceMatcher matcher(mesh, faces);
   Cells added;
-  std::vector<int> cells(faces.cells.size(), -1);
+  std::map<std::vector<int>, int> numbers;  // of the added cells, by their corners in increasing order
   for (Tag& tag : tags) {
     for (int& face : tag.cells) {
-      if (cells[face] < 0) {
-        const auto [stored, corners] = matcher.match(face);
-        cells[face] = stored >= 0 ? stored : mesh.cells.size() + added.size();
-        if (stored < 0) {
-          added.add(faces.cells.shape(face), corners);
-        }
+      const auto [stored, corners] = matcher.match(face);
+      if (stored >= 0 || corners.empty()) {
+        face = stored;
+        continue;
       }
-      face = cells[face];
+      std::vector<int> key = corners;
+      std::ranges::sort(key);
+      const auto [entry, fresh] = numbers.emplace(std::move(key), mesh.cells.size() + added.size());
+      if (fresh) {
+        const bool whole = corners.size() == faces.cells[face].size();
+        added.add(whole ? faces.cells.shape(face) : detail::cell_shapes[corners.size() - 1].shape, corners);
+      }
+      face = entry->second;
     }
+    std::erase(tag.cells, -1);
+    tag.dim = matcher.dim();
   }
   mesh.add_cells(added);
   for (Tag& tag : tags) {
     const auto same = std::ranges::find_if(
-        mesh.tags, [&](const Tag& other) { return other.dim == dim && other.label() == tag.label(); });
+        mesh.tags, [&](const Tag& other) { return other.dim == tag.dim && other.label() == tag.label(); });
     std::vector<int>& all = (same == mesh.tags.end() ? mesh.tags.emplace_back(tag) : *same).cells;
     all.insert(all.end(), tag.cells.begin(), tag.cells.end());
     coapt::detail::sort_unique(all);

@@ -17,6 +17,7 @@ struct Mended {
   Cells cells;               ///< their corners count the used points
   std::vector<int> sources;  ///< the stored point of each used one
   std::map<std::string, std::vector<mesh::Facet>> tags;
+  std::map<std::string, std::vector<int>> point_tags;  ///< of a surface in space
   std::vector<std::string> notices;
 };
 
@@ -36,10 +37,12 @@ class Mender {
   std::vector<int> distinct_cells();
   static void distinct_corners(std::span<const int> corners, std::vector<int>& result);
   void take_cells();
-  void add_halves(std::span<const int> corners);
+  void start_at_diagonal(std::vector<int>& corners) const;
   [[nodiscard]] std::optional<mesh::Facet> find_facet(const Incidence& incidence, std::span<const int> corners) const;
   void find_tags();
   void drop_unused_points();
+  void find_point_tags(std::span<const Point> used, std::span<const int> numbers);
+  [[nodiscard]] bool is_shell() const { return dim_ == 2 && space_ == 3; }
 
   const MeshData& data_;
   int dim_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 #include <set>
 #include <string_view>
 #include <utility>
@@ -93,8 +94,12 @@ COAPT_FUNC void Mender::take_cells() {
       shape = CellShape::triangle;
       ++triangles;
     }
+    if (shape == CellShape::quadrilateral && quadrilaterals_ != Quadrilaterals::only) {
+      start_at_diagonal(corners);
+    }
     if (shape == CellShape::quadrilateral && quadrilaterals_ == Quadrilaterals::halved) {
-      add_halves(corners);
+      result_.cells.add(CellShape::triangle, std::array{corners[0], corners[1], corners[2]});
+      result_.cells.add(CellShape::triangle, std::array{corners[2], corners[3], corners[0]});
       ++halved;
     } else {
       result_.cells.add(shape, corners);
@@ -105,16 +110,20 @@ COAPT_FUNC void Mender::take_cells() {
   notify(halved, "quadrilaterals cut into two triangles");
 }
 
-/// Along the diagonal that gives the better halves, which for a cell that is not convex is the one inside it.
-COAPT_FUNC void Mender::add_halves(std::span<const int> corners) {
+/// The diagonal that gives the better halves, which for a cell that is not convex is the one inside it. Between equals
+/// a direction in space decides, so that the corner at which the file starts a cell never does.
+COAPT_FUNC void Mender::start_at_diagonal(std::vector<int>& corners) const {
   const auto half = [&](int a) { return std::array{corners[a], corners[(a + 1) % 4], corners[(a + 2) % 4]}; };
   const auto balance = [&](int a) {
     return dot(area_vector(data_.points, half(a)), area_vector(data_.points, half(a + 2)));
   };
-  const double first = balance(0);
-  const int start = balance(1) > first + 1e-6 * std::abs(first) ? 1 : 0;  // rounding must not decide for a rectangle
-  result_.cells.add(CellShape::triangle, half(start));
-  result_.cells.add(CellShape::triangle, half(start + 2));
+  const auto lean = [&](int a) {
+    constexpr Point skew{1, std::numbers::sqrt2, std::numbers::sqrt3};
+    return dot(skew, between(data_.points[corners[a]], data_.points[corners[a + 2]]));
+  };
+  const bool equal = std::abs(balance(1) - balance(0)) <= 1e-3 * std::abs(balance(0) + balance(1));
+  const int diagonal = (equal ? std::abs(lean(1)) > std::abs(lean(0)) : balance(1) > balance(0)) ? 1 : 0;
+  std::ranges::rotate(corners, corners.begin() + diagonal + (lean(diagonal) < 0 ? 2 : 0));
 }
 
 /// Of the two cells at an interior side, the one whose outward normal is the stored face's.
@@ -138,7 +147,7 @@ COAPT_FUNC std::optional<mesh::Facet> Mender::find_facet(const Incidence& incide
 }
 
 COAPT_FUNC void Mender::find_tags() {
-  notify(std::ranges::count_if(data_.tags, [&](const Tag& tag) { return tag.dim < dim_ - 1; }),
+  notify(std::ranges::count_if(data_.tags, [&](const Tag& tag) { return tag.dim < dim_ - 1 && !is_shell(); }),
          fmt::format("tags of {} not used, since a condition needs tagged {}", dim_ == 3 ? "edges or points" : "points",
                      dim_ == 3 ? "faces" : "edges"));
   const auto tagged = tagged_cells(data_, dim_ - 1);
@@ -191,9 +200,43 @@ COAPT_FUNC void Mender::drop_unused_points() {
   notify(numbers.size() - used.size(), data_.cells.reduced() > 0
                                            ? "points dropped as further nodes of higher-order cells, or as unused"
                                            : "unused points dropped");
+  if (is_shell()) {
+    find_point_tags(used, numbers);
+  }
   int point = 0;
   notify(std::ranges::count_if(first_equal(used), [&](int first) { return first != point++; }),
          "points that lie on others, where cells are not joined unless the mesh is welded");
+}
+
+/// Each dimension has numbers of its own, so a label that edges have too is theirs. A vertex may have a copy of its
+/// point.
+COAPT_FUNC void Mender::find_point_tags(std::span<const Point> used, std::span<const int> numbers) {
+  auto tagged = tagged_cells(data_, 0);
+  std::erase_if(tagged, [&](const auto& tag) { return result_.tags.contains(tag.first); });
+  if (tagged.empty()) {
+    return;
+  }
+  const PointTree tree(used);
+  std::vector<double> sizes = local_sizes(data_);
+  std::erase(sizes, 0.0);
+  for (const auto& [label, cells] : tagged) {
+    std::vector<int> nodes;
+    for (const int cell : cells) {
+      const int point = data_.cells[cell][0];
+      int node = numbers[point];
+      if (node < 0) {
+        tree.search(data_.points[point], same_point * std::ranges::min(sizes), [&](int near) { node = near; });
+      }
+      nodes.push_back(node);
+    }
+    const auto strays = std::ranges::count(nodes, -1);
+    notify(
+        strays,
+        fmt::format("the tag '{}' is not used, since it has points that are no nodes of the mesh; such points", label));
+    if (strays == 0) {
+      result_.point_tags[label] = std::move(nodes);
+    }
+  }
 }
 
 }  // namespace coapt::io::detail

@@ -109,7 +109,9 @@ COAPT_FUNC void weld(MeshData& data) {
     }
     corner = targets[corner];
   }
-  data.notify("points welded to others: {}", welded);
+  if (welded > 0) {
+    data.notify("points welded to others: {}", welded);
+  }
 }
 
 }  // namespace detail

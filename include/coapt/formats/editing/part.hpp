@@ -7,9 +7,10 @@
 
 namespace coapt::io {
 
-/// The cells of a tag, such as one region, or a surface that is embedded in a volume. The cells of lower dimension on
-/// its points stay, with their tags. All points stay too.
-MeshData part_of(const MeshData& whole, std::string_view label);
+/// The cells of a tag, such as one region, or a surface that is embedded in a volume. Its sides, edges and points stay
+/// where they are cells, with their tags. All points stay too. Of tags with that label, it takes the one whose
+/// dimension is the highest up to `dim`.
+MeshData part_of(const MeshData& whole, std::string_view label, int dim = 3);
 
 }  // namespace coapt::io
 

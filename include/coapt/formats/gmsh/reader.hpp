@@ -5,12 +5,14 @@
 #include <array>
 #include <cstdlib>
 #include <map>
+#include <ranges>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "coapt/formats/data/orientation.hpp"
 #include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/gmsh/input.hpp"
 #include "coapt/formats/gmsh/views.hpp"
@@ -191,12 +193,26 @@ class GmshReader {
       corner = nodes_.find(node);
       in_.check(corner >= 0, "element {} names node {}, which is not among the nodes", id, node);
     }
+    // In version 4 a negative group has the element the other way round, as version 2 writes it.
+    const auto turned = [&](int group) { return group < 0 && in_.version() >= 40 && facts(type.shape).dim % 3 != 0; };
+    elements_.add(id, data_.cells.size());
+    for (const bool backward : {false, true}) {
+      if (groups.empty() ? !backward : std::ranges::count(groups, backward, turned) > 0) {
+        add_element(type, entity, groups | std::views::filter([&](int group) { return turned(group) == backward; }));
+        if (backward) {
+          turn_over(data_.cells, data_.cells.size() - 1);
+        }
+      }
+    }
+  }
+
+  template <std::ranges::input_range Groups>
+  void add_element(GmshType type, int entity, Groups groups) {
     for (const int group : groups) {
-      if (group != 0) {  // a sign gives an orientation
+      if (group != 0) {
         tags_.add(facts(type.shape).dim, std::abs(std::max(group, -INT32_MAX)), data_.cells.size());
       }
     }
-    elements_.add(id, data_.cells.size());
     geometrical_.values.push_back(entity);
     data_.cells.add(type.shape, corners_);
   }
@@ -223,20 +239,20 @@ class GmshReader {
 
   void read_element_blocks() {
     const auto [blocks, total] = read_block_counts("elements");
-    const int before = data_.cells.size();
+    std::uint64_t read = 0;
     for (std::uint64_t block = 0; block < blocks; ++block) {
       const auto entity = read_entity();
       const GmshType type = in_.element_type();
       const std::uint64_t count = in_.count("elements", 1 + type.nodes);
       const std::vector<int>& groups = groups_[entity];
+      read += count;
       budget_.claim_cells(count);
       budget_.claim_numbers(static_cast<double>(count) * static_cast<double>(groups.size()), "its physical groups");
       for (std::uint64_t i = 0; i < count; ++i) {
         read_element(in_.identifier("the number of an element"), type, entity.second, groups);
       }
     }
-    in_.check(std::cmp_equal(data_.cells.size() - before, total), "{} elements are declared, but the blocks hold {}",
-              total, data_.cells.size() - before);
+    in_.check(read == total, "{} elements are declared, but the blocks hold {}", total, read);
   }
 
   GmshInput in_;

@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,6 +14,7 @@
 #include "coapt/formats/data/tags.hpp"
 #include "coapt/formats/readers/cursor.hpp"
 #include "coapt/formats/readers/limits.hpp"
+#include "coapt/formats/readers/medit_ordering.hpp"
 
 namespace coapt::io::detail {
 
@@ -84,6 +86,7 @@ class MeditReader {
               "version {} of Medit's format is not read; versions 1 to 4 are", version_);
     data_.format = fmt::format("Medit {}, {}", version_, in_.binary() ? "binary" : "ASCII");
     in_.binary() ? read_records() : read_keywords();
+    apply_orderings();
     data_.tags = std::move(tags_).finish();
     data_.tag_array = "medit:ref";
     if (std::ranges::any_of(references_.values, [](double reference) { return reference != 0; })) {
@@ -103,6 +106,12 @@ class MeditReader {
       if (type.keyword.size() == keyword.size() && lower_case(type.keyword) == keyword) {
         return type.code;
       }
+    }
+    for (int code = medit_first_ordering; const MeditOrdering& ordering : medit_orderings) {
+      if (lower_case(ordering.name) + "ordering" == keyword) {
+        return code;
+      }
+      ++code;
     }
     return keyword == "dimension" ? medit_dimension : (keyword == "vertices" ? medit_vertices : 0);
   }
@@ -152,6 +161,8 @@ class MeditReader {
       read_vertices();
     } else if (const auto type = std::ranges::find(medit_types, code, &MeditType::code); type != medit_types.end()) {
       read_cells(*type);
+    } else if (code >= medit_first_ordering && code < medit_first_ordering + std::ssize(medit_orderings)) {
+      read_ordering(medit_orderings[code - medit_first_ordering]);
     } else {
       return false;
     }
@@ -187,6 +198,7 @@ class MeditReader {
     // Cells may come before the vertices, and are then checked at the end.
     const std::int64_t last = data_.points.empty() ? INT32_MAX : std::ssize(data_.points);
     std::vector<int> nodes(type.nodes);
+    Section& section = sections_.emplace_back(Section{&type, data_.cells.size(), static_cast<int>(count), {}});
     for (std::int64_t i = 0; i < count; ++i) {
       for (int& node : nodes) {
         const std::int64_t number = integer("a vertex of a cell");
@@ -196,13 +208,54 @@ class MeditReader {
       }
       tags_.add(facts(type.shape).dim, reference(), data_.cells.size());
       data_.cells.add(type.shape, nodes);
+      section.further.insert(section.further.end(), nodes.begin() + facts(type.shape).corners, nodes.end());
     }
   }
+
+  void read_ordering(const MeditOrdering& ordering) {
+    const auto corners = ordering.corners();
+    const std::int64_t count = integer("the number of nodes in an ordering");
+    const int nodes = std::ranges::find(medit_types, ordering.cells, &MeditType::code)->nodes;
+    in_.check(count == nodes, "{}Ordering lists {} nodes, but such a cell has {}", ordering.name, count, nodes);
+    std::vector<int>& places = orderings_[ordering.cells] = std::vector<int>(corners.size(), -1);
+    std::vector<int> row(corners[0].size());
+    for (int node = 0; node < nodes; ++node) {
+      std::ranges::generate(row, [&] { return reference(); });
+      if (const auto corner = std::ranges::find(corners, row); corner != corners.end()) {
+        places[corner - corners.begin()] = node;
+      }
+    }
+    in_.check(std::ranges::min(places) >= 0, "{}Ordering does not list every corner of the cell", ordering.name);
+  }
+
+  /// An ordering may come after its cells.
+  void apply_orderings() {
+    for (const auto& [type, first, count, further] : sections_) {
+      const auto places = orderings_.find(type->code);
+      const std::ptrdiff_t others = type->nodes - static_cast<int>(facts(type->shape).corners);
+      for (int k = 0; places != orderings_.end() && k < count; ++k) {
+        const auto corners = data_.cells[first + k];
+        std::vector<int> nodes(corners.begin(), corners.end());
+        std::copy_n(further.begin() + k * others, others, std::back_inserter(nodes));
+        std::ranges::transform(places->second, corners.begin(), [&](int place) { return nodes[place]; });
+      }
+    }
+  }
+
+  /// The cells under one keyword.
+  struct Section {
+    const MeditType* type;
+    int first;
+    int count;
+    std::vector<int> further;  ///< the nodes of each beyond as many as it has corners
+  };
 
   Cursor in_;
   Budget& budget_;
   MeshData data_;
   TagCollector tags_;
+  std::vector<Section> sections_;
+  std::map<int, std::vector<int>> orderings_;  ///< by the code of the cells: the places of their corners
   DataArray references_{.name = "medit:ref"};
   int version_ = 0;
   int dim_ = 0;

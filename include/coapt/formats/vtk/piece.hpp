@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "coapt/core/lists.hpp"
+#include "coapt/formats/data/measures.hpp"
 #include "coapt/formats/data/mesh_data.hpp"
 #include "coapt/formats/readers/limits.hpp"
 #include "coapt/formats/vtk/numbers.hpp"
@@ -65,7 +66,7 @@ inline constexpr std::array<PolyList, 4> poly_lists{{{"Verts", "vertices", VtkCo
                                                      {"Polys", "polygons", VtkCode::polygon},
                                                      {"Strips", "triangle_strips", VtkCode::strip}}};
 
-/// Between VTK's order of a wedge's corners and Gmsh's, either way.
+/// Between the order of a wedge's corners in VTK up to 9.6 and that in Gmsh, either way.
 inline void turn_wedge(std::span<int> corners) {
   std::swap(corners[1], corners[2]);
   std::swap(corners[4], corners[5]);
@@ -132,6 +133,7 @@ class VtkPiece {
         array.values = std::move(values);
       }
     }
+    settle_wedges();
     if (split_ > 0) {
       data_.notify("strips, polylines or sets of vertices split into triangles, lines or vertices: {}", split_);
     }
@@ -142,6 +144,20 @@ class VtkPiece {
   }
 
  private:
+  /// VTK has ordered a wedge's corners both ways, by the type and by its own version, and a file does not tell which.
+  /// So the order is that in which most of them have a positive volume.
+  void settle_wedges() {
+    std::vector<int> wedges;
+    int votes = 0;
+    for (int cell = 0; cell < data_.cells.size() && data_.cells.count(CellShape::wedge) > 0; ++cell) {
+      if (data_.cells.shape(cell) == CellShape::wedge) {
+        wedges.push_back(cell);
+        votes += cell_measure(data_.points, data_.cells, cell) > 0 ? 1 : -1;
+      }
+    }
+    std::ranges::for_each(wedges, [&](int cell) { votes <= 0 ? turn_wedge(data_.cells[cell]) : void(); });
+  }
+
   void take_nodes(std::span<const double> list) {
     for (const double node : list) {
       require(node >= 0 && node < static_cast<double>(data_.points.size()) && node == static_cast<int>(node),
@@ -183,8 +199,6 @@ class VtkPiece {
       for (std::size_t a = 2; a < nodes_.size(); a += 4) {
         std::swap(nodes_[a], nodes_[a + 1]);
       }
-    } else if (shape == CellShape::wedge) {
-      turn_wedge(nodes_);
     }
     if (code == VtkCode::poly_vertex || code == VtkCode::poly_line || code == VtkCode::strip) {
       add_chain(kind);

@@ -83,8 +83,8 @@ class PlaneRegions {
     const auto whole = std::ssize(partition_.regions);
     const auto outline =
         region < whole ? partition_.regions[region].outline(structure_.positions()) : capped_[region - whole];
-    return Nodal<1>::NullaryExpr(mesh_->node_count(),
-                                 [&](Eigen::Index node) { return geometry::winding_number(outline, probes[node]); });
+    const std::vector<int> turns = geometry::winding_numbers(outline, probes);
+    return Eigen::RowVectorXi::Map(turns.data(), std::ssize(turns)).template cast<double>();
   }
 
   void archive(Archive& archive) { archive("capped", capped_); }

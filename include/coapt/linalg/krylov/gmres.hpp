@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/core/interrupt.hpp"
 #include "coapt/linalg/linear_solver.hpp"
 
 namespace coapt::linalg {
@@ -74,6 +75,7 @@ class Gmres {
     double length = residual;
     int k = 0;
     for (; k < std::min(restart, limit) && std::abs(rhs[k]) > target; ++k) {
+      coapt::detail::stop_if_interrupted();
       Vector& next = slot(basis_, k + 1);
       detail::for_each_stretch(size, [&](int begin, int count) {
         work_.segment(begin, count) =

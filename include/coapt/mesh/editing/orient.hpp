@@ -51,6 +51,9 @@ Mesh<Cell, Dim> turned(const Mesh<Cell, Dim>& surface, const Choose& choose) {
     }
     result.tag(name, std::move(facets));
   }
+  for (const auto& [name, nodes] : surface.point_tags()) {
+    result.tag_points(name, nodes);
+  }
   return result;
 }
 

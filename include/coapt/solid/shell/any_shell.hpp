@@ -4,16 +4,19 @@
 #include <memory>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
+#include "coapt/core/field.hpp"
 #include "coapt/core/indirect.hpp"
 #include "coapt/core/state.hpp"
 #include "coapt/mesh/editing/orient.hpp"
 #include "coapt/solid/potential.hpp"
 #include "coapt/solid/section.hpp"
+#include "coapt/solid/shell/assembly.hpp"
+#include "coapt/solid/shell/layout.hpp"
 #include "coapt/solid/shell/materials.hpp"
 #include "coapt/solid/shell/membrane_state.hpp"
-#include "coapt/solid/shell/pressure.hpp"
 #include "coapt/solid/shell/supports.hpp"
 
 namespace coapt::solid {
@@ -74,7 +77,7 @@ class AnyShell {
 
   template <FieldOf<double, dim> Given>
   void set(Pressure<Given> pressure) {
-    pressure_.value = as_field<double, dim>(std::move(pressure.value));
+    pressure_ = as_field<double, dim>(std::move(pressure.value));
   }
 
   [[nodiscard]] const Mesh<Cell, dim>& mesh() const { return mesh_; }
@@ -116,18 +119,23 @@ class AnyShell {
   using Pairs = std::vector<std::array<int, 2>>;
 
   /// Each of the pairs of triangles is taken as one quadrilateral.
-  AnyShell(Mesh<Cell, dim> mesh, Pairs pairs, detail::AnyMaterial material, Section section);
+  AnyShell(Mesh<Cell, dim> mesh, const Pairs& pairs, detail::AnyMaterial material, Section section);
 
   void lay_material(std::function<bool(const Vec<dim>&)> where, detail::AnyMaterial material);
 
   [[nodiscard]] detail::Potentials<dim>& potentials() { return potentials_; }
 
  private:
+  using Layout = std::conditional_t<dim == 2, std::monostate, detail::Layout>;
   using Body = std::conditional_t<dim == 2, detail::Beam, detail::Sheet<dim>>;
 
   static Mesh<Cell, dim> mended(Mesh<Cell, dim> given);
-  [[nodiscard]] detail::Layout layout() const
-    requires(Cell::dim == 2);
+  [[nodiscard]] Layout lay_out(const Pairs& pairs) const;
+
+  /// Calls `visit(kind, cells)` for each kind of element, so that a pair of triangles counts as its quadrilateral.
+  template <class Visit>
+  void for_each_kind(const Visit& visit) const;
+
   [[nodiscard]] Pairs diagonals() const;
   [[nodiscard]] Body build(const detail::Supports<dim>& supports) const;
 
@@ -140,7 +148,7 @@ class AnyShell {
   [[nodiscard]] detail::Assembly<block> assemble(const Vector& d, double time, bool matrix) const;
 
   Mesh<Cell, dim> mesh_;
-  Pairs pairs_;
+  Layout layout_;
   detail::Materials<dim> materials_;
   Section section_;
   detail::Supports<dim> supports_;
@@ -151,7 +159,7 @@ class AnyShell {
   std::vector<bool> held_ = std::vector<bool>(mass_.size());
   std::vector<std::pair<int, Mat<dim>>> guides_;
   detail::DeadLoads<dim> loads_;
-  detail::FollowerPressure<Cell> pressure_;
+  Field<double, dim> pressure_;
   detail::Potentials<dim> potentials_;
   Motion motion_{block * mesh_.node_count()};
 };

@@ -7,6 +7,7 @@
 
 #include "coapt/solid/shell/any_shell.hpp"
 #include "coapt/solid/shell/beam.hpp"
+#include "coapt/solid/shell/pressure.hpp"
 #include "coapt/solid/shell/sheet.hpp"
 
 namespace coapt::solid {
@@ -47,7 +48,11 @@ double AnyShell<Cell>::energy(const Vector& d, double time) const {
 
 template <CellType Cell>
 double AnyShell<Cell>::work(const Vector& from, const Vector& to, double time) const {
-  return pressure_.value ? pressure_.work(mesh_, from, to, time) : 0;
+  double sum = 0;
+  for_each_kind([&]<class Kind>(Kind /*kind*/, const auto& cells) {
+    sum += pressure_ ? detail::FollowerPressure<Kind>{mesh_.points(), cells, &pressure_}.work(from, to, time) : 0;
+  });
+  return sum;
 }
 
 template <CellType Cell>
@@ -59,7 +64,7 @@ Vector AnyShell<Cell>::gradient(const Vector& d, double time) const {
 
 template <CellType Cell>
 Tangent AnyShell<Cell>::tangent(const Vector& d, double time) const {
-  Tangent result = assemble(d, time, true).tangent(!pressure_.value);
+  Tangent result = assemble(d, time, true).tangent(!pressure_);
   potentials_.add(d, result);
   return result;
 }
@@ -79,9 +84,9 @@ void AnyShell<Cell>::archive(Archive& archive) {
 }
 
 template <CellType Cell>
-AnyShell<Cell>::AnyShell(Mesh<Cell, dim> mesh, Pairs pairs, detail::AnyMaterial material, Section section)
+AnyShell<Cell>::AnyShell(Mesh<Cell, dim> mesh, const Pairs& pairs, detail::AnyMaterial material, Section section)
     : mesh_(mended(std::move(mesh))),
-      pairs_(std::move(pairs)),
+      layout_(lay_out(pairs)),
       materials_(std::move(material)),
       section_(std::move(section)),
       body_(build(supports_)) {
@@ -96,12 +101,7 @@ AnyShell<Cell>::AnyShell(Mesh<Cell, dim> mesh, Pairs pairs, detail::AnyMaterial 
       }
     }
   };
-  if constexpr (dim == 2) {
-    lump(Line{}, mesh_.cells());
-  } else {
-    lump(Triangle{}, layout().triangles);
-    lump(Quadrilateral{}, layout().quadrilaterals);
-  }
+  for_each_kind(lump);
   for (int node = 0; node < mesh_.node_count(); ++node) {
     mass_.segment<dim>(block * node).setConstant(section_.density * section_.thickness_at(node) * areas_[node]);
   }
@@ -130,13 +130,24 @@ auto AnyShell<Cell>::mended(Mesh<Cell, dim> given) -> Mesh<Cell, dim> {
 }
 
 template <CellType Cell>
-detail::Layout AnyShell<Cell>::layout() const
-  requires(Cell::dim == 2)
-{
-  if constexpr (std::same_as<Cell, Triangle>) {
-    return detail::Layout(mesh_, pairs_);
+auto AnyShell<Cell>::lay_out([[maybe_unused]] const Pairs& pairs) const -> Layout {
+  if constexpr (dim == 2) {
+    return {};
+  } else if constexpr (std::same_as<Cell, Triangle>) {
+    return Layout(mesh_, pairs);
   } else {
-    return detail::Layout(mesh_);
+    return Layout(mesh_);
+  }
+}
+
+template <CellType Cell>
+template <class Visit>
+void AnyShell<Cell>::for_each_kind(const Visit& visit) const {
+  if constexpr (dim == 2) {
+    visit(Line{}, mesh_.cells());
+  } else {
+    visit(Triangle{}, layout_.triangles);
+    visit(Quadrilateral{}, layout_.quadrilaterals);
   }
 }
 
@@ -145,7 +156,7 @@ template <CellType Cell>
 auto AnyShell<Cell>::diagonals() const -> Pairs {
   Pairs result;
   if constexpr (dim == 3) {
-    for (const auto& nodes : layout().quadrilaterals) {
+    for (const auto& nodes : layout_.quadrilaterals) {
       result.push_back({nodes[1], nodes[3]});
     }
   }
@@ -158,7 +169,7 @@ auto AnyShell<Cell>::build([[maybe_unused]] const detail::Supports<dim>& support
   if constexpr (dim == 2) {
     return {mesh_, section_, materials_};
   } else {
-    return {mesh_, layout(), section_, materials_, supports.mirrors()};
+    return {mesh_, layout_, section_, materials_, supports.mirrors()};
   }
 }
 
@@ -214,8 +225,10 @@ auto AnyShell<Cell>::assemble(const Vector& d, double time, bool matrix) const -
     sum.matrix.emplace(pattern_);
   }
   body_->add(d, materials_, sum);
-  if (pressure_.value) {
-    pressure_.add(mesh_, d, time, sum);
+  if (pressure_) {
+    for_each_kind([&]<class Kind>(Kind /*kind*/, const auto& cells) {
+      detail::FollowerPressure<Kind>{mesh_.points(), cells, &pressure_}.add(d, time, sum);
+    });
   }
   for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
     const auto done = body_->work(d, node, moment);

@@ -9,6 +9,7 @@
 #include "coapt/core/dual.hpp"
 #include "coapt/core/small.hpp"
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/solid/shell/layout.hpp"
 
 namespace coapt::solid::detail {
 
@@ -68,18 +69,19 @@ class Director {
 
 /// The normal at each node, weighted so as to be exact on a sphere (Max 1999). Where cells face opposite ways, as at a
 /// node that two leaflets share, it is the line that their normals lie closest to.
-template <CellType Cell>
-std::vector<Vec<3>> nodal_normals(const Mesh<Cell, 3>& mesh) {
-  constexpr int n = Cell::nodes;
-  std::vector<std::vector<Vec<3>>> around(mesh.node_count());
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const auto corners = mesh.map(cell).corners;
-    for (int a = 0; a < n; ++a) {
-      const Vec<3> ahead = corners[(a + 1) % n] - corners[a];
-      const Vec<3> behind = corners[(a + n - 1) % n] - corners[a];
-      around[mesh.cells()[cell][a]].emplace_back(ahead.cross(behind) / ahead.squaredNorm() / behind.squaredNorm());
+template <int Dim>
+std::vector<Vec<3>> nodal_normals(const std::vector<Vec<Dim>>& points, const Layout& layout) {
+  std::vector<std::vector<Vec<3>>> around(points.size());
+  const auto add = [&](const auto& nodes) {
+    const std::size_t n = nodes.size();
+    for (std::size_t a = 0; a < n; ++a) {
+      const Vec<3> ahead = points[nodes[(a + 1) % n]] - points[nodes[a]];
+      const Vec<3> behind = points[nodes[(a + n - 1) % n]] - points[nodes[a]];
+      around[nodes[a]].emplace_back(ahead.cross(behind) / ahead.squaredNorm() / behind.squaredNorm());
     }
-  }
+  };
+  std::ranges::for_each(layout.triangles, add);
+  std::ranges::for_each(layout.quadrilaterals, add);
   std::vector<Vec<3>> result;
   for (const auto& normals : around) {
     Vec<3> sum = Vec<3>::Zero();

@@ -1,6 +1,7 @@
 // The forces and moments on a shell that keep their direction.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <utility>
@@ -21,6 +22,10 @@ struct Place {
 template <CellType Cell, int Dim>
 Place tagged(const Mesh<Cell, Dim>& mesh, std::string_view tag) {
   Place place{.name = fmt::format("the tag '{}'", tag)};
+  if (mesh.point_tags().contains(tag)) {
+    std::ranges::for_each(mesh.nodes(tag), [&](int node) { place.shares.emplace_back(node, 1); });
+    return place;
+  }
   for (const auto facet : mesh.facets(tag)) {
     const auto nodes = mesh.nodes(facet);
     for (const int node : nodes) {
@@ -39,7 +44,10 @@ class DeadLoads {
   using Axial = Vec<2 * Dim - 3>;
 
   void set_force(const Place& place, Field<Vec<Dim>, Dim> value) { forces_[place.name] = {place, std::move(value)}; }
-  void set_moment(const Place& place, Field<double, Dim> value) { moments_[place.name] = {place, std::move(value)}; }
+  void set_moment(const Place& place, Field<double, Dim> value) {
+    require(Dim == 2 || !place.edges.empty(), "a moment turns about an edge, and {} has none", place.name);
+    moments_[place.name] = {place, std::move(value)};
+  }
 
   /// On all the unknowns.
   [[nodiscard]] Vector forces(const std::vector<Vec<Dim>>& points, double time) const {

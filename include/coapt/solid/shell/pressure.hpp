@@ -1,7 +1,9 @@
 // A pressure that follows a shell as it turns and stretches.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <span>
 
 #include "coapt/core/field.hpp"
 #include "coapt/fem/quadrature.hpp"
@@ -10,47 +12,56 @@
 
 namespace coapt::solid::detail {
 
-/// Where the shell has a free edge this load has no potential, and its stiffness is not symmetric.
+/// On the elements of one kind. Where the shell has a free edge this load has no potential, and its stiffness is not
+/// symmetric.
 template <CellType Cell>
 struct FollowerPressure {
   static constexpr int dim = Cell::dim + 1;
   static constexpr int block = 2 * dim - 1;
   static constexpr int size = dim * Cell::nodes;
 
-  Field<double, dim> value;
+  std::span<const Vec<dim>> points;
+  std::span<const std::array<int, Cell::nodes>> cells;
+  const Field<double, dim>* value;
 
   /// Along the straight way between two displacements. The force is quadratic, so Simpson's rule is exact.
-  [[nodiscard]] double work(const Mesh<Cell, dim>& mesh, const Vector& from, const Vector& to, double time) const {
+  [[nodiscard]] double work(const Vector& from, const Vector& to, double time) const {
     double sum = 0;
-    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      const Vec<size> start = gather(mesh, cell, from);
-      const Vec<size> way = gather(mesh, cell, to) - start;
-      const auto at = [&](double share) { return force(mesh.map(cell), start + share * way, nullptr).dot(way); };
-      sum += on(mesh, cell, time) * (at(0) + 4 * at(0.5) + at(1)) / 6;
+    for (int cell = 0; cell < std::ssize(cells); ++cell) {
+      const Vec<size> start = gather(cell, from);
+      const Vec<size> way = gather(cell, to) - start;
+      const auto at = [&](double share) { return force(place(cell), start + share * way, nullptr).dot(way); };
+      sum += on(cell, time) * (at(0) + 4 * at(0.5) + at(1)) / 6;
     }
     return sum;
   }
 
-  void add(const Mesh<Cell, dim>& mesh, const Vector& d, double time, Assembly<block>& sum) const {
-    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      const double pressure = on(mesh, cell, time);
+  void add(const Vector& d, double time, Assembly<block>& sum) const {
+    for (int cell = 0; cell < std::ssize(cells); ++cell) {
+      const double pressure = on(cell, time);
       Mat<size> slope = Mat<size>::Zero();
-      const Vec<size> unit = force(mesh.map(cell), gather(mesh, cell, d), sum.matrix ? &slope : nullptr);
-      sum.add(mesh.cells()[cell], Vec<size>(-pressure * unit), Mat<size>(-pressure * slope));
+      const Vec<size> unit = force(place(cell), gather(cell, d), sum.matrix ? &slope : nullptr);
+      sum.add(cells[cell], Vec<size>(-pressure * unit), Mat<size>(-pressure * slope));
     }
   }
 
  private:
-  [[nodiscard]] double on(const Mesh<Cell, dim>& mesh, int cell, double time) const {
-    const double pressure = value(mesh.map(cell).centre(), time);
+  [[nodiscard]] double on(int cell, double time) const {
+    const double pressure = (*value)(place(cell).centre(), time);
     require(std::isfinite(pressure), "the pressure on the shell is not finite at t = {:g}", time);
     return pressure;
   }
 
-  static Vec<size> gather(const Mesh<Cell, dim>& mesh, int cell, const Vector& d) {
+  [[nodiscard]] mesh::CellMap<Cell, dim> place(int cell) const {
+    mesh::CellMap<Cell, dim> map;
+    std::ranges::transform(cells[cell], map.corners.begin(), [&](int node) { return points[node]; });
+    return map;
+  }
+
+  [[nodiscard]] Vec<size> gather(int cell, const Vector& d) const {
     Vec<size> result;
     for (int a = 0; a < Cell::nodes; ++a) {
-      result.template segment<dim>(dim * a) = d.segment<dim>(block * mesh.cells()[cell][a]);
+      result.template segment<dim>(dim * a) = d.segment<dim>(block * cells[cell][a]);
     }
     return result;
   }

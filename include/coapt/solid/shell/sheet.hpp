@@ -24,7 +24,7 @@ class Sheet {
   template <CellType Cell>
   Sheet(const mesh::Surface<Cell>& mesh, const Layout& layout, const Section& section, const Materials<3>& materials,
         const std::map<int, std::vector<Vec<3>>>& mirrors = {}) {
-    const std::vector<Vec<3>> normals = nodal_normals(mesh);
+    const std::vector<Vec<3>> normals = nodal_normals<Dim>(mesh.points(), layout);
     for (int node = 0; node < mesh.node_count(); ++node) {
       const auto found = mirrors.find(node);
       directors_.push_back(found == mirrors.end() ? Director(normals[node], normals[node].unitOrthogonal())

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "coapt/core/interrupt.hpp"
 #include "coapt/solid/solvers/load_path.hpp"
 #include "coapt/solid/solvers/stiffness.hpp"
 
@@ -54,6 +55,7 @@ bool LoadPath<Dim>::try_step(double stride) {
   Vector none;
   double load = load_;
   for (int iteration = 0; iteration < 20; ++iteration) {
+    coapt::detail::stop_if_interrupted();
     const Tangent tangent = structure_.tangent(d, load);
     stiffness_->update(structure_, tangent, no_springs);
     const int unstable = stiffness_->factorize();

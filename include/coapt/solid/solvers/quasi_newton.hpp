@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/core/interrupt.hpp"
 #include "coapt/solid/solvers/equilibrium.hpp"
 #include "coapt/solid/solvers/face_pressures.hpp"
 
@@ -60,6 +61,7 @@ class QuasiNewton {
     const Vector load = free_.cwiseProduct(force);
     double last = HUGE_VAL;
     for (int iteration = 0; iteration < limit; ++iteration) {
+      coapt::detail::stop_if_interrupted();
       Vector change = respond(load - resistance_);
       double left = change.dot(load - resistance_);
       if (age_ >= 3 && left > std::max(work, 0.3 * last)) {

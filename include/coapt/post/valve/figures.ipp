@@ -1,4 +1,4 @@
-// The bodies of what valve.hpp declares.
+// The bodies of what figures.hpp declares.
 #pragma once
 
 #include <algorithm>
@@ -6,11 +6,15 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/post/histories/valve.hpp"
+#include "coapt/post/valve/figures.hpp"
 
 namespace coapt::post {
 
 namespace detail {
+
+/// Under this share of its peak a flow counts as none, since a given flow of zero is met only to the solver's
+/// tolerance.
+inline constexpr double no_flow = 1e-3;
 
 /// The rows of a history within one beat. Each stands for the time since the one before.
 class Beat {
@@ -25,6 +29,30 @@ class Beat {
     const auto row = [&](double beat) { return row_after(start_ + beat * *period + step / 2); };
     all_ = beats > 0 ? Rows{row(beats - 1), row(beats)} : Rows{0, static_cast<int>(times_.size())};
     require(all_.first < all_.second, "the period, {:g}, is shorter than a step", period.value_or(0));
+    // A beat that would end amid its forward flow ends where that begins, if the history goes back far enough.
+    const auto flow = history.column("outflow");
+    const double most = flow[peak(flow, all_)];
+    int onset = all_.second;
+    while (flow[all_.second - 1] > most / 10 && onset > all_.first && flow[onset - 1] > no_flow * most) {
+      --onset;
+    }
+    if (const int shift = all_.second - onset; shift <= all_.first && onset > all_.first) {
+      all_ = {all_.first - shift, onset};
+    }
+  }
+
+  /// Around the greatest flow. They are none if that is not forward.
+  [[nodiscard]] Rows forward(const std::vector<double>& flow) const {
+    const int fastest = peak(flow, all_);
+    const double least = std::max(0.0, no_flow * flow[fastest]);
+    Rows rows{fastest, fastest};
+    while (rows.first > all_.first && flow[rows.first - 1] > least) {
+      --rows.first;
+    }
+    while (rows.second < all_.second && flow[rows.second] > least) {
+      ++rows.second;
+    }
+    return rows;
   }
 
   [[nodiscard]] Rows all() const { return all_; }
@@ -69,6 +97,9 @@ inline void add_backflow(const Beat& beat, const std::vector<double>& flow, cons
     return;
   }
   const int strongest = Beat::peak(flow, {reversal, end}, -1);
+  if (-flow[strongest] <= no_flow * figures.values["peak_flow"]) {  // something else has stopped the flow
+    return;
+  }
   int closed = strongest + 1;
   while (closed < end && flow[closed] < 0 && flow[closed] > flow[closed - 1]) {
     ++closed;
@@ -98,27 +129,28 @@ COAPT_FUNC ValveFigures valve_figures(const Table& history, double density, std:
   const Beat beat(history, period);
   const auto flow = history.column("outflow");
   const auto drop = history.column("pressure_drop");
-  const auto area = history.column("orifice_area");
-  const auto stress = history.column("leaflet_stress");
-  const int widest = Beat::peak(area, beat.all());
-  ValveFigures figures{.values = {{"geometric_orifice_area", area[widest]},
-                                  {"peak_leaflet_stress", stress[Beat::peak(stress, beat.all())]}},
-                       .open = beat.time(widest),
-                       .shut = beat.time(Beat::peak(area, beat.all(), -1))};
   const int fastest = Beat::peak(flow, beat.all());
-  if (flow[fastest] <= 0) {
+  ValveFigures figures{.open = beat.time(fastest), .shut = beat.time(Beat::peak(flow, beat.all(), -1))};
+  auto& values = figures.values;
+  if (history.has("orifice_area")) {
+    const auto area = history.column("orifice_area");
+    const int widest = Beat::peak(area, beat.all());
+    values["geometric_orifice_area"] = area[widest];
+    figures.open = beat.time(widest);
+    figures.shut = beat.time(Beat::peak(area, beat.all(), -1));
+  }
+  if (history.has("leaflet_stress")) {
+    const auto stress = history.column("leaflet_stress");
+    values["peak_leaflet_stress"] = stress[Beat::peak(stress, beat.all())];
+  }
+  const Beat::Rows forward = beat.forward(flow);
+  if (forward.first == forward.second) {
     return figures;
   }
-  Beat::Rows forward{fastest, fastest};
-  while (forward.first > beat.all().first && flow[forward.first - 1] > 0) {
-    --forward.first;
-  }
-  while (forward.second < beat.all().second && flow[forward.second] > 0) {
-    ++forward.second;
-  }
-  auto& values = figures.values;
-  values["stroke_volume"] = beat.integral(flow, forward);
   values["peak_flow"] = flow[fastest];
+  if (forward.second < beat.all().second || flow[forward.second - 1] < flow[fastest] / 10) {  // it has ended
+    values["stroke_volume"] = beat.integral(flow, forward);
+  }
   // From the first to the last moment of the forward flow at which the pressure drives it.
   Beat::Rows driven = forward;
   while (driven.first < driven.second && drop[driven.first] <= 0) {
@@ -134,6 +166,25 @@ COAPT_FUNC ValveFigures valve_figures(const Table& history, double density, std:
   }
   detail::add_backflow(beat, flow, drop, forward.second, figures);
   return figures;
+}
+
+COAPT_FUNC std::pair<int, int> forward_rows(const Table& history, std::optional<double> period) {
+  return detail::Beat(history, period).forward(history.column("outflow"));
+}
+
+/// The means are over the whole forward flow, in which what accelerates the valve's own jet is given back.
+COAPT_FUNC std::map<std::string, double> net_valve_figures(const Table& forward, double density) {
+  const detail::Beat beat(forward, std::nullopt);
+  const auto net = forward.column("net_pressure_drop");
+  const double duration = beat.duration(beat.all());
+  const double mean = beat.integral(net, beat.all()) / duration;
+  std::map<std::string, double> values{{"net_mean_pressure_drop", mean},
+                                       {"net_peak_pressure_drop", std::ranges::max(net)}};
+  if (mean > 0.01 * std::sqrt(beat.integral(forward.column("bare_pressure_drop"), beat.all(), 2) / duration)) {
+    values["net_effective_orifice_area"] =
+        std::sqrt(density * beat.integral(forward.column("outflow"), beat.all(), 2) / duration / (2 * mean));
+  }
+  return values;
 }
 
 }  // namespace coapt::post

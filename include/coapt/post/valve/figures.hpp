@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "coapt/post/histories/table.hpp"
 
@@ -16,12 +17,19 @@ struct ValveFigures {
   double shut = 0;  ///< that in the middle of the leak's measurement, or else of the narrowest
 };
 
-/// Of the last whole period of a history, or else of all of it. It reads the columns `outflow`, `pressure_drop`,
-/// `orifice_area` and `leaflet_stress`.
+/// Of the last whole period of a history, or else of all of it. It reads the columns `outflow` and `pressure_drop`, and
+/// `orifice_area` and `leaflet_stress` if they are there.
 ValveFigures valve_figures(const Table& history, double density, std::optional<double> period = {});
+
+/// The rows of that beat in which the flow is forward: the first, and one past the last.
+std::pair<int, int> forward_rows(const Table& history, std::optional<double> period = {});
+
+/// From the columns `outflow`, `bare_pressure_drop` and `net_pressure_drop` of those rows. There is no effective area
+/// if the net drop is too small to be told from the bare one.
+std::map<std::string, double> net_valve_figures(const Table& forward, double density);
 
 }  // namespace coapt::post
 
 #ifndef COAPT_COMPILED
-#include "coapt/post/histories/valve.ipp"
+#include "coapt/post/valve/figures.ipp"
 #endif

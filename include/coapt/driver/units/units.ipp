@@ -5,11 +5,11 @@
 #include <cmath>
 #include <vector>
 
-#include "coapt/cases/language/units.hpp"
 #include "coapt/driver/parameters/spelling.hpp"
+#include "coapt/driver/units/units.hpp"
 #include "coapt/io/text.hpp"
 
-namespace coapt::cases {
+namespace coapt::driver {
 
 COAPT_FUNC std::string Dimension::text() const {
   std::string result;
@@ -74,6 +74,12 @@ inline Quantity named_unit(std::string_view name) {
                                         {"bar", {1e5, pressure}},
                                         {"mmHg", {133.322387415, pressure}},
                                         {"cmH2O", {98.0665, pressure}},
+                                        {"J", {1, force * length}},
+                                        {"mJ", {1e-3, force * length}},
+                                        {"erg", {1e-7, force * length}},
+                                        {"W", {1, force * speed}},
+                                        {"mW", {1e-3, force * speed}},
+                                        {"Hz", {1, none / duration}},
                                         {"P", {0.1, viscosity}},
                                         {"cP", {1e-3, viscosity}},
                                         {"rad", {1, none}},
@@ -85,23 +91,36 @@ inline Quantity named_unit(std::string_view name) {
   std::vector<std::string> names;
   std::ranges::transform(known, std::back_inserter(names),
                          [](const NamedUnit& unit) { return std::string(unit.name); });
-  throw InputError(fmt::format("'{}' is not a unit; the nearest is '{}'", name, driver::detail::nearest(name, names)));
+  throw InputError(fmt::format("'{}' is not a unit; the nearest is '{}'", name, nearest(name, names)));
+}
+
+inline Quantity raised(const Quantity& base, int power) {
+  const Dimension dimension = base.dimension.to_the(power);
+  require(std::abs(dimension.mass) + std::abs(dimension.length) + std::abs(dimension.time) < 100,
+          "the powers in a unit are too high");
+  return {std::pow(base.value, power), dimension};
+}
+
+/// Of what follows a unit or a bracket, such as "", "3" or "^-5".
+inline int power_in(std::string_view text) {
+  const auto power = text.empty() ? 1 : io::detail::to_number(text.substr(text.starts_with('^') ? 1 : 0));
+  require(power && std::abs(*power) <= 9 && *power == std::trunc(*power), "'{}' is not a power from -9 to 9", text);
+  return static_cast<int>(*power);
 }
 
 /// Such as "cm", "cm^-5" or "m3".
 inline Quantity unit_factor(std::string_view word) {
-  std::size_t end = word == "1" ? word.size() : word.find_last_not_of("^-0123456789") + 1;
+  const std::size_t end = word == "1" ? word.size() : word.find_last_not_of("^-0123456789") + 1;
   const Quantity base = named_unit(word.substr(0, end));
-  end += word.substr(end).starts_with('^') ? 1 : 0;
-  const auto power = end == word.size() && !word.ends_with('^') ? 1 : io::detail::to_number(word.substr(end));
-  require(power && std::abs(*power) <= 9, "'{}' does not end in a power from -9 to 9", word);
-  return {std::pow(base.value, *power), base.dimension.to_the(static_cast<int>(*power))};
+  return raised(base, power_in(word.substr(end)));
 }
 
-inline std::string plain_spelling(std::string text) {
+COAPT_FUNC std::string plain_spelling(std::string text) {
   for (const auto& [from, to] : {std::pair<std::string_view, const char*>{"\u00b7", " "},
                                  {"\u22c5", " "},
                                  {"\u00a0", " "},
+                                 {"[", "("},
+                                 {"]", ")"},
                                  {"**", "^"},
                                  {"*", " "},
                                  {".", " "},
@@ -119,29 +138,52 @@ inline std::string plain_spelling(std::string text) {
   return text;
 }
 
+/// Reads units up to a closing bracket or the end, and leaves that in `rest`.
+// NOLINTNEXTLINE(misc-no-recursion): brackets nest, and a unit is short
+inline Quantity unit_product(std::string_view& rest, std::string_view whole) {
+  Quantity result;
+  int factors = 0;
+  bool divided = false;
+  for (rest = io::detail::trim(rest); !rest.empty() && rest[0] != ')'; rest = io::detail::trim(rest), ++factors) {
+    const bool divides = rest[0] == '/';
+    require(divides || !divided, "it is not clear what the slash in '{}' divides by; put that in brackets", whole);
+    divided = divides;
+    rest = io::detail::trim(rest.substr(divides ? 1 : 0));
+    require(!rest.empty() && rest[0] != '/' && rest[0] != ')' && (!divides || factors > 0), "'{}' lacks a unit", whole);
+    Quantity factor;
+    const bool bracketed = rest[0] == '(';
+    if (bracketed) {
+      rest.remove_prefix(1);
+      factor = unit_product(rest, whole);
+      require(!rest.empty(), "a bracket in '{}' is not closed", whole);
+      rest.remove_prefix(1);
+    }
+    const std::string_view word = rest.substr(0, rest.find_first_of(" /()"));
+    rest.remove_prefix(word.size());
+    factor = raised(bracketed ? raised(factor, power_in(word)) : unit_factor(word), divides ? -1 : 1);
+    result = {result.value * factor.value, result.dimension * factor.dimension};
+  }
+  require(factors > 0, "'{}' lacks a unit", whole);
+  return result;
+}
+
 }  // namespace detail
 
 COAPT_FUNC Quantity parse_unit(std::string_view given) {
   require(given.size() <= 100, "'{:.20}...' is too long to be a unit", given);
   const std::string text = detail::plain_spelling(std::string(given));
-  Quantity result;
-  for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
-    end = text.find('/', start);
-    std::string_view part = io::detail::trim(std::string_view(text).substr(start, end - start));
-    const bool bracketed = part.starts_with('(') && part.ends_with(')');
-    part = bracketed ? io::detail::trim(part.substr(1, part.size() - 2)) : part;
-    require(!part.empty(), "'{}' lacks a unit", given);
-    require(start == 0 || bracketed || part.find(' ') == std::string_view::npos,
-            "it is not clear what the slash in '{}' divides by; put that in brackets", given);
-    const int power = start == 0 ? 1 : -1;
-    while (!part.empty()) {
-      const std::string_view word = part.substr(0, part.find(' '));
-      const Quantity factor = detail::unit_factor(word);
-      result = {result.value * std::pow(factor.value, power), result.dimension * factor.dimension.to_the(power)};
-      part = io::detail::trim(part.substr(word.size()));
-    }
-  }
+  std::string_view rest = text;
+  const Quantity result = detail::unit_product(rest, given);
+  require(rest.empty(), "a bracket in '{}' was never opened", given);
   return result;
+}
+
+COAPT_FUNC std::optional<Quantity> unit_or_none(std::string_view text) {
+  try {
+    return parse_unit(text);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 namespace detail {
@@ -167,4 +209,4 @@ COAPT_FUNC Quantity parse_quantity(std::string_view text) {
   return {parts->first * unit.value, unit.dimension};
 }
 
-}  // namespace coapt::cases
+}  // namespace coapt::driver
