@@ -3,11 +3,15 @@
 
 #include <benchmark/benchmark.h>
 
+#include <cstdint>
 #include <numbers>
 
+#include "coapt/contact/skin.hpp"
 #include "coapt/coupling.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/interface/cut/cut.hpp"
+#include "coapt/interface/sealed/cut_surface.hpp"
+#include "coapt/interface/sealed/layers.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/solid.hpp"
 
@@ -97,6 +101,28 @@ void cut_ring(benchmark::State& state) {
   state.counters["cells"] = grid.cell_count();
 }
 
+/// Cuts the tetrahedra of n by n by n unit cubes with a tilted square sheet of triangles of half a unit, as the sealed
+/// method does. Items are cut cells.
+void cut_sheet(benchmark::State& state) {
+  const int n = static_cast<int>(state.range(0));
+  const int side = static_cast<int>(state.range(1));
+  const auto grid = mesh::box<Tetrahedron>({0, 0, 0}, Vec<3>::Constant(n), {n, n, n});
+  const contact::detail::Skin<3> sheet(mesh::patch<Triangle>({2 * side, 2 * side}, [&](double y, double z) {
+    return Vec<3>(1.3 + side * (0.3 * y + 0.2 * z), 1.1 + side * y, 1.2 + side * z);
+  }));
+  const mesh::Locator locator(grid);
+  const interfaces::detail::CutSurface<3> surface(sheet.faces());
+  std::int64_t cut_cells = 0;
+  for ([[maybe_unused]] const auto iteration : state) {
+    for (const auto& [cell, pieces] : surface.pieces(locator, sheet.rest(), 1)) {
+      cut_cells += std::ssize(interfaces::detail::layers_of(grid, cell, pieces));
+    }
+  }
+  state.SetItemsProcessed(cut_cells);
+  state.counters["cut_cells"] = benchmark::Counter(static_cast<double>(cut_cells), benchmark::Counter::kAvgIterations);
+  state.counters["cells"] = grid.cell_count();
+}
+
 using Sealed = interfaces::SealedFictitiousDomain;
 using interfaces::NitscheXfem;
 
@@ -117,5 +143,12 @@ BENCHMARK(cut_ring)
     ->ArgNames({"n", "radius"})
     ->ArgsProduct({{512}, {3, 12, 48, 192}})
     ->Unit(benchmark::kMicrosecond);
+BENCHMARK(cut_sheet)
+    ->Name("interface/cut/sheet")
+    ->ArgNames({"n", "side"})
+    ->Args({12, 8})
+    ->Args({48, 8})
+    ->Args({48, 32})
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace

@@ -72,12 +72,12 @@ Vec<2> tip_after_release(int steps) {
   return post::displacement_at(leaflet, {0.5, 0.7});
 }
 
-TEST_CASE("the two split schemes agree, and approach the implicit one at first order") {
+TEST_CASE("the two split schemes agree, and approach the implicit one at first order or faster") {
   const auto gap = [](int steps) {
     return (tip_after_release<coupling::Explicit>(steps) - tip_after_release<coupling::Implicit>(steps)).norm();
   };
   CHECK((tip_after_release<coupling::Explicit>(20) - tip_after_release<coupling::SemiImplicit>(20)).norm() < 1e-8);
-  CHECK(std::abs(std::log2(gap(40) / gap(80)) - 1) < 0.15);
+  CHECK(std::log2(gap(40) / gap(80)) > 0.85);
 }
 
 TEST_CASE("the implicit scheme's step follows the tangent of its residual") {

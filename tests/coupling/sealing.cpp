@@ -146,8 +146,8 @@ TEST_CASE("a structure outside the fluid, or too coarse for it, is reported") {
   flow.set("left", fluid::Velocity{Vec<2>{1, 0}});
   auto drifting = rigs::beam(mesh::segment({0.8, 0.3}, {0.8, 0.7}, 2));
   auto fsi = couple(drifting);
-  fsi.advance();
-  CHECK(testing::has_text(fsi.statistics().warnings["interface"], "coarser"));
+  interfaces::Collocation<Triangle> tie(flow, drifting, {.normal = 1, .tangential = 1});
+  CHECK(testing::has_text(tie.link(stepping::Bdf1{0.02}.step(0, 0)).warning, "coarser"));
   CHECK_THROWS_AS(rigs::march(fsi, 100), SolveError);
   CHECK(flow.time() == drifting.time());
 }

@@ -104,9 +104,29 @@ TEST_CASE("a warning that the run outgrows is withdrawn") {
 
 TEST_CASE("a forecast that overshoots the wall does not end the run") {
   CHECK(Execution("open_valve", {"drive=3", "time.step=0.05"}).status() == 0);
-  const Execution run("open_valve", {"time.step=0.15"});
+  const Execution run("open_valve", {"time.step=0.15", "method=fd"});
   CHECK(run.status() == 0);
   CHECK(has_text(run.errors(), "cells from where it was forecast"));
+}
+
+TEST_CASE("a leaflet that ends far from its forecast is placed again") {
+  const Execution run("open_valve", {"time.step=0.1"});
+  REQUIRE(run.status() == 0);
+  CHECK(!has_text(run.errors(), "forecast"));
+  CHECK(run.error() < 5);
+}
+
+TEST_CASE("in blood the open valve follows the fitted method at a long step and a short one") {
+  const auto history = [](const std::string& method, double step) {
+    const Execution run("open_valve", {"fluid.density=1.06", "fluid.viscosity=0.035", "solid.density=1.1",
+                                       "time.end=0.3", "method=" + method, fmt::format("time.step={}", step)});
+    REQUIRE(run.status() == 0);
+    return run.history();
+  };
+  const auto fitted = history("ale", 5e-3);
+  for (const double step : {5e-3, 1e-3}) {
+    CHECK(coapt::post::relative_error(history("sealed", step), fitted, {"dx", "dy"}, 0.1) < 0.04);
+  }
 }
 
 TEST_CASE("a soft valve that bulges through the wall is reported, and can still be cut") {

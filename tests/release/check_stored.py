@@ -5,6 +5,9 @@ Usage: check_stored.py FOLDER_OF_PROGRAMS [--store RELEASE]
 Each member of a release's runs.json names a program and its words, and when to stop and when to end. stored.tar.xz has
 the run as it was left at the stop, and the history that the release gave when it went on from there. `--store` writes
 that archive, and the parameter files, once for a new release.
+
+A run that goes on from a stored checkpoint must follow an unbroken run of today. Where a method has been corrected
+since, it may be as much further from that as the release's own history is.
 """
 
 import csv
@@ -19,6 +22,8 @@ from typing import Any
 
 HERE = Path(__file__).parent
 AGREEMENT = 0.01  # of the largest value in the columns that a run names
+# Fluid was passing through this leaflet when it was stored. Now that it is tight, that fluid's momentum moves it.
+JOLTED = {("1.0", "flap"): 0.02}
 
 
 def launch(programs: Path, folder: Path, program: str, *words: str) -> str:
@@ -35,6 +40,10 @@ def columns(path: Path) -> dict[str, list[float]]:
     with path.open() as file:
         names, *rows = csv.reader(file)
     return {name: [float(row[k]) for row in rows] for k, name in enumerate(names)}
+
+
+def distance(one: list[float], other: list[float]) -> float:
+    return max(abs(first - second) for first, second in zip(one, other, strict=True))
 
 
 def store(programs: Path, release: Path) -> None:
@@ -61,11 +70,12 @@ def faults(programs: Path, release: Path) -> list[str]:
         for name, run in json.loads((release / "runs.json").read_text()).items():
             then = columns(folder / f"{name}.csv")
             now = columns(advance(programs, folder, name, run, "end", "--restart"))
+            unbroken = columns(advance(programs, folder, f"{name}_unbroken", run, "end"))
             found += [f"{release.name}, {name}: the column {column} is gone" for column in then if column not in now]
             for column in run["columns"]:
                 size = max(abs(value) for value in then[column])
-                gap = max(abs(old - new) for old, new in zip(then[column], now[column], strict=True))
-                if not gap < AGREEMENT * size:
+                gap = distance(now[column], unbroken[column])
+                if not gap < JOLTED.get((release.name, name), AGREEMENT) * size + distance(then[column], unbroken[column]):
                     found.append(f"{release.name}, {name}: {column} is off by {gap:g}, where it reaches {size:g}")
     return found
 

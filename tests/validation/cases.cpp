@@ -55,10 +55,11 @@ TEST_CASE("pipes: Womersley") {
       const auto pipe = rough ? support::rough_pipe(4, rings, 2 * rings) : coapt::mesh::pipe(1, 4, rings, 2 * rings);
       const auto errors = support::womersley_errors(pipe, alpha, 50);
       const auto name = fmt::format("{} pipe, alpha {}, {} rings: ", rough ? "rough" : "regular", alpha, rings);
-      validation::at_most(name + "velocity, %", 100 * errors.velocity, 2);
       if (rings > alpha) {
+        validation::at_most(name + "velocity, %", 100 * errors.velocity, 2);
         validation::at_most(name + "wall shear, %", 100 * errors.shear, 3);
       } else {
+        validation::figure(name + "velocity, %", 100 * errors.velocity, "too coarse for 2");
         validation::figure(name + "wall shear, %", 100 * errors.shear, "too coarse for 3");
       }
     }

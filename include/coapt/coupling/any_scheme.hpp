@@ -54,6 +54,7 @@ class AnyScheme {
   void take(const stepping::Step& step);
   void hand_over_jumps();
   detail::Outcome solve(const stepping::Step& step);
+  [[nodiscard]] double miss(const interfaces::Link& link, const detail::Outcome& outcome) const;
   void judge(const interfaces::Link& link, const detail::Outcome& outcome, double time);
   [[nodiscard]] stepping::Step next(const stepping::AnyIntegrator& integrator) const;
 

@@ -61,7 +61,7 @@ template <CellType Cell>
 void AnyScheme<Cell>::take(const stepping::Step& step) {
   try {
     detail::Outcome outcome = solve(step);
-    flow_->accept(step, interface_.nodal(outcome.flow));
+    flow_->accept(step, interface_.nodal(outcome.flow), std::move(outcome.enrichment));
     outcome_ = std::move(outcome);
   } catch (...) {
     interface_.abandon();
@@ -91,11 +91,13 @@ void AnyScheme<Cell>::hand_over_jumps() {
 
 template <CellType Cell>
 detail::Outcome AnyScheme<Cell>::solve(const stepping::Step& step) {
+  constexpr int placement_limit = 8;
   flow_->follow_walls(step);
-  const interfaces::Link link = [&] {
+  const auto timed = [&](const auto& make) {
     const Stopwatch watch(statistics_.seconds["interface"]);
-    return interface_.link(step);
-  }();
+    return make();
+  };
+  interfaces::Link link = timed([&] { return interface_.link(step); });
   if (!link.warning.empty()) {
     statistics_.warnings.try_emplace("interface", link.warning);
   }
@@ -104,12 +106,27 @@ detail::Outcome AnyScheme<Cell>::solve(const stepping::Step& step) {
           "correction would not see; leave out the correction");
   statistics_.sizes["sealed_regions"] = link.growth.size();
   detail::Outcome outcome;
-  do {
-    outcome = algorithm_->solve(*flow_, structure_, step, link, statistics_);
-  } while (flow_->reconsider(outcome.flow));
+  for (int tries = 1;; ++tries) {
+    do {
+      outcome = algorithm_->solve(*flow_, structure_, step, link, statistics_);
+    } while (flow_->reconsider(outcome.flow));
+    if (!link.again || tries == placement_limit || miss(link, outcome) <= 1) {
+      break;
+    }
+    // A structure that is placed too far is pushed too little, so the two are averaged.
+    link = timed([&] { return link.again((link.placement + outcome.displacement) / 2); });
+  }
   structure_.require_clear(outcome.displacement, step.time);
+  outcome.enrichment = link.multipliers.enrichment(outcome.flow, outcome.seen);
   judge(link, outcome, step.time);
   return outcome;
+}
+
+/// How far the structure ended from where it was taken to be, in cells.
+template <CellType Cell>
+double AnyScheme<Cell>::miss(const interfaces::Link& link, const detail::Outcome& outcome) const {
+  const Vector difference = outcome.displacement - link.placement;
+  return structure_.translations(difference).colwise().norm().maxCoeff() / link.cell_size;
 }
 
 /// The geometry of a step is forecast, not solved for, which is only accurate while the forecast is close.
@@ -119,8 +136,7 @@ void AnyScheme<Cell>::judge(const interfaces::Link& link, const detail::Outcome&
   if (link.cell_size == 0) {
     return;
   }
-  const Vector miss = outcome.displacement - link.placement;
-  const double cells = structure_.translations(miss).colwise().norm().maxCoeff() / link.cell_size;
+  const double cells = miss(link, outcome);
   double& worst = statistics_.measures["forecast_miss"];
   if (cells > std::max(far, worst)) {
     statistics_.warnings["forecast_miss"] = fmt::format(

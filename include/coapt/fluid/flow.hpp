@@ -135,7 +135,8 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] Nodal<dim> nodal_forces() const;
 
   /// The same fluid at rest, in the mesh as it was given, with no valve or motion. It keeps the planes of symmetry, and
-  /// has walls everywhere else but on the tags of these `ports`.
+  /// has walls everywhere else but on the tags of these `ports`. Its subscales are tracked if those of the last step
+  /// were.
   [[nodiscard]] AnyFlow emptied(const std::vector<std::string>& ports) const;
 
   [[nodiscard]] Statistics statistics() const;
@@ -195,16 +196,19 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// Gives up a step: puts the mesh and the valves back as the last accepted one left them.
   void revert();
 
-  /// The share of a cell in the step that was last assembled.
-  [[nodiscard]] detail::TriangleSystem cell_system(int cell) const
-    requires std::same_as<C, Triangle>;
+  /// Reads the inputs of a step, as `assemble` does first.
+  void prepare(const stepping::Step& step, const Reinforcement& reinforcement);
+  /// The share of a cell in the step that was last prepared.
+  [[nodiscard]] detail::CellSystem<Cell> cell_system(int cell) const;
 
   linalg::System<block>& assemble(const stepping::Step& step) { return assemble(step, {}); }
   linalg::System<block>& assemble(const stepping::Step& step, const Reinforcement& reinforcement) final;
   Vector constrain(const stepping::Step& step) final;
 
   /// Ends the step at the solution x. If the flow diverges there, this throws and changes nothing.
-  void accept(const stepping::Step& step, Vector x) { accept(step, std::move(x), /*coupled=*/true); }
+  void accept(const stepping::Step& step, Vector x, Enrichment enrichment = {}) {
+    accept(step, std::move(x), std::move(enrichment), /*coupled=*/true);
+  }
 
   /// Adds to the pressure of the last step what a structure's jumps do at each node. `regions` has a number at each
   /// node for the part of the fluid that it is sealed in, which only valves need.
@@ -221,8 +225,10 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
 
   void take(const stepping::Step& step);
   Vector solve(const stepping::Step& step);
-  void accept(const stepping::Step& step, Vector x, bool coupled);
+  void accept(const stepping::Step& step, Vector x, Enrichment enrichment, bool coupled);
   [[nodiscard]] Nodal<dim> forces(const detail::Inputs<dim>& inputs, const Vector& x) const;
+  void forget_step();
+  void track_subscales();
   int picard(double time);
   [[nodiscard]] detail::Integrand<dim> integrand(const detail::Inputs<dim>& inputs) const;
   [[nodiscard]] Vector nodal_values(const Field<Vec<dim>, dim>& field, double time) const;
@@ -236,6 +242,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
 
   AnyViscosity viscosity_;
   std::shared_ptr<const detail::Kernel<Cell>> kernel_;
+  bool tracked_ = kernel_->tracked();
   Options options_;
   std::unique_ptr<detail::Domain<Cell>> domain_;
   detail::Equations<Cell> equations_{*domain_, options_.cluster};
@@ -249,6 +256,8 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   stepping::History<Vector> history_{Vector::Zero(equations_.space().size())};
   Vector whole_;  // the state with a structure's jumps in its pressure; empty if there are none
   detail::InputsLog<dim> inputs_;
+  Enrichment enrichment_;              // of the last step
+  std::shared_ptr<Vector> subscales_;  // of the state, if it was solved for and the stabilisation tracks them
   detail::Magnitudes<dim> magnitudes_;
   detail::DivergenceCheck<Cell> divergence_;
   double assembly_seconds_ = 0;

@@ -27,7 +27,7 @@ void AnyFlow<C>::set(const std::vector<mesh::Facet>& facets, PressureJump /*jump
           "the flow's matrix was widened for nodes that a pressure jump would split; set it first");
   history_ = detail::gathered(history_, domain_->slit(facets), block);
   whole_.resize(0);
-  inputs_.forget();
+  forget_step();
   enclosure_.reset();
   widen({});
 }
@@ -82,6 +82,7 @@ auto AnyFlow<C>::emptied(const std::vector<std::string>& ports) const -> AnyFlow
     duct.tag(rest, std::vector(walls.begin(), walls.end()));
   }
   AnyFlow flow(std::move(duct), viscosity_, kernel_, alone);
+  flow.tracked_ = inputs().reinforcement.tracked && tracked_;
   if (!inner.empty()) {
     flow.set(inner, PressureJump{});
   }
@@ -112,10 +113,12 @@ void AnyFlow<C>::archive(Archive& archive) {
   archive("motion", motion_);
   archive("solver", solver_);
   inputs_.archive(archive);
+  archive.optional("enrichment", enrichment_);
   archive.optional("magnitudes", magnitudes_);
   archive.optional("divergence", divergence_);
   if (archive.loading()) {
     whole_.resize(0);
+    track_subscales();
   }
   if (valves_) {
     archive("valves", *valves_);
@@ -171,21 +174,25 @@ void AnyFlow<C>::revert() {
 }
 
 template <CellType C>
-detail::TriangleSystem AnyFlow<C>::cell_system(int cell) const
-  requires std::same_as<C, Triangle>
-{
-  detail::TriangleSystem sum;
-  kernel_->add_cell(mesh(), integrand(inputs()), cell, sum);
-  return sum;
+detail::CellSystem<C> AnyFlow<C>::cell_system(int cell) const {
+  return kernel_->cell_system(mesh(), integrand(inputs()), cell);
+}
+
+template <CellType C>
+void AnyFlow<C>::prepare(const stepping::Step& step, const Reinforcement& reinforcement) {
+  detail::Inputs<dim>& inputs = inputs_.next();
+  inputs.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
+  inputs.force = force_ ? nodal_values(force_, step.time) : Vector();
+  inputs.reinforcement = reinforcement;
+  inputs.reinforcement.tracked &= tracked_ && !has_added_forms();
+  inputs.subscales = inputs.reinforcement.tracked ? subscales_ : nullptr;
 }
 
 template <CellType C>
 auto AnyFlow<C>::assemble(const stepping::Step& step, const Reinforcement& reinforcement) -> linalg::System<block>& {
   const Stopwatch watch(assembly_seconds_);
-  detail::Inputs<dim>& inputs = inputs_.next();
-  inputs.read(step, history_, domain_->moving() ? domain_->velocity(step) : Nodal<dim>());
-  inputs.force = force_ ? nodal_values(force_, step.time) : Vector();
-  inputs.reinforcement = reinforcement;
+  prepare(step, reinforcement);
+  const detail::Inputs<dim>& inputs = inputs_.latest();
   equations_.integrate(*kernel_, integrand(inputs), options_.kernel);
   magnitudes_.weigh(system().matrix, viscosity_, mesh().bounds().diagonal().norm());
   boundary_.integrate(moment(step), inputs.convecting(), inputs.mesh_velocity, system());
@@ -258,7 +265,7 @@ template <CellType C>
 void AnyFlow<C>::take(const stepping::Step& step) {
   try {
     follow_walls(step);
-    accept(step, solve(step), /*coupled=*/false);
+    accept(step, solve(step), {}, /*coupled=*/false);
   } catch (...) {
     revert();
     throw;
@@ -279,7 +286,7 @@ Vector AnyFlow<C>::solve(const stepping::Step& step) {
 
 /// A form of the user's may be a source of mass or of energy, so a flow that has one is not checked.
 template <CellType C>
-void AnyFlow<C>::accept(const stepping::Step& step, Vector x, bool coupled) {
+void AnyFlow<C>::accept(const stepping::Step& step, Vector x, Enrichment enrichment, bool coupled) {
   x = levelled(std::move(x));
   const detail::Candidate<Cell> candidate{.domain = domain_.get(),
                                           .boundary = &boundary_,
@@ -300,6 +307,26 @@ void AnyFlow<C>::accept(const stepping::Step& step, Vector x, bool coupled) {
   domain_->commit(step.time);
   clock_.tick(step);
   inputs_.accept();
+  enrichment_ = std::move(enrichment);
+  track_subscales();
+}
+
+template <CellType C>
+void AnyFlow<C>::forget_step() {
+  inputs_.forget();
+  enrichment_ = {};
+  subscales_.reset();
+}
+
+/// They follow from the state and what it was solved from, so a checkpoint need not hold them.
+template <CellType C>
+void AnyFlow<C>::track_subscales() {
+  const Stopwatch watch(assembly_seconds_);
+  subscales_.reset();
+  if (const auto* solved = inputs_.solved(); solved != nullptr && solved->reinforcement.tracked && tracked_) {
+    subscales_ = std::make_shared<Vector>(equations_.subscales(*kernel_, integrand(*solved), state(), options_.kernel));
+    kernel_->subscales(mesh(), integrand(*solved), state(), enrichment_, *subscales_);
+  }
 }
 
 template <CellType C>
@@ -320,6 +347,7 @@ int AnyFlow<C>::picard(double time) {
     const double residual = posed.residual();
     if (residual <= posed.tolerated(options_.tolerance)) {
       keep(posed.x());
+      track_subscales();
       return solves;
     }
     if (solves >= options_.steady_iteration_limit) {
@@ -406,7 +434,7 @@ void AnyFlow<C>::restart(const Vector& x) {
   divergence_ = {};
   domain_->restart(time());
   clock_.restart();
-  inputs_.forget();
+  forget_step();
 }
 
 }  // namespace coapt::fluid

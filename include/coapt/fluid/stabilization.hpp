@@ -38,7 +38,8 @@ struct Weights {
 };
 
 /// Adds to the weights, and is called from several threads. One whose `add` also takes packs, and which says
-/// `static constexpr bool vectorized = true`, keeps the assembly vectorized.
+/// `static constexpr bool vectorized = true`, keeps the assembly vectorized. One whose `tracked()` is true has
+/// subscales that keep their past, so that a flow at rest in time has the weights of a frequency of zero at any step.
 template <class S>
 concept Stabilization = requires(const S& term, const Scales<double>& at, Weights<double>& sum) {
   term.add(at, sum);
@@ -49,11 +50,20 @@ namespace detail {
 template <class S>
 concept TakesPacks = S::vectorized;
 
+template <class S>
+bool tracked([[maybe_unused]] const S& terms) {
+  if constexpr (requires { terms.tracked(); }) {
+    return terms.tracked();
+  } else {
+    return false;
+  }
+}
+
 }  // namespace detail
 
 enum class Residual : std::uint8_t {
-  full,    ///< with rho du/dt, as consistency in time needs
-  steady,  ///< without it, as in the Thesis
+  full,    ///< with rho du/dt, as consistency in time needs, and with subscales that keep their past
+  steady,  ///< with neither, as in the Thesis
 };
 
 /// Streamline-upwind and pressure-stabilising Petrov-Galerkin: factor delta (residual, w).
@@ -72,6 +82,9 @@ struct SupgPspg {
     require_positive("the SUPG/PSPG factor", factor);
     require_positive("the SUPG/PSPG viscous constant", viscous);
   }
+
+  /// A residual without rho du/dt is not small while the flow speeds up, and must not be summed over the steps.
+  [[nodiscard]] bool tracked() const { return residual == Residual::full; }
 
   template <Real T>
   COAPT_INLINE void add(const Scales<T>& at, Weights<T>& sum) const {
@@ -106,6 +119,8 @@ struct Sum {
     coapt::detail::check(first);
     coapt::detail::check(second);
   }
+
+  [[nodiscard]] bool tracked() const { return detail::tracked(first) || detail::tracked(second); }
 
   template <Real T>
   COAPT_INLINE void add(const Scales<T>& at, Weights<T>& sum) const {

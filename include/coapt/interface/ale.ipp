@@ -43,9 +43,10 @@ class Fitted {
       Vector placement = share * motion.forecast(step) + (1 - share) * motion.displacement().last();
       try {
         flow_->move(step, lift_(structure_.translations(placement) + offset_));
-        return {.placement = std::move(placement), .cell_size = cell_size_, .extend = [this](const Vector& guess) {
-                  return extend(guess);
-                }};
+        return {.placement = std::move(placement),
+                .cell_size = cell_size_,
+                .extend = [this](const Vector& guess) { return extend(guess); },
+                .consistent = true};
       } catch (const TangledMesh& error) {
         cause = error.what();
       }

@@ -8,6 +8,7 @@
 
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/flow.hpp"
+#include "coapt/interface/multipliers.hpp"
 #include "coapt/linalg/operator/amendment.hpp"
 #include "coapt/solid/any_structure.hpp"
 #include "coapt/solid/solvers/face.hpp"
@@ -51,6 +52,28 @@ struct Link {
   /// If set, this is called once the flow is assembled and constrained, with the flow's guess. It then stands for all
   /// of the above but the placement, the warning and the cell size.
   std::function<Extension(const Vector& guess)> extend{};
+  /// Whether the structure's force lies on facets of the fluid or is in its cells' residual, so that the fluid's
+  /// subscales may keep their past.
+  bool consistent = false;
+  /// Forces besides the above, from the cells that the structure cuts.
+  Multipliers multipliers{};
+  /// If set, this gives the link for a better forecast of the displacement, should the structure end far from this one.
+  std::function<Link(const Vector& forecast)> again{};
+
+  /// Of the tie and the multipliers together. Its `pull` still acts on prescribed velocities.
+  [[nodiscard]] Exchange exchange() const {
+    Exchange sum{
+        .push = grip * trace, .pull = trace.transpose() * grip, .grip = grip, .bias = Vector::Zero(grip.rows())};
+    if (!multipliers.empty()) {
+      const linalg::SparseMatrix drive = multipliers.stiffness.asDiagonal() * multipliers.motion;
+      const linalg::SparseMatrix react = drive.transpose();
+      sum.push += react * multipliers.trace;
+      sum.pull += multipliers.spread * drive;
+      sum.grip += multipliers.drag(grip.rows());
+      sum.bias = react * multipliers.offset;
+    }
+    return sum;
+  }
 };
 
 /// Forces on the fluid, one a column, without their parts on prescribed velocities.

@@ -96,7 +96,7 @@ class CutFlow {
     for (int k = 0; k < cut.zone; ++k) {
       const detail::Piece& piece = cut.pieces[k];
       const auto& own = mesh.cells()[piece.cell];
-      fluid::detail::TriangleSystem local;
+      fluid::detail::CellSystem<Triangle> local;
       if (k == 0 || cut.pieces[k - 1].cell != piece.cell) {
         const auto whole = flow_->cell_system(piece.cell);
         local = {-whole.matrix, -whole.load};

@@ -1,4 +1,4 @@
-// The fictitious-domain method with a pressure jump across each region that the structure closes off.
+// The fictitious-domain method with a pressure jump across the structure.
 #pragma once
 
 #include "coapt/core/state.hpp"
@@ -11,6 +11,7 @@ namespace coapt::interfaces {
 /// that the region grows by what flows in through the fluid's boundary, so no cell is cut. A structure at rest under
 /// a pressure difference is an exact solution, and the collocation carries only what the jump does not.
 /// A leaflet that has a wall or another leaflet to touch closes a region too, with a cap across the gap.
+/// A structure that closes no region has a jump of its own in each cell that it cuts, and no collocation.
 struct SealedFictitiousDomain {
   template <CellType Cell>
   [[nodiscard]] AnyBound bind(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure) const;

@@ -3,10 +3,14 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 #include <vector>
 
+#include "coapt/contact/skin.hpp"
 #include "coapt/interface/collocation/band.hpp"
 #include "coapt/interface/sealed.hpp"
+#include "coapt/interface/sealed/cell_jumps.hpp"
+#include "coapt/interface/sealed/cut_surface.hpp"
 #include "coapt/interface/sealed/plane.hpp"
 #include "coapt/interface/sealed/space.hpp"
 #include "coapt/mesh/editing/parts.hpp"
@@ -20,10 +24,12 @@ class Sealing {
  public:
   static constexpr int dim = Cell::dim;
 
-  Sealing(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure)
+  Sealing(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure)
       : flow_(&flow),
         structure_(structure),
         collocation_(flow, structure, slip(structure)),
+        surface_(contact::detail::skin_of(structure).faces()),
+        flat_(has_flat_facets(flow.mesh()) && !(std::same_as<Cell, Hexahedron> && flow.has_mesh_motion())),
         regions_(find_regions(collocation_.stage(), structure)),
         volumes_(regions_.volumes(structure.positions())) {}
 
@@ -31,13 +37,12 @@ class Sealing {
   /// pile up. A capped region has no volume to keep, and only balances its flows.
   [[nodiscard]] Link link(const stepping::Step& step) {
     follow();
-    Link result = collocation_.link(step);
-    const Vector lag = structure_.motion().displacement().combine(step.memory) - result.placement;
-    const Nodal<dim> points = structure_.positions(result.placement);
-    result.warning = regions_.warning().empty() ? result.warning : regions_.warning();
-    result.reinforcement.relaxation = detail::band(collocation_.stage().mesh(), result, 2,
-                                                   relaxation(collocation_.remainder(result.cell_size, step)));
+    auto placed = collocation_.placer().place(step);
+    const Nodal<dim> points = structure_.positions(placed.displacement);
     const std::vector<detail::Closure<dim>> closures = regions_.close(points, collocation_.stage().locator());
+    Link result = closures.empty() && flat_ ? cut(step, std::move(placed)) : tie(step, std::move(placed));
+    const Vector lag = structure_.motion().displacement().combine(step.memory) - result.placement;
+    result.warning = regions_.warning().empty() ? result.warning : regions_.warning();
     result.normals.setZero(lag.size(), std::ssize(closures));
     result.growth.setZero(std::ssize(closures));
     linalg::Triplets openings;
@@ -92,6 +97,40 @@ class Sealing {
   }
 
  private:
+  using Placement = typename Collocation<Cell>::Placement;
+
+  /// With no region, the pressure jumps in each cell that the structure cuts, and there is no tie.
+  [[nodiscard]] Link cut(const stepping::Step& step, Placement placed) const {
+    const Stage<Cell>& stage = collocation_.stage();
+    const Nodal<dim> points = structure_.positions(placed.displacement);
+    flow_->prepare(step, {});
+    CellJumps<Cell> jumps(*flow_, structure_.block());
+    for (const auto& [cell, pieces] : surface_.pieces(stage.locator(), points, placed.cell_size)) {
+      jumps.add(cell, layers_of(stage.mesh(), cell, pieces));
+    }
+    const auto unknowns = placed.displacement.size();
+    return {.placement = std::move(placed.displacement),
+            .trace = linalg::SparseMatrix(unknowns, flow_->state().size()),
+            .grip = linalg::SparseMatrix(unknowns, unknowns),
+            .normals = Eigen::MatrixXd(unknowns, 0),
+            .openings = linalg::SparseMatrix(flow_->state().size(), 0),
+            .warning = std::move(placed.warning),
+            .cell_size = placed.cell_size,
+            .consistent = true,
+            .multipliers = jumps.multipliers(structure_.node_count()),
+            .again = [this, step](const Vector& forecast) {
+              return cut(step, collocation_.placer().place(step, forecast));
+            }};
+  }
+
+  /// The tie bears what the regions' jumps do not.
+  [[nodiscard]] Link tie(const stepping::Step& step, Placement placed) const {
+    Link result = collocation_.link(step, std::move(placed));
+    result.reinforcement.relaxation = detail::band(collocation_.stage().mesh(), result, 2,
+                                                   relaxation(collocation_.remainder(result.cell_size, step)));
+    return result;
+  }
+
   void follow() {
     if (collocation_.follow()) {
       regions_.follow();
@@ -121,9 +160,11 @@ class Sealing {
     }
   }
 
-  const fluid::AnyFlow<Cell>* flow_;
+  fluid::AnyFlow<Cell>* flow_;
   solid::StructureView<Cell::dim> structure_;
   Collocation<Cell> collocation_;
+  CutSurface<dim> surface_;
+  bool flat_;  // whether the cells can be cut
   Regions regions_;
   linalg::SparseMatrix openings_;
   Eigen::MatrixXd normals_;

@@ -12,6 +12,8 @@ struct Outcome {
   Vector displacement;  ///< the structure's
   Vector jumps;         ///< of the pressure for each sealed region
   Vector force;         ///< of the fluid on each unknown of the structure
+  Vector seen{};        ///< the structure's velocity, as the fluid saw it
+  fluid::Enrichment enrichment{};
 };
 
 template <int Dim>

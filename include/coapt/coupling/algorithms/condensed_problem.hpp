@@ -53,7 +53,7 @@ class CondensedProblem {
     if (link_->growth.size() > 0) {
       force += link_->normals * equilibrium_.multipliers();
     }
-    return {std::move(x), displacement_, equilibrium_.multipliers(), std::move(force)};
+    return {std::move(x), displacement_, equilibrium_.multipliers(), std::move(force), velocity()};
   }
 
   linalg::Merit merit(const Vector& x) {

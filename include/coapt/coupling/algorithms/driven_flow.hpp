@@ -34,7 +34,7 @@ class DrivenFlow {
   [[nodiscard]] Outcome respond(const Vector& velocity) {
     const interfaces::Exchange& exchange = fluid_.exchange();
     solve(fluid_.load() + exchange.pull * velocity, x_);
-    Outcome result{.flow = x_, .force = exchange.bias - exchange.grip * velocity};
+    Outcome result{.flow = x_, .force = exchange.bias - exchange.grip * velocity, .seen = velocity};
     if (link_->growth.size() > 0) {
       result.jumps = fluxes_.solve(
           Vector(link_->growth - link_->normals.transpose() * velocity - link_->openings.transpose() * x_));

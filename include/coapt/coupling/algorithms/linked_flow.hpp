@@ -18,16 +18,19 @@ class LinkedFlow {
  public:
   static constexpr int block = Dim + 1;
 
-  /// Assembles the step with `transpose(trace) drag trace` added. A node of the structure lies in one cell, so this
-  /// leaves the pattern alone. Where a patch is solved directly, multigrid is shown the flow without the structure.
+  /// Assembles the step with `transpose(trace) drag trace` and the link's multipliers added. Each lies in one cell, so
+  /// this leaves the pattern alone. Where a patch is solved directly, multigrid is shown the flow without the
+  /// structure.
   LinkedFlow(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step, const interfaces::Link& link,
              const linalg::SparseMatrix& drag)
       : flow_(&flow) {
     linalg::System<block>& system = flow.system();
+    fluid::Reinforcement reinforcement = link.reinforcement;
+    reinforcement.tracked = link.consistent;
     if (link.extend || !link.patch.empty()) {
       require(!system.matrix.pattern().partition,
               "this method solves directly around the structure, so it needs one rank; the sealed method takes many");
-      flow.assemble(step, {.grad_div = link.reinforcement.grad_div});
+      flow.assemble(step, {.grad_div = reinforcement.grad_div, .tracked = reinforcement.tracked});
       whole_.guess = flow.constrain(step);
       model_ = system.matrix;
     }
@@ -35,15 +38,17 @@ class LinkedFlow {
       whole_ = link.extend(whole_.guess);
     } else {
       const linalg::SparseMatrix spread = link.trace.transpose();
-      add_drag(spread, drag, flow.assemble(step, link.reinforcement).matrix);
+      add_product(spread, drag, spread, flow.assemble(step, reinforcement).matrix);
+      if (const interfaces::Multipliers& cut = link.multipliers; !cut.empty()) {
+        add_product(cut.spread, linalg::SparseMatrix(cut.stiffness.asDiagonal()), cut.trace.transpose(), system.matrix);
+        system.load -= cut.spread * cut.stiffness.cwiseProduct(cut.offset);
+      }
       whole_.guess = flow.constrain(step);
       whole_.load = system.load;
       whole_.amendment = {.addition = linalg::RowMatrix(system.matrix.size(), system.matrix.size()),
                           .patch = link.patch};
-      whole_.exchange = {.push = link.grip * link.trace,
-                         .pull = unconstrained(spread * link.grip),
-                         .grip = link.grip,
-                         .bias = Vector::Zero(link.grip.rows())};
+      whole_.exchange = link.exchange();
+      whole_.exchange.pull = unconstrained(whole_.exchange.pull);
     }
     op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
                  : linalg::Operator<block>(system.matrix);
@@ -85,15 +90,16 @@ class LinkedFlow {
   }
 
  private:
-  static void add_drag(const linalg::SparseMatrix& spread, const linalg::SparseMatrix& drag,
-                       linalg::BlockMatrix<block>& matrix) {
+  /// Adds `tests middle transpose(trials)`.
+  static void add_product(const linalg::SparseMatrix& tests, const linalg::SparseMatrix& middle,
+                          const linalg::SparseMatrix& trials, linalg::BlockMatrix<block>& matrix) {
     using Entry = linalg::SparseMatrix::InnerIterator;
-    for (int k = 0; k < drag.cols(); ++k) {
-      for (Entry tie(drag, k); tie; ++tie) {
-        for (Entry test(spread, tie.row()); test; ++test) {
-          for (Entry trial(spread, k); trial; ++trial) {
+    for (int k = 0; k < middle.cols(); ++k) {
+      for (Entry factor(middle, k); factor; ++factor) {
+        for (Entry test(tests, factor.row()); test; ++test) {
+          for (Entry trial(trials, k); trial; ++trial) {
             matrix(test.index() / block, trial.index() / block)(test.index() % block, trial.index() % block) +=
-                test.value() * tie.value() * trial.value();
+                test.value() * factor.value() * trial.value();
           }
         }
       }

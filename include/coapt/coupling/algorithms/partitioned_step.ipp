@@ -29,6 +29,8 @@ class PartitionedStep final : public Algorithm<Dim> {
     Vector d = structure.motion().forecast(step);
     const int nodes = structure.node_count();
     const auto moves = [&](Vector& whole) { return whole.reshaped(structure.block(), nodes).topRows(Dim); };
+    // The structure is shown how the cut cells resist a change of its velocity, which is nothing once the two agree.
+    const linalg::SparseMatrix drag = link.multipliers.drag(d.size());
     Outcome outcome;
     const auto exchange = [&](const Vector& guess) -> Vector {
       Vector seen = d;
@@ -41,7 +43,8 @@ class PartitionedStep final : public Algorithm<Dim> {
         moves(d) = answer;
       } else {
         solid::detail::Surroundings around = solid::detail::inertia(structure, step);
-        around.force += outcome.force;
+        around.force += outcome.force + drag * outcome.seen;
+        around.springs += step.rate * drag;
         if (!equilibrium.follow(around, d)) {
           statistics.counts["structure_iterations"] += equilibrium.solve(around, d);
         }

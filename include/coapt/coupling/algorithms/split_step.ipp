@@ -29,17 +29,16 @@ class SplitStep final : public Algorithm<Dim> {
     solid::detail::Surroundings around = solid::detail::inertia(structure, step);
     const Vector& mass = structure.mass();
     const Vector push = around.force - kept_.elastic;
-    Vector seen;  // the structure's velocity, as the fluid sees it
     Outcome outcome;
-    if (link.extend) {
-      outcome = solve_extended(flow, structure, step, link, push, seen);
+    if (link.extend || !link.multipliers.empty()) {
+      outcome = solve_extended(flow, structure, step, link, push);
     } else {
       const linalg::SparseMatrix yield =
           compliance(structure.block(), step.rate * mass, link.grip, structure.mobility());
       outcome = solve_fluid(flow, step, link, yield, push);
       const Vector pull = link.grip * (link.trace * outcome.flow) + link.normals * outcome.jumps;
-      seen = yield * (push + pull);
-      outcome.force = pull - link.grip * seen;
+      outcome.seen = yield * (push + pull);
+      outcome.force = pull - link.grip * outcome.seen;
     }
 
     const Stopwatch watch(statistics.seconds["structure"]);
@@ -50,7 +49,7 @@ class SplitStep final : public Algorithm<Dim> {
     structure.require_clear(outcome.displacement, step.time);
     const Vector velocity = motion.velocity_at(step, outcome.displacement);
     latest_ = {.elastic = around.force - step.rate * mass.cwiseProduct(velocity),
-               .difference = kept_.difference + (seen - velocity).cwiseAbs2().dot(mass),
+               .difference = kept_.difference + (outcome.seen - velocity).cwiseAbs2().dot(mass),
                .magnitude = kept_.magnitude + velocity.cwiseAbs2().dot(mass)};
     compare(step.time, statistics);
     return outcome;
@@ -117,9 +116,8 @@ class SplitStep final : public Algorithm<Dim> {
 
   /// A tie that is not a collocation joins neighbouring nodes, so the structure's inertia borders the fluid's matrix.
   static Outcome solve_extended(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
-                                const stepping::Step& step, const interfaces::Link& link, const Vector& push,
-                                Vector& seen) {
-    const LinkedFlow<Dim> fluid(flow, step, link, {});
+                                const stepping::Step& step, const interfaces::Link& link, const Vector& push) {
+    const LinkedFlow<Dim> fluid(flow, step, link, link.grip);
     const interfaces::Exchange& exchange = fluid.exchange();
     const Vector& mass = structure.mass();
     const Vector moving = (mass.array() > 0).select(structure.mobility(), 0.0);
@@ -134,9 +132,9 @@ class SplitStep final : public Algorithm<Dim> {
     const linalg::Border border = fluid.border(forces, reactions, corner);
     Vector x = fluid.guess();
     fluid::detail::converge(flow, fluid.op().bordered(border), load, x, flow.options().tolerance);
-    seen = factors.solve(Vector(given + reactions * x));
+    Vector seen = factors.solve(Vector(given + reactions * x));
     Vector force = exchange.push * x + exchange.bias - exchange.grip * seen;
-    return {.flow = std::move(x), .displacement = {}, .jumps = {}, .force = std::move(force)};
+    return {.flow = std::move(x), .displacement = {}, .jumps = {}, .force = std::move(force), .seen = std::move(seen)};
   }
 
   /// By (6.35) of the Thesis the fluid sees 1 + (tau omega)^2 times the velocity of a mode of dry frequency omega.

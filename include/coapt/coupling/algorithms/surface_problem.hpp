@@ -1,4 +1,4 @@
-// An implicit step for a surface that is collocated in a fluid in 3D.
+// An implicit step for a surface that is immersed in a fluid in 3D.
 #pragma once
 
 #include <algorithm>
@@ -35,20 +35,21 @@ class SurfaceProblem {
         balance_(start(structure, step)),
         drag_(model_drag()),
         fluid_(flow, step, link, drag_),
-        trace_(link.trace),
+        exchange_(&fluid_.exchange()),
+        push_(exchange_->push),
+        slack_((link.grip - drag_) * link.trace),
         spread_(fluid_.unconstrained(link.trace.transpose())),
         openings_(fluid_.unconstrained(link.openings)),
         normals_(free_.asDiagonal() * link.normals),
         flux_weights_(link.growth.size()),
-        progress_(flow, rate_ * structure.extent() * fluid_.op().norm(spread_ * (link.grip * free_))) {
+        progress_(flow, rate_ * structure.extent() * fluid_.op().norm(exchange_->pull * free_)) {
     // A flux that is out of balance counts as the momentum of a column of fluid as long as it is wide.
     for (int r = 0; r < flux_weights_.size(); ++r) {
       const Vector normals = link.normals.col(r);
       const double area = structure.translations(normals).colwise().norm().sum();
       flux_weights_[r] = std::sqrt(flow.viscosity().density * rate_ / std::pow(area, 1.0 / (Dim - 1)));
     }
-    const Vector force = link.grip * free_;
-    gain_ = rate_ * std::pow(fluid_.op().norm(spread_ * force), 2) / force.dot(free_);
+    gain_ = rate_ * std::pow(fluid_.op().norm(exchange_->pull * free_), 2) / free_.dot(exchange_->grip * free_);
   }
 
   Outcome solve() {
@@ -75,7 +76,9 @@ class SurfaceProblem {
     statistics_->counts["structure_factorizations"] += balance_.factorizations();
     Outcome outcome{
         .flow = z.head(fluid_.size()), .displacement = balance_.displacement(), .jumps = z.tail(jumps_.size())};
-    outcome.force = link_->grip * (trace_ * outcome.flow - velocity()) + balance_.normals() * outcome.jumps;
+    outcome.seen = velocity();
+    outcome.force =
+        push_ * outcome.flow + exchange_->bias - exchange_->grip * outcome.seen + balance_.normals() * outcome.jumps;
     return outcome;
   }
 
@@ -87,11 +90,10 @@ class SurfaceProblem {
   void weigh(const Vector& z) {
     const Vector x = z.head(fluid_.size());
     const Vector jumps = z.tail(normals_.cols());
-    const Vector seen = trace_ * x;
-    const Vector force = inertia_.force + link_->grip * seen;
+    const Vector force = inertia_.force + exchange_->bias + push_ * x;
     Vector product;
     fluid_.op().multiply(x, product);
-    product += spread_ * (link_->grip * seen - drag_ * seen);
+    product += spread_ * (slack_ * x);
     // The structure is balanced only as closely as shows in the fluid's residual.
     double norm = 0;
     for (double error = std::max(progress_.target(), expected_) / 4;;
@@ -100,13 +102,13 @@ class SurfaceProblem {
         const Stopwatch watch(statistics_->seconds["structure"]);
         balance_.solve(force, jumps, gain_ > 0 ? error * error / gain_ : 0);
       }
-      const Vector pull = link_->grip * velocity();
+      const Vector pull = exchange_->pull * velocity();
       const Vector load = fluid_.load() + openings_ * jumps;
-      residual_ = load + spread_ * pull - product;
+      residual_ = load + pull - product;
       imbalance_ = link_->growth - normals_.transpose() * velocity() - link_->openings.transpose() * x;
       progress_.judge(fluid_.op(),
                       std::max({fluid_.op().norm(fluid_.load()), fluid_.op().norm(load),
-                                fluid_.op().norm(spread_ * (drag_ * velocity()))}),
+                                fluid_.op().norm(pull - spread_ * ((link_->grip - drag_) * velocity()))}),
                       x);
       norm = std::hypot(fluid_.op().norm(residual_), flux_weights_.cwiseProduct(imbalance_).norm());
       if (!(error > std::max(progress_.target(), norm) / 2)) {
@@ -133,7 +135,7 @@ class SurfaceProblem {
                                         .reach = reach()};
 
     const Vector alone = coupling_ * imbalance_;  // the change of the jumps, if the flow stayed as it is
-    const Vector load = residual_ + spread_ * (link_->grip * (responses_ * alone)) + openings_ * alone;
+    const Vector load = residual_ + exchange_->pull * (responses_ * alone) + openings_ * alone;
     const double goal = forcing * norm_ < 5 * progress_.target() ? progress_.target() / 2 : forcing * norm_;
     Vector x = Vector::Zero(fluid_.size());
     flow_->solve(fluid_.op().without(structure), load, x, goal);
@@ -147,9 +149,10 @@ class SurfaceProblem {
   solid::detail::QuasiNewton<Dim> start(const solid::StructureView<Dim>& structure, const stepping::Step& step) {
     const Stopwatch watch(statistics_->seconds["structure"]);
     solid::detail::Surroundings around = inertia_;
-    around.springs += rate_ * link_->grip;
+    const interfaces::Exchange exchange = link_->exchange();
+    around.springs += rate_ * exchange.grip;
     around.force +=
-        link_->grip * (link_->trace * flow_->history().combine(step.extrapolation)) + link_->normals * jumps_;
+        exchange.push * flow_->history().combine(step.extrapolation) + exchange.bias + link_->normals * jumps_;
     solid::detail::FacePressures<Dim> faces(structure, link_->faces, link_->normals, link_->placement);
     faces.pressures = jumps_;
     return {structure, step.time, std::move(around), std::move(faces), link_->placement};
@@ -162,7 +165,7 @@ class SurfaceProblem {
     constexpr int dim = Dim;
     Vector factors = Vector::Ones(free_.size());
     for (int first = 0; first < free_.size(); first += block_) {
-      if (free_.segment<dim>(first).sum() > 0) {
+      if (free_.segment<dim>(first).sum() > 0 && link_->grip.nonZeros() > 0) {
         const Mat<dim> tie = link_->grip.block(first, first, dim, dim);
         const Mat<dim> whole = balance_.stiffness().symmetric().block(first, first, dim, dim);
         const Mat<dim> free = free_.segment<dim>(first).asDiagonal();
@@ -180,7 +183,7 @@ class SurfaceProblem {
 
   /// The changes of the structure's velocity and of the jumps that go with one of the flow.
   [[nodiscard]] std::pair<Vector, Vector> answer(const Vector& x) const {
-    const Vector w = rate_ * balance_.stiffness().solve(free_.cwiseProduct(link_->grip * (trace_ * x)));
+    const Vector w = rate_ * balance_.stiffness().solve(free_.cwiseProduct(push_ * x));
     Vector jumps = -coupling_ * (normals_.transpose() * w + link_->openings.transpose() * x);
     return {w + responses_ * jumps, std::move(jumps)};
   }
@@ -190,27 +193,26 @@ class SurfaceProblem {
     const auto add = [&](const auto& matrix) {
       unknowns.insert(unknowns.end(), matrix.innerIndexPtr(), matrix.innerIndexPtr() + matrix.nonZeros());
     };
-    add(trace_);
+    add(push_);
     add(link_->openings);
     return unknowns;
   }
 
   void condense(const Vector& x, Vector& y) const {
     const auto [w, jumps] = answer(x);
-    const Vector seen = trace_ * x;
-    y.noalias() += spread_ * Vector(link_->grip * (seen - w) - drag_ * seen);
+    y.noalias() += spread_ * Vector(slack_ * x);
+    y.noalias() -= exchange_->pull * w;
     y.noalias() -= openings_ * jumps;
   }
 
   [[nodiscard]] linalg::Triplets entries(int first) const {
     const int last = first + static_cast<int>(free_.size());
-    const linalg::SparseMatrix tie = link_->grip * free_.asDiagonal();
     const linalg::SparseMatrix normals = normals_.sparseView();
     linalg::Triplets result;
-    append(spread_ * linalg::SparseMatrix(link_->grip - drag_) * link_->trace, 1, 0, 0, result);
-    append(spread_ * tie, -1, 0, first, result);
+    append(spread_ * linalg::SparseMatrix(slack_), 1, 0, 0, result);
+    append(exchange_->pull * free_.asDiagonal(), -1, 0, first, result);
     append(openings_, -1, 0, last, result);
-    append(linalg::SparseMatrix(tie.transpose()) * link_->trace, -1, first, 0, result);
+    append(free_.asDiagonal() * exchange_->push, -1, first, 0, result);
     append(balance_.stiffness().symmetric(), 1 / rate_, first, first, result);
     append(balance_.normals().sparseView(), -1, first, last, result);
     append(link_->openings.transpose(), -1, last, 0, result);
@@ -229,8 +231,10 @@ class SurfaceProblem {
   solid::detail::QuasiNewton<Dim> balance_;
   linalg::SparseMatrix drag_;
   LinkedFlow<Dim> fluid_;
-  linalg::RowMatrix trace_;
-  linalg::SparseMatrix spread_;    // its transpose, with nothing on prescribed velocities
+  const interfaces::Exchange* exchange_;
+  linalg::RowMatrix push_;
+  linalg::RowMatrix slack_;        // the force of the tie that the fluid's matrix lacks
+  linalg::SparseMatrix spread_;    // the transposed trace, with nothing on prescribed velocities
   linalg::SparseMatrix openings_;  // likewise
   Eigen::MatrixXd normals_;
   Eigen::MatrixXd responses_;  // the velocities that the jumps bring about

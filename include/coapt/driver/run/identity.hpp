@@ -77,11 +77,11 @@ inline void require_same_run(const Identity& saved, Record& record) {
                      "tolerance, not bit for bit",
                      saved.ranks));
   } else if (own.ranks == 0 && (saved.threads != own.threads || saved.release != own.release)) {
-    warn(
-        record, "restart",
-        fmt::format("the checkpoint is from Coapt {} with --threads {}, so this run agrees with an unbroken one to the "
-                    "solver's tolerance, not bit for bit",
-                    saved.release, saved.threads));
+    warn(record, "restart",
+         fmt::format(
+             "the checkpoint is from Coapt {} with --threads {}, so this run does not repeat an unbroken one bit "
+             "for bit",
+             saved.release, saved.threads));
   }
 }
 

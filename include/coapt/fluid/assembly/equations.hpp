@@ -49,6 +49,10 @@ class Equations {
   [[nodiscard]] Vector residual(const Kernel<Cell>& kernel, Integrand<Cell::dim> from, const Vector& x,
                                 fem::Kernel width) const;
 
+  /// The kernel's subscales at x, by cell and quadrature point, and whole on every rank.
+  [[nodiscard]] Vector subscales(const Kernel<Cell>& kernel, Integrand<Cell::dim> from, const Vector& x,
+                                 fem::Kernel width) const;
+
  private:
   using Shared = std::shared_ptr<const linalg::Partition>;
 

@@ -50,6 +50,25 @@ Vector Equations<Cell>::residual(const Kernel<Cell>& kernel, Integrand<Cell::dim
 }
 
 template <CellType Cell>
+Vector Equations<Cell>::subscales(const Kernel<Cell>& kernel, Integrand<Cell::dim> from, const Vector& x,
+                                  fem::Kernel width) const {
+  constexpr Eigen::Index each = Cell::dim * fem::Cells<Element>::points;
+  const Mesh<Cell>& mesh = domain_->mesh();
+  const Shared& partition = space_.pattern().partition;
+  const Range own = partition ? part_of(mesh.cell_count(), partition->team().rank(), partition->team().size())
+                              : Range{0, mesh.cell_count()};
+  Vector result(each * mesh.cell_count());
+  parallel_for(own.size(), [&](Range cells) {
+    kernel.subscales(mesh, from, x, {own.begin + cells.begin, own.begin + cells.end}, result, width);
+  });
+  if (partition) {
+    const std::span mine(result.data() + each * own.begin, each * own.size());
+    std::ranges::copy(partition->team().gather(mine), result.begin());
+  }
+  return result;
+}
+
+template <CellType Cell>
 auto Equations<Cell>::divide(const Mesh<Cell>& mesh, const linalg::Cluster* cluster) -> Shared {
   if (cluster == nullptr) {
     return nullptr;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -36,6 +37,7 @@ struct Inputs {
   Vector force;              // may be empty
   Nodal<Dim> mesh_velocity;  // w; empty on a fixed mesh
   Reinforcement reinforcement;
+  std::shared_ptr<Vector> subscales;  // of the step before, which is still the flow's state; may be null
 
   void read(const stepping::Step& next, const stepping::History<Vector>& history, Nodal<Dim> w) {
     step = next;
@@ -64,6 +66,13 @@ struct Inputs {
     archive("mesh_velocity", mesh_velocity);
     archive("relaxation", reinforcement.relaxation);
     archive("grad_div", reinforcement.grad_div);
+    archive.optional("tracked", reinforcement.tracked);
+    if (archive.loading()) {
+      subscales = archive.has("subscales") ? std::make_shared<Vector>() : nullptr;
+    }
+    if (subscales) {
+      archive("subscales", *subscales);
+    }
   }
 };
 
@@ -86,7 +95,11 @@ class InputsLog {
     return latest_;
   }
 
-  void accept() { solved_ = Solved::latest; }
+  void accept() {
+    solved_ = Solved::latest;
+    earlier_.subscales.reset();
+  }
+
   void forget() { solved_ = Solved::none; }
 
   void archive(Archive& archive) {

@@ -1,12 +1,15 @@
 // The cell integrals of a flow behind one virtual call, so that a stabilisation compiles these and nothing else.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <memory>
 #include <utility>
 #include <vector>
 
 #include "coapt/core/virtual.hpp"
 #include "coapt/fem/residual.hpp"
+#include "coapt/fluid/assembly/enrichment.hpp"
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/assembly/oseen.hpp"
 
@@ -20,20 +23,23 @@ struct Integrand {
   const std::vector<double>* sizes;  ///< of the cells
 };
 
-/// The share of one triangle in the system.
-struct TriangleSystem {
-  Mat<9> matrix = Mat<9>::Zero();
-  Vec<9> load = Vec<9>::Zero();
+/// The share of one cell in the system.
+template <CellType Cell>
+struct CellSystem {
+  static constexpr int block = Cell::dim + 1;
 
-  void add(int a, int b, const SmallMatrix<double, 3>& block) {
-    for (int k = 0; k < 9; ++k) {
-      matrix(3 * a + k / 3, 3 * b + k % 3) += block[k / 3][k % 3];
+  Mat<block * Cell::nodes> matrix = decltype(matrix)::Zero();
+  Vec<block * Cell::nodes> load = decltype(load)::Zero();
+
+  void add(int a, int b, const SmallMatrix<double, block>& part) {
+    for (int k = 0; k < block * block; ++k) {
+      matrix(block * a + k / block, block * b + k % block) += part[k / block][k % block];
     }
   }
 
-  void add(int a, const Small<double, 3>& part) {
-    for (int i = 0; i < 3; ++i) {
-      load[3 * a + i] += part[i];
+  void add(int a, const Small<double, block>& part) {
+    for (int i = 0; i < block; ++i) {
+      load[block * a + i] += part[i];
     }
   }
 };
@@ -50,8 +56,14 @@ class Kernel : public coapt::detail::Virtual {
   /// The load less the matrix times x.
   [[nodiscard]] virtual Vector residual(const Space& space, Integrand<dim> from, const Vector& x,
                                         fem::Kernel width) const = 0;
-  /// Only triangles are ever cut, so other cells give nothing.
-  virtual void add_cell(const Mesh<Cell>& mesh, Integrand<dim> from, int cell, TriangleSystem& sum) const = 0;
+  [[nodiscard]] virtual bool tracked() const = 0;
+  /// Writes the subscales of some cells at the solution x to their places in `result`.
+  virtual void subscales(const Mesh<Cell>& mesh, Integrand<dim> from, const Vector& x, Range cells, Vector& result,
+                         fem::Kernel width) const = 0;
+  /// The same for the cells whose pressure is enriched.
+  virtual void subscales(const Mesh<Cell>& mesh, Integrand<dim> from, const Vector& x, const Enrichment& enrichment,
+                         Vector& result) const = 0;
+  [[nodiscard]] virtual CellSystem<Cell> cell_system(const Mesh<Cell>& mesh, Integrand<dim> from, int cell) const = 0;
 };
 
 /// A Viscosity that is read from a register while it does not depend on the shear rate.
@@ -82,14 +94,50 @@ class StabilizedKernel final : public Kernel<Cell> {
     return fem::residual(space, form(from), x, width);
   }
 
-  void add_cell([[maybe_unused]] const Mesh<Cell>& mesh, [[maybe_unused]] Integrand<dim> from,
-                [[maybe_unused]] int cell, [[maybe_unused]] TriangleSystem& sum) const override {
-    if constexpr (std::same_as<Cell, Triangle>) {
-      form(from)(fem::Cells<fem::Lagrange<Cell>>(mesh, {cell}), sum);
+  [[nodiscard]] bool tracked() const override { return detail::tracked(terms_); }
+
+  void subscales(const Mesh<Cell>& mesh, Integrand<dim> from, const Vector& x, Range cells, Vector& result,
+                 [[maybe_unused]] fem::Kernel width) const override {
+    if constexpr (TakesPacks<Terms>) {
+      if (width == fem::Kernel::simd) {
+        return write_subscales<Pack>(mesh, from, x, cells, result);
+      }
+    }
+    write_subscales<double>(mesh, from, x, cells, result);
+  }
+
+  void subscales(const Mesh<Cell>& mesh, Integrand<dim> from, const Vector& x, const Enrichment& enrichment,
+                 Vector& result) const override {
+    const auto oseen = form(from);
+    for (int k = 0; const int cell : enrichment.cells) {
+      const fem::Cells<fem::Lagrange<Cell>> one(mesh, {cell});
+      auto solution = one.template nodal<dim + 1>(x.data(), dim + 1);
+      std::ranges::for_each(solution, [&](auto& values) { values[dim] += enrichment.pressures[k++]; });
+      oseen.subscales(one, solution, result.data());
     }
   }
 
+  [[nodiscard]] CellSystem<Cell> cell_system(const Mesh<Cell>& mesh, Integrand<dim> from, int cell) const override {
+    CellSystem<Cell> sum;
+    form(from)(fem::Cells<fem::Lagrange<Cell>>(mesh, {cell}), sum);
+    return sum;
+  }
+
  private:
+  template <Real T>
+  void write_subscales(const Mesh<Cell>& mesh, Integrand<dim> from, const Vector& x, Range cells,
+                       Vector& result) const {
+    const auto oseen = form(from);
+    for (int first = cells.begin; first < cells.end; first += lanes<T>) {
+      std::array<int, lanes<T>> batch{};
+      for (int index = 0; index < lanes<T>; ++index) {
+        batch[index] = std::min(first + index, cells.end - 1);
+      }
+      const fem::Cells<fem::Lagrange<Cell>, T> some(mesh, batch);
+      oseen.subscales(some, some.template nodal<dim + 1>(x.data(), dim + 1), result.data());
+    }
+  }
+
   [[nodiscard]] Oseen<KernelViscosity, Terms> form(Integrand<dim> from) const {
     const auto& [inputs, material, sizes] = from;
     const auto if_any = [](const Vector& values) { return values.size() > 0 ? values.data() : nullptr; };
@@ -102,7 +150,8 @@ class StabilizedKernel final : public Kernel<Cell> {
             .force = if_any(inputs->force),
             .sizes = sizes->data(),
             .relaxation = if_any(inputs->reinforcement.relaxation),
-            .grad_div = inputs->reinforcement.grad_div};
+            .grad_div = inputs->reinforcement.grad_div,
+            .earlier = inputs->subscales ? if_any(*inputs->subscales) : nullptr};
   }
 
   Terms terms_;

@@ -14,13 +14,18 @@ template <CellType Cell>
 class Collocation {
  public:
   static constexpr int dim = Cell::dim;
+  using Placement = typename detail::Placer<Cell>::Placement;
 
   Collocation(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure, Slip slip);
   Collocation(const fluid::AnyFlow<Cell>&&, const solid::StructureView<Cell::dim>&, Slip) = delete;
+
   [[nodiscard]] Link link(const stepping::Step& step);
+  /// For a placement that was found since the mesh last moved.
+  [[nodiscard]] Link link(const stepping::Step& step, Placement placed) const;
 
   void accept(const stepping::Step& /*step*/) const {}
 
+  [[nodiscard]] const detail::Placer<Cell>& placer() const { return placer_; }
   [[nodiscard]] const detail::Stage<Cell>& stage() const { return placer_.stage(); }
   /// Takes note of where the flow's mesh is now, and says whether it had moved.
   bool follow() { return placer_.follow(); }

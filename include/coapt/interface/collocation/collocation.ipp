@@ -20,7 +20,12 @@ Collocation<Cell>::Collocation(const fluid::AnyFlow<Cell>& flow, const solid::St
 template <CellType Cell>
 Link Collocation<Cell>::link(const stepping::Step& step) {
   follow();
-  auto [placement, locations, cell_size, warning] = placer_.place(step);
+  return link(step, placer_.place(step));
+}
+
+template <CellType Cell>
+Link Collocation<Cell>::link(const stepping::Step& step, Placement placed) const {
+  auto& [placement, locations, cell_size, warning] = placed;
   const Nodal<dim> points = structure_.positions(placement);
   const std::vector<Share> shares =
       structure_.with_mesh([&](const auto& surface) { return nodal_shares(surface, points); });

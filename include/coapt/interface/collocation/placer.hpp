@@ -43,12 +43,17 @@ class Placer {
   /// Takes note of where the flow's mesh is now, and says whether it had moved.
   bool follow() { return stage_->follow(); }
 
-  /// Where the structure is forecast to end the step. A forecast that overshoots the fluid is shortened.
+  /// Where the structure is forecast to end the step.
   [[nodiscard]] Placement place(const stepping::Step& step) const {
+    return place(step, structure_.motion().forecast(step));
+  }
+
+  /// A forecast that overshoots the fluid is shortened.
+  [[nodiscard]] Placement place(const stepping::Step& step, const Vector& forecast) const {
     const Vector& last = structure_.motion().displacement().last();
     Vec<dim> outside = Vec<dim>::Zero();
     for (const double share : {1.0, 0.5, 0.0}) {
-      Placement result{.displacement = share * structure_.motion().forecast(step) + (1 - share) * last};
+      Placement result{.displacement = share * forecast + (1 - share) * last};
       keep_clear(result.displacement);
       const Nodal<dim> points = structure_.positions(result.displacement);
       for (const auto point : points.colwise()) {

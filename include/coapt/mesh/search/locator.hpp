@@ -51,6 +51,8 @@ class Locator {
   explicit Locator(const Mesh<Cell>&&) = delete;
 
   [[nodiscard]] const Mesh<Cell>& mesh() const { return *mesh_; }
+  /// Its items are the cells.
+  [[nodiscard]] const geometry::BoxTree<dim>& tree() const { return tree_; }
 
   /// To be called when the mesh has moved.
   void refit() { tree_.refit(cell_boxes()); }
