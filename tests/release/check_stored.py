@@ -75,7 +75,8 @@ def faults(programs: Path, release: Path) -> list[str]:
             for column in run["columns"]:
                 size = max(abs(value) for value in then[column])
                 gap = distance(now[column], unbroken[column])
-                if not gap < JOLTED.get((release.name, name), AGREEMENT) * size + distance(then[column], unbroken[column]):
+                share = JOLTED.get((release.name, name), AGREEMENT)
+                if not gap < share * size + distance(then[column], unbroken[column]):
                     found.append(f"{release.name}, {name}: {column} is off by {gap:g}, where it reaches {size:g}")
     return found
 
