@@ -10,8 +10,7 @@
 #include "coapt/coupling.hpp"
 #include "coapt/fluid.hpp"
 #include "coapt/interface/cut/cut.hpp"
-#include "coapt/interface/sealed/cut_surface.hpp"
-#include "coapt/interface/sealed/layers.hpp"
+#include "coapt/interface/layers/cut_surface.hpp"
 #include "coapt/mesh.hpp"
 #include "coapt/solid.hpp"
 
@@ -114,9 +113,8 @@ void cut_sheet(benchmark::State& state) {
   const interfaces::detail::CutSurface<3> surface(sheet.faces());
   std::int64_t cut_cells = 0;
   for ([[maybe_unused]] const auto iteration : state) {
-    for (const auto& [cell, pieces] : surface.pieces(locator, sheet.rest(), 1)) {
-      cut_cells += std::ssize(interfaces::detail::layers_of(grid, cell, pieces));
-    }
+    interfaces::detail::cut(locator, surface.placed(locator, sheet.rest(), 1),
+                            [&](int /*cell*/, const auto& /*layers*/) { ++cut_cells; });
   }
   state.SetItemsProcessed(cut_cells);
   state.counters["cut_cells"] = benchmark::Counter(static_cast<double>(cut_cells), benchmark::Counter::kAvgIterations);

@@ -27,11 +27,9 @@ Vec<2> heart(double annulus, double across, double y) {
   return {1.975 + (across - 0.5) * std::lerp(above[1], (*below)[1], blend), y};
 }
 
-/// An open leaflet flutters, and can strike the ventricle. A chord stands for the part that is within its reach.
-contact::Wall<2> wall_behind(double annulus, int side, double reach, double gap) {
-  const Vec<2> root = heart(annulus, side, annulus_height);
-  const Vec<2> chord = heart(annulus, side, annulus_height - reach) - root;
-  return {.point = root, .normal = (2 * side - 1) * Vec<2>{chord.y(), -chord.x()}, .gap = gap};
+/// An open leaflet flutters, and can strike the ventricle. Its tangent at the annulus stands for it.
+contact::Wall<2> wall_behind(double annulus, int side, double gap) {
+  return {.point = heart(annulus, side, annulus_height), .normal = {1 - 2 * side, 0}, .gap = gap};
 }
 
 Mesh<Triangle> chambers(double annulus, int refinement) {
@@ -86,7 +84,7 @@ void simulate(driver::Program& program) {
     const double stiffness = cord_young[side] * section.thickness / (1 - std::pow(material.poisson, 2));
     valve.add(contact::Cord<2>{
         .node = tips[side], .anchor = tips[side] + cord_lengths[side] * hanging(0), .stiffness = stiffness});
-    valve.add(wall_behind(annulus, side, (tips[side] - roots[side]).norm(), 0.02 / refinement));
+    valve.add(wall_behind(annulus, side, 0.02 / refinement));
   }
 
   fluid::NavierStokes flow{chambers(annulus, refinement), liquid, fluid::SupgPspg{}, options};

@@ -3,7 +3,6 @@
 
 #include "coapt/core/dual.hpp"
 #include "coapt/mesh/editing/orient.hpp"
-#include "coapt/mesh/editing/parts.hpp"
 #include "coapt/mesh/editing/renumber.hpp"
 #include "coapt/mesh/editing/slit.hpp"
 #include "coapt/mesh/fitted/fitted.hpp"

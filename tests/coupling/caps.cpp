@@ -1,10 +1,7 @@
-// Caps on their own, and leaflets that seal against a wall or each other.
+// Leaflets that seal against a wall or each other.
 #include <doctest/doctest.h>
 
-#include <numbers>
-
 #include "coapt/contact.hpp"
-#include "coapt/interface/sealed/cap.hpp"
 #include "coupling/rigs.hpp"
 #include "support/approx.hpp"
 #include "support/meshes.hpp"
@@ -12,59 +9,6 @@
 namespace caps {
 
 using namespace coapt;
-
-/// A wavy rim that a regular polygon of radius 0.3 is the shadow of, along z.
-struct Crown {
-  static constexpr int sides = 9;
-  Nodal<3> points{3, sides};
-  interfaces::detail::Cap<3> cap;
-  double shadow = sides * 0.3 * 0.3 * std::sin(2 * std::numbers::pi / sides) / 2;
-
-  explicit Crown(double height) : cap{.apex = {0.45, 0.55, height}} {
-    for (int k = 0; k < sides; ++k) {
-      const double angle = 2 * std::numbers::pi * k / sides;
-      points.col(k) << 0.5 + 0.3 * std::cos(angle), 0.5 + 0.3 * std::sin(angle), 0.4 + 0.1 * std::cos(3 * angle);
-      cap.simplices.push_back({k, (k + 1) % sides, interfaces::detail::Cap<3>::at_apex});
-    }
-  }
-};
-
-Vec<3> total(const std::map<int, Vec<3>>& weights) {
-  Vec<3> sum = Vec<3>::Zero();
-  for (const auto& [node, weight] : weights) {
-    sum += weight;
-  }
-  return sum;
-}
-
-TEST_CASE("the flux through a cap in 3D obeys the divergence theorem") {
-  const auto mesh = support::irregular(support::cube<Tetrahedron>(5));
-  const mesh::Locator locator(mesh);
-  const Mat<3> gradient{{1, 2, 0}, {-1, 3, 1}, {0.5, 0, 2}};
-  const auto flux = [&](const Crown& crown) {
-    double sum = 0;
-    for (const auto& [node, weight] :
-         crown.cap.weights(crown.points, [](const auto& /*simplex*/) { return 1.0; }, locator, 0.1).fluid) {
-      sum += weight.dot(gradient * mesh.points()[node]);
-    }
-    return sum;
-  };
-  const double between = Crown(0).shadow * (0.9 - 0.2) / 3;
-  CHECK(flux(Crown(0.9)) - flux(Crown(0.2)) == approx(gradient.trace() * between).epsilon(1e-10));
-}
-
-TEST_CASE("where a cap is shut, the rim takes its area from the fluid") {
-  const auto mesh = support::cube<Tetrahedron>(5);
-  const mesh::Locator locator(mesh);
-  const Crown crown(0.6);
-  for (const int touching : {0, 1, 4, Crown::sides}) {
-    const auto open = [&](const auto& nodes) { return std::max(nodes[0], nodes[1]) >= touching; };
-    const auto [fluid, rim] = crown.cap.weights(crown.points, open, locator, 0.1);
-    CHECK((total(fluid) + total(rim) - Vec<3>{0, 0, crown.shadow}).norm() < 1e-13);
-    CHECK(std::ssize(rim) == (touching > 1 ? touching : 0));
-    CHECK(fluid.empty() == (touching == Crown::sides));
-  }
-}
 
 constexpr double clearance = 0.04;
 

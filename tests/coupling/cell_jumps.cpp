@@ -1,4 +1,4 @@
-// The sealed method on structures that close no region: the cut, and the pressure jumps in its cells.
+// The sealed method on structures that nothing holds: the cut, and the pressure jumps in its cells.
 #include <doctest/doctest.h>
 
 #include <numbers>
@@ -6,9 +6,9 @@
 
 #include "coapt/contact/skin.hpp"
 #include "coapt/core/state.hpp"
-#include "coapt/interface/sealed/cut_surface.hpp"
-#include "coapt/interface/sealed/layers.hpp"
+#include "coapt/interface/layers/cut_surface.hpp"
 #include "coupling/rigs.hpp"
+#include "coupling/sheets.hpp"
 #include "support/approx.hpp"
 #include "support/meshes.hpp"
 
@@ -16,22 +16,7 @@ namespace cell_jumps {
 
 using namespace coapt;
 using Sealed = interfaces::SealedFictitiousDomain;
-constexpr fluid::Newtonian blood{.density = 1.06, .viscosity = 0.035};
-
-/// The surface x = at(y, z) across the unit square or cube, up to y = top.
-template <int Dim>
-auto across(const std::function<double(double, double)>& at, int divisions, double top = 1) {
-  if constexpr (Dim == 2) {
-    auto line = mesh::segment({0, 0}, {0, top}, divisions);
-    auto points = line.points();
-    std::ranges::for_each(points, [&](Vec<2>& x) { x.x() = at(x.y(), 0); });
-    line.move_to(points);
-    return line;
-  } else {
-    return mesh::patch<Triangle>({divisions, divisions},
-                                 [&](double y, double z) { return Vec<3>(at(top * y, z), top * y, z); });
-  }
-}
+using sheets::across, sheets::blood;
 
 /// Hexahedra keep their facets flat, as those of an extruded mesh are.
 template <CellType Cell>
@@ -53,7 +38,12 @@ Mesh<Cell> uneven(const Mesh<Cell>& grid, unsigned seed) {
 template <CellType Cell>
 auto cut(const Mesh<Cell>& grid, const auto& surface) {
   const contact::detail::Skin<Cell::dim> skin(surface);
-  return interfaces::detail::CutSurface<Cell::dim>(skin.faces()).pieces(mesh::Locator(grid), skin.rest(), 1e-3);
+  const mesh::Locator locator(grid);
+  std::map<int, std::vector<interfaces::detail::Layer<Cell>>> result;
+  interfaces::detail::cut(locator,
+                          interfaces::detail::CutSurface<Cell::dim>(skin.faces()).placed(locator, skin.rest(), 1e-3),
+                          [&](int cell, const auto& layers) { result.emplace(cell, layers); });
+  return result;
 }
 
 TEST_CASE_TEMPLATE("the shadows of a surface give the side of each node and the volume in front", Cell, Triangle,
@@ -65,14 +55,14 @@ TEST_CASE_TEMPLATE("the shadows of a surface give the side of each node and the 
     const Vec<3> tilt(0.5 + some(random), some(random), Cell::dim == 3 ? some(random) : 0);
     const auto plane = [&](double y, double z) { return tilt.dot(Vec<3>(1, y - 0.5, z - 0.5)); };
     const auto ahead = [&](const auto& x) { return x.x() > plane(x.y(), Cell::dim == 3 ? x[Cell::dim - 1] : 0); };
-    const auto pieces = cut(grid, across<Cell::dim>(plane, 1 + trial));
+    const auto layers = cut(grid, across<Cell::dim>(plane, 1 + trial));
     double front = 0;
     double area = 0;
     for (int cell = 0; cell < grid.cell_count(); ++cell) {
       const auto map = grid.map(cell);
       Vec<Cell::nodes> means = Vec<Cell::nodes>::NullaryExpr([&](Eigen::Index a) { return ahead(map.corners[a]); });
-      if (pieces.contains(cell)) {
-        for (const auto& layer : interfaces::detail::layers_of(grid, cell, pieces.at(cell))) {
+      if (layers.contains(cell)) {
+        for (const auto& layer : layers.at(cell)) {
           means += layer.shadows;
           area += layer.fluid.row(0).sum();
         }
@@ -95,14 +85,8 @@ template <CellType Cell>
 Held push_against(const Mesh<Cell>& grid, const auto& surface) {
   constexpr double pressure = 1e4;
   constexpr int steps = 5;
-  fluid::NavierStokes<Cell> flow{grid, blood};
-  for (const auto& [tag, facets] : grid.tags()) {
-    if (tag != "left" && tag != "right") {
-      flow.set(tag, fluid::Symmetry{});
-    }
-  }
-  flow.set("left", fluid::TotalPressure{pressure});
-  solid::Shell sheet{surface, solid::SaintVenantKirchhoff{1e9, 0.3}, {.thickness = 0.01, .density = 1e10}};
+  auto flow = sheets::duct(grid, pressure);
+  auto sheet = sheets::heavy(surface);
   coupling::Implicit fsi{flow, sheet, Sealed{}, stepping::Bdf1{1e-3}};
   rigs::march(fsi, steps);
   REQUIRE(fsi.jumps().size() == 0);
@@ -149,15 +133,12 @@ TEST_CASE_TEMPLATE("a sheet that lies on a wall lets the flow pass", Cell, Trian
   }
 }
 
-TEST_CASE("hexahedra with warped facets are not cut, but tied to the structure") {
-  fluid::NavierStokes<Hexahedron> flow{support::irregular(support::cube<Hexahedron>(4)), blood};
-  const solid::Shell sheet{across<3>([](double /*y*/, double /*z*/) { return 0.5; }, 8),
-                           solid::SaintVenantKirchhoff{1e9, 0.3},
-                           {.thickness = 0.01, .density = 1}};
-  const interfaces::Link link =
-      Sealed{}.bind(flow, solid::StructureView<3>(sheet)).link(stepping::Bdf1{1e-3}.step(0, 0));
-  CHECK(link.multipliers.empty());
-  CHECK(link.grip.nonZeros() > 0);
+// Their mean planes do not quite meet, which docs/immersed.md has as a limit.
+TEST_CASE("among hexahedra with badly warped facets, a sheet still bears most of the pressure") {
+  const auto [leak, force] = push_against(support::irregular(support::cube<Hexahedron>(4)),
+                                          across<3>([](double y, double /*z*/) { return 0.4 + 0.13 * y; }, 8));
+  CHECK(force > 0.85);
+  CHECK(force + leak == approx(1).epsilon(0.01));
 }
 
 /// A flap in blood, in a duct whose flow has been steady for a while.

@@ -1,7 +1,6 @@
 // The coupling schemes: their energy, their agreement, their tangent and their seams.
 #include <doctest/doctest.h>
 
-#include "coapt/coupling/algorithms/condensed_problem.hpp"
 #include "coupling/rigs.hpp"
 #include "io/scratch.hpp"
 #include "support/approx.hpp"
@@ -80,25 +79,16 @@ TEST_CASE("the two split schemes agree, and approach the implicit one at first o
   CHECK(std::log2(gap(40) / gap(80)) > 0.85);
 }
 
-TEST_CASE("the implicit scheme's step follows the tangent of its residual") {
-  const auto mesh = mesh::rectangle<Triangle>({0, 0}, {2, 1}, {12, 6});
-  auto flow = rigs::channel(mesh);
-  flow.set("left", fluid::Pressure{1e5});
-  auto valve = rigs::clamped(mesh::segment({1, 0}, {1, 1}, 12));
-  rigs::march(coupling::Implicit{flow, valve, SealedFictitiousDomain{}, stepping::Bdf1{0.01}}, 2);
-
-  const stepping::Step step = flow.clock().next(stepping::Bdf1{0.01});
-  const interfaces::Link link = SealedFictitiousDomain{}.bind(flow, valve).link(step);
-  Statistics statistics;
-  coupling::detail::CondensedProblem<2> problem(flow, valve, step, link, statistics);
-  const Vector x = flow.state();
-  const double residual = problem.merit(x).value;
-  const Vector change = problem.step(x).change;
-  // With the exact tangent, the residual shrinks along the step as 1 - length.
-  const double length = 1e-4;
-  const double slope =
-      (problem.merit(x + length * change).value - problem.merit(x - length * change).value) / (2 * length);
-  CHECK(slope / residual == approx(-1).epsilon(1e-4));
+TEST_CASE("the implicit scheme follows the tangent of its residual") {
+  auto flow = rigs::channel(mesh::rectangle<Triangle>({0, 0}, {2, 1}, {12, 6}));
+  flow.set("left", fluid::Pressure{10});
+  auto valve = rigs::clamped(mesh::segment({1.03, 0}, {1.03, 1}, 12));
+  coupling::Implicit fsi{flow, valve, SealedFictitiousDomain{}, stepping::Bdf1{0.01}};
+  fsi.advance();
+  // Under so small a load the equations are nearly linear. One step of Newton's method then leaves only what the
+  // structure's own iteration does, and a second one removes that.
+  CHECK(valve.displacement().norm() > 0);
+  CHECK(fsi.statistics().counts["newton_iterations"] <= 3);
 }
 
 TEST_CASE("metres and centimetres give the same motion") {

@@ -7,9 +7,7 @@
 
 #include "coapt/contact.hpp"
 #include "coapt/post/valve/orifice.hpp"
-#include "coapt/solid/solvers/face_pressures.hpp"
 #include "support/approx.hpp"
-#include "support/derivatives.hpp"
 
 namespace space {
 
@@ -25,24 +23,6 @@ TEST_CASE("in 3D the stabilised and the piecewise constant method leak less than
   CHECK(plain > 1);
   CHECK(std::abs(closed_valve("fd_stab", 2, 8, 16).leak) < 0.1 * plain);
   CHECK(std::abs(closed_valve("fd_p0", 2, 8, 16).leak) < 0.1 * plain);
-}
-
-TEST_CASE("the stiffness of a pressure on faces agrees with finite differences") {
-  const Sheet sheet = extruded({0, 0}, {0.3, 1}, {3, 3});
-  std::vector<std::vector<solid::detail::Face>> faces(1);
-  std::ranges::for_each(sheet.mesh().cells(), [&](const auto& nodes) { faces[0].push_back({nodes, 0.7}); });
-  const int size = static_cast<int>(sheet.mass().size());
-  const Vector d = support::random_vector(size, 0.1);
-  solid::detail::FacePressures<3> load(sheet, faces, Eigen::MatrixXd::Zero(size, 1), Vector::Zero(size));
-  load.pressures << 3;
-  Eigen::MatrixXd slopes(size, size);
-  for (int k = 0; k < size; ++k) {
-    slopes.col(k) = (load.normals(d + Vector::Unit(size, k)) - load.normals(d)) * load.pressures;  // linear in each
-  }
-  linalg::Triplets entries;
-  load.add_stiffness(d, entries);
-  const Eigen::MatrixXd stiffness = linalg::sparse_matrix(size, size, entries);
-  CHECK((stiffness + (slopes + slopes.transpose()) / 2).norm() < 1e-12 * slopes.norm());
 }
 
 TEST_CASE("every scheme moves a shell in 3D as the implicit one does") {
@@ -184,7 +164,7 @@ TEST_CASE("leaflets form a valve however they face, and without sharing nodes") 
   CHECK(other.area == approx(usual.area).epsilon(1e-3));
 }
 
-TEST_CASE("leaflets that miss the wall, stick out of it or are too coarse are reported") {
+TEST_CASE("leaflets that miss the wall or stick out of it are reported") {
   const auto leaflets = mesh::aortic_leaflets(FirstStep::root, 10);
   const FirstStep near(moved(leaflets, {0.9, 0.9, 1}));
   CHECK(near.warning().empty());
@@ -193,7 +173,6 @@ TEST_CASE("leaflets that miss the wall, stick out of it or are too coarse are re
         std::string::npos);
   CHECK_THROWS_WITH_AS(FirstStep(moved(leaflets, {1.6, 1.6, 1})), doctest::Contains("cells, outside the fluid"),
                        InputError);
-  CHECK(FirstStep(mesh::aortic_leaflets(FirstStep::root, 3)).warning().find("coarser") != std::string::npos);
 }
 
 }  // namespace space

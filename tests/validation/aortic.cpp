@@ -156,6 +156,32 @@ TEST_CASE("aortic_valve of the Thesis") {
   validation::figure("thesis: seconds a step", run.seconds() / 1000);
 }
 
+TEST_CASE("aortic_valve of the Thesis at shorter steps") {
+  const auto run = [](const char* level, const char* step) {
+    const Beats beats({"load=thesis", "time.end=0.3", level, step});
+    REQUIRE(beats.status == 0);
+    return beats.history();
+  };
+  const post::Table finer = run("level=2", "time.step=1e-3");
+  const auto error = [&](const char* step) {
+    return 100 * post::relative_error(run("level=1", step), finer, {"outflow"}, 0);
+  };
+  const double usual = error("time.step=1e-3");
+  validation::figure("thesis, level 1: flow against level 2, %", usual);
+  validation::at_most("the same at a step ten times shorter, %", error("time.step=1e-4"), usual);
+}
+
+TEST_CASE("aortic_valve: solver iterations") {
+  double first = 0;
+  for (const int level : {1, 2, 3}) {
+    const Beats run({fmt::format("level={}", level), "time.end=0.04"});
+    REQUIRE(run.status == 0);
+    const double iterations = run.summary.at("counts").at("linear_iterations").get<double>() / 40;
+    first = level == 1 ? iterations : first;
+    validation::at_most(fmt::format("level {}: iterations a step as the valve opens", level), iterations, 2 * first);
+  }
+}
+
 TEST_CASE("aortic_valve of Astorino") {
   const Beats barrier({"load=astorino"});
   const Beats loops({"load=astorino", "scheme=partitioned", "coupling.tolerance=5e-5"});

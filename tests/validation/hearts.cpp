@@ -91,4 +91,11 @@ TEST_CASE("the elastic monoleaflet valve") {
   validation::at_most("monoleaflet: volume_imbalance", run.result("volume_imbalance"), 0.01);
 }
 
+TEST_CASE("the elastic monoleaflet valve at level 2") {
+  const Execution run("left_heart", {"model=fsi", "level=2", "time.step=2e-3", "time.end=0.48"});
+  REQUIRE(run.status() == 0);
+  validation::at_most("monoleaflet, level 2: leak in late systole, mL/s",
+                      std::abs(post::mean(run.history(), "mitral_flow", 0.4, 0.47)), 1);
+}
+
 }  // namespace heart_validation

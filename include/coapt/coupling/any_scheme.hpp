@@ -5,7 +5,8 @@
 
 #include "coapt/core/state.hpp"
 #include "coapt/coupling/algorithms/algorithm.hpp"
-#include "coapt/fem/integrate.hpp"
+#include "coapt/coupling/gauges/face_loads.hpp"
+#include "coapt/coupling/gauges/flux_meter.hpp"
 #include "coapt/interface/any.hpp"
 
 namespace coapt::coupling {
@@ -37,10 +38,15 @@ class AnyScheme {
   [[nodiscard]] double time() const { return flow_->time(); }
   [[nodiscard]] const fluid::AnyFlow<Cell>& flow() const { return *flow_; }
   /// The pressure jump of each sealed region: that on the left of the structure's segments less that on their right.
-  /// Empty before the first step.
+  /// It is zero for a valve that is open, and there are none before the first step.
   [[nodiscard]] const Vector& jumps() const { return outcome_.jumps; }
   /// The fluid's force on each unknown of the structure.
   [[nodiscard]] const Vector& force() const { return outcome_.force; }
+
+  /// The pressure and the shear stress on each face of the structure.
+  [[nodiscard]] FaceLoads<dim> faces() const;
+  /// Through the structure in the last step, in either direction. What passes its gaps is no part of it.
+  [[nodiscard]] double flux() const { return meter_.flux(); }
 
   /// A copy of the flow's, which has the jumps.
   [[nodiscard]] Nodal<1> pressure() const { return flow_->pressure(); }
@@ -52,7 +58,7 @@ class AnyScheme {
 
  private:
   void take(const stepping::Step& step);
-  void hand_over_jumps();
+  void hand_over();
   detail::Outcome solve(const stepping::Step& step);
   [[nodiscard]] double miss(const interfaces::Link& link, const detail::Outcome& outcome) const;
   void judge(const interfaces::Link& link, const detail::Outcome& outcome, double time);
@@ -65,6 +71,7 @@ class AnyScheme {
   std::vector<bool> held_;
   std::unique_ptr<detail::Algorithm<dim>> algorithm_;
   detail::Outcome outcome_;
+  detail::FluxMeter<Cell> meter_;
   Statistics statistics_;
   int taken_ = 0;
 };

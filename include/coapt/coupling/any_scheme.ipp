@@ -5,7 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "coapt/contact/skin.hpp"
 #include "coapt/coupling/any_scheme.hpp"
+#include "coapt/coupling/gauges/face_probe.hpp"
 
 namespace coapt::coupling {
 
@@ -25,6 +27,7 @@ AnyScheme<Cell>::AnyScheme(fluid::AnyFlow<Cell>& flow, const solid::AnyStructure
   if (structure.motion().clock().now() == 0) {
     structure.motion().set_time(flow.time());
   }
+  flow.immerse({contact::detail::skin_of(structure_).faces(), structure.positions()});
 }
 
 template <CellType Cell>
@@ -35,6 +38,12 @@ auto AnyScheme<Cell>::operator=(AnyScheme&& other) noexcept -> AnyScheme& = defa
 
 template <CellType Cell>
 AnyScheme<Cell>::~AnyScheme() = default;
+
+template <CellType Cell>
+auto AnyScheme<Cell>::faces() const -> FaceLoads<dim> {
+  return detail::FaceProbe<Cell>(*flow_).read(structure_.translations(structure_.motion().velocity().last()),
+                                              structure_.translations(outcome_.force));
+}
 
 template <CellType Cell>
 Statistics AnyScheme<Cell>::statistics() const {
@@ -51,9 +60,10 @@ void AnyScheme<Cell>::archive(Archive& archive) {
   archive("force", outcome_.force);
   archive("statistics", statistics_);
   archive("taken", taken_);
+  archive.optional("meter", meter_);
   outcome_.displacement = structure_.motion().displacement().last();
   if (archive.loading()) {
-    hand_over_jumps();
+    hand_over();
   }
 }
 
@@ -77,12 +87,16 @@ void AnyScheme<Cell>::take(const stepping::Step& step) {
   outcome_.displacement = structure_.motion().displacement().last();
   interface_.accept(step);
   ++taken_;
-  hand_over_jumps();
+  hand_over();
+  meter_.record(*flow_, structure_, step.size, outcome_.flux);
+  meter_.report(structure_, outcome_.tight, statistics_);
 }
 
-/// Jumps of 1, 3, 9 and so on give each region, whichever way it is wound, a number of its own.
+/// Tells the flow of the structure and its jumps. Jumps of 1, 3, 9 and so on give each region, whichever way it is
+/// wound, a number of its own.
 template <CellType Cell>
-void AnyScheme<Cell>::hand_over_jumps() {
+void AnyScheme<Cell>::hand_over() {
+  flow_->immerse({flow_->immersed().faces, structure_.positions()});
   if (const Nodal<1> added = interface_.pressure(jumps()); added.size() > 0) {
     const Vector marks = Vector::NullaryExpr(jumps().size(), [](Eigen::Index r) { return std::pow(3.0, r); });
     flow_->add_jumps(added, flow_->has_valves() && marks.size() > 0 ? interface_.pressure(marks) : Nodal<1>());
@@ -118,6 +132,9 @@ detail::Outcome AnyScheme<Cell>::solve(const stepping::Step& step) {
   }
   structure_.require_clear(outcome.displacement, step.time);
   outcome.enrichment = link.multipliers.enrichment(outcome.flow, outcome.seen);
+  outcome.flux = link.flux ? timed([&] { return link.flux(outcome.flow, outcome.seen); })
+                           : link.multipliers.flux(outcome.flow, outcome.seen);
+  outcome.tight = link.consistent;
   judge(link, outcome, step.time);
   return outcome;
 }

@@ -12,6 +12,7 @@
 #include "coapt/fluid/assembly/equations.hpp"
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/enclosure.hpp"
+#include "coapt/fluid/immersed.hpp"
 #include "coapt/fluid/motion/motion.hpp"
 #include "coapt/fluid/options.hpp"
 #include "coapt/fluid/step/divergence.hpp"
@@ -214,6 +215,10 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// node for the part of the fluid that it is sealed in, which only valves need.
   void add_jumps(const Nodal<1>& jumps, const Nodal<1>& regions);
 
+  /// A scheme tells the flow where its structure is, which particles do not cross. It has no faces if there is none.
+  void immerse(Immersed<dim> surface) { immersed_ = std::move(surface); }
+  [[nodiscard]] const Immersed<dim>& immersed() const { return immersed_; }
+
   /// The forces of the jumps on the outer boundary, which are part of `nodal_forces()`.
   [[nodiscard]] Nodal<dim> jump_forces() const;
 
@@ -255,6 +260,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   stepping::Clock clock_;
   stepping::History<Vector> history_{Vector::Zero(equations_.space().size())};
   Vector whole_;  // the state with a structure's jumps in its pressure; empty if there are none
+  Immersed<dim> immersed_;
   detail::InputsLog<dim> inputs_;
   Enrichment enrichment_;              // of the last step
   std::shared_ptr<Vector> subscales_;  // of the state, if it was solved for and the stabilisation tracks them

@@ -3,19 +3,13 @@
 
 #include <algorithm>
 
-#include "coapt/geometry/distance.hpp"
 #include "coapt/geometry/triangle_tree.hpp"
 
 namespace coapt::geometry {
 
-COAPT_FUNC Vec<3> TriangleTree::normal(int triangle) const {
-  const auto& [a, b, c] = triangles_[triangle];
-  return (b - a).cross(c - a);
-}
-
 COAPT_FUNC auto TriangleTree::nearest(const Vec<3>& x) const -> Hit {
-  for (double radius = bounds_.diagonal().norm() / 256;; radius *= 2) {
-    if (const auto hit = nearest(x, radius, [](int /*triangle*/) { return true; })) {
+  for (double radius = bounds().diagonal().norm() / 256;; radius *= 2) {
+    if (const auto hit = nearest(x, radius)) {
       return *hit;
     }
   }
@@ -23,8 +17,8 @@ COAPT_FUNC auto TriangleTree::nearest(const Vec<3>& x) const -> Hit {
 
 COAPT_FUNC std::vector<int> TriangleTree::within(const Vec<3>& x, double radius) const {
   std::vector<int> found;
-  tree_.search({x.array() - radius, x.array() + radius}, [&](int k) {
-    if (separation(x, k).norm() <= radius) {
+  tree().search({x.array() - radius, x.array() + radius}, [&](int k) {
+    if (detail::nearest_on<3>(face(k), k, x).distance <= radius) {
       found.push_back(k);
     }
   });
@@ -33,8 +27,8 @@ COAPT_FUNC std::vector<int> TriangleTree::within(const Vec<3>& x, double radius)
 
 COAPT_FUNC int TriangleTree::passages(const Vec<3>& from, const Vec<3>& to) const {
   int sum = 0;
-  tree_.search(Box(from).extend(to), [&](int k) {
-    const auto& [a, b, c] = triangles_[k];
+  tree().search(Box(from).extend(to), [&](int k) {
+    const auto& [a, b, c] = face(k);
     const int rise = static_cast<int>(normal(k).dot(to - a) > 0) - static_cast<int>(normal(k).dot(from - a) > 0);
     const auto around = [&](const Vec<3>& p, const Vec<3>& q) {
       return rise * (p - from).cross(q - from).dot(to - from) > 0;
@@ -46,7 +40,7 @@ COAPT_FUNC int TriangleTree::passages(const Vec<3>& from, const Vec<3>& to) cons
 
 COAPT_FUNC auto TriangleTree::exit(const Vec<3>& from, const Vec<3>& direction) const -> std::optional<Hit> {
   std::optional<Hit> best;
-  double reach = bounds_.diagonal().norm() + bounds_.exteriorDistance(from);
+  double reach = bounds().diagonal().norm() + bounds().exteriorDistance(from);
   const auto on_ray = [&](const Box& box) {
     double first = 0;
     double last = reach;
@@ -59,8 +53,8 @@ COAPT_FUNC auto TriangleTree::exit(const Vec<3>& from, const Vec<3>& direction) 
     }
     return first <= last * (1 + 1e-12);
   };
-  tree_.search_where(on_ray, [&](int k) {
-    const auto& [a, b, c] = triangles_[k];
+  tree().search_where(on_ray, [&](int k) {
+    const auto& [a, b, c] = face(k);
     const double rate = normal(k).dot(direction);
     const auto around = [&](const Vec<3>& p, const Vec<3>& q) {
       return (p - from).cross(q - from).dot(direction) >= -1e-9 * rate;
@@ -73,19 +67,6 @@ COAPT_FUNC auto TriangleTree::exit(const Vec<3>& from, const Vec<3>& direction) 
     }
   });
   return best;
-}
-
-COAPT_FUNC Vec<3> TriangleTree::separation(const Vec<3>& x, int triangle) const {
-  const auto& [a, b, c] = triangles_[triangle];
-  return detail::nearest((detail::Corners<3>() << x, a, b, c).finished(), 1).separation;
-}
-
-COAPT_FUNC auto TriangleTree::boxes() -> std::vector<Box> {
-  std::vector<Box> result;
-  for (const auto& [a, b, c] : triangles_) {
-    bounds_.extend(result.emplace_back(a).extend(b).extend(c));
-  }
-  return result;
 }
 
 }  // namespace coapt::geometry

@@ -3,20 +3,48 @@
 
 #include <memory>
 
+#include "coapt/contact/skin.hpp"
 #include "coapt/interface/collocation/band.hpp"
 #include "coapt/interface/fictitious_domain.hpp"
+#include "coapt/interface/layers/passage.hpp"
 
 namespace coapt::interfaces {
 
 namespace detail {
 
+/// A tie under a continuous pressure, whose subscale carries a flux through the structure besides the slip.
 template <CellType Cell>
-class PlainCollocation : public Collocation<Cell> {
+class PorousCollocation : public Collocation<Cell> {
  public:
-  using Collocation<Cell>::Collocation;
+  PorousCollocation(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure, Slip slip)
+      : Collocation<Cell>(flow, structure, slip),
+        flow_(&flow),
+        structure_(structure),
+        surface_(contact::detail::skin_of(structure).faces()) {}
 
   [[nodiscard]] Link link(const stepping::Step& step) {
     Link result = Collocation<Cell>::link(step);
+    result.flux = [this, points = structure_.positions(result.placement), size = result.cell_size](const Vector& x,
+                                                                                                   const Vector& w) {
+      return passage(*flow_, this->stage().locator(), surface_.placed(this->stage().locator(), points, size), x,
+                     Nodal<Cell::dim>(structure_.translations(w)));
+    };
+    return result;
+  }
+
+ private:
+  const fluid::AnyFlow<Cell>* flow_;
+  solid::StructureView<Cell::dim> structure_;
+  CutSurface<Cell::dim> surface_;
+};
+
+template <CellType Cell>
+class PlainCollocation : public PorousCollocation<Cell> {
+ public:
+  using PorousCollocation<Cell>::PorousCollocation;
+
+  [[nodiscard]] Link link(const stepping::Step& step) {
+    Link result = PorousCollocation<Cell>::link(step);
     if constexpr (Cell::dim == 2) {  // around a surface the band is too dear to factorise
       result.patch = detail::band_unknowns(this->stage().mesh(), result, 2);
     }
@@ -34,17 +62,17 @@ AnyBound FictitiousDomain::bind(fluid::AnyFlow<Cell>& flow, const solid::Structu
 namespace detail {
 
 template <CellType Cell>
-class StabilizedCollocation : public Collocation<Cell> {
+class StabilizedCollocation : public PorousCollocation<Cell> {
  public:
   StabilizedCollocation(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure, Slip slip,
                         double epsilon, int layers)
-      : Collocation<Cell>(flow, structure, slip), epsilon_(epsilon), layers_(layers) {
+      : PorousCollocation<Cell>(flow, structure, slip), epsilon_(epsilon), layers_(layers) {
     require(epsilon_ > 0 && epsilon_ <= 1, "epsilon must lie above 0 and at most at 1, not {}", epsilon_);
     require(layers_ >= 1, "the stabilised band needs at least one layer, not {}", layers_);
   }
 
   [[nodiscard]] Link link(const stepping::Step& step) {
-    Link result = Collocation<Cell>::link(step);
+    Link result = PorousCollocation<Cell>::link(step);
     result.reinforcement = {.relaxation = detail::band(this->stage().mesh(), result, layers_, epsilon_), .grad_div = 1};
     result.patch = detail::band_unknowns(this->stage().mesh(), result, layers_);
     return result;

@@ -9,17 +9,17 @@
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/flow.hpp"
 #include "coapt/interface/multipliers.hpp"
+#include "coapt/linalg/matrix/product.hpp"
 #include "coapt/linalg/operator/amendment.hpp"
 #include "coapt/solid/any_structure.hpp"
-#include "coapt/solid/solvers/face.hpp"
 
 namespace coapt::interfaces {
 
 /// With fluid unknowns x and structure velocities w, the structure feels `push x + bias - grip w`, and the fluid's load
 /// gains `pull w`.
 struct Exchange {
-  linalg::SparseMatrix push;
-  linalg::SparseMatrix pull;  ///< nothing on prescribed velocities
+  linalg::Product push;
+  linalg::Product pull;       ///< nothing on prescribed velocities
   linalg::SparseMatrix grip;  ///< symmetric
   Vector bias;
 };
@@ -34,7 +34,8 @@ struct Extension {
 
 /// With fluid unknowns x and structure velocities w, the fluid pushes the structure with
 ///   grip (trace x - w) + normals j,
-/// and each pressure jump j keeps `transpose(normals) w + transpose(openings) x = growth` for its region.
+/// and each pressure jump j keeps `transpose(normals) w + transpose(openings) x + conductance j = growth` for its
+/// region.
 struct Link {
   Vector placement;               ///< the displacement at which the structure is taken for this step
   linalg::SparseMatrix trace;     ///< the fluid's velocity at the nodes of the structure; no entries for angles
@@ -47,51 +48,67 @@ struct Link {
   double cell_size = 0;  ///< of the fluid around the structure, by which a miss of the placement is judged; or zero
   /// Unknowns of the fluid around a tie that is too tight for multigrid, to be solved for directly.
   std::vector<int> patch{};
-  /// In 3D, for each region: the triangles that its normals come from.
-  std::vector<std::vector<solid::detail::Face>> faces{};
   /// If set, this is called once the flow is assembled and constrained, with the flow's guess. It then stands for all
   /// of the above but the placement, the warning and the cell size.
   std::function<Extension(const Vector& guess)> extend{};
   /// Whether the structure's force lies on facets of the fluid or is in its cells' residual, so that the fluid's
   /// subscales may keep their past.
   bool consistent = false;
-  /// Forces besides the above, from the cells that the structure cuts.
+  /// The forces of the cells that the structure cuts. If there are any, they stand for the trace and the grip.
   Multipliers multipliers{};
   /// If set, this gives the link for a better forecast of the displacement, should the structure end far from this one.
   std::function<Link(const Vector& forecast)> again{};
+  /// For each region, the flux through its gaps over its jump. If empty, none has a gap.
+  Vector conductances{};
+  /// If set, this gives the flux through the structure along its normals, by its nodes, from x and w. The multipliers
+  /// give their own.
+  std::function<Vector(const Vector& x, const Vector& w)> flux{};
 
-  /// Of the tie and the multipliers together. Its `pull` still acts on prescribed velocities.
-  [[nodiscard]] Exchange exchange() const {
-    Exchange sum{
-        .push = grip * trace, .pull = trace.transpose() * grip, .grip = grip, .bias = Vector::Zero(grip.rows())};
-    if (!multipliers.empty()) {
-      const linalg::SparseMatrix drive = multipliers.stiffness.asDiagonal() * multipliers.motion;
-      const linalg::SparseMatrix react = drive.transpose();
-      sum.push += react * multipliers.trace;
-      sum.pull += multipliers.spread * drive;
-      sum.grip += multipliers.drag(grip.rows());
-      sum.bias = react * multipliers.offset;
+  /// As a matrix.
+  [[nodiscard]] Eigen::MatrixXd conductance() const {
+    return (conductances.size() > 0 ? conductances : Vector::Zero(growth.size())).asDiagonal();
+  }
+
+  /// The force on the structure if it is at rest, but for the jumps of the regions.
+  [[nodiscard]] Vector push(const Vector& x) const {
+    if (multipliers.empty()) {
+      return grip * Vector(trace * x);
     }
-    return sum;
+    return multipliers.motion.transpose() * multipliers.values(x, Vector::Zero(grip.rows())) + multipliers.bias;
+  }
+
+  /// Its `pull` still acts on prescribed velocities.
+  [[nodiscard]] Exchange exchange() const {
+    if (multipliers.empty()) {
+      return {
+          .push = {grip, trace}, .pull = {trace.transpose(), grip}, .grip = grip, .bias = Vector::Zero(grip.rows())};
+    }
+    const linalg::RowMatrix drive = multipliers.stiffness.asDiagonal() * multipliers.motion;
+    return {.push = {drive.transpose(), multipliers.trace},
+            .pull = {multipliers.spread, drive},
+            .grip = multipliers.grip,
+            .bias = drive.transpose() * multipliers.offset + multipliers.bias};
   }
 };
 
 /// Forces on the fluid, one a column, without their parts on prescribed velocities.
 template <int B>
 linalg::SparseMatrix unconstrained(const fem::Constraints<B>& constraints, const linalg::SparseMatrix& forces) {
-  linalg::Triplets entries;
+  linalg::SparseMatrix result(forces.rows(), forces.cols());
+  result.reserve(forces.nonZeros());
   for (int j = 0; j < forces.cols(); ++j) {
-    for (linalg::SparseMatrix::InnerIterator entry(forces, j); entry; ++entry) {
-      const int node = static_cast<int>(entry.row()) / B;
-      const Vec<B> kept = entry.value() * constraints.free(node).col(entry.row() % B);
+    result.startVec(j);
+    linalg::detail::for_each_block<B>(forces, j, [&](int node, const Vec<B>& force) {
+      const Vec<B> kept = constraints.free(node) * force;
       for (int i = 0; i < B; ++i) {
         if (kept[i] != 0) {
-          entries.emplace_back(B * node + i, j, kept[i]);
+          result.insertBack(B * node + i, j) = kept[i];
         }
       }
-    }
+    });
   }
-  return linalg::sparse_matrix(static_cast<int>(forces.rows()), static_cast<int>(forces.cols()), entries);
+  result.finalize();
+  return result;
 }
 
 /// `bind` gives an object that follows one flow and one structure. Before each step it is asked for the `link`;

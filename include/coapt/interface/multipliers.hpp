@@ -9,31 +9,32 @@
 namespace coapt::interfaces {
 
 /// With fluid unknowns x and structure velocities w, the multipliers are m = stiffness (trace x + offset - motion w).
-/// The structure feels `transpose(motion) m`, and the fluid's load loses `spread m`. Each lies in one cell of the
-/// fluid.
+/// The fluid's load loses `spread m`, and the structure feels `transpose(motion) m`, but with `bias - grip w` in place
+/// of the part that w makes. Each lies in one cell of the fluid.
 struct Multipliers {
   Vector stiffness;
   Vector offset;
-  linalg::SparseMatrix trace;
+  linalg::RowMatrix trace;
   linalg::SparseMatrix spread;
-  linalg::SparseMatrix motion;
+  linalg::RowMatrix motion;
+  linalg::SparseMatrix grip;  ///< symmetric
+  Vector bias;
+  linalg::SparseMatrix leaks;      ///< the flux through the structure that they let pass, by its nodes
   std::vector<int> cells;          ///< whose pressure they enrich
   linalg::SparseMatrix pressures;  ///< that they add at each corner of those
 
   [[nodiscard]] bool empty() const { return stiffness.size() == 0; }
 
-  /// Their force against the velocities of a structure with so many unknowns.
-  [[nodiscard]] linalg::SparseMatrix drag(Eigen::Index unknowns) const {
-    return empty() ? linalg::SparseMatrix(unknowns, unknowns)
-                   : linalg::SparseMatrix(motion.transpose() * stiffness.asDiagonal() * motion);
+  [[nodiscard]] Vector values(const Vector& x, const Vector& w) const {
+    return stiffness.cwiseProduct(trace * x + offset - motion * w);
+  }
+
+  [[nodiscard]] Vector flux(const Vector& x, const Vector& w) const {
+    return empty() ? Vector() : leaks * values(x, w);
   }
 
   [[nodiscard]] fluid::Enrichment enrichment(const Vector& x, const Vector& w) const {
-    if (empty()) {
-      return {};
-    }
-    const Vector values = stiffness.cwiseProduct(trace * x + offset - motion * w);
-    return {.cells = cells, .pressures = pressures * values};
+    return empty() ? fluid::Enrichment{} : fluid::Enrichment{.cells = cells, .pressures = pressures * values(x, w)};
   }
 };
 

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "coapt/geometry/face_tree.hpp"
 #include "coapt/interface/collocation/placer.hpp"
 #include "coapt/interface/nitsche_xfem.hpp"
 #include "coapt/interface/xfem/carry.hpp"
@@ -36,6 +37,7 @@ class CutFlow {
     next_.emplace(cutter_, cutter_.segments(structure_, result.placement));
     next_placement_ = result.placement;
     result.extend = [this, step](const Vector& guess) { return extend(step, guess); };
+    result.flux = [this](const Vector& x, const Vector& w) { return slip(x, w); };
     return result;
   }
 
@@ -117,6 +119,26 @@ class CutFlow {
     std::ranges::for_each(cut.faces, [&](const detail::Face& face) { forms.add(face); });
     std::ranges::for_each(cut.chords, [&](const detail::Chord& chord) { forms.add(chord, structure_.block()); });
     return ledger.close(std::move(guess), structure_.block() * structure_.node_count(), patch);
+  }
+
+  /// The flux through the curve of the mean of its two sides' velocities, by its nodes.
+  [[nodiscard]] Vector slip(const Vector& x, const Vector& w) const {
+    Vector result = Vector::Zero(structure_.node_count());
+    for (const detail::Chord& chord : next_->chords) {
+      const detail::Segment& segment = next_->segments[chord.segment];
+      const double along = (chord.span[0] + chord.span[1]) / 2;
+      Vec<2> velocity = -structure_.translations(w)(Eigen::indexing::all, segment.nodes) * Vec<2>(1 - along, along);
+      for (const int side : chord.pieces) {
+        const detail::Piece& piece = next_->pieces[side];
+        const Vec<3> weights = detail::Linear(flow_->mesh(), piece.cell).values(segment.at(along));
+        for (int a = 0; a < 3; ++a) {
+          velocity += weights[a] / 2 * x.segment<2>(3 * piece.nodes[a]);
+        }
+      }
+      const Vec<2> normal = geometry::detail::area_of<2>({segment.from, segment.to}).normalized();
+      result[segment.nodes[0]] += next_->length(chord) * normal.dot(velocity);
+    }
+    return result;
   }
 
   /// For each ghost, the node whose condition it shares, or -1.

@@ -41,7 +41,8 @@ class CellPressures {
     return {.placement = tie.placement,
             .warning = tie.warning,
             .cell_size = tie.cell_size,
-            .extend = [this, step, tie](const Vector& guess) { return extend(step, tie, guess); }};
+            .extend = [this, step, tie](const Vector& guess) { return extend(step, tie, guess); },
+            .flux = tie.flux};
   }
 
   [[nodiscard]] Vector nodal(const Vector& x) {
@@ -101,8 +102,8 @@ class CellPressures {
     linalg::SparseMatrix spread = unconstrained(flow_->constraints(), trace.transpose());
     trace.conservativeResize(trace.rows(), size);
     spread.conservativeResize(size, spread.cols());
-    result.exchange = {tie.grip * trace, spread * tie.grip, tie.grip, Vector::Zero(trace.rows())};
-    const linalg::RowMatrix drag = result.exchange.pull * spread.transpose();
+    result.exchange = {{tie.grip, trace}, {spread, tie.grip}, tie.grip, Vector::Zero(trace.rows())};
+    const linalg::RowMatrix drag = result.exchange.pull.whole() * spread.transpose();
     result.load += drag * result.guess - result.exchange.pull * (trace * result.guess);  // from prescribed velocities
     result.amendment.addition = linalg::row_matrix(size, size, entries) + drag;
     return result;

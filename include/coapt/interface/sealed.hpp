@@ -3,15 +3,14 @@
 
 #include "coapt/core/state.hpp"
 #include "coapt/interface/any.hpp"
-#include "coapt/interface/collocation/collocation.hpp"
 
 namespace coapt::interfaces {
 
-/// The pressure gains the indicator of each region as a basis function. By the divergence theorem its equation says
-/// that the region grows by what flows in through the fluid's boundary, so no cell is cut. A structure at rest under
-/// a pressure difference is an exact solution, and the collocation carries only what the jump does not.
-/// A leaflet that has a wall or another leaflet to touch closes a region too, with a cap across the gap.
-/// A structure that closes no region has a jump of its own in each cell that it cuts, and no collocation.
+/// In each cell that the structure cuts, the pressure has a jump of its own, whose equation says that nothing passes
+/// there. A gap narrower than a cell is spanned by a face that passes what its width allows.
+/// A region that the structure closes off, as a shut valve does, has one more jump. By the divergence theorem its
+/// equation keeps the region's volume exactly, and a structure at rest under a pressure difference is an exact
+/// solution.
 struct SealedFictitiousDomain {
   template <CellType Cell>
   [[nodiscard]] AnyBound bind(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure) const;

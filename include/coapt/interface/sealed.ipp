@@ -7,13 +7,12 @@
 #include <vector>
 
 #include "coapt/contact/skin.hpp"
-#include "coapt/interface/collocation/band.hpp"
+#include "coapt/interface/collocation/placer.hpp"
+#include "coapt/interface/layers/curtains.hpp"
 #include "coapt/interface/sealed.hpp"
 #include "coapt/interface/sealed/cell_jumps.hpp"
-#include "coapt/interface/sealed/cut_surface.hpp"
 #include "coapt/interface/sealed/plane.hpp"
 #include "coapt/interface/sealed/space.hpp"
-#include "coapt/mesh/editing/parts.hpp"
 
 namespace coapt::interfaces {
 
@@ -27,46 +26,15 @@ class Sealing {
   Sealing(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure)
       : flow_(&flow),
         structure_(structure),
-        collocation_(flow, structure, slip(structure)),
+        placer_(flow, structure),
         surface_(contact::detail::skin_of(structure).faces()),
-        flat_(has_flat_facets(flow.mesh()) && !(std::same_as<Cell, Hexahedron> && flow.has_mesh_motion())),
-        regions_(find_regions(collocation_.stage(), structure)),
+        walls_(mesh::detail::boundary_faces(placer_.stage().mesh())),
+        regions_(find_regions(placer_.stage(), structure)),
         volumes_(regions_.volumes(structure.positions())) {}
 
-  /// The volume is linearised about the placement. What it then lacks is made up in this step, so that errors cannot
-  /// pile up. A capped region has no volume to keep, and only balances its flows.
   [[nodiscard]] Link link(const stepping::Step& step) {
     follow();
-    auto placed = collocation_.placer().place(step);
-    const Nodal<dim> points = structure_.positions(placed.displacement);
-    const std::vector<detail::Closure<dim>> closures = regions_.close(points, collocation_.stage().locator());
-    Link result = closures.empty() && flat_ ? cut(step, std::move(placed)) : tie(step, std::move(placed));
-    const Vector lag = structure_.motion().displacement().combine(step.memory) - result.placement;
-    result.warning = regions_.warning().empty() ? result.warning : regions_.warning();
-    result.normals.setZero(lag.size(), std::ssize(closures));
-    result.growth.setZero(std::ssize(closures));
-    linalg::Triplets openings;
-    int r = 0;
-    for (const auto& [normals, flux_weights, faces] : closures) {
-      result.faces.push_back(faces);
-      result.normals.col(r).reshaped(structure_.block(), points.cols()).topRows(dim) = normals;
-      for (const auto& [node, weight] : flux_weights) {
-        for (int i = 0; i < dim; ++i) {
-          openings.emplace_back((dim + 1) * node + i, r, weight[i]);
-        }
-      }
-      ++r;
-    }
-    const Vector lack = volumes_.combine(step.memory) - regions_.volumes(points);
-    const auto whole = lack.size();
-    for (int k = 0; k < whole; ++k) {
-      result.growth[k] = step.rate * (lack[k] - result.normals.col(k).dot(lag));
-    }
-    result.openings = linalg::sparse_matrix(static_cast<int>(flow_->state().size()), r, openings);
-    openings_ = result.openings.leftCols(whole);
-    normals_ = result.normals.leftCols(whole);
-    growth_ = result.growth.head(whole);
-    return result;
+    return link(step, placer_.place(step));
   }
 
   /// The inflow is read from the structure's side. Under a split scheme that side lags the fluid's, and making up
@@ -82,7 +50,9 @@ class Sealing {
   [[nodiscard]] Nodal<1> pressure(const Vector& jumps) const {
     Nodal<1> result = Nodal<1>::Zero(flow_->mesh().node_count());
     for (int r = 0; r < jumps.size(); ++r) {
-      result.head(flow_->reference_mesh().node_count()) += jumps[r] * regions_.indicator(r);
+      if (jumps[r] != 0) {
+        result.head(flow_->reference_mesh().node_count()) += jumps[r] * regions_.indicator(r);
+      }
     }
     for (const auto [original, twin] : flow_->twins()) {
       result[twin] = result[original];
@@ -97,58 +67,96 @@ class Sealing {
   }
 
  private:
-  using Placement = typename Collocation<Cell>::Placement;
+  using Placement = typename Placer<Cell>::Placement;
 
-  /// With no region, the pressure jumps in each cell that the structure cuts, and there is no tie.
-  [[nodiscard]] Link cut(const stepping::Step& step, Placement placed) const {
-    const Stage<Cell>& stage = collocation_.stage();
-    const Nodal<dim> points = structure_.positions(placed.displacement);
-    flow_->prepare(step, {});
-    CellJumps<Cell> jumps(*flow_, structure_.block());
-    for (const auto& [cell, pieces] : surface_.pieces(stage.locator(), points, placed.cell_size)) {
-      jumps.add(cell, layers_of(stage.mesh(), cell, pieces));
-    }
+  [[nodiscard]] Link link(const stepping::Step& step, const Placement& placed) {
     const auto unknowns = placed.displacement.size();
-    return {.placement = std::move(placed.displacement),
-            .trace = linalg::SparseMatrix(unknowns, flow_->state().size()),
-            .grip = linalg::SparseMatrix(unknowns, unknowns),
-            .normals = Eigen::MatrixXd(unknowns, 0),
-            .openings = linalg::SparseMatrix(flow_->state().size(), 0),
-            .warning = std::move(placed.warning),
-            .cell_size = placed.cell_size,
-            .consistent = true,
-            .multipliers = jumps.multipliers(structure_.node_count()),
-            .again = [this, step](const Vector& forecast) {
-              return cut(step, collocation_.placer().place(step, forecast));
-            }};
-  }
-
-  /// The tie bears what the regions' jumps do not.
-  [[nodiscard]] Link tie(const stepping::Step& step, Placement placed) const {
-    Link result = collocation_.link(step, std::move(placed));
-    result.reinforcement.relaxation = detail::band(collocation_.stage().mesh(), result, 2,
-                                                   relaxation(collocation_.remainder(result.cell_size, step)));
+    Link result{.placement = placed.displacement,
+                .trace = linalg::SparseMatrix(unknowns, flow_->state().size()),
+                .grip = linalg::SparseMatrix(unknowns, unknowns),
+                .warning = regions_.warning().empty() ? placed.warning : regions_.warning(),
+                .cell_size = placed.cell_size,
+                .consistent = true,
+                .again = [this, step](const Vector& forecast) { return link(step, placer_.place(step, forecast)); }};
+    const Nodal<dim> points = structure_.positions(placed.displacement);
+    add_regions(points, placed, result);
+    keep_volumes(step, points, result);
+    result.multipliers = cut(step, points, placed, result.normals);
     return result;
   }
 
+  /// One that does not hold a pressure has only the equation j = 0.
+  void add_regions(const Nodal<dim>& points, const Placement& placed, Link& link) {
+    const std::vector<Closure<dim>> closures = regions_.close(points, placed.cell_size);
+    const int count = static_cast<int>(closures.size());
+    link.normals.setZero(link.placement.size(), count);
+    link.conductances.setOnes(count);
+    linalg::Triplets openings;
+    for (int r = 0; r < count; ++r) {
+      if (const Closure<dim>& closure = closures[r]; closure.holds(placed.cell_size)) {
+        link.normals.col(r).reshaped(structure_.block(), points.cols()).topRows(dim) = closure.normals;
+        link.conductances[r] = conductance(closure, placed);
+        for (const auto& [node, weight] : closure.flux_weights) {
+          for (int i = 0; i < dim; ++i) {
+            openings.emplace_back((dim + 1) * node + i, r, weight[i]);
+          }
+        }
+      }
+    }
+    link.openings = linalg::sparse_matrix(static_cast<int>(flow_->state().size()), count, openings);
+  }
+
+  /// The law of its gaps is linearised at the last step's greatest drop across a cell that holds a node of it.
+  [[nodiscard]] double conductance(const Closure<dim>& closure, const Placement& placed) const {
+    const Nodal<1> pressure = flow_->pressure();
+    double drop = 0;
+    for (int node = 0; node < closure.normals.cols(); ++node) {
+      const auto corners = pressure(flow_->mesh().cells()[placed.locations[node].cell]);
+      drop = closure.normals.col(node).isZero(0) ? drop : std::max(drop, corners.maxCoeff() - corners.minCoeff());
+    }
+    double sum = 0;
+    for (const Gap& gap : closure.gaps) {
+      sum += gap.conductance(flow_->viscosity().density, flow_->viscosity()(0.0), drop);
+    }
+    return sum;
+  }
+
+  /// The volume is linearised about the placement. What it then lacks is made up in this step, so that errors cannot
+  /// pile up. A capped region has no volume to keep, and only balances its flows.
+  void keep_volumes(const stepping::Step& step, const Nodal<dim>& points, Link& link) {
+    const Vector lag = structure_.motion().displacement().combine(step.memory) - link.placement;
+    const Vector lack = volumes_.combine(step.memory) - regions_.volumes(points);
+    openings_ = link.openings.leftCols(lack.size());
+    normals_ = link.normals.leftCols(lack.size());
+    growth_ = step.rate * (lack - normals_.transpose() * lag);
+    link.growth.setZero(link.normals.cols());
+    link.growth.head(lack.size()) = growth_;
+  }
+
+  /// Where a region holds a pressure, its cap stands for the curtains.
+  [[nodiscard]] Multipliers cut(const stepping::Step& step, const Nodal<dim>& points, const Placement& placed,
+                                const Eigen::MatrixXd& normals) const {
+    const Stage<Cell>& stage = placer_.stage();
+    std::vector<bool> backed(points.cols());
+    Vector sizes(points.cols());
+    for (int node = 0; node < points.cols(); ++node) {
+      backed[node] = !normals.middleRows(structure_.block() * node, dim).isZero(0);
+      sizes[node] = backed[node] ? 0 : flow_->cell_sizes()[placed.locations[node].cell];
+    }
+    const Nodal<dim> places = surface_.in_general_position(stage.locator(), points, placed.cell_size);
+    const Curtains<dim> curtains(structure_, surface_.faces(), places, sizes, walls_);
+    flow_->prepare(step, {});
+    CellJumps<Cell> jumps(*flow_, structure_, std::move(backed));
+    detail::cut(stage.locator(), curtains.faces(), [&](int cell, const auto& layers) { jumps.add(cell, layers); });
+    return jumps.multipliers();
+  }
+
   void follow() {
-    if (collocation_.follow()) {
+    if (placer_.follow()) {
+      walls_ = geometry::detail::FaceTree<dim>(mesh::detail::boundary_faces(placer_.stage().mesh()));
       regions_.follow();
     }
   }
-
-  /// Along the structure, the slip restores the kink in the velocity that a cell cannot show: f h/(6 mu) on average.
-  /// Across it, less slip costs iterations and gains no accuracy. But in a thin fluid it goes with tau/h, which
-  /// refinement leaves as it is; so the tie is also kept stiff against the mass of fluid that the structure moves.
-  static Slip slip(const solid::StructureView<Cell::dim>& structure) {
-    return {.normal = dim == 2 ? 0.05 : 0.1, .tangential = 1, .length = structure.with_mesh([](const auto& surface) {
-              return mesh::detail::widest_part(surface);
-            }) / 20};
-  }
-
-  /// PSPG lets a flux of delta grad p through a structure whose force is missing from its residual. On tetrahedra,
-  /// multigrid stalls with much less than a tenth of it.
-  static double relaxation(double remainder) { return dim == 2 ? 0.03 * remainder : std::max(0.1, 0.3 * remainder); }
 
   using Regions = std::conditional_t<dim == 2, detail::PlaneRegions<Cell>, detail::SpaceRegions<Cell>>;
 
@@ -162,9 +170,9 @@ class Sealing {
 
   fluid::AnyFlow<Cell>* flow_;
   solid::StructureView<Cell::dim> structure_;
-  Collocation<Cell> collocation_;
+  Placer<Cell> placer_;
   CutSurface<dim> surface_;
-  bool flat_;  // whether the cells can be cut
+  geometry::detail::FaceTree<dim> walls_;
   Regions regions_;
   linalg::SparseMatrix openings_;
   Eigen::MatrixXd normals_;

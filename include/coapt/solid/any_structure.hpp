@@ -33,6 +33,7 @@ struct StructureCalls : coapt::detail::Virtual {
   [[nodiscard]] virtual double work(const Vector& from, const Vector& to, double time) const = 0;
   [[nodiscard]] virtual double reach(const Vector& d, const Vector& change) const = 0;
   [[nodiscard]] virtual double clearance() const = 0;
+  [[nodiscard]] virtual double thickness(int node) const = 0;
   [[nodiscard]] virtual std::vector<Stop<Dim>> stops() const = 0;
 };
 
@@ -67,6 +68,7 @@ class CallsTo final : public StructureCalls<S::dim> {
     return solid::reach(*to_, d, change);
   }
   [[nodiscard]] double clearance() const override { return solid::clearance(*to_); }
+  [[nodiscard]] double thickness(int node) const override { return solid::thickness(*to_, node); }
   [[nodiscard]] std::vector<Stop<dim>> stops() const override { return solid::stops(*to_); }
 
  private:
@@ -133,6 +135,7 @@ class StructureView {
   [[nodiscard]] double work(const Vector& from, const Vector& to, double t) const { return calls_->work(from, to, t); }
   [[nodiscard]] double reach(const Vector& d, const Vector& change) const { return calls_->reach(d, change); }
   [[nodiscard]] double clearance() const { return calls_->clearance(); }
+  [[nodiscard]] double thickness(int node) const { return calls_->thickness(node); }
   [[nodiscard]] std::vector<Stop<Dim>> stops() const { return calls_->stops(); }
 
   /// A view of the displacements, or velocities, among the unknowns: one column a node.

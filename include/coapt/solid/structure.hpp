@@ -31,8 +31,8 @@ struct Tangent {
 /// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
-/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `gradient` and `settle` below. If it has
-/// more state than its motion, it is Archivable.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `gradient` and `settle` below.
+/// If it has more state than its motion, it is Archivable.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh() } -> MeshIn<S::dim>;
@@ -73,6 +73,16 @@ double clearance(const S& structure) {
     return structure.clearance();
   } else {
     static_assert(!requires(S& changeable) { changeable.clearance(); }, "clearance() must be const");
+    return 0;
+  }
+}
+
+/// At a node, if the structure has a `section()`.
+template <Structure S>
+double thickness(const S& structure, int node) {
+  if constexpr (requires { structure.section().thickness_at(node); }) {
+    return structure.section().thickness_at(node);
+  } else {
     return 0;
   }
 }

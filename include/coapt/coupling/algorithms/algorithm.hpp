@@ -14,6 +14,8 @@ struct Outcome {
   Vector force;         ///< of the fluid on each unknown of the structure
   Vector seen{};        ///< the structure's velocity, as the fluid saw it
   fluid::Enrichment enrichment{};
+  Vector flux{};       ///< through the structure, by its nodes
+  bool tight = false;  ///< whether the method holds that flux to nothing
 };
 
 template <int Dim>

@@ -18,7 +18,7 @@ class DrivenFlow {
     driven_.resize(fluid_.size(), link.growth.size());
     for (int r = 0; r < link.growth.size(); ++r) {
       const Vector load = fluid_.unconstrained(link.openings.col(r));
-      require(load.norm() > 1e-10 * link.normals.col(r).norm(),
+      require(load.norm() >= 1e-10 * link.normals.col(r).norm(),
               "the partitioned scheme cannot hand a motion to a sealed region that nothing can flow out of; use the "
               "implicit scheme");
       Vector x = Vector::Zero(fluid_.size());
@@ -26,7 +26,7 @@ class DrivenFlow {
       driven_.col(r) = x;
     }
     if (link.growth.size() > 0) {
-      fluxes_.compute(link.openings.transpose() * driven_);
+      fluxes_.compute(link.openings.transpose() * driven_ + link.conductance());
     }
   }
 

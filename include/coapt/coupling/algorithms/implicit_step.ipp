@@ -1,11 +1,14 @@
 // The bodies of what implicit_step.hpp declares.
 #pragma once
 
-#include <optional>
+#include <array>
+#include <memory>
+#include <utility>
+#include <vector>
 
-#include "coapt/coupling/algorithms/condensed_problem.hpp"
+#include "coapt/contact/skin.hpp"
+#include "coapt/coupling/algorithms/implicit_problem.hpp"
 #include "coapt/coupling/algorithms/implicit_step.hpp"
-#include "coapt/coupling/algorithms/surface_problem.hpp"
 
 namespace coapt::coupling::detail {
 
@@ -14,32 +17,37 @@ class ImplicitStep final : public Algorithm<Dim> {
  public:
   Outcome solve(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
                 const stepping::Step& step, const interfaces::Link& link, Statistics& statistics) override {
-    latest_.reset();
-    if constexpr (Dim == 3) {
-      if (!link.extend && link.patch.empty()) {
-        if (jumps_.last().size() != link.growth.size()) {
-          jumps_ = stepping::History<Vector>(Vector::Zero(link.growth.size()));
-        }
-        const Vector guess = jumps_.combine(step.extrapolation);
-        Outcome outcome = SurfaceProblem<Dim>(flow, structure, step, link, guess, statistics).solve();
-        latest_ = outcome.jumps;
-        return outcome;
-      }
+    if (jumps_.last().size() != link.growth.size()) {
+      jumps_ = stepping::History<Vector>(Vector::Zero(link.growth.size()));
     }
-    return CondensedProblem<Dim>(flow, structure, step, link, statistics).solve();
+    if (force_.size() == 0) {
+      force_.setZero(link.placement.size());
+    }
+    if (faces_.empty() && !link.multipliers.empty()) {
+      faces_ = contact::detail::skin_of(structure).faces();
+    }
+    solid::detail::FacePressures<Dim> pressures(structure, faces_, force_, link.placement);
+    latest_ = ImplicitProblem<Dim>(flow, structure, step, link, jumps_.combine(step.extrapolation),
+                                   std::move(pressures), statistics)
+                  .solve();
+    return latest_;
   }
 
   void accept() override {
-    if (latest_) {
-      jumps_.push(*latest_);
-    }
+    jumps_.push(latest_.jumps);
+    force_ = latest_.force;
   }
 
-  void archive(Archive& archive) override { archive("jumps", jumps_); }
+  void archive(Archive& archive) override {
+    archive("jumps", jumps_);
+    archive.optional("force", force_);
+  }
 
  private:
   stepping::History<Vector> jumps_{Vector()};  // for a guess
-  std::optional<Vector> latest_;
+  Vector force_;                               // of the last step
+  std::vector<std::array<int, Dim>> faces_;    // that a pressure turns with
+  Outcome latest_;
 };
 
 template <int Dim>

@@ -18,11 +18,11 @@ class LinkedFlow {
  public:
   static constexpr int block = Dim + 1;
 
-  /// Assembles the step with `transpose(trace) drag trace` and the link's multipliers added. Each lies in one cell, so
+  /// Assembles the step with `transpose(trace) drag trace` or the link's multipliers added. Each lies in one cell, so
   /// this leaves the pattern alone. Where a patch is solved directly, multigrid is shown the flow without the
-  /// structure.
+  /// structure. With `shares`, the matrix gets only that much of each multiplier's stiffness.
   LinkedFlow(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step, const interfaces::Link& link,
-             const linalg::SparseMatrix& drag)
+             const linalg::SparseMatrix& drag, const Vector& shares = {})
       : flow_(&flow) {
     linalg::System<block>& system = flow.system();
     fluid::Reinforcement reinforcement = link.reinforcement;
@@ -37,10 +37,12 @@ class LinkedFlow {
     if (link.extend) {
       whole_ = link.extend(whole_.guess);
     } else {
-      const linalg::SparseMatrix spread = link.trace.transpose();
-      add_product(spread, drag, spread, flow.assemble(step, reinforcement).matrix);
-      if (const interfaces::Multipliers& cut = link.multipliers; !cut.empty()) {
-        add_product(cut.spread, linalg::SparseMatrix(cut.stiffness.asDiagonal()), cut.trace.transpose(), system.matrix);
+      flow.assemble(step, reinforcement);
+      if (const interfaces::Multipliers& cut = link.multipliers; cut.empty()) {
+        add({link.trace.transpose(), drag * link.trace}, system.matrix);
+      } else {
+        const Vector stiffness = shares.size() > 0 ? cut.stiffness.cwiseProduct(shares) : cut.stiffness;
+        add({cut.spread, stiffness.asDiagonal() * cut.trace}, system.matrix);
         system.load -= cut.spread * cut.stiffness.cwiseProduct(cut.offset);
       }
       whole_.guess = flow.constrain(step);
@@ -48,7 +50,7 @@ class LinkedFlow {
       whole_.amendment = {.addition = linalg::RowMatrix(system.matrix.size(), system.matrix.size()),
                           .patch = link.patch};
       whole_.exchange = link.exchange();
-      whole_.exchange.pull = unconstrained(whole_.exchange.pull);
+      whole_.exchange.pull.outer = unconstrained(whole_.exchange.pull.outer);
     }
     op_ = model_ ? linalg::Operator<block>(system.matrix, whole_.amendment, *model_)
                  : linalg::Operator<block>(system.matrix);
@@ -90,19 +92,13 @@ class LinkedFlow {
   }
 
  private:
-  /// Adds `tests middle transpose(trials)`.
-  static void add_product(const linalg::SparseMatrix& tests, const linalg::SparseMatrix& middle,
-                          const linalg::SparseMatrix& trials, linalg::BlockMatrix<block>& matrix) {
-    using Entry = linalg::SparseMatrix::InnerIterator;
-    for (int k = 0; k < middle.cols(); ++k) {
-      for (Entry factor(middle, k); factor; ++factor) {
-        for (Entry test(tests, factor.row()); test; ++test) {
-          for (Entry trial(trials, k); trial; ++trial) {
-            matrix(test.index() / block, trial.index() / block)(test.index() % block, trial.index() % block) +=
-                test.value() * factor.value() * trial.value();
-          }
-        }
-      }
+  static void add(const linalg::Product& product, linalg::BlockMatrix<block>& matrix) {
+    for (int k = 0; k < product.outer.cols(); ++k) {
+      linalg::detail::for_each_block<block>(product.outer, k, [&](int row, const Vec<block>& test) {
+        linalg::detail::for_each_block<block>(product.inner, k, [&](int column, const Vec<block>& trial) {
+          matrix(row, column) += test * trial.transpose();
+        });
+      });
     }
   }
 

@@ -30,7 +30,8 @@ class PartitionedStep final : public Algorithm<Dim> {
     const int nodes = structure.node_count();
     const auto moves = [&](Vector& whole) { return whole.reshaped(structure.block(), nodes).topRows(Dim); };
     // The structure is shown how the cut cells resist a change of its velocity, which is nothing once the two agree.
-    const linalg::SparseMatrix drag = link.multipliers.drag(d.size());
+    const linalg::SparseMatrix drag =
+        link.multipliers.empty() ? linalg::SparseMatrix(d.size(), d.size()) : link.multipliers.grip;
     Outcome outcome;
     const auto exchange = [&](const Vector& guess) -> Vector {
       Vector seen = d;

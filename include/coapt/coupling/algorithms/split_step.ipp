@@ -1,7 +1,7 @@
 // The bodies of what split_step.hpp declares.
 #pragma once
 
-#include <Eigen/SparseCholesky>
+#include <array>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -9,6 +9,7 @@
 #include "coapt/coupling/algorithms/linked_flow.hpp"
 #include "coapt/coupling/algorithms/split_step.hpp"
 #include "coapt/fluid/step/convergence.hpp"
+#include "coapt/linalg/direct/sparse_lu.hpp"
 #include "coapt/solid/solvers/equilibrium.hpp"
 
 namespace coapt::coupling::detail {
@@ -30,13 +31,13 @@ class SplitStep final : public Algorithm<Dim> {
     const Vector& mass = structure.mass();
     const Vector push = around.force - kept_.elastic;
     Outcome outcome;
-    if (link.extend || !link.multipliers.empty()) {
+    if (link.extend || !link.multipliers.empty() || link.growth.size() > 0) {
       outcome = solve_extended(flow, structure, step, link, push);
     } else {
       const linalg::SparseMatrix yield =
           compliance(structure.block(), step.rate * mass, link.grip, structure.mobility());
       outcome = solve_fluid(flow, step, link, yield, push);
-      const Vector pull = link.grip * (link.trace * outcome.flow) + link.normals * outcome.jumps;
+      const Vector pull = link.grip * (link.trace * outcome.flow);
       outcome.seen = yield * (push + pull);
       outcome.force = pull - link.grip * outcome.seen;
     }
@@ -88,33 +89,13 @@ class SplitStep final : public Algorithm<Dim> {
                              const interfaces::Link& link, const linalg::SparseMatrix& yield, const Vector& push) {
     const linalg::SparseMatrix follow = link.grip * yield;
     const LinkedFlow<Dim> fluid(flow, step, link, link.grip - follow * link.grip);
-    const linalg::SparseMatrix spread = link.trace.transpose();
-    const linalg::SparseMatrix free_spread = fluid.unconstrained(spread);
-    Vector load = fluid.load() + free_spread * (follow * push);
-    Outcome outcome{.flow = fluid.guess(), .displacement = {}, .jumps = {}, .force = {}};
-    Vector& x = outcome.flow;
-    const auto solve = [&](const auto& op) { fluid::detail::converge(flow, op, load, x, flow.options().tolerance); };
-    if (link.growth.size() == 0) {
-      solve(fluid.op());
-      return outcome;
-    }
-    // The jumps obey: corner j + transpose(forces) x = room.
-    const linalg::SparseMatrix normals = link.normals.sparseView();
-    const linalg::SparseMatrix forces = spread * (follow * normals) + link.openings;
-    const linalg::SparseMatrix free_forces = fluid.unconstrained(forces);
-    const Eigen::MatrixXd corner = link.normals.transpose() * (yield * link.normals);
-    const auto factors = corner.ldlt();
-    const Vector room = link.growth - link.normals.transpose() * (yield * push);
-    const Vector prescribed = forces.transpose() * x - free_forces.transpose() * x;
-    load += free_forces * factors.solve(room - prescribed);
-    const linalg::Border border =
-        fluid.border(free_forces, free_forces.transpose(), Eigen::MatrixXd(-corner).sparseView());
-    solve(fluid.op().bordered(border));
-    outcome.jumps = factors.solve(room - forces.transpose() * x);
+    const Vector load = fluid.load() + fluid.unconstrained(link.trace.transpose()) * (follow * push);
+    Outcome outcome{.flow = fluid.guess()};
+    fluid::detail::converge(flow, fluid.op(), load, outcome.flow, flow.options().tolerance);
     return outcome;
   }
 
-  /// A tie that is not a collocation joins neighbouring nodes, so the structure's inertia borders the fluid's matrix.
+  /// Any other method joins neighbouring nodes, so the structure's inertia borders the fluid's matrix, as the jumps do.
   static Outcome solve_extended(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
                                 const stepping::Step& step, const interfaces::Link& link, const Vector& push) {
     const LinkedFlow<Dim> fluid(flow, step, link, link.grip);
@@ -122,20 +103,55 @@ class SplitStep final : public Algorithm<Dim> {
     const Vector& mass = structure.mass();
     const Vector moving = (mass.array() > 0).select(structure.mobility(), 0.0);
     const Vector inertia = (moving.array() > 0).select(step.rate * mass, 1.0);
-    const linalg::SparseMatrix corner =
-        moving.asDiagonal() * exchange.grip * moving.asDiagonal() + linalg::SparseMatrix(inertia.asDiagonal());
-    const Eigen::SimplicialLDLT<linalg::SparseMatrix> factors(corner);
-    const linalg::SparseMatrix forces = exchange.pull * moving.asDiagonal();
-    const linalg::SparseMatrix reactions = moving.asDiagonal() * exchange.push;
-    const Vector given = moving.cwiseProduct(push + exchange.bias);
-    const Vector load = fluid.load() + forces * Vector(factors.solve(given));
-    const linalg::Border border = fluid.border(forces, reactions, corner);
-    Vector x = fluid.guess();
-    fluid::detail::converge(flow, fluid.op().bordered(border), load, x, flow.options().tolerance);
-    Vector seen = factors.solve(Vector(given + reactions * x));
-    Vector force = exchange.push * x + exchange.bias - exchange.grip * seen;
-    return {.flow = std::move(x), .displacement = {}, .jumps = {}, .force = std::move(force), .seen = std::move(seen)};
+    const Bordering extra(
+        fluid, link, moving,
+        moving.asDiagonal() * exchange.grip * moving.asDiagonal() + linalg::SparseMatrix(inertia.asDiagonal()));
+    linalg::detail::SparseLu factors;
+    factors.compute(extra.corner);
+    const linalg::Border border = fluid.border(extra.forces, extra.reactions, extra.corner);
+    Vector given(extra.corner.rows());
+    given << moving.cwiseProduct(push + exchange.bias), -link.growth;
+    const Vector load = fluid.load() + extra.forces * factors.solve(given);
+    Outcome outcome{.flow = fluid.guess()};
+    fluid::detail::converge(flow, fluid.op().bordered(border), load, outcome.flow, flow.options().tolerance);
+    const Vector answer = factors.solve(given + extra.reactions * outcome.flow);
+    outcome.seen = answer.head(mass.size());
+    outcome.jumps = answer.tail(link.growth.size());
+    outcome.force = exchange.push * outcome.flow + exchange.bias - exchange.grip * outcome.seen;
+    if (link.growth.size() > 0) {
+      outcome.force += link.normals * outcome.jumps;
+    }
+    return outcome;
   }
+
+  /// The structure's velocities and then the jumps are unknowns e with `corner e = reactions x + given`, which add
+  /// `forces e` to the fluid's load.
+  struct Bordering {
+    linalg::SparseMatrix forces;
+    linalg::SparseMatrix reactions;
+    linalg::SparseMatrix corner;
+
+    Bordering(const LinkedFlow<Dim>& fluid, const interfaces::Link& link, const Vector& moving,
+              const linalg::SparseMatrix& impedance) {
+      const int size = static_cast<int>(moving.size());
+      const int extra = size + static_cast<int>(link.growth.size());
+      std::array<linalg::Triplets, 3> entries;
+      append(fluid.exchange().pull.whole() * moving.asDiagonal(), 1, 0, 0, entries[0]);
+      append(moving.asDiagonal() * fluid.exchange().push.whole(), 1, 0, 0, entries[1]);
+      append(impedance, 1, 0, 0, entries[2]);
+      if (extra > size) {
+        const linalg::SparseMatrix normals = Eigen::MatrixXd(moving.asDiagonal() * link.normals).sparseView();
+        append(fluid.unconstrained(link.openings), 1, 0, size, entries[0]);
+        append(link.openings.transpose(), 1, size, 0, entries[1]);
+        append(normals, -1, 0, size, entries[2]);
+        append(normals.transpose(), -1, size, 0, entries[2]);
+        append(link.conductance().sparseView(), -1, size, size, entries[2]);
+      }
+      forces = linalg::sparse_matrix(fluid.size(), extra, entries[0]);
+      reactions = linalg::sparse_matrix(extra, fluid.size(), entries[1]);
+      corner = linalg::sparse_matrix(extra, extra, entries[2]);
+    }
+  };
 
   /// By (6.35) of the Thesis the fluid sees 1 + (tau omega)^2 times the velocity of a mode of dry frequency omega.
   void compare(double time, Statistics& statistics) const {

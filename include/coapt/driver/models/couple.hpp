@@ -14,8 +14,9 @@ namespace coapt::driver {
 
 /// A scheme of any type. It refers to the flow and the structure.
 struct Coupled {
-  AnyModel model;                      ///< without columns
-  std::function<Nodal<1>()> pressure;  ///< the whole of it
+  AnyModel model;                                          ///< without columns
+  std::function<Nodal<1>()> pressure;                      ///< the whole of it
+  std::function<std::vector<post::NodalField>()> faces{};  ///< the pressure and the shear on each face of the structure
 };
 
 namespace detail {

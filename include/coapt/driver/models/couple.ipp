@@ -54,7 +54,14 @@ Coupled couple(const CouplingChoices& choices, fluid::AnyFlow<Cell>& flow,
                     .fluid = [scheme] { return post::snapshot(*scheme); },
                     .statistics = [scheme] { return scheme->statistics(); },
                     .archive = [scheme](Archive& archive) { scheme->archive(archive); }},
-          .pressure = [scheme] { return scheme->pressure(); }};
+          .pressure = [scheme] { return scheme->pressure(); },
+          .faces =
+              [scheme] {
+                const auto [front, back] = scheme->faces();
+                return std::vector{post::field("front_pressure", front.pressure),
+                                   post::field("back_pressure", back.pressure), post::field("front_shear", front.shear),
+                                   post::field("back_shear", back.shear)};
+              }};
 }
 
 }  // namespace coapt::driver::detail

@@ -1,8 +1,10 @@
 // The method, the scheme and the integrator as a user has chosen them, applied to a mesh, a flow and a structure.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <string>
 #include <utility>
 #include <variant>
@@ -54,7 +56,11 @@ class ImmersedCoupling {
     requires(F::dim == S::dim)
   [[nodiscard]] Coupled bind(F& flow, S& structure, double step, coupling::Responder<S::dim> responder = {}) const {
     Coupled result = detail::couple<typename F::Cell>(choices_, flow, structure, step, std::move(responder));
-    result.model.solid = [&structure] { return post::snapshot(structure); };
+    result.model.solid = [&structure, faces = result.faces] {
+      post::Snapshot frame = post::snapshot(structure);
+      std::ranges::move(faces(), std::back_inserter(frame.fields));
+      return frame;
+    };
     return result;
   }
 

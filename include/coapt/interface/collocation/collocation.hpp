@@ -14,36 +14,28 @@ template <CellType Cell>
 class Collocation {
  public:
   static constexpr int dim = Cell::dim;
-  using Placement = typename detail::Placer<Cell>::Placement;
 
   Collocation(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure, Slip slip);
   Collocation(const fluid::AnyFlow<Cell>&&, const solid::StructureView<Cell::dim>&, Slip) = delete;
 
+  /// Its flux is that of the slip alone.
   [[nodiscard]] Link link(const stepping::Step& step);
-  /// For a placement that was found since the mesh last moved.
-  [[nodiscard]] Link link(const stepping::Step& step, Placement placed) const;
 
   void accept(const stepping::Step& /*step*/) const {}
 
-  [[nodiscard]] const detail::Placer<Cell>& placer() const { return placer_; }
   [[nodiscard]] const detail::Stage<Cell>& stage() const { return placer_.stage(); }
-  /// Takes note of where the flow's mesh is now, and says whether it had moved.
-  bool follow() { return placer_.follow(); }
-
-  /// The share of the normal slip that its `length` leaves, in a cell of size h.
-  [[nodiscard]] double remainder(double h, const stepping::Step& step) const;
 
  private:
   /// The part of the structure that a node stands for.
   struct Share {
     double area = 0;
+    Vec<dim> normal = Vec<dim>::Zero();  // the integral of n
     Mat<dim> across = Mat<dim>::Zero();  // the integral of n transpose(n)
   };
 
   template <CellType Face>
   static std::vector<Share> nodal_shares(const Mesh<Face, dim>& surface, const Nodal<dim>& points);
 
-  [[nodiscard]] double resistance(double h, double length, const stepping::Step& step) const;
   [[nodiscard]] Mat<dim> stiffness(const Share& share, double h, const stepping::Step& step) const;
 
   const fluid::AnyFlow<Cell>* flow_;

@@ -19,18 +19,14 @@ Collocation<Cell>::Collocation(const fluid::AnyFlow<Cell>& flow, const solid::St
 
 template <CellType Cell>
 Link Collocation<Cell>::link(const stepping::Step& step) {
-  follow();
-  return link(step, placer_.place(step));
-}
-
-template <CellType Cell>
-Link Collocation<Cell>::link(const stepping::Step& step, Placement placed) const {
-  auto& [placement, locations, cell_size, warning] = placed;
+  placer_.follow();
+  auto [placement, locations, cell_size, warning] = placer_.place(step);
   const Nodal<dim> points = structure_.positions(placement);
   const std::vector<Share> shares =
       structure_.with_mesh([&](const auto& surface) { return nodal_shares(surface, points); });
   linalg::Triplets trace;
   linalg::Triplets grip;
+  linalg::Triplets normals;
   for (int node = 0; node < points.cols(); ++node) {
     const auto [cell, weights] = locations[node];
     const double size = flow_->mesh().map(cell).size();
@@ -42,6 +38,7 @@ Link Collocation<Cell>::link(const stepping::Step& step, Placement placed) const
           to_text<dim>(points.col(node)));
     }
     for (int i = 0; i < dim; ++i) {
+      normals.emplace_back(node, structure_.block() * node + i, shares[node].normal[i]);
       for (int a = 0; a < Cell::nodes; ++a) {
         trace.emplace_back(structure_.block() * node + i, (dim + 1) * stage().mesh().cells()[cell][a] + i, weights[a]);
       }
@@ -52,20 +49,20 @@ Link Collocation<Cell>::link(const stepping::Step& step, Placement placed) const
   }
   const int rows = structure_.block() * static_cast<int>(points.cols());
   const int columns = (dim + 1) * flow_->mesh().node_count();
-  return {.placement = std::move(placement),
-          .trace = linalg::sparse_matrix(rows, columns, trace),
-          .grip = linalg::sparse_matrix(rows, rows, grip),
-          .normals = Eigen::MatrixXd(rows, 0),
-          .openings = linalg::SparseMatrix(columns, 0),
-          .growth = {},
-          .reinforcement = {},
-          .warning = std::move(warning),
-          .cell_size = cell_size};
-}
-
-template <CellType Cell>
-double Collocation<Cell>::remainder(double h, const stepping::Step& step) const {
-  return resistance(h, 0, step) / resistance(h, slip_.length, step);
+  Link result{.placement = std::move(placement),
+              .trace = linalg::sparse_matrix(rows, columns, trace),
+              .grip = linalg::sparse_matrix(rows, rows, grip),
+              .normals = Eigen::MatrixXd(rows, 0),
+              .openings = linalg::SparseMatrix(columns, 0),
+              .growth = {},
+              .reinforcement = {},
+              .warning = std::move(warning),
+              .cell_size = cell_size};
+  result.flux = [across = linalg::sparse_matrix(structure_.node_count(), rows, normals), velocity = result.trace](
+                    const Vector& x, const Vector& w) -> Vector {
+    return across * (velocity * x.head(velocity.cols()) - w);
+  };
+  return result;
 }
 
 template <CellType Cell>
@@ -78,6 +75,7 @@ auto Collocation<Cell>::nodal_shares(const Mesh<Face, dim>& surface, const Nodal
     const Vec<dim> normal = map.normal() / (Face::simplex ? Face::dim * Face::nodes : Face::nodes);
     for (const int node : nodes) {
       shares[node].area += normal.norm();
+      shares[node].normal += normal;
       shares[node].across += normal * normal.normalized().transpose();
     }
   }
@@ -85,15 +83,11 @@ auto Collocation<Cell>::nodal_shares(const Mesh<Face, dim>& surface, const Nodal
 }
 
 template <CellType Cell>
-double Collocation<Cell>::resistance(double h, double length, const stepping::Step& step) const {
-  return std::hypot(4 * flow_->viscosity()(0.0) / h, 2 * flow_->viscosity().density * std::max(h, length) / step.size);
-}
-
-template <CellType Cell>
 auto Collocation<Cell>::stiffness(const Share& share, double h, const stepping::Step& step) const -> Mat<dim> {
   const double viscous = flow_->viscosity()(0.0) / h;
   const Mat<dim> along = share.area * Mat<dim>::Identity() - share.across;
-  return resistance(h, slip_.length, step) / slip_.normal * share.across + 6 * viscous / slip_.tangential * along;
+  return std::hypot(4 * viscous, 2 * flow_->viscosity().density * h / step.size) / slip_.normal * share.across +
+         6 * viscous / slip_.tangential * along;
 }
 
 }  // namespace coapt::interfaces

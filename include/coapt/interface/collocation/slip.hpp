@@ -8,7 +8,6 @@ namespace coapt::interfaces {
 struct Slip {
   double normal = 0;
   double tangential = 0;
-  double length = 0;  ///< that stands for h in 2 rho h/tau, in cells that are smaller
 };
 
 }  // namespace coapt::interfaces

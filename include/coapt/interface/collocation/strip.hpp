@@ -53,7 +53,7 @@ class Strips<Tetrahedron> {
   /// A side counts as crossed if one of its edges is.
   [[nodiscard]] Strip<Tetrahedron> find(const solid::StructureView<3>& structure, const Vector& placement) const {
     const geometry::TriangleTree surface(
-        placed(contact::detail::skin_of(structure).faces(), structure.positions(placement)));
+        geometry::detail::placed(contact::detail::skin_of(structure).faces(), structure.positions(placement)));
     Strip<Tetrahedron> result;
     for (int k = 0; k < 4 * mesh_->cell_count(); ++k) {
       const mesh::Facet facet{k / 4, k % 4};

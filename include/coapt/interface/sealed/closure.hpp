@@ -1,28 +1,26 @@
 // A region of the fluid that a structure closes off, as it is for one step.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
-#include "coapt/interface/sealed/cap.hpp"
-#include "coapt/solid/solvers/face_pressures.hpp"
+#include "coapt/core/types.hpp"
+#include "coapt/interface/layers/gap.hpp"
 
 namespace coapt::interfaces::detail {
 
+/// A valve closes one with a cap across its opening. That has no unknowns and no stiffness: it moves with its rim, and
+/// passes what its gaps allow.
 template <int Dim>
 struct Closure {
-  Nodal<Dim> normals;                    ///< by node of the structure: its share of the outward area
-  std::map<int, Vec<Dim>> flux_weights;  ///< the same by node of the fluid, for its boundary and any cap
-  std::vector<solid::detail::Face>
-      faces{};  ///< in 3D: those that the normals come from, but for any with a corner on a wall
+  Nodal<Dim> normals;                    ///< by node of the structure: its share of the outward area, with any cap's
+  std::map<int, Vec<Dim>> flux_weights;  ///< the same by node of the fluid, for its boundary
+  std::vector<Gap> gaps{};               ///< in its cap
 
-  void add(const typename Cap<Dim>::Weights& cap) {
-    for (const auto& [node, weight] : cap.rim) {
-      normals.col(node) += weight;
-    }
-    for (const auto& [node, weight] : cap.fluid) {
-      flux_weights.try_emplace(node, Vec<Dim>::Zero()).first->second += weight;
-    }
+  /// Whether it holds a pressure: whether each gap is too narrow for cells of this size.
+  [[nodiscard]] bool holds(double cell_size) const {
+    return std::ranges::all_of(gaps, [&](const Gap& gap) { return gap.narrowness(cell_size) == 1; });
   }
 };
 

@@ -42,7 +42,7 @@ struct Joint {
   /// fluid's boundary.
   template <CellType Cell>
   [[nodiscard]] std::optional<CappedRegion> close(const Nodal<2>& points, const Outline<Cell>& boundary,
-                                                  const mesh::Locator<Cell>& fluid) const {
+                                                  const solid::StructureView<2>& structure) const {
     const auto run = [&](int side) {
       return Region{.chain = {leaflets[side]->nodes.begin(), leaflets[side]->nodes.begin() + rims[side] + 1}};
     };
@@ -51,18 +51,19 @@ struct Joint {
     std::ranges::reverse(back.chain);
     const int from = out.chain.back();
     const int to = back.chain.front();
-    const Cap<2> cap{.simplices = {{from, Cap<2>::at_apex}, {Cap<2>::at_apex, to}},
-                     .apex = (points.col(from) + points.col(to)) / 2};
     std::vector<int> whole = out.chain;
     whole.insert(whole.end(), back.chain.begin(), back.chain.end());
     const auto region = boundary.close(whole, points);
-    const auto middle = fluid.find(cap.apex);
-    if (!region || !middle) {
+    if (!region) {
       return std::nullopt;
     }
     CappedRegion result{region->outline(points), {out.normals(points) + back.normals(points), region->flux_weights}};
-    const auto open = [&](const auto& /*simplex*/) { return !shut; };
-    result.closure.add(cap.weights(points, open, fluid, fluid.mesh().map(middle->cell).size() / 8));
+    for (const int rim : {from, to}) {
+      result.closure.normals.col(rim) += geometry::detail::area_of<2>({points.col(from), points.col(to)}) / 2;
+    }
+    const double thickness = (structure.thickness(from) + structure.thickness(to)) / 2;
+    const double width = std::max(0.0, gap - std::max(structure.clearance(), thickness));
+    result.closure.gaps = {{.area = width, .width = width, .depth = thickness}};
     return result;
   }
 

@@ -6,9 +6,10 @@
 #include <span>
 #include <vector>
 
+#include "coapt/geometry/face_tree.hpp"
 #include "coapt/interface/sealed/closure.hpp"
 #include "coapt/interface/sealed/regions.hpp"
-#include "coapt/solid/stop.hpp"
+#include "coapt/solid/any_structure.hpp"
 
 namespace coapt::interfaces::detail {
 
@@ -39,15 +40,14 @@ struct Leaflet {
   template <CellType Cell>
   [[nodiscard]] std::optional<CappedRegion> close(const Nodal<2>& points, const solid::Stop<2>& stop,
                                                   const Outline<Cell>& boundary,
-                                                  const mesh::Locator<Cell>& fluid) const {
+                                                  const solid::StructureView<2>& structure) const {
     const auto touching = [&](int node) { return stop.touches(points.col(node)); };
     const auto last = std::find_if(nodes.rbegin(), nodes.rend(), touching);
     Region run{.chain = {nodes.begin(), last == nodes.rend() ? nodes.end() : last.base()}};
     const int rim = run.chain.back();
-    const Cap<2> cap{.simplices = {reversed ? std::array{Cap<2>::at_apex, rim} : std::array{rim, Cap<2>::at_apex}},
-                     .apex = stop.foot(points.col(rim))};
+    const Vec<2> foot = stop.foot(points.col(rim));
     Nodal<2> corners(2, points.cols() + 1);
-    corners << points, cap.apex;
+    corners << points, foot;
     std::vector<int> whole = run.chain;
     whole.push_back(static_cast<int>(points.cols()));
     if (reversed) {
@@ -55,14 +55,14 @@ struct Leaflet {
       std::ranges::reverse(run.chain);
     }
     const auto region = boundary.close(whole, corners);
-    const auto foot = fluid.find(cap.apex, 0.25);
-    if (!region || !foot) {
+    if (!region) {
       return std::nullopt;
     }
-    const double size = fluid.mesh().map(foot->cell).size();
     CappedRegion result{region->outline(corners), {run.normals(points), region->flux_weights}};
-    const auto open = [&](const auto& /*simplex*/) { return !touching(rim); };
-    result.closure.add(cap.weights(points, open, fluid, size / 8));
+    result.closure.normals.col(rim) += (reversed ? -1 : 1) * geometry::detail::area_of<2>({points.col(rim), foot});
+    const double thickness = structure.thickness(rim);
+    const double width = std::max(0.0, stop.gap(points.col(rim)) - std::max(stop.clearance, thickness / 2));
+    result.closure.gaps = {{.area = width, .width = width, .depth = thickness}};
     return result;
   }
 };

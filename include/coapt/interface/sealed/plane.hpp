@@ -41,7 +41,7 @@ class PlaneRegions {
   }
 
   /// Those, and then the ones with caps.
-  [[nodiscard]] std::vector<Closure<2>> close(const Nodal<2>& points, const mesh::Locator<Cell>& fluid) {
+  [[nodiscard]] std::vector<Closure<2>> close(const Nodal<2>& points, double /*cell_size*/) {
     std::vector<Closure<2>> result;
     for (const Region& region : partition_.regions) {
       result.push_back({region.normals(points), region.flux_weights});
@@ -59,10 +59,10 @@ class PlaneRegions {
       const auto joint = std::ranges::find_if(pairs, [&](const Joint& one) { return one.has(leaflet); });
       if (joint == pairs.end()) {
         if (const auto* stop = leaflet.nearest(points, stops)) {
-          keep(leaflet.close(points, *stop, boundary_, fluid));
+          keep(leaflet.close(points, *stop, boundary_, structure_));
         }
       } else if (joint->leaflets[0] == &leaflet) {
-        keep(joint->close(points, boundary_, fluid));
+        keep(joint->close(points, boundary_, structure_));
       }
     }
     return result;

@@ -15,9 +15,9 @@ namespace coapt::interfaces::detail {
 /// fluid's mesh slips round them.
 template <CellType Cell>
 geometry::TriangleTree watertight(const Valve& valve, const Nodal<3>& corners, const mesh::detail::Hull<Cell>& hull) {
-  auto faces = cap_of(valve, corners).simplices;
+  auto faces = cap_of(valve, corners);
   faces.insert(faces.end(), valve.faces.begin(), valve.faces.end());
-  auto triangles = placed(faces, corners);
+  auto triangles = geometry::detail::placed(faces, corners);
   const auto outside = [&](const Vec<3>& x) -> Vec<3> {
     const auto foot = hull.nearest(x);
     return foot.point + foot.size / 2 * hull.way_out(foot);

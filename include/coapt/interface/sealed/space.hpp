@@ -43,31 +43,22 @@ class SpaceRegions {
   /// What the faces of those that need no cap have swept since the start. Simpson's rule is exact for it.
   [[nodiscard]] Vector volumes(const Nodal<3>& points) const {
     return Vector::NullaryExpr(whole_, [&](Eigen::Index r) {
-      const Valve& valve = regions_[r].valve;
-      const Nodal<3> mean = normals(valve, start_) + 4 * normals(valve, (start_ + points) / 2) + normals(valve, points);
+      const Faces& faces = regions_[r].valve.faces;
+      const Nodal<3> mean = normals(faces, start_) + 4 * normals(faces, (start_ + points) / 2) + normals(faces, points);
       return mean.cwiseProduct(points - start_).sum() / 6;
     });
   }
 
   /// Those, and then the ones with caps.
-  [[nodiscard]] std::vector<Closure<3>> close(const Nodal<3>& points, const mesh::Locator<Cell>& fluid) const {
+  [[nodiscard]] std::vector<Closure<3>> close(const Nodal<3>& points, double cell_size) {
     std::vector<Closure<3>> result;
+    caps_.resize(regions_.size());
+    next_ = caps_;
     for (const Region& region : regions_) {
       const Nodal<3> corners = region.valve.corners(points);
-      Closure<3> closure{normals(region.valve, corners), region.flux_weights};
-      std::ranges::for_each(region.valve.faces, [&](const auto& nodes) { closure.faces.push_back({nodes}); });
+      Closure<3> closure{normals(region.valve.faces, corners), region.flux_weights};
       if (!region.valve.rims.empty()) {
-        const Cap<3> cap = cap_of(region.valve, corners);
-        const Openness openness(region.valve, corners, structure_.clearance());
-        const auto open = [&](const Cap<3>::Simplex& nodes) {
-          const auto fixed = [&](int node) { return node < points.cols() && structure_.is_fixed(node); };
-          const double share = openness(nodes, std::ranges::all_of(nodes, fixed));
-          if (share < 1 && std::ranges::max(nodes) < points.cols()) {
-            closure.faces.push_back({nodes, 1 - share});
-          }
-          return share;
-        };
-        closure.add(cap.weights(corners, open, fluid, 0.7 * cell_size(region.valve, corners, fluid)));
+        add_cap(region.valve, corners, cell_size, next_[result.size()], closure);
       }
       if (region.valve.stop) {  // a foot moves with its node
         closure.normals = Nodal<3>(closure.normals.leftCols(points.cols()) + closure.normals.rightCols(points.cols()));
@@ -77,7 +68,10 @@ class SpaceRegions {
     return result;
   }
 
-  void accept() const {}
+  /// The step that they were last closed for was taken.
+  void accept() { caps_ = next_; }
+
+  void archive(Archive& archive) { archive.optional("caps", caps_); }
 
   /// One at the nodes of the fluid that are in a region.
   [[nodiscard]] Nodal<1> indicator(int r) const {
@@ -89,6 +83,8 @@ class SpaceRegions {
   }
 
  private:
+  using Faces = std::vector<std::array<int, 3>>;
+
   struct Region {
     Valve valve;
     Eigen::ArrayXi levels;            // of the fluid's nodes, at the start
@@ -96,26 +92,37 @@ class SpaceRegions {
     std::map<int, Vec<3>> flux_weights{};
   };
 
-  static Nodal<3> normals(const Valve& valve, const Nodal<3>& corners) {
+  static Nodal<3> normals(const Faces& faces, const Nodal<3>& corners) {
     Nodal<3> result = Nodal<3>::Zero(3, corners.cols());
-    for (const auto& nodes : valve.faces) {
-      const auto [a, b, c] = nodes;
+    for (const auto& nodes : faces) {
       result(Eigen::indexing::all, nodes).colwise() +=
-          Vec<3>((corners.col(b) - corners.col(a)).cross(corners.col(c) - corners.col(a)) / 6);
+          Vec<3>(geometry::detail::area_of<3>(geometry::detail::placed(nodes, corners)) / 3);
     }
     return result;
   }
 
-  /// The geometric mean along the rims.
-  [[nodiscard]] double cell_size(const Valve& valve, const Nodal<3>& corners, const mesh::Locator<Cell>& fluid) const {
-    Vec<2> sums = Vec<2>::Zero();
-    for (const auto& rim : valve.rims) {
-      for (const int corner : rim) {
-        const auto found = fluid.find(corners.col(corner));
-        sums += Vec<2>{std::log(found ? mesh_->map(found->cell).size() : hull_->nearest(corners.col(corner)).size), 1};
+  /// The last step's cap is kept unless a new one is tighter. Many have nearly the least area, and a choice that
+  /// changed from step to step would shake the rim with their loads, and so pump fluid through a valve that is shut.
+  void add_cap(const Valve& valve, const Nodal<3>& corners, double cell_size, Faces& cap, Closure<3>& closure) const {
+    const double thickness = structure_.thickness(valve.rims[0][valve.rims[0].size() / 2] % structure_.node_count());
+    const Opening opening(valve, corners, structure_.clearance(), thickness, cell_size);
+    // Infinite once a gap is too wide for the region to hold a pressure.
+    const auto open_area = [&](const Faces& faces, std::vector<Gap>& gaps) {
+      double sum = faces.empty() ? HUGE_VAL : 0;
+      for (auto face = faces.begin(); face != faces.end() && std::isfinite(sum); ++face) {
+        const Gap& gap = gaps.emplace_back(opening.gap(geometry::detail::placed(*face, corners)));
+        sum += gap.narrowness(cell_size) < 1 ? HUGE_VAL : gap.area;
+      }
+      return sum;
+    };
+    if (const double kept = open_area(cap, closure.gaps); kept > 0) {
+      Faces fresh = cap_of(valve, corners);
+      if (std::vector<Gap> gaps; open_area(fresh, gaps) <= kept) {
+        cap = std::move(fresh);
+        closure.gaps = std::move(gaps);
       }
     }
-    return std::exp(sums[0] / sums[1]);
+    closure.normals += normals(cap, corners);
   }
 
   void weigh_boundary(Region& region) const {
@@ -156,7 +163,9 @@ class SpaceRegions {
   Sides sides_;
   Nodal<3> start_;
   std::vector<Region> regions_;
-  int whole_ = 0;  // how many need no cap
+  std::vector<Faces> caps_;  // of each, in the last step
+  std::vector<Faces> next_;  // and in the one being taken
+  int whole_ = 0;            // how many need no cap
   std::string warning_;
 };
 

@@ -14,6 +14,7 @@
 namespace coapt::linalg {
 
 using SparseMatrix = Eigen::SparseMatrix<double>;
+using RowMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 using Triplets = std::vector<Eigen::Triplet<double>>;
 
 namespace detail {

@@ -7,8 +7,6 @@
 
 namespace coapt::linalg {
 
-using RowMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
-
 RowMatrix row_matrix(int rows, int columns, const Triplets& entries);
 
 /// The amended matrix is [A 0; 0 0] + addition. The other members tell multigrid how to precondition it.

@@ -1,12 +1,27 @@
 // The boundary of a mesh in 3D, searched for its nearest point.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "coapt/geometry/triangle_tree.hpp"
 #include "coapt/mesh/mesh.hpp"
 
 namespace coapt::mesh::detail {
+
+/// In the order of the boundary's facets, and facing outwards. A quadrilateral gives two.
+template <CellType Cell, int Dim = Cell::dim>
+std::vector<geometry::detail::Face<Dim>> boundary_faces(const Mesh<Cell>& mesh) {
+  std::vector<geometry::detail::Face<Dim>> faces;
+  for (const Facet facet : mesh.boundary()) {
+    const auto corners = mesh.map(facet).corners;
+    for (int part = 0; part + Dim <= Cell::Facet::nodes; ++part) {
+      std::copy_n(corners.begin() + part, Dim, faces.emplace_back().begin());
+      faces.back()[0] = corners[0];
+    }
+  }
+  return faces;
+}
 
 /// Refers to the mesh, as it is at construction.
 template <CellType Cell>
@@ -31,8 +46,6 @@ class Hull {
 
  private:
   static constexpr int halves = Cell::Facet::nodes - 2;
-
-  static std::vector<geometry::TriangleTree::Triangle> triangles(const Mesh<Cell>& mesh);
 
   const Mesh<Cell>* mesh_;
   geometry::TriangleTree tree_;

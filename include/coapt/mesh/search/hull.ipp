@@ -9,12 +9,12 @@ namespace coapt::mesh::detail {
 
 template <CellType Cell>
   requires(Cell::dim == 3)
-Hull<Cell>::Hull(const Mesh<Cell>& mesh) : mesh_(&mesh), tree_(triangles(mesh)) {}
+Hull<Cell>::Hull(const Mesh<Cell>& mesh) : mesh_(&mesh), tree_(boundary_faces(mesh)) {}
 
 template <CellType Cell>
   requires(Cell::dim == 3)
 auto Hull<Cell>::nearest(const Vec<3>& x) const -> Foot {
-  const auto [triangle, point, distance] = tree_.nearest(x);
+  const auto [triangle, point, distance, weights] = tree_.nearest(x);
   const int cell = mesh_->boundary()[triangle / halves].cell;
   return {point, tree_.normal(triangle).normalized(), cell, distance, mesh_->map(cell).size()};
 }
@@ -29,19 +29,6 @@ Vec<3> Hull<Cell>::way_out(const Foot& foot) const {
                .normalized();
   }
   return sum.norm() > 2 ? sum.normalized() : foot.normal;
-}
-
-template <CellType Cell>
-  requires(Cell::dim == 3)
-std::vector<geometry::TriangleTree::Triangle> Hull<Cell>::triangles(const Mesh<Cell>& mesh) {
-  std::vector<geometry::TriangleTree::Triangle> result;
-  for (const Facet facet : mesh.boundary()) {
-    const auto corners = mesh.map(facet).corners;
-    for (int half = 0; half < halves; ++half) {
-      result.push_back({corners[0], corners[half + 1], corners[half + 2]});
-    }
-  }
-  return result;
 }
 
 }  // namespace coapt::mesh::detail

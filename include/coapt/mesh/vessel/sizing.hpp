@@ -96,7 +96,7 @@ inline std::vector<double> lumen_radii(const Patchwork& work, const TrueSurface&
     inward.normalize();
     const double lead = work[node].size / 4;  // past the roughness of the wall
     const auto hit = truth.tree().exit(work[node].x + lead * inward, inward);
-    const bool opposite = hit && truth.tree().normal(hit->triangle).normalized().dot(inward) > 0.5;
+    const bool opposite = hit && truth.tree().normal(hit->face).normalized().dot(inward) > 0.5;
     radii.push_back(opposite ? (lead + hit->distance) / 2 : widest);
   }
   for (int round = 0; round < 3; ++round) {

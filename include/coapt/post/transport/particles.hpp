@@ -1,6 +1,7 @@
 // Particles without mass that follow a flow: their paths, and how long each stays.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,13 +35,18 @@ struct Particle {
 };
 
 /// Refers to the flow. A particle that meets one of the `walls` stays in the fluid, and any other boundary lets it out.
+/// One that meets an immersed structure slides along it.
 template <fluid::Flow Flow>
 class Particles {
  public:
   static constexpr int dim = Flow::dim;
 
   Particles(const Flow& flow, const std::vector<std::string>& walls)
-      : flow_(&flow), tracer_(flow, walls), time_(flow.time()), past_(flow.velocity()) {}
+      : flow_(&flow),
+        tracer_(flow, walls),
+        time_(flow.time()),
+        past_(flow.velocity()),
+        surface_(flow.immersed().points) {}
   Particles(const Flow&&, const std::vector<std::string>&) = delete;
 
   /// At the time of the last `update`.
@@ -62,15 +68,22 @@ class Particles {
       past_ = now;
     }
     const double step = flow_->time() - time_;
+    const auto& [faces, points] = flow_->immersed();
+    std::optional<geometry::detail::Sweep<dim>> fence;
+    if (!faces.empty()) {
+      fence.emplace(faces, surface_.cols() == points.cols() ? surface_ : points, points);
+    }
+    const Span span{step, &past_, &now, fence ? &*fence : nullptr};
     parallel_for(
         static_cast<int>(all_.size()),
         [&](Range range) {
           for (int k = range.begin; k < range.end; ++k) {
-            move(all_[k], step, now);
+            move(all_[k], span);
           }
         },
         64);
     past_ = now;
+    surface_ = points;
     time_ = flow_->time();
   }
 
@@ -100,21 +113,27 @@ class Particles {
     archive("time", time_);
     archive("velocity", past_);
     archive("particles", all_);
+    if (archive.loading()) {
+      surface_ = flow_->immersed().points;
+    }
+    archive.optional("surface", surface_);
   }
 
  private:
-  void move(Particle<dim>& particle, double step, const Nodal<dim>& now) const {
+  using Span = typename detail::Tracer<typename Flow::Cell>::Span;
+
+  void move(Particle<dim>& particle, const Span& span) const {
     // In parts, so that the path has a point in about every cell however long the step is.
     for (double done = 0; done < 1 && !particle.left;) {
       if ((particle.position - particle.path.back()).norm() > tracer_.size(particle.cell) / 2) {
         particle.path.push_back(particle.position);
         particle.ages.push_back(particle.residence);
       }
-      const auto trip = tracer_.carry(particle.position, particle.cell, {step, &past_, &now}, done, /*strides=*/4);
+      const auto trip = tracer_.carry(particle.position, particle.cell, span, done, /*strides=*/4);
       particle.position = trip.position;
       particle.cell = trip.location.cell;
       particle.left = trip.left;
-      particle.residence += (trip.done - done) * step;
+      particle.residence += (trip.done - done) * span.time;
       done = trip.done;
     }
   }
@@ -123,6 +142,7 @@ class Particles {
   detail::Tracer<typename Flow::Cell> tracer_;
   double time_;
   Nodal<dim> past_;
+  Nodal<dim> surface_;  // the nodes of any structure, then
   std::vector<Particle<dim>> all_;
 };
 

@@ -10,6 +10,7 @@
 
 #include "coapt/core/archive.hpp"
 #include "coapt/fluid/flow.hpp"
+#include "coapt/geometry/sweep.hpp"
 #include "coapt/mesh/search/walker.hpp"
 
 namespace coapt::post::detail {
@@ -27,11 +28,12 @@ class Tracer {
     bool left = false;  ///< whether it ended by leaving the fluid
   };
 
-  /// A step, which may be negative, and the velocities at its two ends.
+  /// A step, which may be negative, the velocities at its two ends, and any surface that points cannot cross.
   struct Span {
     double time = 0;
     const Nodal<dim>* first = nullptr;
     const Nodal<dim>* last = nullptr;
+    const geometry::detail::Sweep<dim>* fence = nullptr;
   };
 
   /// A point that meets one of the `walls`, or a slit, stays on it. The rest of the boundary lets it out. A resistive
@@ -68,7 +70,10 @@ class Tracer {
       const double reach = std::max(start.norm(), drift(trip.location, 1).norm());
       const double stride = std::min(1 - trip.done, std::max(shortest, sizes_[from] / 4 / reach));
       const auto middle = walker_.walk(from, trip.position + stride / 2 * start).location;
-      const Vec<dim> way = stride * drift(middle, trip.done + stride / 2);
+      Vec<dim> way = stride * drift(middle, trip.done + stride / 2);
+      if (span.fence != nullptr) {
+        way = span.fence->deflect({trip.position, trip.position + way, trip.done, trip.done + stride}) - trip.position;
+      }
       const auto arrival = walker_.walk(middle.cell, trip.position + way);
       if (arrival.stopped && exits_.contains(*arrival.stopped)) {
         const auto exit = mesh_->map(*arrival.stopped);

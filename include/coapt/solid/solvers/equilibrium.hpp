@@ -26,7 +26,7 @@ class Equilibrium {
   int solve(const Surroundings& surroundings, Vector& d);
 
   /// The same for a force that is near the last one solved for, with the factors that are at hand. If those do not
-  /// serve it returns false and leaves d as it was. The springs must be the same, and there must be no normals.
+  /// serve it returns false and leaves d as it was. The springs must be the same.
   /// Even a tiny change is followed until the last correction is at most `share` of the first.
   bool follow(const Surroundings& surroundings, Vector& d, double share = 1);
 
@@ -36,10 +36,6 @@ class Equilibrium {
   /// The further displacement under a small further force, by the factors that are at hand.
   [[nodiscard]] Vector compliance(const Vector& force) const { return stiffness_.solve(free_.cwiseProduct(force)); }
 
-  [[nodiscard]] const Vector& multipliers() const { return multipliers_; }
-  /// At the last step, springs included.
-  [[nodiscard]] linalg::SparseMatrix stiffness() const { return stiffness_.whole(); }
-
   /// The work of loads without a potential is summed along the iterates.
   [[nodiscard]] linalg::Merit merit(const Vector& d) const;
 
@@ -47,7 +43,6 @@ class Equilibrium {
 
  private:
   void approach(Vector& d) const;
-  void sweep(Vector& d);
   [[nodiscard]] std::optional<Vector> unstable_mode() const;
   [[nodiscard]] double relative_size(Vector change) const;
 
@@ -60,7 +55,6 @@ class Equilibrium {
   double work_ = 0;  // up to there
   bool solved_ = false;
   bool buckling_ = false;  // whether this solve has left an unstable equilibrium
-  Vector multipliers_;
   Stiffness<Dim> stiffness_;
 };
 

@@ -30,12 +30,6 @@ template <int Dim>
 int Equilibrium<Dim>::solve(const Surroundings& surroundings, Vector& d) {
   around_ = &surroundings;
   approach(d);
-  Eigen::MatrixXd& normals = stiffness_.normals;
-  normals.resize(d.size(), 0);
-  if (surroundings.normals.cols() > 0) {
-    normals = free_.asDiagonal() * surroundings.normals;
-    sweep(d);
-  }
   base_ = d;
   work_ = 0;
   linalg::NewtonOptions options{.subject = "the structure's Newton iteration", .iteration_limit = 200};
@@ -56,7 +50,7 @@ bool Equilibrium<Dim>::follow(const Surroundings& surroundings, Vector& d, doubl
   for (double last = HUGE_VAL; solved_;) {
     const Vector force =
         surroundings.force - surroundings.springs * (trial - surroundings.anchor) - structure_.gradient(trial, time_);
-    const Vector change = stiffness_.respond(free_.cwiseProduct(force), multipliers_);
+    const Vector change = stiffness_.solve(free_.cwiseProduct(force));
     const double size = relative_size(change);
     if (last == HUGE_VAL) {
       enough = std::clamp(share * size, 1e-12, enough);
@@ -76,7 +70,6 @@ bool Equilibrium<Dim>::follow(const Surroundings& surroundings, Vector& d, doubl
 template <int Dim>
 void Equilibrium<Dim>::linearize(const Surroundings& surroundings, Vector& d) {
   approach(d);
-  stiffness_.normals.resize(d.size(), 0);
   stiffness_.update(structure_, structure_.tangent(d, time_), surroundings.springs);
   stiffness_.factorize_definite();
   base_ = d;
@@ -104,9 +97,9 @@ linalg::NewtonStep Equilibrium<Dim>::step(const Vector& d) {
   // A pressure on a free edge can make the symmetric part indefinite in a stable state. The shift would then never
   // go, so the true step is tried first.
   bool exact = shift == 0 || (stiffness_.has_skew() && !buckling_);
-  Vector change = stiffness_.respond_whole(-gradient, multipliers_, exact);
+  Vector change = stiffness_.solve_whole(-gradient, exact);
   if (stiffness_.has_skew() && (!(gradient.dot(change) < 0) || (shift > 0 && exact && relative_size(change) > 0.1))) {
-    change = stiffness_.respond(-gradient, multipliers_);
+    change = stiffness_.solve(-gradient);
     exact = shift == 0;
   }
   bool last = relative_size(change) < (exact ? 1e-7 : 1e-12);
@@ -141,42 +134,20 @@ void Equilibrium<Dim>::approach(Vector& d) const {
   }
 }
 
-/// Makes d sweep the volumes that are asked for: along the normals, or where those lead into a contact, along the way
-/// that the structure yields to a pressure.
-template <int Dim>
-void Equilibrium<Dim>::sweep(Vector& d) {
-  const Eigen::MatrixXd& normals = stiffness_.normals;
-  Eigen::MatrixXd ways = normals;
-  for (int attempt = 0; attempt < 50; ++attempt) {
-    const Vector missing = around_->swept - around_->normals.transpose() * (d - around_->anchor);
-    const Vector change = ways * (normals.transpose() * ways).ldlt().solve(missing);
-    const double share = structure_.reach(d, change);
-    d += (share == 1 || attempt > 0 ? share : 0) * change;
-    if (share == 1) {
-      return;
-    }
-    stiffness_.update(structure_, structure_.tangent(d, time_), around_->springs);
-    stiffness_.factorize_definite();
-    ways = stiffness_.responses();
-  }
-  throw SolveError("contact keeps the structure from sweeping the volume that the fluid brings; try a smaller step");
-}
-
 /// A direction in which the energy curves down, by inverse iteration. Without one, a perfectly symmetric
 /// structure would stay balanced past its buckling load.
 template <int Dim>
 std::optional<Vector> Equilibrium<Dim>::unstable_mode() const {
   const Vector weights = free_.cwiseProduct(stiffness_.symmetric().diagonal().cwiseAbs());
   Vector mode = Vector::NullaryExpr(free_.size(), [](Eigen::Index i) { return std::sin(1.0 + 1.0 * i * i); });
-  Vector multipliers;
   for (int iteration = 0; iteration < 20; ++iteration) {
-    mode = stiffness_.respond(weights.cwiseProduct(mode), multipliers);
+    mode = stiffness_.solve(weights.cwiseProduct(mode));
     mode /= relative_size(mode);
   }
   bool unstable = mode.dot(stiffness_.symmetric() * mode) < -1e-14 * mode.cwiseAbs2().dot(weights);
   if (unstable && stiffness_.has_skew()) {  // then only if the structure gives way against a force along it
     const Vector force = weights.cwiseProduct(mode);
-    unstable = force.dot(stiffness_.respond_whole(force, multipliers, true)) < 0;
+    unstable = force.dot(stiffness_.solve_whole(force, true)) < 0;
   }
   return unstable ? std::optional(mode) : std::nullopt;
 }

@@ -52,7 +52,6 @@ bool LoadPath<Dim>::try_step(double stride) {
   const linalg::SparseMatrix no_springs(start.size(), start.size());
   Vector d = start;
   Vector heading;
-  Vector none;
   double load = load_;
   for (int iteration = 0; iteration < 20; ++iteration) {
     coapt::detail::stop_if_interrupted();
@@ -65,8 +64,8 @@ bool LoadPath<Dim>::try_step(double stride) {
     const double nudge = 1e-6 * std::max(1.0, std::abs(load));
     const Vector rise = (tangent.gradient - structure_.gradient(d, load + nudge)) / nudge;
     require(!rise.isZero(0), "the loads do not change with the time, so there is no path to follow");
-    const Vector yield = stiffness_->respond_whole(free.cwiseProduct(rise), none);
-    Vector change = stiffness_->respond_whole(-free.cwiseProduct(tangent.gradient), none);
+    const Vector yield = stiffness_->solve_whole(free.cwiseProduct(rise));
+    Vector change = stiffness_->solve_whole(-free.cwiseProduct(tangent.gradient));
     if (iteration == 0) {
       heading =
           yield * (last_.size() > 0 && mean_product(last_, yield) < 0 ? -1 : 1) / std::sqrt(mean_product(yield, yield));

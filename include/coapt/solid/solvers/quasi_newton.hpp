@@ -17,8 +17,8 @@ namespace coapt::solid::detail {
 template <int Dim>
 class QuasiNewton {
  public:
-  /// The structure also feels `-springs (d - anchor)` and the pressures. The way from where it is to the guess must be
-  /// clear of contact.
+  /// The structure also feels `-springs (d - anchor)` and the gain of the pressures. The way from where it is to the
+  /// guess must be clear of contact.
   QuasiNewton(const StructureView<Dim>& structure, double time, Surroundings around, FacePressures<Dim> faces,
               const Vector& guess)
       : structure_(structure),
@@ -32,7 +32,8 @@ class QuasiNewton {
   }
 
   [[nodiscard]] const Vector& displacement() const { return d_; }
-  [[nodiscard]] Eigen::MatrixXd normals() const { return free_.asDiagonal() * faces_.normals(d_); }
+  /// What the pressures have gained there.
+  [[nodiscard]] Vector gain() const { return faces_.gain(d_); }
   /// At the last `refresh`, springs included.
   [[nodiscard]] const Stiffness<Dim>& stiffness() const { return stiffness_; }
   [[nodiscard]] int iterations() const { return iterations_; }
@@ -53,11 +54,15 @@ class QuasiNewton {
     ++factorizations_;
   }
 
+  void stiffen(const linalg::SparseMatrix& springs) {
+    around_.springs += springs;
+    ++age_;
+    refresh();
+  }
+
   /// Moves on until what is left of the force would do no more than `work` on the way to the balance.
-  void solve(const Vector& force, const Vector& pressures, double work) {
+  void solve(const Vector& force, double work) {
     constexpr int limit = 400;
-    resistance_ -= normals() * (pressures - faces_.pressures);
-    faces_.pressures = pressures;
     const Vector load = free_.cwiseProduct(force);
     double last = HUGE_VAL;
     for (int iteration = 0; iteration < limit; ++iteration) {
@@ -114,7 +119,7 @@ class QuasiNewton {
   }
 
   [[nodiscard]] Vector resistance_at(const Vector& gradient, const Vector& d) const {
-    return free_.cwiseProduct(gradient + around_.springs * (d - around_.anchor) - faces_.normals(d) * faces_.pressures);
+    return free_.cwiseProduct(gradient + around_.springs * (d - around_.anchor) - faces_.gain(d));
   }
 
   [[nodiscard]] Vector respond(Vector force) const {

@@ -79,9 +79,7 @@ int find_linear_rest(const AnyStructure<Dim>& structure, double time) {
   if (stiffness.factorize() != 0) {
     throw SolveError("the structure has no stiffness against some motion: check its supports and its material");
   }
-  Vector none;
-  structure.motion().restart(
-      stiffness.respond(-structure.mobility().cwiseProduct(structure.gradient(rest, time)), none), rest);
+  structure.motion().restart(stiffness.solve(-structure.mobility().cwiseProduct(structure.gradient(rest, time))), rest);
   return 1;
 }
 

@@ -1,7 +1,6 @@
-// The factorised stiffness of a structure, among the displacements that its supports and constraints allow.
+// The factorised stiffness of a structure, among the displacements that its supports allow.
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <variant>
 
 #include "coapt/linalg/direct/ldlt.hpp"
@@ -12,14 +11,9 @@ namespace coapt::solid::detail {
 template <int Dim>
 class Stiffness {
  public:
-  Eigen::MatrixXd normals;  ///< a column for each constraint; no displacement has a part along one
-
   void update(const StructureView<Dim>& structure, const Tangent& tangent, const linalg::SparseMatrix& springs);
 
   [[nodiscard]] const linalg::SparseMatrix& symmetric() const { return symmetric_; }
-  [[nodiscard]] linalg::SparseMatrix whole() const { return symmetric_ + skew_; }
-  /// To each of the normals as a force, without the constraints.
-  [[nodiscard]] const Eigen::MatrixXd& responses() const { return responses_; }
   [[nodiscard]] bool has_skew() const { return skew_.nonZeros() > 0; }
 
   /// Of the symmetric part, with `shift` times `weights` added to its diagonal. Gives the number of directions in which
@@ -30,15 +24,12 @@ class Stiffness {
   /// little below the shift that was needed last, which is returned.
   double factorize_definite();
 
-  /// By the latest factors, without the constraints.
-  [[nodiscard]] Vector solve(const Vector& force) const;
-
   /// The displacement under a force, by the latest factors.
-  Vector respond(const Vector& force, Vector& multipliers) const;
+  [[nodiscard]] Vector solve(const Vector& force) const;
 
   /// The same with the skew part, and without the shift if so asked. Generalised conjugate residuals find the force
   /// that the factors bear.
-  Vector respond_whole(const Vector& force, Vector& multipliers, bool unshifted = false) const;
+  [[nodiscard]] Vector solve_whole(const Vector& force, bool unshifted = false) const;
 
  private:
   static constexpr int shell_block = 5;
@@ -63,8 +54,6 @@ class Stiffness {
   bool frontal_ = false;
   linalg::detail::ThinLdlt<> thin_;
   std::conditional_t<Dim == 3, linalg::detail::FrontalLdlt<shell_block>, std::monostate> fronts_;
-  Eigen::MatrixXd responses_;
-  Eigen::LDLT<Eigen::MatrixXd> coupling_;
 };
 
 }  // namespace coapt::solid::detail

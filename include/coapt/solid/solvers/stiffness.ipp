@@ -43,16 +43,7 @@ int Stiffness<Dim>::factorize(double shift, const Vector& weights) {
   if (!by_factors(*this, [&](auto& factors) { return factors.factorize(shift > 0 ? shifted : symmetric_); })) {
     return -1;
   }
-  const int negatives = by_factors(*this, [](const auto& factors) { return factors.negatives(); });
-  if (normals.cols() == 0) {
-    return negatives;
-  }
-  responses_.resizeLike(normals);
-  for (int k = 0; k < normals.cols(); ++k) {
-    responses_.col(k) = solve(normals.col(k));
-  }
-  coupling_.compute(normals.transpose() * responses_);
-  return negatives - static_cast<int>((coupling_.vectorD().array() < 0).count());
+  return by_factors(*this, [](const auto& factors) { return factors.negatives(); });
 }
 
 template <int Dim>
@@ -74,18 +65,7 @@ Vector Stiffness<Dim>::solve(const Vector& force) const {
 }
 
 template <int Dim>
-Vector Stiffness<Dim>::respond(const Vector& force, Vector& multipliers) const {
-  Vector change = solve(force);
-  multipliers.resize(normals.cols());
-  if (normals.cols() > 0) {
-    multipliers = coupling_.solve(Vector(-normals.transpose() * change));
-    change += responses_ * multipliers;
-  }
-  return change;
-}
-
-template <int Dim>
-Vector Stiffness<Dim>::respond_whole(const Vector& force, Vector& multipliers, bool unshifted) const {
+Vector Stiffness<Dim>::solve_whole(const Vector& force, bool unshifted) const {
   const auto rest = [&](const Vector& x) {
     Vector product = skew_ * x;
     if (unshifted && added_.size() > 0) {
@@ -94,12 +74,12 @@ Vector Stiffness<Dim>::respond_whole(const Vector& force, Vector& multipliers, b
     return product;
   };
   Vector borne = force;
-  Vector change = respond(force, multipliers);
+  Vector change = solve(force);
   Vector residual = -rest(change);
   std::vector<std::pair<Vector, Vector>> directions;  // each with its image; the images are orthonormal
   while (residual.norm() > 1e-4 * force.norm() && directions.size() < 20) {
     Vector direction = residual;
-    Vector image = residual + rest(respond(residual, multipliers));
+    Vector image = residual + rest(solve(residual));
     for (const auto& [earlier, its_image] : directions) {
       const double overlap = its_image.dot(image);
       direction -= overlap * earlier;
@@ -110,7 +90,7 @@ Vector Stiffness<Dim>::respond_whole(const Vector& force, Vector& multipliers, b
     borne += amount * along;
     residual -= amount * unit;
   }
-  return directions.empty() ? change : respond(borne, multipliers);
+  return directions.empty() ? change : solve(borne);
 }
 
 /// The power of ten from 1e-12 to 1 that will do, by bisection.

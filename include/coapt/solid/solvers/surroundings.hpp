@@ -5,14 +5,11 @@
 
 namespace coapt::solid::detail {
 
-/// What acts on a structure besides its own loads, inertia included: with e = d - anchor, the force
-/// `force - springs e + normals j`, where the multipliers j keep `transpose(normals) e = swept`.
+/// What acts on a structure besides its own loads, inertia included: the force `force - springs (d - anchor)`.
 struct Surroundings {
   Vector anchor;
   linalg::SparseMatrix springs;
   Vector force;
-  Eigen::MatrixXd normals{};
-  Vector swept{};
 };
 
 }  // namespace coapt::solid::detail
