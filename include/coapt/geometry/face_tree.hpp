@@ -41,6 +41,16 @@ std::vector<Face<Dim>> placed(const std::vector<std::array<int, std::size_t{Dim}
   return result;
 }
 
+/// At each node, its share of the areas of the faces around it, along their normals.
+template <int Dim>
+Nodal<Dim> nodal_areas(const std::vector<std::array<int, std::size_t{Dim}>>& faces, const Nodal<Dim>& points) {
+  Nodal<Dim> result = Nodal<Dim>::Zero(Dim, points.cols());
+  for (const auto& nodes : faces) {
+    result(Eigen::indexing::all, nodes).colwise() += Vec<Dim>(area_of<Dim>(placed(nodes, points)) / Dim);
+  }
+  return result;
+}
+
 /// The point of a face that a search has found.
 template <int Dim>
 struct Hit {

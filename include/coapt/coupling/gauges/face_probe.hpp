@@ -29,11 +29,7 @@ class FaceProbe {
   /// From the structure's velocity and the fluid's force on it, by its nodes.
   [[nodiscard]] FaceLoads<dim> read(const Nodal<dim>& velocity, const Nodal<dim>& force) const {
     const auto& [faces, points] = flow_->immersed();
-    Nodal<dim> areas = Nodal<dim>::Zero(dim, points.cols());
-    for (const auto& nodes : faces) {
-      areas(Eigen::indexing::all, nodes).colwise() +=
-          Vec<dim>(geometry::detail::area_of<dim>(geometry::detail::placed(nodes, points)) / dim);
-    }
+    const Nodal<dim> areas = geometry::detail::nodal_areas(faces, points);
     const FaceLoad<dim> none{Nodal<1>::Zero(points.cols()), Nodal<dim>::Zero(dim, points.cols())};
     FaceLoads<dim> result{none, none};
     for (int node = 0; node < points.cols(); ++node) {

@@ -44,7 +44,9 @@ class SpaceRegions {
   [[nodiscard]] Vector volumes(const Nodal<3>& points) const {
     return Vector::NullaryExpr(whole_, [&](Eigen::Index r) {
       const Faces& faces = regions_[r].valve.faces;
-      const Nodal<3> mean = normals(faces, start_) + 4 * normals(faces, (start_ + points) / 2) + normals(faces, points);
+      const Nodal<3> mean = geometry::detail::nodal_areas<3>(faces, start_) +
+                            4 * geometry::detail::nodal_areas<3>(faces, (start_ + points) / 2) +
+                            geometry::detail::nodal_areas<3>(faces, points);
       return mean.cwiseProduct(points - start_).sum() / 6;
     });
   }
@@ -56,7 +58,7 @@ class SpaceRegions {
     next_ = caps_;
     for (const Region& region : regions_) {
       const Nodal<3> corners = region.valve.corners(points);
-      Closure<3> closure{normals(region.valve.faces, corners), region.flux_weights};
+      Closure<3> closure{geometry::detail::nodal_areas<3>(region.valve.faces, corners), region.flux_weights};
       if (!region.valve.rims.empty()) {
         add_cap(region.valve, corners, cell_size, next_[result.size()], closure);
       }
@@ -92,15 +94,6 @@ class SpaceRegions {
     std::map<int, Vec<3>> flux_weights{};
   };
 
-  static Nodal<3> normals(const Faces& faces, const Nodal<3>& corners) {
-    Nodal<3> result = Nodal<3>::Zero(3, corners.cols());
-    for (const auto& nodes : faces) {
-      result(Eigen::indexing::all, nodes).colwise() +=
-          Vec<3>(geometry::detail::area_of<3>(geometry::detail::placed(nodes, corners)) / 3);
-    }
-    return result;
-  }
-
   /// The last step's cap is kept unless a new one is tighter. Many have nearly the least area, and a choice that
   /// changed from step to step would shake the rim with their loads, and so pump fluid through a valve that is shut.
   void add_cap(const Valve& valve, const Nodal<3>& corners, double cell_size, Faces& cap, Closure<3>& closure) const {
@@ -122,7 +115,7 @@ class SpaceRegions {
         closure.gaps = std::move(gaps);
       }
     }
-    closure.normals += normals(cap, corners);
+    closure.normals += geometry::detail::nodal_areas<3>(cap, corners);
   }
 
   void weigh_boundary(Region& region) const {
