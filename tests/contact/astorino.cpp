@@ -56,6 +56,14 @@ TEST_CASE("two cantilevers as black boxes share a load as their stiffnesses say,
   }
 }
 
+TEST_CASE("a boxed sheet that resists moves as its mass and the drag say") {
+  Sheet sheet{square(2, lifted(0)), {10, 0.3}, {0.1, 1}};
+  contact::Boxed box{sheet, stepping::Bdf1{0.5}};
+  box.resist(linalg::SparseMatrix(Vector(3 * sheet.mass()).asDiagonal()));
+  const Nodal<3> weight = ez * solid::translations<Sheet>(sheet.mass()).row(2);
+  CHECK((box.respond(weight).colwise() - ez / (4 + 2 * 3)).norm() < 1e-12);
+}
+
 TEST_CASE("a tether holds a node on its sphere, and is slack within it") {
   for (const double pull : {0.5, 3.0}) {
     Springs<Line> body{mesh::segment({0, 0}, {-5, 0}, 1), 1, {0.6 * pull, 0.8 * pull}};

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <Eigen/Eigenvalues>
+
 #include "coapt/post/measures.hpp"
 #include "contact/bodies.hpp"
 #include "support/approx.hpp"
@@ -43,6 +45,28 @@ TEST_CASE("the tangent of the barrier agrees with finite differences, and its fo
     CHECK(forces.rightCols(9).row(2).sum() < 0);
     CHECK(forces.rowwise().sum().norm() < 1e-13 * forces.norm());
     CHECK((virial - virial.transpose()).norm() < 1e-13 * forces.norm());
+  }
+}
+
+TEST_CASE("the barrier's Hessian is indefinite, but not without its concave part") {
+  for (const double turn : {0.4, 0.01}) {
+    auto [sheet, d] = hovering(0.02, turn);
+    d += support::random_vector(d.size(), 1e-4);
+    solid::Tangent own{.gradient = Vector::Zero(d.size())};
+    contact::Barrier{}.bind(sheet).add(d, own);
+    const auto dense = [size = static_cast<int>(d.size())](const linalg::Triplets& entries) {
+      return Eigen::MatrixXd(linalg::sparse_matrix(size, size, entries));
+    };
+    const Eigen::MatrixXd whole = dense(own.hessian);
+    const auto least = [&](const Eigen::MatrixXd& matrix) {
+      return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(matrix).eigenvalues()[0] / whole.norm();
+    };
+    CHECK(least(whole) < -1e-4);
+    CHECK(least(whole - dense(own.concave)) > -1e-12);
+    // It still has all of the stiffness against bringing the two nearer, but for that of the fading.
+    Vector down = Vector::Zero(d.size());
+    down.reshaped(5, 25).row(2).tail(9).setOnes();
+    CHECK(std::abs(down.dot(dense(own.concave) * down)) < 0.05 * down.dot(whole * down));
   }
 }
 

@@ -30,6 +30,21 @@ struct Barrier {
   }
 };
 
+/// The least of x^2/2 + |x|, rounded off within 1e-3. Newton's steps lead from 1 to -1 and back, within the noise.
+struct Valley {
+  static constexpr double width = 1e-3;
+
+  static linalg::Merit merit(const Vector& x) {
+    return {.value = x[0] * x[0] / 2 + std::hypot(x[0], width), .noise = 1e-3};
+  }
+  static linalg::NewtonStep step(const Vector& x) {
+    const double size = std::hypot(x[0], width);
+    const double slope = x[0] + x[0] / size;
+    const double change = -slope / (1 + width * width / (size * size * size));
+    return {.change = Vector::Constant(1, change), .slope = change * slope, .last = std::abs(change) < 1e-9};
+  }
+};
+
 }  // namespace
 
 TEST_CASE("the line search converges where plain Newton steps diverge") {
@@ -46,6 +61,13 @@ TEST_CASE("the line search backs out of where the merit is not finite") {
   Vector x = Vector::Constant(1, 30);
   linalg::newton(problem, x);
   CHECK(std::abs(x[0] - 1) < 1e-13);
+}
+
+TEST_CASE("the line search does not circle round a sharp valley") {
+  Valley problem;
+  Vector x = Vector::Ones(1);
+  CHECK(linalg::newton(problem, x) < 25);
+  CHECK(std::abs(x[0]) < 1e-12);
 }
 
 TEST_CASE("Newton's method names its subject and why it failed") {

@@ -1,6 +1,8 @@
 // Shells in 3D along load paths and in motion.
 #include <doctest/doctest.h>
 
+#include <numbers>
+
 #include "coapt/post/measures.hpp"
 #include "io/scratch.hpp"
 #include "solid/sheets.hpp"
@@ -133,6 +135,23 @@ TEST_CASE("a step that fails even in parts is an error, and leaves the shell as 
                           "failed even in 64 parts"));
   CHECK(balloon.time() == 0);
   CHECK(balloon.displacement().isZero(0));
+}
+
+TEST_CASE("a director that is upside down is in balance, but is not left so") {
+  solid::Shell<Triangle> sheet{
+      mesh::patch<Triangle>({2, 2}, [](double u, double v) { return Vec<3>{u, v, 0}; }), {10, 0.3}, {0.01, 1}};
+  sheet.set("left", solid::Clamped{});
+  Vector d = Vector::Zero(sheet.mass().size());
+  auto angles = d.segment<2>(5 * sheet.mesh().node_at({0.5, 0.5, 0}) + 3);
+  angles = 1.5 * Vec<2>{0.6, 0.8};
+  CHECK(!sheet.turn_upright(d));
+  angles *= std::numbers::pi / 1.5;
+  CHECK(sheet.gradient(d, 0).norm() < 1e-12);
+  for (int step = 0; step < 2; ++step) {
+    sheet.motion().accept(stepping::Bdf1{1}.step(step, step), d);
+  }
+  solid::advance(sheet, stepping::Bdf1{1});
+  CHECK(sheet.motion().displacement().last().norm() < 1e-9);
 }
 
 }  // namespace sheets

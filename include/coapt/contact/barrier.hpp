@@ -43,6 +43,7 @@ struct Barrier {
 
     const std::vector<detail::Touch<dim>>& touches(const Nodal<dim>& x) const;
     [[nodiscard]] Local derivatives(const detail::Touch<dim>& touch, const Nodal<dim>& x) const;
+    static Vec<size> parting(const detail::Touch<dim>& touch);
     [[nodiscard]] Vec<3> law(const detail::Touch<dim>& touch) const;
 
     template <class T>

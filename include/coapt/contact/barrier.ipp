@@ -29,30 +29,30 @@ template <int Dim>
 void Barrier::Bound<Dim>::add_gradient(const Vector& d, Vector& sum) const {
   const Nodal<dim> x = positions(d);
   for (const auto& touch : touches(x)) {
-    Vec<size> gradient;
-    if (fading<double>(touch.pair, x) < 1) {
-      gradient = derivatives(touch, x).gradient;
-    } else {
-      const auto& [weights, separation] = touch.nearest;
-      gradient.reshaped(dim, dim + 1) = law(touch)[1] * separation.normalized() * weights.transpose();
-    }
+    const Vec<size> gradient =
+        fading<double>(touch.pair, x) < 1 ? derivatives(touch, x).gradient : law(touch)[1] * parting(touch);
     for (int a = 0; a <= dim; ++a) {
       sum.segment<dim>(block_ * touch.pair.nodes[a]) += gradient.template segment<dim>(dim * a);
     }
   }
 }
 
+/// All of a pair's Hessian but its stiffness against a change of distance counts as concave. Between edges that are
+/// nearly parallel, that part can be a hundred times the structure's own stiffness.
 template <int Dim>
 void Barrier::Bound<Dim>::add(const Vector& d, solid::Tangent& sum) const {
   const Nodal<dim> x = positions(d);
   for (const auto& touch : touches(x)) {
     const Local stored = derivatives(touch, x);
+    const Vec<size> apart = parting(touch);
+    const double stiffness = std::max(0.0, law(touch)[2]) * fading<double>(touch.pair, x);
     const auto unknown = [&](int i) { return block_ * touch.pair.nodes[i / dim] + i % dim; };
     for (int j = 0; j < size; ++j) {
       sum.gradient[unknown(j)] += stored.gradient[j];
       for (int i = 0; i < size; ++i) {
         if (stored.hessian(i, j) != 0 || stored.hessian(j, i) != 0) {
           sum.hessian.emplace_back(unknown(i), unknown(j), stored.hessian(i, j));
+          sum.concave.emplace_back(unknown(i), unknown(j), stored.hessian(i, j) - stiffness * apart[i] * apart[j]);
         }
       }
     }
@@ -102,6 +102,13 @@ auto Barrier::Bound<Dim>::derivatives(const detail::Touch<dim>& touch, const Nod
     stored *= fading<Local>(touch.pair, x);
   }
   return stored;
+}
+
+/// The gradient of the distance.
+template <int Dim>
+auto Barrier::Bound<Dim>::parting(const detail::Touch<dim>& touch) -> Vec<size> {
+  const auto& [weights, separation] = touch.nearest;
+  return (separation.normalized() * weights.transpose()).reshaped();
 }
 
 /// The energy, and its two derivatives by the distance.

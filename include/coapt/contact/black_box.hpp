@@ -45,6 +45,9 @@ class AnyBox {
   /// For the steps to come.
   void use(stepping::AnyIntegrator integrator) { integrator_ = std::move(integrator); }
 
+  /// From now on the structure also feels `-drag` times the velocities of its unknowns.
+  void resist(const linalg::SparseMatrix& drag);
+
   Nodal<dim> respond(const Nodal<dim>& loads);
   void accept();
 
@@ -52,6 +55,7 @@ class AnyBox {
   solid::AnyStructure<Dim> structure_;
   stepping::AnyIntegrator integrator_;
   std::unique_ptr<solid::detail::Equilibrium<Dim>> equilibrium_;
+  linalg::SparseMatrix drag_;
   double time_ = 0;
   Vector trial_;
 };

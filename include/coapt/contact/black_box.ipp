@@ -25,6 +25,12 @@ auto AnyBox<Dim>::displacement() const -> Nodal<dim> {
 }
 
 template <int Dim>
+void AnyBox<Dim>::resist(const linalg::SparseMatrix& drag) {
+  drag_ = drag;
+  equilibrium_.reset();
+}
+
+template <int Dim>
 auto AnyBox<Dim>::respond(const Nodal<dim>& loads) -> Nodal<dim> {
   const stepping::Step step = structure_.motion().clock().next(integrator_);
   if (!equilibrium_ || time_ != step.time) {
@@ -33,9 +39,17 @@ auto AnyBox<Dim>::respond(const Nodal<dim>& loads) -> Nodal<dim> {
   }
   solid::detail::Surroundings around = solid::detail::inertia(structure_, step);
   around.force.reshaped(structure_.block(), loads.cols()).topRows(dim) += loads;
+  if (drag_.nonZeros() > 0) {
+    around.springs += step.rate * drag_;
+  }
   Vector d = trial_;
-  if (!equilibrium_->follow(around, d)) {
-    equilibrium_->solve(around, d);
+  try {
+    if (!equilibrium_->follow(around, d)) {
+      equilibrium_->solve(around, d);
+    }
+  } catch (const SolveError&) {
+    equilibrium_.reset();  // the last answer may be to blame, so the next starts afresh
+    throw;
   }
   trial_ = std::move(d);
   return structure_.translations(trial_);

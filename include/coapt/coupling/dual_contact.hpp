@@ -30,7 +30,8 @@ Responder<S::dim> dual_contact(S& structure, const contact::AstorinoOptions& opt
   return {.respond = respond,
           .accept = [solver] { solver->accept(); },
           .archive = [solver](Archive& archive) { solver->archive(archive); },
-          .statistics = [solver] { return solver->statistics(); }};
+          .statistics = [solver] { return solver->statistics(); },
+          .resist = [box](const linalg::SparseMatrix& drag) { box->resist(drag); }};
 }
 
 }  // namespace coapt::coupling

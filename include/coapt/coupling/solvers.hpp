@@ -37,12 +37,15 @@ concept WallSolver = StepSolver<W, Dim> && requires(const W& wall, const steppin
 
 /// A solver that moves a structure in its stead. `respond` gives the displacements at the end of a step under the
 /// forces on the nodes, and is asked many times. `accept` ends the step with the last answer, and must not throw.
+/// If `resist` is set, it is given a drag before each step. The structure must then also feel `-drag` times the
+/// velocities of its unknowns, which the loads make up for. That saves most of the exchanges.
 template <int Dim>
 struct Responder {
   std::function<Nodal<Dim>(const stepping::Step&, const Nodal<Dim>& loads)> respond;
   std::function<void()> accept;
   std::function<void(Archive&)> archive{};
   std::function<Statistics()> statistics{};
+  std::function<void(const linalg::SparseMatrix& drag)> resist{};
 };
 
 }  // namespace coapt::coupling

@@ -41,11 +41,12 @@ struct NewtonOptions {
 
 /// Moves x to a solution and returns the number of steps taken.
 /// A step has to improve on the worst of the last few points, not on the last (Grippo, Lampariello and Lucidi).
-/// That lets it cut across the narrow curved valleys in the energy of a slender structure.
+/// That lets it cut across the narrow curved valleys in the energy of a slender structure. It can also let it circle
+/// round a sharp one, so once ten steps in a row have found nothing better, each has to improve well on the last.
 template <NewtonProblem Problem>
 int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
-  constexpr double sufficient = 1e-4;
   constexpr double shortest = 1e-10;
+  constexpr int patience = 10;
   const auto fail = [&](std::string_view why) {
     return SolveError(fmt::format("{} did not converge: {}; {}", options.subject, why, options.remedy));
   };
@@ -55,6 +56,8 @@ int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
   }
   std::array<double, 5> recent{};
   recent.fill(merit.value);
+  double best = merit.value;
+  int idle = 0;  // steps since that was found
   int steps = 0;
   for (; !merit.solved; ++steps) {
     if (steps >= options.iteration_limit) {
@@ -66,7 +69,8 @@ int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
       x += step.change;
       return steps + 1;
     }
-    const double bound = std::ranges::max(recent) + merit.noise;
+    const double bound = (idle < patience ? std::ranges::max(recent) : merit.value) + merit.noise;
+    const double sufficient = idle < patience ? 1e-4 : 0.1;
     double length = 1;
     Vector trial = x + step.change;
     while (merit = problem.merit(trial), !(merit.solved || merit.value <= bound + sufficient * length * step.slope)) {
@@ -78,6 +82,8 @@ int newton(Problem& problem, Vector& x, const NewtonOptions& options = {}) {
     }
     x = trial;
     recent[steps % recent.size()] = merit.value;
+    idle = merit.value < best - merit.noise && idle < patience ? 0 : idle + 1;
+    best = std::min(best, merit.value);
   }
   return steps;
 }

@@ -35,6 +35,7 @@ struct StructureCalls : coapt::detail::Virtual {
   [[nodiscard]] virtual double clearance() const = 0;
   [[nodiscard]] virtual double thickness(int node) const = 0;
   [[nodiscard]] virtual std::vector<Stop<Dim>> stops() const = 0;
+  virtual bool turn_upright(Vector& d) const = 0;
 };
 
 template <Structure S>
@@ -70,6 +71,7 @@ class CallsTo final : public StructureCalls<S::dim> {
   [[nodiscard]] double clearance() const override { return solid::clearance(*to_); }
   [[nodiscard]] double thickness(int node) const override { return solid::thickness(*to_, node); }
   [[nodiscard]] std::vector<Stop<dim>> stops() const override { return solid::stops(*to_); }
+  bool turn_upright(Vector& d) const override { return solid::turn_upright(*to_, d); }
 
  private:
   /// A structure may give a reference or a temporary, and only the second is copied.
@@ -137,6 +139,7 @@ class StructureView {
   [[nodiscard]] double clearance() const { return calls_->clearance(); }
   [[nodiscard]] double thickness(int node) const { return calls_->thickness(node); }
   [[nodiscard]] std::vector<Stop<Dim>> stops() const { return calls_->stops(); }
+  bool turn_upright(Vector& d) const { return calls_->turn_upright(d); }
 
   /// A view of the displacements, or velocities, among the unknowns: one column a node.
   [[nodiscard]] Translations translations(const Vector& unknowns) const;

@@ -16,8 +16,9 @@ namespace coapt::solid {
 /// The first and second derivatives of an energy.
 struct Tangent {
   Vector gradient;
-  linalg::Triplets hessian;  ///< symmetric; fastest with the same entries, zeros too, at every state
-  linalg::Triplets skew{};   ///< the rest of the gradient's derivative, from loads that have no potential
+  linalg::Triplets hessian;    ///< symmetric; fastest with the same entries, zeros too, at every state
+  linalg::Triplets skew{};     ///< the rest of the gradient's derivative, from loads that have no potential
+  linalg::Triplets concave{};  ///< a part of the Hessian that a solver may leave out, to keep it definite
 
   /// Adds to the Hessian a block on its diagonal, from the unknown `first` on.
   template <int N>
@@ -31,8 +32,8 @@ struct Tangent {
 /// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
-/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `gradient` and `settle` below.
-/// If it has more state than its motion, it is Archivable.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `gradient`, `turn_upright` and
+/// `settle` below. If it has more state than its motion, it is Archivable.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh() } -> MeshIn<S::dim>;
@@ -95,6 +96,17 @@ Vector gradient(const S& structure, const Vector& d, double time) {
   } else {
     static_assert(!requires(S& changeable) { changeable.gradient(d, time); }, "gradient() must be const");
     return structure.tangent(d, time).gradient;
+  }
+}
+
+/// Leaves a false balance, in which some of the angles in d are half a turn out. Returns whether there were any.
+template <Structure S>
+bool turn_upright(const S& structure, Vector& d) {
+  if constexpr (requires { structure.turn_upright(d); }) {
+    return structure.turn_upright(d);
+  } else {
+    static_assert(!requires(S& changeable) { changeable.turn_upright(d); }, "turn_upright() must be const");
+    return false;
   }
 }
 

@@ -8,6 +8,7 @@
 
 #include "coapt/coupling/algorithms/algorithm.hpp"
 #include "coapt/coupling/algorithms/progress.hpp"
+#include "coapt/coupling/algorithms/steadier.hpp"
 #include "coapt/coupling/algorithms/yielding_flow.hpp"
 #include "coapt/solid/solvers/quasi_newton.hpp"
 
@@ -35,7 +36,7 @@ class ImplicitProblem {
         free_(structure.mobility()),
         normals_(free_.size(), jumps_.size()),
         flux_weights_(jumps_.size()),
-        block_(structure.block()) {
+        structure_(structure) {
     // A flux that is out of balance counts as the momentum of a column of fluid as long as it is wide.
     for (int r = 0; r < jumps_.size(); ++r) {
       const Vector normals = link.normals.col(r);
@@ -46,6 +47,7 @@ class ImplicitProblem {
     }
     start(structure, step, std::move(pressures));
     exchange_ = &fluid_->exchange();
+    steadier_.emplace(structure.block(), rate_ * exchange_->grip);
     openings_ = jumps_.size() > 0 ? fluid_->unconstrained(link.openings) : linalg::SparseMatrix(fluid_->size(), 0);
     const double drag = fluid_->op().norm(exchange_->pull * free_);
     progress_.emplace(flow, rate_ * structure.extent() * drag);
@@ -55,27 +57,16 @@ class ImplicitProblem {
   Outcome solve() {
     Vector z(fluid_->size() + jumps_.size());
     z << fluid_->guess(), jumps_;
-    // A fold that snaps makes the residual jump, and Newton's method converges from beyond it. So a step that fails to
-    // lower the residual is shortened a little at most, and then taken all the same.
-    int iterations = 0;
-    for (weigh(z); !progress_->ends(norm_, before_) || !std::isfinite(norm_); ++iterations) {
-      if (iterations == limit || !std::isfinite(norm_)) {
-        throw SolveError(
-            fmt::format("the coupled Newton iteration did not converge: its residual was {:.3g} after {} iterations, "
-                        "where {:.3g} was needed; try a smaller step",
-                        norm_, iterations, progress_->target()));
-      }
-      const Vector from = balance_->displacement();
-      const Vector change = step();
-      weigh(z += change);
-      if (!(norm_ < 4 * before_)) {
-        weigh(z -= change / 2);
-      }
-      if (!link_->multipliers.empty()) {
-        steady(balance_->displacement() - from, z);
-      }
+    converge(z);
+    if (balance_->turn_upright()) {
+      converge(z);
     }
-    statistics_->counts["newton_iterations"] += iterations;
+    for (int round = 0; steadier_->follow(way(), stretch * longest(way())); ++round) {
+      if (round == limit) {
+        throw SolveError("a fold of the structure did not come to rest within the step; try a smaller step");
+      }
+      converge(z);
+    }
     statistics_->counts["structure_iterations"] += balance_->iterations();
     statistics_->counts["structure_factorizations"] += balance_->factorizations();
     Outcome outcome{
@@ -91,12 +82,41 @@ class ImplicitProblem {
 
  private:
   static constexpr int limit = 20;
+  static constexpr double stretch = 0.01;  // that springs may keep, as a share of the longest way of a node in the step
+
+  /// A fold that snaps makes the residual jump, and Newton's method converges from beyond it. So a step that fails to
+  /// lower the residual is shortened a little at most, and then taken all the same.
+  void converge(Vector& z) {
+    int iterations = 0;
+    before_ = expected_ = HUGE_VAL;
+    for (weigh(z); !progress_->ends(norm_, before_) || !std::isfinite(norm_); ++iterations) {
+      if (iterations == limit || !std::isfinite(norm_)) {
+        throw SolveError(
+            fmt::format("the coupled Newton iteration did not converge: its residual was {:.3g} after {} iterations, "
+                        "where {:.3g} was needed; try a smaller step",
+                        norm_, iterations, progress_->target()));
+      }
+      const Vector from = way();
+      const Vector change = step();
+      weigh(z += change);
+      if (!(norm_ < 4 * before_)) {
+        weigh(z -= change / 2);
+      }
+      if (!link_->multipliers.empty() && steadier_->returns(way() - from) &&
+          norm_ > std::max(before_ / 2, progress_->target())) {
+        balance_->stiffen(steadier_->hold((from + way()) / 2));
+        ++statistics_->counts["steadied_folds"];
+        weigh(z);
+      }
+    }
+    statistics_->counts["newton_iterations"] += iterations;
+  }
 
   /// Balances the structure for a trial, and finds the residual.
   void weigh(const Vector& z) {
     const Vector x = z.head(fluid_->size());
     const Vector jumps = z.tail(normals_.cols());
-    const Vector force = inertia_.force + exchange_->bias + exchange_->push * x + normals_ * jumps;
+    const Vector force = inertia_.force + steadier_->pull() + exchange_->bias + exchange_->push * x + normals_ * jumps;
     Vector product;
     fluid_->op().multiply(x, product);
     const Vector slack = fluid_->slack() * x;
@@ -122,23 +142,6 @@ class ImplicitProblem {
       }
     }
     norm_ = norm;
-  }
-
-  /// A fold that buckles within the step snaps to and fro between the trials. Where it has `moved` so, its drag is
-  /// doubled for this step, about the middle of its way.
-  void steady(const Vector& moved, const Vector& z) {
-    const Nodal<Dim> ways = moved.reshaped(block_, moved.size() / block_).topRows(Dim);
-    const bool returns = ways_.size() > 0 && ways.cwiseProduct(ways_).sum() < -ways_.squaredNorm() / 2;
-    ways_ = ways;
-    if (returns && norm_ > std::max(before_ / 2, progress_->target())) {
-      const Nodal<1> lengths = ways.colwise().norm();
-      const Vector weights = (lengths / lengths.maxCoeff()).cwiseSqrt().replicate(block_, 1).reshaped();
-      const linalg::SparseMatrix springs = weights.asDiagonal() * (rate_ * exchange_->grip) * weights.asDiagonal();
-      inertia_.force += springs * (balance_->displacement() - moved / 2 - inertia_.anchor);
-      balance_->stiffen(springs);
-      ++statistics_->counts["steadied_folds"];
-      weigh(z);
-    }
   }
 
   Vector step() {
@@ -207,7 +210,10 @@ class ImplicitProblem {
     return jumps_.size() > 0 ? Vector(link_->openings.transpose() * x) : Vector();
   }
 
-  [[nodiscard]] Vector velocity() const { return rate_ * (balance_->displacement() - inertia_.anchor); }
+  /// From where the structure would stay without velocity.
+  [[nodiscard]] Vector way() const { return balance_->displacement() - inertia_.anchor; }
+  [[nodiscard]] Vector velocity() const { return rate_ * way(); }
+  [[nodiscard]] double longest(const Vector& d) const { return structure_.translations(d).colwise().norm().maxCoeff(); }
 
   /// The changes of the structure's velocity and of the jumps that go with one of the flow.
   [[nodiscard]] std::pair<Vector, Vector> answer(const Vector& x) const {
@@ -268,8 +274,8 @@ class ImplicitProblem {
   Eigen::MatrixXd responses_;  // the velocities that the jumps bring about
   Eigen::MatrixXd coupling_;   // from the flux of the structure to the jumps that bring it about
   Vector flux_weights_;
-  int block_;
-  Nodal<Dim> ways_;  // that the nodes took in the last iteration
+  solid::StructureView<Dim> structure_;
+  std::optional<Steadier<Dim>> steadier_;
   std::optional<Progress<Dim>> progress_;
   double gain_ =
       0;  // from the work that the structure has left to do, to the square of what that leaves in the residual

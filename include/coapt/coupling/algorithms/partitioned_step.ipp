@@ -30,21 +30,25 @@ class PartitionedStep final : public Algorithm<Dim> {
     const int nodes = structure.node_count();
     const auto moves = [&](Vector& whole) { return whole.reshaped(structure.block(), nodes).topRows(Dim); };
     // The structure is shown how the cut cells resist a change of its velocity, which is nothing once the two agree.
-    const linalg::SparseMatrix drag =
-        link.multipliers.empty() ? linalg::SparseMatrix(d.size(), d.size()) : link.multipliers.grip;
+    const bool shown = !link.multipliers.empty() && (responder_.resist || !responder_.respond);
+    const linalg::SparseMatrix drag = shown ? link.multipliers.grip : linalg::SparseMatrix(d.size(), d.size());
+    if (responder_.resist) {
+      responder_.resist(drag);
+    }
     Outcome outcome;
     const auto exchange = [&](const Vector& guess) -> Vector {
       Vector seen = d;
       moves(seen) = guess.reshaped(Dim, nodes);
       outcome = fluid.respond(structure.motion().velocity_at(step, seen));
       const Stopwatch watch(statistics.seconds["structure"]);
+      Vector loads = outcome.force + drag * outcome.seen;
       if (responder_.respond) {
-        const Nodal<Dim> answer = responder_.respond(step, moves(outcome.force));
+        const Nodal<Dim> answer = responder_.respond(step, moves(loads));
         require(answer.cols() == nodes, "a structure of {} nodes was given {} displacements", nodes, answer.cols());
         moves(d) = answer;
       } else {
         solid::detail::Surroundings around = solid::detail::inertia(structure, step);
-        around.force += outcome.force + drag * outcome.seen;
+        around.force += loads;
         around.springs += step.rate * drag;
         if (!equilibrium.follow(around, d)) {
           statistics.counts["structure_iterations"] += equilibrium.solve(around, d);

@@ -109,6 +109,10 @@ class AnyShell {
 
   [[nodiscard]] Tangent tangent(const Vector& d, double time) const;
 
+  /// Reverses each director that is upside down and free to turn. It would be free of shear there, and stay so.
+  bool turn_upright(Vector& d) const
+    requires(Cell::dim == 2);
+
   /// Measures large angles afresh from where the directors are, so that they can turn without limit.
   void settle()
     requires(Cell::dim == 2);

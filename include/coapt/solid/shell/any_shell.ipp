@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <numbers>
 
 #include "coapt/solid/shell/any_shell.hpp"
 #include "coapt/solid/shell/beam.hpp"
@@ -67,6 +68,22 @@ Tangent AnyShell<Cell>::tangent(const Vector& d, double time) const {
   Tangent result = assemble(d, time, true).tangent(!pressure_);
   potentials_.add(d, result);
   return result;
+}
+
+template <CellType Cell>
+bool AnyShell<Cell>::turn_upright(Vector& d) const
+  requires(Cell::dim == 2)
+{
+  const std::vector<bool> upright = body_->upright(d);
+  bool turned = false;
+  for (int node = 0; node < mesh_.node_count(); ++node) {
+    if (!upright[node] && !held_[block * node + block - 1]) {
+      auto angles = d.segment<2>(block * node + dim);
+      angles -= std::numbers::pi * (angles.isZero(0) ? Vec<2>{0, 1} : angles.normalized());
+      turned = true;
+    }
+  }
+  return turned;
 }
 
 template <CellType Cell>

@@ -62,6 +62,14 @@ class Sheet {
     return std::accumulate(sums.begin(), sums.end(), 0.0);
   }
 
+  /// Whether each director is upright in one of its cells at least.
+  [[nodiscard]] std::vector<bool> upright(const Vector& d) const {
+    const auto changes = turns<double>(d);
+    std::vector<bool> result(directors_.size());
+    for_each_element([&](const auto& element) { element.mark_upright(d, changes, result); });
+    return result;
+  }
+
   void add(const Vector& d, const Materials<3>& materials, Assembly<5>& sum) const {
     const auto curved = sum.matrix ? turns<Dual<2>>(d) : std::vector<Small<Dual<2>, 3>>{};
     const auto sloped = sum.matrix ? std::vector<Small<Dual<2, 1>, 3>>{} : turns<Dual<2, 1>>(d);

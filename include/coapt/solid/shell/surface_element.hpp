@@ -76,6 +76,15 @@ class SurfaceElement {
     return sum;
   }
 
+  /// Marks the nodes whose directors are on the same side of this cell as they were at rest.
+  void mark_upright(const Vector& d, const Turns<double>& turns, std::vector<bool>& upright) const {
+    const Vectors now = initial_ + moves(d, turns);
+    const Vec<3> normal = now.col(0).cross(now.col(1));
+    for (int a = 0; a < corners; ++a) {
+      upright[nodes_[a]] = upright[nodes_[a]] || normal.dot(now.col(Rule::tangents + a)) > 0;
+    }
+  }
+
   [[nodiscard]] Vec<size> gradient(const Vector& d, const Turns<Dual<2, 1>>& turns, const AnyMaterial& material) const {
     const Vectors moved = moves(d, turns);
     const Changes products = changes(moved);

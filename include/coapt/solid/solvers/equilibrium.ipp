@@ -37,7 +37,10 @@ int Equilibrium<Dim>::solve(const Surroundings& surroundings, Vector& d) {
     options.remedy = "check that its supports prevent every rigid motion, or apply the load in smaller steps";
   }
   solved_ = buckling_ = false;
-  const int steps = linalg::newton(*this, d, options);
+  int steps = linalg::newton(*this, d, options);
+  if (structure_.turn_upright(d)) {  // if they fall over again, this load does it, and not an earlier one
+    steps += linalg::newton(*this, d, options);
+  }
   solved_ = true;
   base_ = d;
   return steps;

@@ -13,7 +13,8 @@
 namespace coapt::solid::detail {
 
 /// Limited-memory BFGS on top of the factorised stiffness, which is renewed when it has ceased to serve. It looks for
-/// no buckling mode, so it suits a structure that inertia or a fluid steadies.
+/// no buckling mode, so it suits a structure that inertia or a fluid steadies. The factors lack the tangent's concave
+/// part: a shift that made up for that in one place would stiffen the whole structure.
 template <int Dim>
 class QuasiNewton {
  public:
@@ -46,6 +47,9 @@ class QuasiNewton {
     }
     Tangent tangent = structure_.tangent(d_, time_);
     faces_.add_stiffness(d_, tangent.hessian);
+    for (const auto& entry : tangent.concave) {
+      tangent.hessian.emplace_back(entry.row(), entry.col(), -entry.value());
+    }
     resistance_ = resistance_at(tangent.gradient, d_);
     stiffness_.update(structure_, tangent, around_.springs);
     stiffness_.factorize_definite();
@@ -58,6 +62,16 @@ class QuasiNewton {
     around_.springs += springs;
     ++age_;
     refresh();
+  }
+
+  /// Returns whether any director had to be.
+  bool turn_upright() {
+    if (!structure_.turn_upright(d_)) {
+      return false;
+    }
+    ++age_;
+    refresh();
+    return true;
   }
 
   /// Moves on until what is left of the force would do no more than `work` on the way to the balance.
