@@ -1,4 +1,5 @@
 // Flows and leaflets with the density and the viscosity of blood, at long steps and short ones.
+#include <algorithm>
 #include <array>
 #include <numbers>
 
@@ -71,12 +72,25 @@ TEST_CASE("in blood: the open valve drawn out to 3D") {
   validation::at_most("error, %", percent_off(history, open_valve("ale", 2, 2.5e-3)), 10);
 }
 
+/// Draws a coordinate towards the nearest of some marks, where cells shrink by the share `grading`.
+double drawn(double x, const std::vector<double>& marks, double grading) {
+  const auto above = std::upper_bound(marks.begin() + 1, marks.end() - 1, x);
+  const double period = (*above - above[-1]) / (2 * std::numbers::pi);
+  return x - grading * period * std::sin((x - above[-1]) / period);
+}
+
 /// The steady drop past a plate that stands on the floor of a duct, and is free on its other three sides.
-double baffle(bool fitted, int cells, double step) {
+double baffle(bool fitted, int cells, double step, double grading = 0) {
   const auto on_plate = [](const Vec<3>& x) {
     return std::abs(x.x() - 1) < 1e-9 && x.y() < 0.75 + 1e-9 && std::abs(x.z() - 0.5) < 0.375 + 1e-9;
   };
   auto duct = mesh::box<Tetrahedron>({0, 0, 0}, {3, 1, 1}, {3 * cells, cells, cells});
+  auto points = duct.points();
+  for (Vec<3>& x : points) {
+    x = {drawn(x.x(), {0, 1, 3}, grading), drawn(x.y(), {0, 0.75, 1}, grading),
+         drawn(x.z(), {0, 0.125, 0.875, 1}, grading)};
+  }
+  duct.move_to(points);
   std::vector<mesh::Facet> facets;
   for (const auto [facet, other] : mesh::interior_facets<Tetrahedron>(duct.cells())) {
     facets.insert(facets.end(), std::ranges::all_of(duct.map(facet).corners, on_plate) ? 1 : 0, facet);
@@ -113,14 +127,18 @@ TEST_CASE("in blood: the baffle") {
     validation::at_most(name + ": change from a step of 0.02 to 1e-4, %",
                         100 * std::abs(baffle(fitted, 8, 1e-4) / drop - 1), 2);
   }
+  // The pressure is singular at the rim, which a fitted mesh only resolves if it is graded.
+  constexpr double grading = 0.8;
   for (const auto& [cells, limit] : {std::pair{16, 10}, {32, 5}}) {
-    const double fitted = baffle(true, cells, 0.02);
+    const auto name = fmt::format("{} cells across: ", cells);
+    const double fitted = baffle(true, cells, 0.02, grading);
     const double immersed = baffle(false, cells, 0.02);
-    validation::figure(fmt::format("fitted, {} cells across: drop", cells), fitted);
-    validation::figure(fmt::format("immersed, {} cells across: drop", cells), immersed);
-    validation::at_most(fmt::format("{} cells across: difference, %", cells), 100 * std::abs(immersed / fitted - 1),
-                        limit);
+    validation::figure(name + "fitted and uniform", baffle(true, cells, 0.02));
+    validation::figure(name + "fitted and graded", fitted);
+    validation::figure(name + "immersed and uniform", immersed);
+    validation::at_most(name + "difference of the last two, %", 100 * std::abs(immersed / fitted - 1), limit);
   }
+  validation::figure("48 cells across: fitted and graded", baffle(true, 48, 0.02, grading));
 }
 
 }  // namespace in_blood
