@@ -26,6 +26,7 @@ void simulate(driver::Program& program) {
       .density = keys.number("solid.density", 1.2, driver::positive)};
   // An inflation is slight, as the formula is linear, and its long steps damp the waves.
   const double height = (inflation ? 100 : 1e4) * driver::read_drive(keys);
+  const double base = keys.number("solid.prestress", 0, driver::non_negative);
   double duration = HUGE_VAL;
   bool smooth = false;
   bool absorbing = false;
@@ -46,20 +47,23 @@ void simulate(driver::Program& program) {
   const coupling::ThinTube theory{radius, section.thickness, tissue.young, blood.density};
   const auto pulse = [=](double t) {
     const double shape = smooth ? std::pow(std::sin(std::numbers::pi * t / duration), 2) : 1;
-    return t <= duration * (1 + 1e-9) ? height * shape : 0;
+    return base + (t <= duration * (1 + 1e-9) ? height * shape : 0);
   };
   fluid::NavierStokes flow{mesh::pipe<Cell>(radius, length, 4 * level, layers), blood};
   flow.set("inlet", fluid::Pressure{pulse});
   if (absorbing) {
-    flow.set("outlet", fluid::Resistance{theory.impedance()});
+    flow.set("outlet", fluid::Resistance{.value = theory.impedance(), .distal_pressure = base});
   } else {
-    flow.set("outlet", fluid::Pressure{inflation ? height : 0});
+    flow.set("outlet", fluid::Pressure{base + (inflation ? height : 0)});
   }
 
   solid::Shell wall{mesh::tube(radius, length, (matching ? 24 : 19) * level, matching ? layers : layers * 3 / 4 + 1),
                     tissue, section};
   wall.set("inlet", solid::Clamped{});
   wall.set("outlet", solid::Clamped{});
+  if (base > 0) {
+    coupling::prestress(wall, flow, {"wall"}, base);
+  }
 
   driver::AnyModel model = coupling.bind(flow, wall, {{"wall"}}, schedule.step);
   tube::add_gauges(model, flow, wall, radius, length);

@@ -7,5 +7,6 @@
 #include "coapt/coupling/walls/dirichlet_neumann.hpp"
 #include "coapt/coupling/walls/elastic_wall.hpp"
 #include "coapt/coupling/walls/lumen.hpp"
+#include "coapt/coupling/walls/prestress.hpp"
 #include "coapt/coupling/walls/thin_tube.hpp"
 #include "coapt/linalg/newton.hpp"

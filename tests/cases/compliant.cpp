@@ -1,4 +1,6 @@
 // Case files whose structure is the wall of their flow.
+#include "coapt/cases/solid/compliant.hpp"
+
 #include <doctest/doctest.h>
 
 #include "cases/start.hpp"
@@ -50,6 +52,27 @@ TEST_CASE("a tube whose ends may widen takes the ends of its lumen along") {
   CHECK(swelling == approx(0.25 * strain).epsilon(0.1));
 }
 
+TEST_CASE("a prestressed vessel in tissue swells only by what its pressure exceeds that of its image") {
+  const auto swelling = [](const std::string& pressure) {
+    const auto run = Start("vessel").run(
+        {"solid.prestress=8 kPa", R"(solid.tissue_support={"stiffness": "10 MPa/m", "damping": 1e3})",
+         R"(fluid.boundaries.outlet={"type": "resistance", "value": "matched", "distal_pressure": )" + pressure + "}",
+         "fluid.boundaries.inlet.value=" + pressure, "time.integrator=bdf1", "time.step=0.1", "time.end=0.3"});
+    REQUIRE_MESSAGE(run.status() == 0, run.errors());
+    return run.history().column("displacement_x_middle").back();
+  };
+  CHECK(std::abs(swelling("8e4")) < 1e-7);
+  CHECK(swelling("8.01e4") == approx(100 / (3e6 * 0.1 / (0.25 * (1 - 0.3 * 0.3)) + 1e6)).epsilon(0.02));
+}
+
+TEST_CASE("an outlet is matched to the stiffness that tissue has under its prestress") {
+  const coapt::solid::LeeSacks material{.c0 = 7e5, .c1 = 1.3e5, .c2 = 38};
+  const coapt::Dual<3> state = coapt::solid::detail::density<coapt::Dual<3>>(material, {0.06, 0.06, 0});
+  const double young = state.hessian(0, 0) - state.hessian(0, 1) * state.hessian(0, 1) / state.hessian(0, 0);
+  CHECK(coapt::cases::detail::young_under({material}, state.gradient[0]) == approx(young).epsilon(1e-3));
+  CHECK(coapt::cases::detail::young_under({coapt::solid::SaintVenantKirchhoff{3e6, 0.3}}, 5e5) == approx(3e6));
+}
+
 TEST_CASE("what does not go with a compliant wall is refused") {
   const Start vessel("vessel");
   CHECK(has_text(vessel.refusal({"method=ale"}), "immersed structure"));
@@ -57,6 +80,7 @@ TEST_CASE("what does not go with a compliant wall is refused") {
   CHECK(has_text(vessel.refusal({"solid.mesh.scale=mm"}), "is not on the"));
   CHECK(has_text(vessel.refusal({R"(fluid.motion={"displacement": [0, 0, "t"]})"}), "motion given"));
   CHECK(has_text(Start("artery").refusal({"fluid.boundaries.wall.type=compliant"}), R"(needs a "solid")"));
+  CHECK(has_text(Start("leaflet").refusal({"solid.prestress=100"}), "within a compliant wall"));
   CHECK(has_text(Start("leaflet").refusal({"coupling.tolerance=1e-3"}), "the scheme is 'implicit'"));
   CHECK(has_text(Start("leaflet").refusal({"scheme=partitioned", "accelerator=added_mass"}), "iqn_ils"));
 }

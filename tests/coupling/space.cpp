@@ -25,6 +25,23 @@ TEST_CASE("in 3D the stabilised and the piecewise constant method leak less than
   CHECK(std::abs(closed_valve("fd_p0", 2, 8, 16).leak) < 0.1 * plain);
 }
 
+TEST_CASE("every scheme feels the damping of a shell") {
+  const auto tip = [](const std::string& scheme, double damping) {
+    Flow blood = channel(2, {6, 3, 3});
+    blood.set("left", fluid::Pressure{1000.0});
+    Sheet flap = extruded({0.9, 0}, {0.9, 0.7}, {5, 6}, 5.6e5);
+    flap.set("left", solid::Clamped{});
+    flap.set(solid::TissueSupport{.damping = damping});
+    march(couple(blood, flap, 2e-3, {{"scheme", scheme}, {"time.integrator", "bdf1"}}), 10);
+    return flap.displacement().row(0).mean();
+  };
+  const double implicit = tip("implicit", 3e4);
+  CHECK(implicit < tip("implicit", 0) / 2);
+  for (const char* scheme : {"semi_implicit", "explicit", "partitioned"}) {
+    CHECK(tip(scheme, 3e4) == approx(implicit).epsilon(0.05));
+  }
+}
+
 TEST_CASE("every scheme moves a shell in 3D as the implicit one does") {
   const auto tip = [](const std::string& method, const std::string& scheme) {
     Flow blood = channel(2, {6, 3, 3});

@@ -174,6 +174,32 @@ TEST_CASE("on meshes that do not match, the wall's energy grows by the work that
   CHECK_THROWS_WITH_AS(fsi.advance(stepping::Bdf2(step)), doctest::Contains("needs backward Euler"), InputError);
 }
 
+TEST_CASE("a prestressed wall rests at its pressure, on a mesh that does not match and faces either way") {
+  constexpr double pressure = 1e5;
+  for (const double start : {0.0, 3.0}) {
+    Channel flow{mesh::rectangle<Triangle>({0, 0}, {3, 0.5}, {23, 4}), fluid::Newtonian{1, 0.04}};
+    flow.set("bottom", fluid::Symmetry{});
+    flow.set("left", fluid::Pressure{[](double t) { return pressure + (t > 0.0105 ? 30 : 0); }});
+    flow.set("right", fluid::Pressure{[](double t) { return pressure + (t > 0.0105 ? 30 : 0); }});
+    solid::Shell beam{mesh::segment({start, 0.5}, {3 - start, 0.5}, 9),
+                      solid::SaintVenantKirchhoff{3e3, 0.3},
+                      {.thickness = 0.01, .density = 1.2}};
+    beam.set("start", solid::Pinned{});
+    beam.set("end", solid::Pinned{});
+    beam.set(solid::TissueSupport{.stiffness = 1e6, .damping = 3e3});
+    coupling::prestress(beam, flow, {"top"}, pressure);
+    coupling::DirichletNeumann fsi{coupling::Lumen{flow, {{"top"}}}, coupling::ElasticWall{beam}, stepping::Bdf1(1e-3)};
+    for (int k = 0; k < 10; ++k) {
+      fsi.advance();
+    }
+    CHECK(beam.displacement().cwiseAbs().maxCoeff() < 1e-7);  // without the prestress it would be 0.1
+    for (int k = 0; k < 60; ++k) {
+      fsi.advance();
+    }
+    CHECK(beam.displacement().row(1).segment(1, 8).mean() == approx(30 / 1e6).epsilon(0.03));
+  }
+}
+
 TEST_CASE("a lumen refuses what it could not solve") {
   Channel flow = column(1);
   CHECK_THROWS_WITH_AS((coupling::Lumen{flow, {{"right"}, {"right"}}}), doctest::Contains("both driven"), InputError);

@@ -1,6 +1,9 @@
 // Pressure waves in elastic tubes, and in imaged vessels.
 #include <doctest/doctest.h>
 
+#include <fstream>
+#include <numbers>
+
 #include "cases/start.hpp"
 #include "support/data.hpp"
 #include "validation/figures.hpp"
@@ -65,6 +68,52 @@ TEST_CASE("compliant tube: inflation, cells and wave speed") {
             "time.integrator=bdf2", "time.step=4e-4", "time.end=0.036", "drive=0.1", "coupling.tolerance=1e-4"});
   near("a long wave's speed over Moens and Korteweg's", slow.result("wave_speed") / slow.result("moens_korteweg_speed"),
        1, 0.05);
+}
+
+TEST_CASE("prestress: a tube") {
+  constexpr double imaged = 106658;
+  const auto swelling = [&](const std::string& thickness) {
+    const Execution run = wave({"case=inflation", "level=2", fmt::format("solid.prestress={}", imaged), thickness});
+    REQUIRE_MESSAGE(run.status() == 0, run.errors());
+    return run.result("inflation") / run.result("thin_shell_inflation");
+  };
+  near("swelling above 80 mmHg over the thin shell's", swelling("solid.thickness=0.1"), 1, 0.02);
+  near("the same for a wall half as thick", swelling("solid.thickness=0.05"), 1, 0.02);
+  const auto speed = [](double prestress) {
+    const Execution run =
+        wave({"tube.length=20", "pulse.shape=smooth", "pulse.duration=0.03", "outlet=absorbing", "time.integrator=bdf2",
+              "time.step=4e-4", "time.end=0.036", "drive=0.1", fmt::format("solid.prestress={}", prestress)});
+    REQUIRE_MESSAGE(run.status() == 0, run.errors());
+    return run.result("wave_speed");
+  };
+  // The wall is free to shorten under the wave, against which the pressure on its widening part pulls.
+  const auto hoop_stiffness = [](double pressure) {
+    constexpr double poisson = 0.3;
+    constexpr double stiffness = 3e6 * 0.1 / (1 - poisson * poisson);
+    const double tension = pressure * 0.5;
+    return stiffness - std::pow(poisson * stiffness - tension, 2) / (stiffness + poisson * tension);
+  };
+  near("a long wave's speed at 80 mmHg over that at none", speed(imaged) / speed(0),
+       std::sqrt(hoop_stiffness(imaged) / hoop_stiffness(0)), 0.005);
+}
+
+TEST_CASE("prestress: a carotid" * doctest::skip(!coapt::testing::test_data())) {
+  const coapt::testing::Scratch scratch;
+  const auto surface = coapt::testing::test_data().value_or("") / "anatomy/carotid_bifurcation_gmsh_open_binary.stl";
+  REQUIRE(support::Process("coapt", {"mesh", "vessel", surface, "--out", scratch / "vessel"}, scratch).wait() == 0);
+  const auto meshes = nlohmann::json::parse(std::ifstream(scratch / "vessel/mesh.json"));
+  const double radius = 100 * std::sqrt(meshes.at("ends").at(0).at("area").get<double>() / std::numbers::pi);  // cm
+  const auto moved = [&](const std::string& inlet) {
+    const Execution run("coapt",
+                        {"output.every=1000", "time.step=0.02", "time.end=0.6", "solid.prestress=80 mmHg",
+                         "fluid.boundaries.inlet.value=" + inlet, "fluid.boundaries.outlet_1.distal_pressure=80 mmHg",
+                         "fluid.boundaries.outlet_2.distal_pressure=80 mmHg"},
+                        {"run", scratch / "vessel/case.json"});
+    print_cost("with the inlet at " + inlet, run);
+    return std::ranges::max(run.history().column("max_displacement")) / radius;
+  };
+  at_most("greatest displacement at 80 mmHg over the inlet's radius", moved("80 mmHg"), 0.01);
+  figure("the same after a jolt of 0.2 mmHg", moved("80.2 mmHg"));
 }
 
 TEST_CASE("anatomy: compliant vessels" * doctest::skip(!coapt::testing::test_data())) {

@@ -16,7 +16,10 @@
 namespace coapt::cases::detail {
 
 template <int Dim>
-Shell<Dim>& add_structure(const Outline& outline, Simulation& simulation) {
+Shell<Dim>& add_structure(const Outline& outline, Simulation& simulation, bool wall = false) {
+  if (!wall) {
+    outline.root["solid.prestress"].forbid("it is the pressure of the fluid within a compliant wall, and this is none");
+  }
   const auto shell =
       StructureReader<Dim>(outline.root["solid"], outline.root.context().steady ? outline.schedule.step : 0)
           .read(*outline.solid);
@@ -85,7 +88,7 @@ driver::AnyModel couple(const Outline& outline, Flow<Cell>& flow, const Roles& r
   if (roles.compliant.empty()) {
     return outline.solid ? immersed(outline, flow, roles, simulation) : flow_alone(outline, flow, simulation);
   }
-  Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
+  Shell<Dim>& shell = add_structure<Dim>(outline, simulation, /*wall=*/true);
   add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
   return compliant(outline, flow, shell, roles, simulation);
 }

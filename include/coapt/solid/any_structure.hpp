@@ -25,6 +25,7 @@ struct StructureCalls : coapt::detail::Virtual {
   /// Null if the cells are of another dimension.
   [[nodiscard]] virtual SurfacePointer<Dim> surface() const = 0;
   [[nodiscard]] virtual const Vector& mass() const = 0;
+  [[nodiscard]] virtual Vector damping() const = 0;
   [[nodiscard]] virtual const std::vector<bool>& held() const = 0;
   [[nodiscard]] virtual const Motion& motion() const = 0;
   [[nodiscard]] virtual double energy(const Vector& d, double time) const = 0;
@@ -57,6 +58,7 @@ class CallsTo final : public StructureCalls<S::dim> {
   }
 
   [[nodiscard]] const Vector& mass() const override { return lasting(to_->mass(), mass_); }
+  [[nodiscard]] Vector damping() const override { return solid::damping(*to_); }
   [[nodiscard]] const std::vector<bool>& held() const override { return lasting(to_->held(), held_); }
   [[nodiscard]] const Motion& motion() const override { return to_->motion(); }
   [[nodiscard]] double energy(const Vector& d, double time) const override { return to_->energy(d, time); }
@@ -129,6 +131,7 @@ class StructureView {
     requires(Dim == 2);
 
   [[nodiscard]] const Vector& mass() const { return calls_->mass(); }
+  [[nodiscard]] Vector damping() const { return calls_->damping(); }
   [[nodiscard]] const std::vector<bool>& held() const { return calls_->held(); }
   [[nodiscard]] const Motion& motion() const { return calls_->motion(); }
   [[nodiscard]] double energy(const Vector& d, double time) const { return calls_->energy(d, time); }

@@ -66,6 +66,13 @@ struct Pressure {
   Given value;
 };
 
+/// What lies around a vessel, as springs and dashpots on the whole shell (Moireau et al. 2012). Each area of it feels
+/// the force `-stiffness d - damping v`.
+struct TissueSupport {
+  double stiffness = 0;
+  double damping = 0;
+};
+
 /// Of a thick solid: a force per undeformed volume.
 template <class Given>
 struct BodyForce {

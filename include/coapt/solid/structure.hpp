@@ -32,8 +32,8 @@ struct Tangent {
 /// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
-/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `gradient`, `turn_upright` and
-/// `settle` below. If it has more state than its motion, it is Archivable.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `damping`, `gradient`, `turn_upright`
+/// and `settle` below. If it has more state than its motion, it is Archivable.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh() } -> MeshIn<S::dim>;
@@ -85,6 +85,17 @@ double thickness(const S& structure, int node) {
     return structure.section().thickness_at(node);
   } else {
     return 0;
+  }
+}
+
+/// The force against a unit velocity of each unknown. It is lumped, as the mass is.
+template <Structure S>
+Vector damping(const S& structure) {
+  if constexpr (requires { structure.damping(); }) {
+    return structure.damping();
+  } else {
+    static_assert(!requires(S& changeable) { changeable.damping(); }, "damping() must be const");
+    return Vector::Zero(structure.mass().size());
   }
 }
 

@@ -237,6 +237,8 @@ COAPT_FUNC Form solid() {
       {"stiffness", number(positive), "Young's modulus times the cross-section; per depth in 2D."},
       {"length", maybe(number(positive)), "Unstretched; by default from the node to the anchor."},
   });
+  const Form tissue = group({{"stiffness", number(non_negative, 0), "Pressure over displacement."},
+                             {"damping", number(non_negative, 0), "Pressure over velocity."}});
   return group({
       {"mesh", mesh()},
       {"material", material()},
@@ -244,6 +246,8 @@ COAPT_FUNC Form solid() {
       {"thickness", either({number(positive), group({{"array", text()}, {"scale", number(positive)}})})},
       {"fibres", maybe(either({data(), group({{"array", text()}})}))},
       {"boundaries", maybe(edges), "By name. Other edges are free."},
+      {"tissue_support", maybe(tissue), "Springs and dashpots on the whole structure, for what lies around it."},
+      {"prestress", maybe(number()), "The fluid's pressure at which a compliant wall has the shape of its mesh."},
       {"pressure", maybe(pressure)},
       {"surface_force", maybe(data()), "Per area, in a fixed direction."},
       {"contact", either({flag(false), contact})},

@@ -12,6 +12,7 @@
 #include "coapt/cases/fluid/flow.hpp"
 #include "coapt/cases/outline.hpp"
 #include "coapt/cases/solid/structure.hpp"
+#include "coapt/coupling/walls/prestress.hpp"
 #include "coapt/coupling/walls/thin_tube.hpp"
 #include "coapt/driver/models/coupling.hpp"
 #include "coapt/driver/models/walls.hpp"
@@ -41,11 +42,23 @@ double rim_length(const Mesh<Cell>& mesh, const std::string& outlet, const std::
   return length;
 }
 
+/// As a mean over two directions, once the tissue is stretched alike in both until it bears a stress.
+inline double young_under(const Tissue& tissue, double stress) {
+  const Vec<3> even{1, 1, 0};
+  const auto stretched = [&](double strain) { return solid::detail::density<Dual<3>>(tissue, strain * even); };
+  double strain = 0;
+  for (double stride = 1; stride > 1e-6; stride /= 2) {
+    strain += stretched(strain + stride).gradient.dot(even) / 2 <= stress ? stride : 0;
+  }
+  const Mat<3> moduli = stretched(strain).hessian;
+  return moduli.topLeftCorner<2, 2>().determinant() * (1 / moduli(0, 0) + 1 / moduli(1, 1)) / 2;
+}
+
 /// Gives an outlet the resistance of a tube with its ratio of area to rim, which a half of a symmetric one shares.
-/// Young's modulus is that at rest, as a mean over two directions. Returns a line that describes it.
+/// Returns a line that describes it.
 template <CellType Cell>
 std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>& flow, const Shell<3>& shell,
-                  const Roles& roles) {
+                  const Roles& roles, double prestress) {
   double area = 0;
   Vec<3> moment = Vec<3>::Zero();
   for (const auto facet : flow.mesh().facets(outlet)) {
@@ -61,11 +74,15 @@ std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>
   const auto& points = shell.mesh().points();
   const auto nearest =
       std::ranges::min_element(points, {}, [&](const Vec<3>& x) { return (x - moment / area).norm(); });
-  const Mat<3> moduli = solid::detail::density<Dual<3>>(read_tissue(root["solid.material"]), Vec<3>::Zero()).hessian;
+  const double radius = 2 * area / rim;
+  const double thickness = shell.section().thickness_at(static_cast<int>(nearest - points.begin()));
+  const double hoop = prestress * radius / thickness;
+  const Entry around = root["solid.tissue_support"];
+  const double bed = around.present() ? read_tissue_support(around).stiffness : 0;
   const coupling::ThinTube tube{
-      .radius = 2 * area / rim,
-      .thickness = shell.section().thickness_at(static_cast<int>(nearest - points.begin())),
-      .young = moduli.topLeftCorner<2, 2>().determinant() * (1 / moduli(0, 0) + 1 / moduli(1, 1)) / 2,
+      .radius = radius,
+      .thickness = thickness,
+      .young = young_under(read_tissue(root["solid.material"]), hoop) + bed * radius * radius / thickness,
       .fluid_density = flow.material().density};
   const double resistance = tube.fluid_density * tube.wave_speed() / area;
   roles.matched.at(outlet)(resistance);
@@ -94,9 +111,14 @@ driver::AnyModel compliant(const Outline& outline, Flow<Cell>& flow, Shell<Dim>&
   for (const char* key : {"method", "scheme", "interface", "output.valve"}) {
     root[key].forbid("it is for an immersed structure, and this one is a compliant wall");
   }
+  const Entry imaged = root["solid.prestress"];
+  const double prestress = imaged.given() ? imaged.quantity(dimensions::pressure) : 0;
+  if (imaged.given()) {
+    imaged.blame([&] { coupling::prestress(shell, flow, roles.compliant, prestress); });
+  }
   if constexpr (Dim == 3) {
     for (const auto& outlet : roles.matched) {
-      simulation.description.push_back(match(root, outlet.first, flow, shell, roles));
+      simulation.description.push_back(match(root, outlet.first, flow, shell, roles, prestress));
     }
   }
   const driver::WallCoupling coupling(*root.context().keys);

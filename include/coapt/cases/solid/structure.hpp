@@ -59,6 +59,11 @@ Mesh<Cell, Dim> facing_load(const Entry& entry, const Mesh<Cell, Dim>& mesh) {
   return entry.blame([&] { return mesh::facing(mesh, way); });
 }
 
+inline solid::TissueSupport read_tissue_support(const Entry& entry) {
+  return {.stiffness = entry["stiffness"].quantity(dimensions::pressure / dimensions::length),
+          .damping = entry["damping"].quantity(dimensions::pressure / dimensions::speed)};
+}
+
 template <int Dim>
 class StructureReader {
  public:
@@ -76,6 +81,9 @@ class StructureReader {
     }
     if (entry_["surface_force"].given()) {
       shell->set(solid::SurfaceForce{risen(read_vector_field<Dim>(entry_["surface_force"], dimensions::pressure))});
+    }
+    if (entry_["tissue_support"].present()) {
+      shell->set(read_tissue_support(entry_["tissue_support"]));
     }
     add_contact(*shell);
     return shell;

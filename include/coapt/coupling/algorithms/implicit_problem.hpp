@@ -191,7 +191,7 @@ class ImplicitProblem {
     start_balance(structure, step, grip, link_->push(flow_->history().combine(step.extrapolation)),
                   std::move(pressures));
     fluid_.emplace(*flow_, step, *link_,
-                   YieldingFlow<Dim>::shares(structure.block(), free_, rate_ * structure.mass(),
+                   YieldingFlow<Dim>::shares(structure.block(), free_, solid::detail::impedance(structure, step),
                                              balance_->stiffness().symmetric() / rate_, grip));
   }
 

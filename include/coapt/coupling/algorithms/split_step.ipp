@@ -29,13 +29,13 @@ class SplitStep final : public Algorithm<Dim> {
     }
     solid::detail::Surroundings around = solid::detail::inertia(structure, step);
     const Vector& mass = structure.mass();
+    const Vector impedance = solid::detail::impedance(structure, step);
     const Vector push = around.force - kept_.elastic;
     Outcome outcome;
     if (link.extend || !link.multipliers.empty() || link.growth.size() > 0) {
       outcome = solve_extended(flow, structure, step, link, push);
     } else {
-      const linalg::SparseMatrix yield =
-          compliance(structure.block(), step.rate * mass, link.grip, structure.mobility());
+      const linalg::SparseMatrix yield = compliance(structure.block(), impedance, link.grip, structure.mobility());
       outcome = solve_fluid(flow, step, link, yield, push);
       const Vector pull = link.grip * (link.trace * outcome.flow);
       outcome.seen = yield * (push + pull);
@@ -49,7 +49,7 @@ class SplitStep final : public Algorithm<Dim> {
         solid::detail::Equilibrium<Dim>(structure, step.time).solve(around, outcome.displacement);
     structure.require_clear(outcome.displacement, step.time);
     const Vector velocity = motion.velocity_at(step, outcome.displacement);
-    latest_ = {.elastic = around.force - step.rate * mass.cwiseProduct(velocity),
+    latest_ = {.elastic = around.force - impedance.cwiseProduct(velocity),
                .difference = kept_.difference + (outcome.seen - velocity).cwiseAbs2().dot(mass),
                .magnitude = kept_.magnitude + velocity.cwiseAbs2().dot(mass)};
     compare(step.time, statistics);
@@ -102,7 +102,7 @@ class SplitStep final : public Algorithm<Dim> {
     const interfaces::Exchange& exchange = fluid.exchange();
     const Vector& mass = structure.mass();
     const Vector moving = (mass.array() > 0).select(structure.mobility(), 0.0);
-    const Vector inertia = (moving.array() > 0).select(step.rate * mass, 1.0);
+    const Vector inertia = (moving.array() > 0).select(solid::detail::impedance(structure, step), 1.0);
     const Bordering extra(
         fluid, link, moving,
         moving.asDiagonal() * exchange.grip * moving.asDiagonal() + linalg::SparseMatrix(inertia.asDiagonal()));

@@ -97,18 +97,28 @@ class DirichletNeumann {
     };
     Vector d = Nodal<dim>(wall_.forecast(step)).reshaped();
     try {
-      const Convergence until{options_.tolerance * largest_, options_.tolerance, options_.iteration_limit};
+      const double scale = largest_ > 0 ? largest_ : recoil(step);
+      const Convergence until{options_.tolerance * scale, options_.tolerance, options_.iteration_limit};
       fixed_point(exchange, d, accelerator_, until, derivative());
       wall_.accept();
       fluid_.accept();
+      largest_ = std::max(scale, d.lpNorm<Eigen::Infinity>());
     } catch (...) {
       revert(fluid_);
       revert(wall_);
       throw;
     }
     clock_.tick(step);
-    largest_ = std::max(largest_, d.lpNorm<Eigen::Infinity>());
     loads_ = std::move(loads);
+  }
+
+  /// A prestressed wall bears large loads without moving, and their round-off is a share of this.
+  [[nodiscard]] double recoil([[maybe_unused]] const stepping::Step& step) {
+    if constexpr (requires { wall_.recoil(step); }) {
+      return wall_.recoil(step);
+    } else {
+      return 0;
+    }
   }
 
   [[nodiscard]] Derivative derivative() {

@@ -48,6 +48,9 @@ class AnyWall {
   /// By the factors of the last response.
   [[nodiscard]] Nodal<dim> derivative(const Nodal<dim>& change);
 
+  /// How far the wall would move in that step if it bore no load, as one that is prestressed does.
+  [[nodiscard]] double recoil(const stepping::Step& step);
+
   void accept();
   void revert();
 
@@ -76,7 +79,7 @@ class AnyWall {
 }  // namespace detail
 
 /// A WallSolver: the operator S of Gerbeau, Vidrascu and Frey (2003, section 4.3). It refers to the structure, which
-/// must be undeformed at first, like the fluid's mesh.
+/// must have the shape of its mesh at first, as the fluid has.
 template <solid::Structure S>
 class ElasticWall : public detail::AnyWall<S::dim> {
  public:

@@ -11,7 +11,8 @@ namespace coapt::coupling::detail {
 template <int Dim>
 AnyWall<Dim>::AnyWall(const solid::AnyStructure<Dim>& structure, WallRule rule) : structure_(structure), rule_(rule) {
   require(structure_.translations(motion().displacement().last()).isZero(0),
-          "the wall is deformed before it is coupled, but the fluid's mesh is not; let the fluid inflate it");
+          "the wall is deformed before it is coupled, but the fluid's mesh is not; prestress it, or let the fluid "
+          "inflate it");
   statistics_.sizes = {{"solid_cells", structure.cell_count()}, {"solid_unknowns", structure.mass().size()}};
 }
 
@@ -50,6 +51,13 @@ template <int Dim>
 auto AnyWall<Dim>::derivative(const Nodal<dim>& change) -> Nodal<dim> {
   const Stopwatch watch(statistics_.seconds["added_mass"]);
   return (midpoint() ? 2 : 1) * moves(equilibrium_->compliance(unknowns(change)));
+}
+
+template <int Dim>
+double AnyWall<Dim>::recoil(const stepping::Step& step) {
+  begin(step);
+  const Vector unbalanced = structure_.gradient(motion().displacement().last(), motion().clock().now());
+  return moves(equilibrium_->compliance(unbalanced)).template lpNorm<Eigen::Infinity>();
 }
 
 template <int Dim>

@@ -17,6 +17,7 @@
 #include "coapt/solid/shell/layout.hpp"
 #include "coapt/solid/shell/materials.hpp"
 #include "coapt/solid/shell/membrane_state.hpp"
+#include "coapt/solid/shell/springs.hpp"
 #include "coapt/solid/shell/supports.hpp"
 
 namespace coapt::solid {
@@ -30,7 +31,7 @@ class Sheet;
 
 }  // namespace detail
 
-/// Every Shell on these cells is one. It starts undeformed and at rest. Its mass is lumped, and has no rotary inertia.
+/// Every Shell on these cells is one. It starts as its mesh is, at rest. Its mass is lumped, and has no rotary inertia.
 template <CellType Cell>
 class AnyShell {
  public:
@@ -80,9 +81,17 @@ class AnyShell {
     pressure_ = as_field<double, dim>(std::move(pressure.value));
   }
 
+  void set(const TissueSupport& support);
+
+  /// Takes the mesh for the shape that the shell has under load, as that of a vessel in an image is. The shell gets the
+  /// strains that hold it there against its own loads at time zero, and against these further forces on its nodes.
+  /// Give it its materials and its supports first. If this throws, the shell is as it was.
+  void prestress(const Nodal<dim>& loads = {});
+
   [[nodiscard]] const Mesh<Cell, dim>& mesh() const { return mesh_; }
   [[nodiscard]] const Section& section() const { return section_; }
   [[nodiscard]] const Vector& mass() const { return mass_; }
+  [[nodiscard]] const Vector& damping() const { return damping_; }
   [[nodiscard]] const std::vector<bool>& held() const { return held_; }
   [[nodiscard]] const std::vector<Stop<dim>>& stops() const { return potentials_.stops(); }
   [[nodiscard]] double clearance() const { return potentials_.clearance(); }
@@ -147,6 +156,7 @@ class AnyShell {
 
   [[nodiscard]] detail::Place everywhere() const;
   [[nodiscard]] detail::Place place_at(const Vec<dim>& x) const;
+  void require_unstressed(std::string_view what) const;
   void hold(const detail::Place& place, const typename detail::Supports<dim>::Any& support);
   void guide(const detail::Supports<dim>& supports);
   [[nodiscard]] detail::Assembly<block> assemble(const Vector& d, double time, bool matrix) const;
@@ -161,7 +171,8 @@ class AnyShell {
   Vector areas_ = Vector::Zero(mesh_.node_count());
   Vector mass_ = Vector::Zero(block * mesh_.node_count());
   std::vector<bool> held_ = std::vector<bool>(mass_.size());
-  std::vector<std::pair<int, Mat<dim>>> guides_;
+  Vector damping_ = Vector::Zero(mass_.size());
+  detail::Springs<dim> springs_;
   detail::DeadLoads<dim> loads_;
   Field<double, dim> pressure_;
   detail::Potentials<dim> potentials_;

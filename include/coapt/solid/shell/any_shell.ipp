@@ -9,6 +9,7 @@
 #include "coapt/solid/shell/any_shell.hpp"
 #include "coapt/solid/shell/beam.hpp"
 #include "coapt/solid/shell/pressure.hpp"
+#include "coapt/solid/shell/prestress.hpp"
 #include "coapt/solid/shell/sheet.hpp"
 
 namespace coapt::solid {
@@ -29,6 +30,28 @@ template <CellType Cell>
 AnyShell<Cell>::~AnyShell() = default;
 
 template <CellType Cell>
+void AnyShell<Cell>::set(const TissueSupport& support) {
+  require_non_negative("the stiffness of the tissue around a shell", support.stiffness);
+  require_non_negative("the damping of the tissue around a shell", support.damping);
+  require_unstressed("tissue support");
+  springs_.bed = support.stiffness * areas_;
+  damping_.reshaped(block, areas_.size()).topRows(dim).rowwise() = support.damping * areas_.transpose();
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::prestress(const Nodal<dim>& loads) {
+  require(motion_.displacement().last().isZero(0), "prestress a shell before it moves");
+  require(loads.size() == 0 || (loads.cols() == mesh_.node_count() && loads.allFinite()),
+          "a shell of {} nodes needs as many finite loads to be prestressed by, and was given {}", mesh_.node_count(),
+          loads.cols());
+  Vector forces = Vector::Zero(mass_.size());
+  forces.reshaped(block, mesh_.node_count()).topLeftCorner(dim, loads.cols()) = loads;
+  AnyShell next = *this;
+  detail::Prestressing<dim, Body>(*this, *next.body_, next.springs_, materials_, pattern_, forces).solve();
+  *this = std::move(next);
+}
+
+template <CellType Cell>
 std::vector<MembraneState> AnyShell<Cell>::membrane() const
   requires(Cell::dim == 2)
 {
@@ -41,10 +64,7 @@ double AnyShell<Cell>::energy(const Vector& d, double time) const {
   for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
     sum -= body_->work(d, node, moment).value;
   }
-  for (const auto& [node, spring] : guides_) {
-    sum += d.segment<dim>(block * node).dot(spring * d.segment<dim>(block * node)) / 2;
-  }
-  return sum;
+  return sum + springs_.energy(d);
 }
 
 template <CellType Cell>
@@ -127,6 +147,7 @@ AnyShell<Cell>::AnyShell(Mesh<Cell, dim> mesh, const Pairs& pairs, detail::AnyMa
 template <CellType Cell>
 void AnyShell<Cell>::lay_material(std::function<bool(const Vec<dim>&)> where, detail::AnyMaterial material) {
   require(motion_.displacement().last().isZero(0), "set a shell's materials before it moves");
+  require_unstressed("materials");
   AnyShell next = *this;
   next.materials_.push(std::move(where), std::move(material));
   require(std::ranges::any_of(
@@ -206,7 +227,13 @@ detail::Place AnyShell<Cell>::place_at(const Vec<dim>& x) const {
 }
 
 template <CellType Cell>
+void AnyShell<Cell>::require_unstressed(std::string_view what) const {
+  require(springs_.stretch.size() == 0, "set a shell's {} before it is prestressed", what);
+}
+
+template <CellType Cell>
 void AnyShell<Cell>::hold(const detail::Place& place, const typename detail::Supports<dim>::Any& support) {
+  require_unstressed("supports");
   detail::Supports<dim> next = supports_;
   next.set(place, support, mesh_.points());
   if (next.mirrors() != supports_.mirrors()) {
@@ -222,14 +249,14 @@ void AnyShell<Cell>::hold(const detail::Place& place, const typename detail::Sup
 template <CellType Cell>
 void AnyShell<Cell>::guide(const detail::Supports<dim>& supports) {
   constexpr double ratio = 1e5;
-  guides_.clear();
+  springs_.guides.clear();
   detail::Assembly<block> own{Vector::Zero(mass_.size()), linalg::BlockMatrix<block>(pattern_)};
   body_->add(Vector::Zero(mass_.size()), materials_, own);
   for (const auto& [node, normals] : supports.mirrors()) {
     for (const Vec<dim>& normal : normals) {
       if (supports.axis(normal) < 0) {
         const double stiffness = (*own.matrix)(node, node).diagonal().template head<dim>().sum();
-        guides_.emplace_back(node, ratio * stiffness * normal * normal.transpose());
+        springs_.guides.emplace_back(node, ratio * stiffness * normal * normal.transpose());
       }
     }
   }
@@ -254,9 +281,7 @@ auto AnyShell<Cell>::assemble(const Vector& d, double time, bool matrix) const -
     stored.hessian.template bottomRightCorner<dim - 1, dim - 1>() = -done.hessian;
     sum.add(std::array{node}, stored.gradient, stored.hessian);
   }
-  for (const auto& [node, spring] : guides_) {
-    sum.add(std::array{node}, Vec<dim>(spring * d.segment<dim>(block * node)), spring);
-  }
+  springs_.add(d, sum);
   return sum;
 }
 

@@ -12,6 +12,7 @@ template <int B>
 struct Assembly {
   Vector gradient;
   std::optional<linalg::BlockMatrix<B>> matrix{};  ///< absent if only the gradient is wanted
+  bool geometric = true;  ///< whether the matrix has the stiffness that stresses give as the shell turns and stretches
 
   /// The Hessian is not read if there is no matrix.
   template <std::size_t N, int Size>

@@ -23,25 +23,25 @@ class Beam {
     }
   }
 
+  /// Gives the cells at rest the strains of a small displacement.
+  void prestrain(const Vector& u) {
+    for (int cell = 0; cell < std::ssize(cells_); ++cell) {
+      elements_[cell].prestrain(gather(cell, u));
+    }
+  }
+
   [[nodiscard]] double energy(const Vector& d, const Materials<2>& materials) const {
     double sum = 0;
     for (int cell = 0; cell < std::ssize(cells_); ++cell) {
-      std::array<double, size> local{};
-      for (int i = 0; i < size; ++i) {
-        local[i] = d[unknown(cell, i)];
-      }
-      sum += elements_[cell].energy(local, materials[kinds_[cell]], thicknesses_[cell]);
+      sum += elements_[cell].energy(gather(cell, d), materials[kinds_[cell]], thicknesses_[cell]);
     }
     return sum;
   }
 
   void add(const Vector& d, const Materials<2>& materials, Assembly<3>& sum) const {
     for (int cell = 0; cell < std::ssize(cells_); ++cell) {
-      std::array<Dual<size>, size> local;
-      for (int i = 0; i < size; ++i) {
-        local[i] = Dual<size>::variable(i, d[unknown(cell, i)]);
-      }
-      const auto stored = elements_[cell].energy(local, materials[kinds_[cell]], thicknesses_[cell]);
+      const auto stored =
+          elements_[cell].derivatives(gather(cell, d), materials[kinds_[cell]], thicknesses_[cell], sum.geometric);
       sum.add(cells_[cell], stored.gradient, stored.hessian);
     }
   }
@@ -54,7 +54,9 @@ class Beam {
  private:
   static constexpr int size = BeamElement::size;
 
-  [[nodiscard]] int unknown(int cell, int i) const { return 3 * cells_[cell][i / 3] + i % 3; }
+  [[nodiscard]] Vec<size> gather(int cell, const Vector& d) const {
+    return (Vec<size>() << d.segment<3>(3 * cells_[cell][0]), d.segment<3>(3 * cells_[cell][1])).finished();
+  }
 
   static Nodal<2> nodal_directors(const mesh::Curve& mesh) {
     Nodal<2> directors = Nodal<2>::Zero(2, mesh.node_count());

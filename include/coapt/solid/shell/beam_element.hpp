@@ -1,6 +1,7 @@
 // One segment of a Reissner-Mindlin beam in plane strain, with one quadrature point along it so that it cannot lock.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -19,12 +20,41 @@ class BeamElement {
 
   [[nodiscard]] double length() const { return length_; }
 
+  /// Gives it at rest the strains that a small displacement u would.
+  void prestrain(const Vec<size>& u) {
+    const auto slopes = strains(variables(Vec<size>::Zero()));
+    std::ranges::transform(slopes, prestrain_.begin(), [&](const Dual<size>& one) { return one.gradient.dot(u); });
+  }
+
+  [[nodiscard]] double energy(const Vec<size>& d, const AnyMaterial& material, double thickness) const {
+    return stored(strains(std::array{d[0], d[1], d[2], d[3], d[4], d[5]}), material, thickness);
+  }
+
+  /// The energy with its derivatives. The Hessian is with or without the geometric part.
+  [[nodiscard]] Dual<size> derivatives(const Vec<size>& d, const AnyMaterial& material, double thickness,
+                                       bool geometric) const {
+    auto all = strains(variables(d));
+    for (Dual<size>& strain : all) {
+      strain.hessian *= geometric ? 1 : 0;
+    }
+    return stored(all, material, thickness);
+  }
+
+ private:
+  static std::array<Dual<size>, size> variables(const Vec<size>& d) {
+    std::array<Dual<size>, size> result;
+    for (int i = 0; i < size; ++i) {
+      result[i] = Dual<size>::variable(i, d[i]);
+    }
+    return result;
+  }
+
   template <class T>
-  [[nodiscard]] T energy(const std::array<T, size>& d, const AnyMaterial& material, double thickness) const {
+  [[nodiscard]] std::array<T, 3> strains(const std::array<T, size>& d) const {
     const std::array turns{turn(directors_[0], d[2]), turn(directors_[1], d[5])};
-    T stretch = 0;
-    T bending = 0;
-    T shear = 0;
+    T stretch = prestrain_[0];
+    T bending = prestrain_[1];
+    T shear = prestrain_[2];
     // Each change is formed from displacements, never as a difference of large numbers.
     for (int i = 0; i < 2; ++i) {
       const T slope = (d[3 + i] - d[i]) / length_;
@@ -33,12 +63,17 @@ class BeamElement {
       bending += (tangent * (turns[1][i] - turns[0][i]) + (directors_[1][i] - directors_[0][i]) * slope) / length_;
       shear += 0.5 * (tangent * (turns[0][i] + turns[1][i]) + (directors_[0][i] + directors_[1][i]) * slope);
     }
+    return {stretch, bending, shear};
+  }
+
+  template <class T>
+  [[nodiscard]] T stored(const std::array<T, 3>& all, const AnyMaterial& material, double thickness) const {
+    const auto& [stretch, bending, shear] = all;
     const double depth = thickness / 2 * std::numbers::inv_sqrt3;  // of the two Gauss points across the thickness
     const T layers = layer(material, stretch + depth * bending) + layer(material, stretch - depth * bending);
     return (length_ * thickness / 2) * (layers + material.shear_modulus() * (shear * shear));
   }
 
- private:
   /// The change in a director that is turned by `angle`.
   template <class T>
   static Small<T, 2> turn(const Vec<2>& director, const T& angle) {
@@ -59,6 +94,7 @@ class BeamElement {
   double length_;
   Vec<2> tangent_;
   std::array<Vec<2>, 2> directors_;
+  std::array<double, 3> prestrain_{};
 };
 
 }  // namespace coapt::solid::detail

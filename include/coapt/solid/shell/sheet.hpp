@@ -62,6 +62,18 @@ class Sheet {
     return std::accumulate(sums.begin(), sums.end(), 0.0);
   }
 
+  /// Gives the cells at rest the strains of a small displacement.
+  void prestrain(const Vector& u) {
+    std::vector<Small<double, 3>> changes(directors_.size());
+    for (int node = 0; node < std::ssize(directors_); ++node) {
+      const Vec<3> change = directors_[node].axes().leftCols<2>() * u.segment<2>(5 * node + 3);
+      changes[node] = {change[0], change[1], change[2]};
+    }
+    const auto strain = [&](auto& element) { element.prestrain(u, changes); };
+    std::ranges::for_each(triangles_, strain);
+    std::ranges::for_each(quadrilaterals_, strain);
+  }
+
   /// Whether each director is upright in one of its cells at least.
   [[nodiscard]] std::vector<bool> upright(const Vector& d) const {
     const auto changes = turns<double>(d);
@@ -86,8 +98,8 @@ class Sheet {
       const auto add_one = [&]<class Element>(const Element& element) {
         Mat<Element::size> hessian;
         const AnyMaterial& material = materials[element.kind()];
-        const auto gradient =
-            target.matrix ? element.derivatives(d, curved, material, hessian) : element.gradient(d, sloped, material);
+        const auto gradient = target.matrix ? element.derivatives(d, curved, material, sum.geometric, hessian)
+                                            : element.gradient(d, sloped, material);
         target.add(element.nodes(), gradient, hessian);
       };
       for_each_element(add_one, part, parts);

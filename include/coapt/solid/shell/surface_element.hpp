@@ -65,6 +65,15 @@ class SurfaceElement {
   /// Of its material.
   [[nodiscard]] int kind() const { return kind_; }
 
+  /// Gives it at rest the strains that a small displacement u would, in which the directors change by `turns`.
+  void prestrain(const Vector& u, const Turns<double>& turns) {
+    const Vectors moved = moves(u, turns);
+    for (int k = 0; k < Rule::count; ++k) {
+      const auto [m, n] = Rule::factors[k];
+      prestrain_[k] = initial_.col(m).dot(moved.col(n)) + moved.col(m).dot(initial_.col(n));
+    }
+  }
+
   [[nodiscard]] double energy(const Vector& d, const Turns<double>& turns, const AnyMaterial& material) const {
     const Changes products = changes(moves(d, turns));
     double sum = 0;
@@ -98,8 +107,8 @@ class SurfaceElement {
     return pull_back(initial_ + moved, turns, stress_of(forces));
   }
 
-  /// The gradient of the energy, and its Hessian.
-  Vec<size> derivatives(const Vector& d, const Turns<Dual<2>>& turns, const AnyMaterial& material,
+  /// The gradient of the energy, and its Hessian, with or without the geometric part.
+  Vec<size> derivatives(const Vector& d, const Turns<Dual<2>>& turns, const AnyMaterial& material, bool geometric,
                         Mat<size>& hessian) const {
     const Vectors moved = moves(d, turns);
     const Changes products = changes(moved);
@@ -120,7 +129,7 @@ class SurfaceElement {
     }
     const Vectors now = initial_ + moved;
     const Mat<Rule::vectors> stress = stress_of(forces);
-    hessian = pull_back(now, turns, stress, stiffness);
+    hessian = pull_back(now, turns, (geometric ? 1 : 0) * stress, stiffness);
     return pull_back(now, turns, stress);
   }
 
@@ -136,7 +145,8 @@ class SurfaceElement {
       const Vec<6> n = layered_forces(material, point.thickness, e.head<6>());
       const Mat<2> strain{{e[0], e[2] / 2}, {e[2] / 2, e[1]}};
       const Mat<2> force{{n[0], n[2]}, {n[2], n[1]}};
-      const Mat<2> metric = Mat<2>::Identity() + 2 * strain;
+      const Vec<3> own = e.head<3>() - point.strains.template topRows<3>() * prestrain_;  // since the mesh's shape
+      const Mat<2> metric{{1 + 2 * own[0], own[2]}, {own[2], 1 + 2 * own[1]}};
       mean.strain += principal(strain) / corners;
       mean.stress += principal(force) / (point.thickness * corners);
       mean.tension += principal(force * metric) / (std::sqrt(metric.determinant()) * corners);
@@ -189,7 +199,7 @@ class SurfaceElement {
       const auto [m, n] = Rule::factors[k];
       result[k] = initial_.col(m).dot(moved.col(n)) + moved.col(m).dot(initial_.col(n) + moved.col(n));
     }
-    return result;
+    return result + prestrain_;
   }
 
   /// The derivatives by the products, as the matrix that takes the vectors to the derivatives by them.
@@ -270,6 +280,7 @@ class SurfaceElement {
   int kind_;
   std::array<double, corners> signs_{};  // which turn a node's director to this cell's side
   Vectors initial_;
+  Changes prestrain_ = Changes::Zero();
   std::array<Point, corners> points_;
 };
 

@@ -63,18 +63,20 @@ int take_step(const AnyStructure<Dim>& structure, const stepping::GeneralizedAlp
   const Vector moving = inert(structure);
   const Vector start = motion.displacement().last();
   const Vector velocity = motion.velocity().last();
+  const Vector damping = structure.damping();
   Accelerations past = motion.accelerations();
   if (past.actual.size() == 0) {
-    const Vector forces = -structure.gradient(start, motion.clock().now());
+    const Vector forces = -structure.gradient(start, motion.clock().now()) - damping.cwiseProduct(velocity);
     past.actual = (moving.array() > 0).select(forces.cwiseQuotient(structure.mass()), 0.0);
     past.smoothed = past.actual;
   }
   const double gain = (1 - alpha_m) / (1 - alpha_f);
   const Vector lag = (alpha_m * past.smoothed - alpha_f * past.actual) / (1 - alpha_f);
+  const Vector springs = gain / (h * h * beta) * structure.mass() + gamma / (h * beta) * damping;
   const Surroundings around{
       .anchor = start + h * velocity + h * h * (0.5 - beta) * past.smoothed,
-      .springs = linalg::SparseMatrix(Vector(gain / (h * h * beta) * structure.mass()).asDiagonal()),
-      .force = -structure.mass().cwiseProduct(lag)};
+      .springs = linalg::SparseMatrix(springs.asDiagonal()),
+      .force = -structure.mass().cwiseProduct(lag) - damping.cwiseProduct(velocity + h * (1 - gamma) * past.smoothed)};
   Vector d = start + h * velocity;
   const int steps = Equilibrium<Dim>(structure, step.time).solve(around, d);
   structure.require_clear(d, step.time);

@@ -10,7 +10,13 @@
 
 namespace coapt::solid::detail {
 
-/// The inertia of a structure over one step, anchored where it would stay without velocity.
+/// The force of its inertia and its damping against a unit velocity of each unknown at the end of a step.
+template <int Dim>
+Vector impedance(const StructureView<Dim>& structure, const stepping::Step& step) {
+  return step.rate * structure.mass() + structure.damping();
+}
+
+/// The inertia and the damping of a structure over one step, anchored where it would stay without velocity.
 template <int Dim>
 Surroundings inertia(const StructureView<Dim>& structure, const stepping::Step& step);
 

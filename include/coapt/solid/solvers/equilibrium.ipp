@@ -14,7 +14,7 @@ Surroundings inertia(const StructureView<Dim>& structure, const stepping::Step& 
   const Vector& mass = structure.mass();
   const Motion& motion = structure.motion();
   return {.anchor = motion.displacement().combine(step.memory),
-          .springs = linalg::SparseMatrix(Vector(step.rate * step.rate * mass).asDiagonal()),
+          .springs = linalg::SparseMatrix(Vector(step.rate * impedance(structure, step)).asDiagonal()),
           .force = step.rate * mass.cwiseProduct(motion.velocity().combine(step.memory))};
 }
 
