@@ -118,6 +118,22 @@ TEST_CASE("ranks agree on an aortic valve in contact, which lies across them" * 
   CHECK(valve.run(settings).history().column("orifice_area").back() < 0.98 * touching);
 }
 
+TEST_CASE("ranks agree on a prestressed vessel with a Windkessel" * doctest::skip(mpiexec.empty())) {
+  const Start vessel("vessel");
+  const Words settings{"time.step=2e-3",
+                       "time.end=0.01",
+                       "solver.tolerance=1e-10",
+                       "coupling.tolerance=1e-8",
+                       "solid.prestress=5e4",
+                       "fluid.boundaries.inlet.value=6e4",
+                       "fluid.boundaries.outlet.initial_pressure=5e4"};
+  const Execution alone = vessel.run(settings);
+  const Execution run("/usr/bin/env", settings, on_ranks(3, vessel));
+  REQUIRE_MESSAGE(run.status() == 0, run.errors());
+  CHECK(ranks_at_structure(run, 3) == 3);
+  CHECK(difference(run, alone, "fluid_solves") < 1e-6);
+}
+
 TEST_CASE("ranks agree on a leaflet in 2D" * doctest::skip(mpiexec.empty())) {
   const Start leaflet("leaflet");
   for (const std::string scheme : {"implicit", "explicit", "partitioned"}) {
@@ -189,7 +205,7 @@ TEST_CASE("PETSc takes its options, and a wrong one is an error" * doctest::skip
 
 TEST_CASE("a model that ranks do not cover says so at the start" * doctest::skip(mpiexec.empty())) {
   for (const auto& [name, settings] :
-       {std::pair{"vessel", Words{}}, {"thick", Words{}}, {"valve", Words{}}, {"leaflet", Words{"method=nxfem"}}}) {
+       {std::pair{"thick", Words{}}, {"valve", Words{}}, {"leaflet", Words{"method=nxfem"}}}) {
     const Start start(name);
     const Execution run("/usr/bin/env", settings, on_ranks(2, start));
     CHECK(run.status() == 2);

@@ -117,7 +117,6 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     return fluid::Backflow{entry["backflow"].quantity(dimensions::none)};
   };
   if (type == "compliant") {
-    entry.require_one_rank("a compliant wall");
     roles.compliant.push_back(name);
     roles.walls.push_back(name);
     return;

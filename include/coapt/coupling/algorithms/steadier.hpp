@@ -14,11 +14,8 @@ template <int Dim>
 class Steadier {
  public:
   /// With the unknowns of a node, and the stiffness of the structure's drag over the step.
-  Steadier(int block, linalg::SparseMatrix drag)
-      : block_(block),
-        drag_(std::move(drag)),
-        springs_(drag_.rows(), drag_.cols()),
-        pull_(Vector::Zero(drag_.rows())) {}
+  Steadier(int block, const linalg::SparseMatrix& drag)
+      : block_(block), drag_(drag), springs_(drag_.rows(), drag_.cols()), pull_(Vector::Zero(drag_.rows())) {}
 
   [[nodiscard]] const Vector& pull() const { return pull_; }
 

@@ -53,6 +53,7 @@ class AnyLumen {
  private:
   static constexpr int block = dim + 1;
 
+  void require_combinable() const;
   void take(const fluid::OnTags& tags);
   Nodal<dim> shape(const Nodal<dim>& displacement, bool again);
   void keep_rows(const linalg::System<block>& system);

@@ -32,6 +32,7 @@ auto AnyLumen<Cell>::respond(const stepping::Step& step, const Nodal<dim>& displ
   require(std::abs(step.time - step.size - time()) <= 1e-9 * step.size,
           "the flow is at t = {:g}, but the step begins at {:g}; advance it only through its coupling", time(),
           step.time - step.size);
+  require_combinable();
   const bool again = x_.size() > 0 && step.time == step_.time && step.rate == step_.rate;
   if (step.rate != step_.rate && flow_->outlets().size() > 0) {
     added_mass_.reset();
@@ -78,13 +79,20 @@ void AnyLumen<Cell>::archive(Archive& archive) {
   archive("statistics", statistics_);
 }
 
+/// This is asked before each step too, as the flow may be given more after the lumen has taken it.
+template <CellType Cell>
+void AnyLumen<Cell>::require_combinable() const {
+  require(!flow_->has_mesh_motion(), "a flow within a compliant wall cannot also have its mesh's motion given");
+  require(flow_->twins().empty(), "a flow within a compliant wall cannot have valves or other surfaces inside");
+  require(!flow_->enclosed(),
+          "a flow within a compliant wall needs a boundary with a pressure, a traction or a resistance: it is given "
+          "the wall's motion, and could not take one that changes its volume");
+}
+
 template <CellType Cell>
 void AnyLumen<Cell>::take(const fluid::OnTags& tags) {
   const Mesh<Cell>& mesh = flow_->reference_mesh();
   require(!tags.driven.empty(), "a lumen needs the tag of its wall");
-  require(!flow_->has_mesh_motion(), "a flow within a compliant wall cannot also have its mesh's motion given");
-  require(flow_->options().cluster == nullptr, "a flow within a compliant wall cannot be spread over ranks");
-  require(flow_->twins().empty(), "a flow within a compliant wall cannot have valves or other surfaces inside");
   for (const auto& tag : tags.driven) {
     require(std::ranges::count(tags.sliding, tag) == 0, "the tag '{}' cannot be both driven and sliding", tag);
     for (const auto facet : mesh.facets(tag)) {
@@ -95,9 +103,7 @@ void AnyLumen<Cell>::take(const fluid::OnTags& tags) {
     std::ranges::copy(mesh.facets(tag), std::back_inserter(facets_));
     std::ranges::copy(mesh.nodes(tag), std::back_inserter(nodes_));
   }
-  require(!flow_->enclosed(),
-          "a flow within a compliant wall needs a boundary with a pressure, a traction or a resistance: it is given "
-          "the wall's motion, and could not take one that changes its volume");
+  require_combinable();
   coapt::detail::sort_unique(nodes_);
   std::vector<double> heights(mesh.node_count(), HUGE_VAL);
   for (const auto facet : facets_) {
@@ -145,18 +151,20 @@ void AnyLumen<Cell>::keep_rows(const linalg::System<block>& system) {
   }
 }
 
+/// Among ranks, each has only its own rows.
 template <CellType Cell>
 auto AnyLumen<Cell>::unbalanced() -> Nodal<dim> {
-  const linalg::Pattern& pattern = flow_->system().matrix.pattern();
-  std::ranges::for_each(flow_->boundary().flux_terms(), [&](const auto* term) { term->add_to(x_, load_); });
-  Nodal<dim> result = fluid::detail::columns<block>(load_)(Eigen::seqN(0, dim), nodes_);
+  const linalg::BlockMatrix<block>& matrix = flow_->system().matrix;
+  const linalg::Pattern& pattern = matrix.pattern();
   auto row = rows_.begin();
-  for (int i = 0; i < result.cols(); ++i) {
-    for (int k = pattern.starts[nodes_[i]]; k < pattern.starts[nodes_[i] + 1]; ++k) {
-      result.col(i) -= *row++ * x_.segment<block>(block * pattern.columns[k]);
+  for (const int node : nodes_) {
+    for (int k = pattern.starts[node]; k < pattern.starts[node + 1]; ++k) {
+      load_.segment<dim>(block * node) -= *row++ * x_.segment<block>(block * pattern.columns[k]);
     }
   }
-  return result;
+  matrix.complete(load_.data());
+  std::ranges::for_each(flow_->boundary().flux_terms(), [&](const auto* term) { term->add_to(x_, load_); });
+  return fluid::detail::columns<block>(load_)(Eigen::seqN(0, dim), nodes_);
 }
 
 }  // namespace coapt::coupling::detail
