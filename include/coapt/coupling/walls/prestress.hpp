@@ -1,11 +1,10 @@
 // A wall whose mesh is its shape under the pressure at which it was imaged.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
-#include "coapt/fem/integrate.hpp"
+#include "coapt/fem/nodal_areas.hpp"
 #include "coapt/fluid/flow.hpp"
 #include "coapt/interface/transfer.hpp"
 #include "coapt/solid/shell/any_shell.hpp"
@@ -21,16 +20,11 @@ void prestress(solid::AnyShell<Skin>& wall, const fluid::AnyFlow<Cell>& flow, co
   constexpr int dim = Cell::dim;
   const Mesh<Cell>& mesh = flow.reference_mesh();
   require(!tags.empty(), "a wall's prestress needs the tag of the fluid that it bounds");
-  std::map<int, Vec<dim>> areas;
+  std::vector<mesh::Facet> facets;
   for (const std::string& tag : tags) {
-    for (const auto facet : mesh.facets(tag)) {
-      fem::for_each_point(mesh, facet, [&](const fem::FacetPoint<Cell>& point) {
-        for (int a = 0; a < point.size; ++a) {
-          areas.try_emplace(point.nodes[a], Vec<dim>::Zero()).first->second += point.values[a] * point.area;
-        }
-      });
-    }
+    facets.insert(facets.end(), mesh.facets(tag).begin(), mesh.facets(tag).end());
   }
+  const auto areas = fem::detail::nodal_areas(mesh, facets);
   std::vector<Vec<dim>> points;
   Nodal<dim> loads(dim, areas.size());
   for (const auto& [node, area] : areas) {

@@ -1,6 +1,7 @@
 // The bodies of what outlets.hpp declares.
 #pragma once
 
+#include "coapt/fem/nodal_areas.hpp"
 #include "coapt/fluid/boundary/outlets.hpp"
 
 namespace coapt::fluid::detail {
@@ -20,14 +21,8 @@ void Outlets<Cell>::integrate(const Domain<Cell>& domain, const stepping::Step& 
     outlet.base = (law.distal_pressure + lag * outlet.stored.combine(step.memory)) / (1 + lag);
     outlet.gain = law.distal_resistance / (1 + lag);
     outlet.term = {.resistance = law.proximal_resistance + outlet.gain};
-    for (const auto facet : domain.mesh().facets(tag)) {
-      fem::for_each_point(domain.mesh(), facet,
-                          [&, &weights = outlet.term.weights](const fem::FacetPoint<Cell>& point) {
-                            for (int a = 0; a < point.size; ++a) {
-                              weights.try_emplace(domain.original(point.nodes[a]), Vec<dim>::Zero()).first->second +=
-                                  point.values[a] * point.area;
-                            }
-                          });
+    for (const auto& [node, area] : fem::detail::nodal_areas(domain.mesh(), domain.mesh().facets(tag))) {
+      outlet.term.weights.try_emplace(domain.original(node), Vec<dim>::Zero()).first->second += area;
     }
     outlet.term.force = outlet.term.weights;
     for (const auto& [node, weight] : outlet.term.weights) {

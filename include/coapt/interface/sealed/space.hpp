@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/fem/integrate.hpp"
+#include "coapt/fem/nodal_areas.hpp"
 #include "coapt/interface/sealed/closure.hpp"
 #include "coapt/interface/sealed/sides.hpp"
 #include "coapt/solid/any_structure.hpp"
@@ -120,15 +120,10 @@ class SpaceRegions {
 
   void weigh_boundary(Region& region) const {
     region.flux_weights.clear();
-    for (const auto facet : mesh_->boundary()) {
-      fem::for_each_point(*mesh_, facet, [&](const auto& point) {
-        for (int a = 0; a < point.size; ++a) {
-          if (const int level = region.levels[point.nodes[a]]; level != 0) {
-            region.flux_weights.try_emplace(point.nodes[a], Vec<3>::Zero()).first->second +=
-                level * point.values[a] * point.area;
-          }
-        }
-      });
+    for (const auto& [node, area] : fem::detail::nodal_areas(*mesh_, mesh_->boundary())) {
+      if (const int level = region.levels[node]; level != 0) {
+        region.flux_weights.emplace(node, level * area);
+      }
     }
   }
 
