@@ -1,4 +1,5 @@
-// An idealised left heart that a lumped circulation drives, with resistive valves or an elastic one. Units are CGS.
+// An idealised left heart that a lumped circulation drives or answers to, with resistive valves or an elastic one.
+// Units are CGS.
 #include <algorithm>
 #include <optional>
 #include <string>
@@ -12,27 +13,29 @@ using namespace coapt;
 
 namespace {
 
-/// The mesh is the heart at the start of the beat. Its wall gets going smoothly, since the blood starts at rest.
-void move_wall(cardiac::Blood& blood, const heart::LeftHeart& anatomy, const heart::Beat& beat, double period,
-               const fluid::ResistiveValves<3>& valves) {
-  const auto change = [beat, period](double t) {
-    return stepping::ramp(15 * t / period) * (beat.volume(t) - beat.volume(0));
-  };
+/// The mesh keeps its shape around the valves.
+auto lifting(const Mesh<Tetrahedron>& mesh, const heart::LeftHeart& anatomy, const fluid::ResistiveValves<3>& valves) {
   std::vector<std::string> surfaces;
   for (const auto& valve : valves.valves) {
     surfaces.insert(surfaces.end(), valve.closed.begin(), valve.closed.end());
     surfaces.insert(surfaces.end(), valve.open.begin(), valve.open.end());
   }
-  const auto& mesh = blood.reference_mesh();
-  blood.set(fluid::MeshMotion{fluid::with_volume(mesh, {"ventricle"}, heart::Filling{anatomy}, change)},
-            fluid::OnTags{{"ventricle"}},
-            fluid::Stiffened{fluid::Elastic{}, fluid::stiffer_near(mesh, surfaces, 0.3 * anatomy.scale())});
+  return fluid::Stiffened{fluid::Elastic{}, fluid::stiffer_near(mesh, surfaces, 0.3 * anatomy.scale())};
+}
+
+/// The mesh is the heart at the start of the beat. Its wall gets going smoothly, since the blood starts at rest.
+auto motion(const Mesh<Tetrahedron>& mesh, const heart::LeftHeart& anatomy, const heart::Beat& beat, double period) {
+  const auto change = [beat, period](double t) {
+    return stepping::ramp(15 * t / period) * (beat.volume(t) - beat.volume(0));
+  };
+  return fluid::MeshMotion{fluid::with_volume(mesh, {"ventricle"}, heart::Filling{anatomy}, change)};
 }
 
 void simulate(driver::Program& program) {
   driver::Parameters& keys = program.parameters();
   const std::string kind = keys.choice("model", "aris", {"ris", "aris", "fsi"});
   const bool elastic = kind == "fsi";
+  const bool closed = keys.choice("loop", "open", {"open", "closed"}) == "closed";
   const heart::LeftHeart anatomy = cardiac::read_heart(keys, elastic);
   const double size = cardiac::read_size(keys, anatomy);
   const heart::Circulation circulation = cardiac::read_circulation(keys);
@@ -48,6 +51,7 @@ void simulate(driver::Program& program) {
           "'method' must be sealed, fd or fd_stab, which can follow a moving wall");
   auto others = driver::read_other_runs(keys);
   const heart::Beat beat(circulation);
+  const auto loop = closed ? std::optional(heart::ClosedLoop(circulation)) : std::nullopt;
   cardiac::Blood blood{heart::left_heart(anatomy, size), fluid::CarreauYasuda{density, viscosity, viscosity},
                        fluid::SupgPspg{}, options};
   driver::Run run = program.start();
@@ -55,19 +59,27 @@ void simulate(driver::Program& program) {
 
   blood.set("wall", fluid::NoSlip{});
   blood.set("ventricle", fluid::NoSlip{});
-  blood.set("inlet", fluid::TotalPressure{beat.atrial_pressure});
-  blood.set("outlet", fluid::Pressure{beat.aortic_pressure});
   if (auto& leak = valves.valves[0].leak) {
     leak->centre = heart::mitral_centre(anatomy, blood.reference_mesh());
-  } else if (kind == "aris") {
+    if (kind == "aris" && !closed) {
+      run.warn("leak", "the leak keeps the ventricle from being sealed, so there is no pressure for aris to correct");
+    }
+  } else if (kind == "aris" && !closed) {  // a ventricle with an elastance has its own pressure
     valves.correction = fluid::Correction::full;
     valves.target = beat.ventricular_pressure;
   }
-  if (kind == "aris" && !valves.target) {
-    run.warn("leak", "the leak keeps the ventricle from being sealed, so there is no pressure for aris to correct");
-  }
   blood.set(valves);
-  move_wall(blood, anatomy, beat, circulation.period, valves);
+  const auto& mesh = blood.reference_mesh();
+  std::optional<fluid::ElastanceWall<Tetrahedron>> wall;
+  if (loop) {
+    blood.set(loop->around("inlet", "outlet"));
+    blood.add(wall.emplace(blood, fluid::OnTags{{"ventricle"}}, heart::Filling{anatomy}, loop->ventricle()),
+              lifting(mesh, anatomy, valves));
+  } else {
+    blood.set("inlet", fluid::TotalPressure{beat.atrial_pressure});
+    blood.set("outlet", fluid::Pressure{beat.aortic_pressure});
+    blood.set(motion(mesh, anatomy, beat, circulation.period), {{"ventricle"}}, lifting(mesh, anatomy, valves));
+  }
 
   driver::AnyModel model = driver::drive(blood, integrator);
   std::optional<cardiac::Leaflet> leaflet;
@@ -77,7 +89,8 @@ void simulate(driver::Program& program) {
     leaflet->add(contact::Barrier{.gap = prosthesis->gap});
     model = coupling->bind(blood, *leaflet, schedule.step).model;
   }
-  cardiac::History history(blood, leaflet ? &*leaflet : nullptr, anatomy, beat, circulation.period);
+  cardiac::History history(blood, leaflet ? &*leaflet : nullptr, wall ? &*wall : nullptr, anatomy, beat,
+                           circulation.period);
   run.march(schedule, history.of(model));
   history.report(run);
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "aortic/ventricle.hpp"
@@ -23,7 +24,7 @@ struct Load {
   double end = 0;
   std::function<double(double)> inlet;  ///< its pressure
   double afterload = 0;                 ///< the outlet's pressure without a flow
-  double resistance = 0;                ///< of the outlet
+  std::optional<coapt::fluid::Windkessel> outlet{};
   coapt::solid::Tissue tissue;
   coapt::solid::Section section;
   double gap = 0;  ///< of the contact
@@ -44,8 +45,21 @@ inline Load square_wave(Parameters& keys, double amplitude, double systole, doub
   return {.period = period, .inlet = inlet, .tissue = {material}, .section = read_section(keys, 0.065, 1.2)};
 }
 
+/// A resistance leads to the afterload. A Windkessel starts from it, and drains to the veins.
+inline coapt::fluid::Windkessel read_outlet(Parameters& keys, double afterload, bool elastic) {
+  const double resistance = keys.number("outlet.resistance", 70, positive);
+  if (keys.choice("outlet.model", elastic ? "windkessel" : "resistance", {"resistance", "windkessel"}) ==
+      "resistance") {
+    return {.proximal_resistance = resistance, .distal_pressure = afterload};
+  }
+  return {.proximal_resistance = resistance,
+          .compliance = keys.number("outlet.compliance", 1e-3, positive),
+          .distal_resistance = keys.number("outlet.distal_resistance", 1500, positive),
+          .initial_pressure = afterload};
+}
+
 /// The leaflets are those of Neighbor et al. (2022). `drive` scales the ventricle's pressure about the afterload.
-inline Load physiological(Parameters& keys) {
+inline Load physiological(Parameters& keys, bool elastic) {
   const double afterload = keys.number("outlet.pressure", 80 * mmHg, non_negative);
   std::function<double(double)> ventricle = ventricular_pressure;
   double period = beat;
@@ -68,7 +82,7 @@ inline Load physiological(Parameters& keys) {
           .end = 2 * period,
           .inlet = [=](double t) { return std::lerp(afterload, ventricle(t), drive); },
           .afterload = afterload,
-          .resistance = keys.number("outlet.resistance", 70, positive),
+          .outlet = read_outlet(keys, afterload, elastic),
           .tissue = {material},
           .section = section,
           .gap = section.thickness};
@@ -86,10 +100,10 @@ inline coapt::mesh::AorticRoot smaller(double scale, double inflow, double outfl
 
 /// Neither paper gives its geometry. Their pressures move about 1 mL a beat, too little to open and shut an adult's
 /// valve.
-inline Load read_load(Parameters& keys) {
+inline Load read_load(Parameters& keys, bool elastic) {
   const std::string name = keys.choice("load", "physiological", {"physiological", "thesis", "astorino"});
   if (name == "physiological") {
-    return physiological(keys);
+    return physiological(keys, elastic);
   }
   const bool thesis = name == "thesis";
   Load load = thesis ? square_wave(keys, 97.5, 0.18, 0.6) : square_wave(keys, 130, 0.13, 0.28);
@@ -114,15 +128,33 @@ inline coapt::mesh::AorticRoot read_root(Parameters& keys, const coapt::mesh::Ao
 struct Resolution {
   int rings = 0;
   int layers = 0;
-  int rows = 0;  ///< of a leaflet
+  int rows = 0;    ///< of a leaflet
+  int around = 0;  ///< of an elastic wall
+  int along = 0;
 };
 
-inline Resolution read_resolution(Parameters& keys) {
-  constexpr std::array<Resolution, 4> levels{{{7, 20, 15}, {12, 31, 23}, {19, 52, 38}, {30, 82, 60}}};
+inline Resolution read_resolution(Parameters& keys, bool elastic) {
+  constexpr std::array<Resolution, 4> levels{
+      {{7, 20, 15, 36, 16}, {12, 31, 23, 48, 22}, {19, 52, 38, 72, 34}, {30, 82, 60, 108, 50}}};
   const Resolution level = levels.at(keys.integer("level", 1, {.low = 1, .high = 4}) - 1);
   return {keys.integer("mesh.rings", level.rings, {.low = 2, .high = 200}),
           keys.integer("mesh.layers", level.layers, {.low = 4, .high = 600}),
-          keys.integer("mesh.rows", level.rows, {.low = 3, .high = 400})};
+          keys.integer("mesh.rows", level.rows, {.low = 3, .high = 400}),
+          elastic ? keys.integer("mesh.wall_around", level.around, {.low = 12, .high = 1200}) : 0,
+          elastic ? keys.integer("mesh.wall_along", level.along, {.low = 4, .high = 600}) : 0};
+}
+
+/// It is held at both ends, and the tissue around damps it. It widens by some 3 % in systole.
+inline coapt::solid::Shell<coapt::Quadrilateral> read_wall(Parameters& keys, const coapt::mesh::AorticRoot& root,
+                                                           const Resolution& resolution) {
+  coapt::solid::Shell wall{coapt::mesh::aortic_wall(root, resolution.around, resolution.along),
+                           coapt::solid::SaintVenantKirchhoff{keys.number("root.young", 1e7, positive), 0.45},
+                           {.thickness = keys.number("root.thickness", 0.2, positive),
+                            .density = keys.number("root.density", 1.1, positive)}};
+  wall.set("inlet", coapt::solid::Clamped{});
+  wall.set("outlet", coapt::solid::Clamped{});
+  wall.set(coapt::solid::TissueSupport{.damping = keys.number("root.damping", 1e3, non_negative)});
+  return wall;
 }
 
 }  // namespace aortic

@@ -12,10 +12,11 @@ namespace cardiac {
 /// Refers to all that it is given.
 class History {
  public:
-  /// `leaflet` is null if the mitral valve is resistive.
-  History(const Blood& blood, const Leaflet* leaflet, const heart::LeftHeart& anatomy, const heart::Beat& beat,
-          double period)
+  /// `leaflet` is null if the mitral valve is resistive, and `wall` if the loop is open.
+  History(const Blood& blood, const Leaflet* leaflet, const fluid::ElastanceWall<Tetrahedron>* wall,
+          const heart::LeftHeart& anatomy, const heart::Beat& beat, double period)
       : blood_(&blood),
+        wall_(wall),
         beat_(&beat),
         period_(period),
         outside_(anatomy.atrium_volume + anatomy.root_volume),
@@ -30,6 +31,9 @@ class History {
     model.columns = {"volume", "cavity_pressure", "mitral_flow", "aortic_flow", "target_pressure", "aortic_open"};
     append(model.columns, stent_ ? StentGauge::columns() : std::vector<std::string>{"mitral_open"});
     append(model.columns, VentricleGauge::columns());
+    if (wall_ != nullptr) {
+      append(model.columns, {"total_volume", "atrial_pressure", "aortic_pressure"});
+    }
     model.row = [this] { return row(); };
     model.fluid = [this, plain = model.fluid] {
       post::Snapshot frame = plain();
@@ -74,14 +78,19 @@ class History {
         stent_ ? std::vector{fem::enclosed_volume(mesh, mesh.boundary()) - outside_,
                              post::mean_on(mesh, "ventricle", blood_->pressure()), -post::outflow(*blood_, "inlet")}
                : std::vector{valves.cavity().volume, valves.cavity().pressure, valves["mitral"].flow};
-    append(values,
-           {valves["aortic"].flow, beat_->ventricular_pressure(blood_->time()), valves["aortic"].open ? 1.0 : 0.0});
+    const double target = wall_ != nullptr ? wall_->pressure() : beat_->ventricular_pressure(blood_->time());
+    append(values, {valves["aortic"].flow, target, valves["aortic"].open ? 1.0 : 0.0});
     append(values, stent_ ? stent_->read() : std::vector{valves["mitral"].open ? 1.0 : 0.0});
     append(values, ventricle_.read());
+    if (wall_ != nullptr) {
+      append(values, {blood_->circuit().volume() + fem::enclosed_volume(mesh, blood_->reference_mesh().boundary()),
+                      blood_->outlet_pressure("inlet"), blood_->outlet_pressure("outlet")});
+    }
     return values;
   }
 
   const Blood* blood_;
+  const fluid::ElastanceWall<Tetrahedron>* wall_;
   const heart::Beat* beat_;
   double period_;
   double outside_;  // the volume that is not the ventricle's

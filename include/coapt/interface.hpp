@@ -4,6 +4,7 @@
 #include "coapt/geometry/polygon.hpp"
 #include "coapt/interface/ale.hpp"
 #include "coapt/interface/any.hpp"
+#include "coapt/interface/boundary.hpp"
 #include "coapt/interface/fictitious_domain.hpp"
 #include "coapt/interface/nitsche_xfem.hpp"
 #include "coapt/interface/piecewise_constant.hpp"

@@ -3,6 +3,7 @@
 
 #include "coapt/linalg/newton.hpp"
 #include "coapt/mesh/generators/curves.hpp"
+#include "coapt/solid/group.hpp"
 #include "coapt/solid/materials/tissues.hpp"
 #include "coapt/solid/shell.hpp"
 #include "coapt/solid/solvers/dynamics.hpp"

@@ -3,10 +3,14 @@
 #include "coapt/fluid/boundary/boundary.ipp"
 #include "coapt/fluid/boundary/duct.ipp"
 #include "coapt/fluid/boundary/enclosure.ipp"
-#include "coapt/fluid/boundary/outlets.ipp"
 #include "coapt/fluid/flow.ipp"
+#include "coapt/fluid/flow_motion.ipp"
+#include "coapt/fluid/flow_step.ipp"
+#include "coapt/fluid/lumped/elastance_wall.ipp"
 #include "coapt/fluid/motion/domain.ipp"
+#include "coapt/fluid/motion/mover.ipp"
 #include "coapt/fluid/step/divergence.ipp"
+#include "coapt/fluid/step/extras.ipp"
 #include "coapt/fluid/step/posed.ipp"
 #include "coapt/fluid/valves/valves.ipp"
 
@@ -14,6 +18,8 @@ namespace coapt::fluid {
 
 template class AnyFlow<Triangle>;
 template class AnyFlow<Quadrilateral>;
+template class ElastanceWall<Triangle>;
+template class ElastanceWall<Quadrilateral>;
 template class Valves<Triangle>;
 template class Valves<Quadrilateral>;
 
@@ -25,8 +31,8 @@ template class Equations<Triangle>;
 template class Equations<Quadrilateral>;
 template class Domain<Triangle>;
 template class Domain<Quadrilateral>;
-template class Outlets<Triangle>;
-template class Outlets<Quadrilateral>;
+template class Mover<Triangle>;
+template class Mover<Quadrilateral>;
 template class Duct<Triangle>;
 template class Duct<Quadrilateral>;
 template class DivergenceCheck<Triangle>;
@@ -36,5 +42,6 @@ template class Boundary<Quadrilateral>;
 template class Enclosure<Triangle>;
 template class Enclosure<Quadrilateral>;
 template class Posed<2>;
+template class Extras<2>;
 
 }  // namespace coapt::fluid::detail

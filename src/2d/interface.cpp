@@ -8,9 +8,10 @@
 
 namespace coapt::interfaces::detail {
 
-template AnyBound fit<Triangle>(fluid::AnyFlow<Triangle>&, const solid::StructureView<2>&, const fluid::LiftFor<2>&);
+template AnyBound fit<Triangle>(fluid::AnyFlow<Triangle>&, const solid::StructureView<2>&,
+                                const std::vector<std::string>&, const fluid::detail::AnyLifting<Triangle>&);
 template AnyBound fit<Quadrilateral>(fluid::AnyFlow<Quadrilateral>&, const solid::StructureView<2>&,
-                                     const fluid::LiftFor<2>&);
+                                     const std::vector<std::string>&, const fluid::detail::AnyLifting<Quadrilateral>&);
 
 }  // namespace coapt::interfaces::detail
 

@@ -2,6 +2,7 @@
 #include "coapt/contact/stiffness.ipp"
 #include "coapt/mesh/search/crossing.ipp"
 #include "coapt/solid/any_structure.ipp"
+#include "coapt/solid/group.ipp"
 #include "coapt/solid/materials/tissues.hpp"
 #include "coapt/solid/materials/tissues.ipp"
 #include "coapt/solid/motion.ipp"
@@ -16,6 +17,7 @@ namespace coapt::solid {
 
 template class StructureView<2>;
 template class AnyShell<Line>;
+template class Group<2>;
 template class LoadPath<2>;
 
 }  // namespace coapt::solid

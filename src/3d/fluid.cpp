@@ -3,10 +3,14 @@
 #include "coapt/fluid/boundary/boundary.ipp"
 #include "coapt/fluid/boundary/duct.ipp"
 #include "coapt/fluid/boundary/enclosure.ipp"
-#include "coapt/fluid/boundary/outlets.ipp"
 #include "coapt/fluid/flow.ipp"
+#include "coapt/fluid/flow_motion.ipp"
+#include "coapt/fluid/flow_step.ipp"
+#include "coapt/fluid/lumped/elastance_wall.ipp"
 #include "coapt/fluid/motion/domain.ipp"
+#include "coapt/fluid/motion/mover.ipp"
 #include "coapt/fluid/step/divergence.ipp"
+#include "coapt/fluid/step/extras.ipp"
 #include "coapt/fluid/step/posed.ipp"
 #include "coapt/fluid/valves/valves.ipp"
 
@@ -14,6 +18,8 @@ namespace coapt::fluid {
 
 template class AnyFlow<Tetrahedron>;
 template class AnyFlow<Hexahedron>;
+template class ElastanceWall<Tetrahedron>;
+template class ElastanceWall<Hexahedron>;
 template class Valves<Tetrahedron>;
 template class Valves<Hexahedron>;
 
@@ -25,8 +31,8 @@ template class Equations<Tetrahedron>;
 template class Equations<Hexahedron>;
 template class Domain<Tetrahedron>;
 template class Domain<Hexahedron>;
-template class Outlets<Tetrahedron>;
-template class Outlets<Hexahedron>;
+template class Mover<Tetrahedron>;
+template class Mover<Hexahedron>;
 template class Duct<Tetrahedron>;
 template class Duct<Hexahedron>;
 template class DivergenceCheck<Tetrahedron>;
@@ -36,5 +42,6 @@ template class Boundary<Hexahedron>;
 template class Enclosure<Tetrahedron>;
 template class Enclosure<Hexahedron>;
 template class Posed<3>;
+template class Extras<3>;
 
 }  // namespace coapt::fluid::detail

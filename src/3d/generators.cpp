@@ -1,6 +1,7 @@
 // The generators of surfaces, valves and hearts.
 #include "coapt/heart/anatomy.ipp"
 #include "coapt/heart/circulation.ipp"
+#include "coapt/heart/closed_loop.ipp"
 #include "coapt/heart/left_heart.ipp"
 #include "coapt/heart/monoleaflet.ipp"
 #include "coapt/mesh/generators/aortic_root.ipp"

@@ -8,9 +8,9 @@
 namespace coapt::interfaces::detail {
 
 template AnyBound fit<Tetrahedron>(fluid::AnyFlow<Tetrahedron>&, const solid::StructureView<3>&,
-                                   const fluid::LiftFor<3>&);
+                                   const std::vector<std::string>&, const fluid::detail::AnyLifting<Tetrahedron>&);
 template AnyBound fit<Hexahedron>(fluid::AnyFlow<Hexahedron>&, const solid::StructureView<3>&,
-                                  const fluid::LiftFor<3>&);
+                                  const std::vector<std::string>&, const fluid::detail::AnyLifting<Hexahedron>&);
 
 }  // namespace coapt::interfaces::detail
 

@@ -2,6 +2,7 @@
 #include "coapt/contact/stiffness.ipp"
 #include "coapt/mesh/search/crossing.ipp"
 #include "coapt/solid/any_structure.ipp"
+#include "coapt/solid/group.ipp"
 #include "coapt/solid/shell/any_shell.ipp"
 #include "coapt/solid/solvers/dynamics.ipp"
 #include "coapt/solid/solvers/equilibrium.ipp"
@@ -14,6 +15,7 @@ namespace coapt::solid {
 template class StructureView<3>;
 template class AnyShell<Triangle>;
 template class AnyShell<Quadrilateral>;
+template class Group<3>;
 template class LoadPath<3>;
 
 }  // namespace coapt::solid

@@ -3,9 +3,7 @@
 
 namespace coapt::driver::detail {
 
-template Coupled couple<Triangle>(const CouplingChoices&, fluid::AnyFlow<Triangle>&, const solid::AnyStructure<2>&,
-                                  double, coupling::Responder<2>);
-template Coupled couple<Quadrilateral>(const CouplingChoices&, fluid::AnyFlow<Quadrilateral>&,
-                                       const solid::AnyStructure<2>&, double, coupling::Responder<2>);
+template struct Chooser<Triangle>;
+template struct Chooser<Quadrilateral>;
 
 }  // namespace coapt::driver::detail

@@ -78,7 +78,7 @@ TEST_CASE("what does not go with a compliant wall is refused") {
   CHECK(has_text(vessel.refusal({"method=ale"}), "immersed structure"));
   CHECK(has_text(vessel.refusal({"fluid.boundaries.wall.type=no_slip"}), "matched only to a compliant wall"));
   CHECK(has_text(vessel.refusal({"solid.mesh.scale=mm"}), "is not on the"));
-  CHECK(has_text(vessel.refusal({R"(fluid.motion={"displacement": [0, 0, "t"]})"}), "motion given"));
+  CHECK(has_text(vessel.refusal({R"(fluid.motion={"displacement": [0, 0, "t"]})"}), "both move the node"));
   CHECK(has_text(Start("artery").refusal({"fluid.boundaries.wall.type=compliant"}), R"(needs a "solid")"));
   CHECK(has_text(Start("leaflet").refusal({"solid.prestress=100"}), "within a compliant wall"));
   CHECK(has_text(Start("leaflet").refusal({"coupling.tolerance=1e-3"}), "the scheme is 'implicit'"));

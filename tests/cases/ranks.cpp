@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "cases/start.hpp"
+#include "cases/launcher.hpp"
 #include "coapt/formats/data/points.hpp"
 #include "coapt/formats/read.hpp"
 
@@ -11,37 +11,11 @@ namespace ranks_cases {
 
 using coapt::testing::has_text;
 using support::Execution;
+using support::launcher;
+using support::mpiexec;
+using support::on_ranks;
 using support::Start;
-using Words = std::vector<std::string>;
-
-#ifdef COAPT_MPIEXEC
-constexpr std::string_view mpiexec = COAPT_MPIEXEC;
-#else
-constexpr std::string_view mpiexec;
-#endif
-
-/// For env. A run that hangs is ended, and so fails its test.
-Words launcher(int ranks) {
-  return {"OMPI_ALLOW_RUN_AS_ROOT=1",
-          "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-          "OMPI_MCA_rmaps_base_oversubscribe=1",
-          "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
-          "OMPI_MCA_hwloc_base_binding_policy=none",
-          "OMPI_MCA_mpi_yield_when_idle=1",
-          "OMPI_MCA_odls_base_sigkill_timeout=0",
-          "OMP_NUM_THREADS=1",
-          "timeout",
-          "200",
-          std::string(mpiexec),
-          "-n",
-          std::to_string(ranks)};
-}
-
-Words on_ranks(int ranks, const Start& start) {
-  Words words = launcher(ranks);
-  words.insert(words.end(), {COAPT_EXAMPLES_DIR "/coapt", "run", start.file()});
-  return words;
-}
+using support::Words;
 
 double difference(const Execution& one, const Execution& other, const std::string& left_out = "") {
   REQUIRE(one.history().rows() == other.history().rows());

@@ -44,6 +44,26 @@ TEST_CASE("a leaflet does not feel the motion of the mesh around it") {
   CHECK(tip(-1) / tip(0) == approx(1).epsilon(0.02));  // the mesh moves by more than two cells
 }
 
+TEST_CASE("a fitted leaflet and a piston move one mesh between them") {
+  const auto tip = [](bool moving) {
+    auto leaflet = rigs::beam(mesh::segment({2, 0}, {2, 0.6}, 6));
+    leaflet.set("start", solid::Clamped{});
+    auto flow = rigs::channel(mesh::fitted<Triangle>({0, 0}, {4, 1}, leaflet.mesh(), {.size = 0.15}));
+    flow.set("top", fluid::Symmetry{});
+    flow.set("bottom", fluid::Symmetry{});
+    flow.set("left", fluid::Velocity{[](double t) { return Vec<2>{4 * t, 0}; }});
+    if (moving) {
+      flow.set(fluid::MeshMotion{[](double t) { return Vec<2>{2 * t * t, 0}; }}, {{"left"}, {"top", "bottom"}});
+    }
+    rigs::march(coupling::Implicit{flow, leaflet, interfaces::Ale{}, stepping::Bdf2{0.01}}, 20);
+    CHECK(flow.mesh().bounds().min().x() == approx(moving ? 0.08 : 0));
+    return post::displacement_at(leaflet, {2, 0.6}).x();
+  };
+  const double resting = tip(false);
+  CHECK(resting > 0.02);
+  CHECK(tip(true) == approx(resting).epsilon(0.01));
+}
+
 TEST_CASE("a membrane takes up what a piston displaces, and opens a resistive valve with it") {
   auto flow = rigs::channel(duct());
   push(flow, 1);
@@ -87,10 +107,9 @@ TEST_CASE("what cannot follow a moving wall says so") {
     CHECK(flow.mesh_displacement().isZero(0));
     return text;
   };
-  CHECK(has_text(cause(interfaces::SealedFictitiousDomain{}, 0.5), "the wall must rest there"));
+  CHECK(has_text(cause(interfaces::SealedFictitiousDomain{}, 0.5), "attach that to the wall"));
   CHECK(has_text(cause(interfaces::NitscheXfem{}, 2), "has a motion"));
   CHECK(has_text(cause(interfaces::PiecewiseConstantFictitiousDomain{}, 2), "has a motion"));
-  CHECK(has_text(cause(interfaces::Ale{}, 2), "MeshMotion"));
 }
 
 TEST_CASE("the split schemes agree through a step that a resistive valve has solved again") {

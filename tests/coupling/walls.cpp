@@ -211,9 +211,8 @@ TEST_CASE("a lumen refuses what it could not solve") {
   running.advance(stepping::Bdf1(0.1));
   CHECK_THROWS_WITH_AS(lumen.respond(stepping::Bdf1(0.1).step(0, 0), Nodal<2>::Zero(2, 6)),
                        doctest::Contains("only through its coupling"), InputError);
-  running.set(fluid::MeshMotion{Vec<2>{0, 0}});
-  CHECK_THROWS_WITH_AS(lumen.respond(stepping::Bdf1(0.1).step(1, 0.1), Nodal<2>::Zero(2, 6)),
-                       doctest::Contains("motion given"), InputError);
+  CHECK_THROWS_WITH_AS(running.set(fluid::MeshMotion{Vec<2>{0, 0}}), doctest::Contains("both move the node"),
+                       InputError);
 }
 
 }  // namespace walls

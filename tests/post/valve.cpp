@@ -45,6 +45,17 @@ TEST_CASE("a valve's figures are those of its last whole beat") {
   CHECK(shut == near(1.7));
 }
 
+TEST_CASE("what a shut valve and its root give back as they are unloaded is neither a leak nor a loss") {
+  const post::Table plain = beats(2);
+  post::Table history({"time", "outflow", "pressure_drop", "valve_flow"});
+  const auto rows = plain.array();
+  for (int row = 0; row < plain.rows(); ++row) {
+    history.append({rows(row, 0), rows(row, 1) + 3, rows(row, 2) - (row < 2010 ? 1e5 : 0), rows(row, 1) / 10});
+  }
+  CHECK(post::valve_figures(history, 1.06, 1).values.at("leak_rate") == approx(0.1));
+  CHECK(post::forward_rows(history, 1).first == 2010);
+}
+
 TEST_CASE("a valve that has yet to shut has no leak to report") {
   const auto values = post::valve_figures(beats(0.3), 1.06, 1).values;
   CHECK(values.contains("effective_orifice_area"));

@@ -26,6 +26,19 @@ TEST_CASE("the aortic valve opens, shuts at blood pressure and does not leak") {
   CHECK(run.bytes("report.html").find("Greater membrane stress") != std::string::npos);
 }
 
+TEST_CASE("an elastic root widens by what enters it") {
+  const Execution run("aortic_valve", coarse({"root.wall=elastic", "mesh.wall_around=24", "mesh.wall_along=9",
+                                              "time.step=2e-3", "time.end=0.06"}));
+  REQUIRE(run.status() == 0);
+  const auto history = run.history();
+  const auto volume = history.column("fluid_volume");
+  const auto last = [&](const char* name) { return history.column(name).back(); };
+  const double growth = (3 * volume[29] - 4 * volume[28] + volume[27]) / 4e-3;
+  CHECK(volume[29] - volume[0] > 0.3);
+  CHECK(std::abs(last("inflow") - last("outflow") - growth) < 0.01 * std::abs(growth));
+  CHECK((last("valve_flow") > 100 && run.wrote("vessel.pvd")));
+}
+
 TEST_CASE("soft leaflets overlap only without contact") {
   const auto crossings = [](std::vector<std::string> settings) {
     settings.insert(settings.end(), {"load=astorino", "time.step=5e-3", "time.end=0.31"});
@@ -53,11 +66,13 @@ TEST_CASE("the three loops part leaflets that a slight pressure pushes through e
 TEST_CASE("the aortic valve restarts exactly") {
   CHECK(support::resumes_exactly("aortic_valve", coarse({}), {0.003, 0.006}));
   CHECK(support::resumes_exactly("aortic_valve", coarse({"load=thesis", "scheme=partitioned"}), {0.003, 0.006}));
+  CHECK(support::resumes_exactly("aortic_valve", coarse({"root.wall=elastic"}), {0.003, 0.006}));
 }
 
 TEST_CASE("the aortic valve refuses what it cannot use") {
   for (const auto& [setting, cause] : {std::pair{"root.free_edge=1", "must lie between"},
                                        {"solid.young=1e4", "solid.young"},
+                                       {"root.young=1e7", "root.young"},
                                        {"contact=maybe", "true or false"},
                                        {"coupling.tolerance=1e-4", "the scheme is 'implicit'"},
                                        {"method=ale", "cannot run this valve"}}) {

@@ -54,6 +54,17 @@ TEST_CASE("the heart's regurgitant volume grows with the leak") {
   CHECK(lost("0.15") > 1.5 * small);
 }
 
+TEST_CASE("in a closed loop the ventricle empties further through a leak, and no blood is lost") {
+  const auto emptied = [](const std::string& radius) {
+    const Execution run("left_heart", coarse({"loop=closed", "time.end=0.3", "regurgitation.radius=" + radius}));
+    REQUIRE(run.status() == 0);
+    const auto [least, most] = std::ranges::minmax(run.history().column("total_volume"));
+    CHECK(most / least - 1 < 1e-4);
+    return run.history().column("volume").back();
+  };
+  CHECK(emptied("0.3") < emptied("0") - 5);
+}
+
 TEST_CASE("the elastic leaflet opens as the heart fills, and seals against its stent") {
   const Execution run("left_heart", coarse({"model=fsi", "time.end=0.4"}, "2.5e-3"));
   REQUIRE(run.status() == 0);

@@ -1,9 +1,12 @@
 // Valves in flows in 3D.
 #include <array>
 #include <cstdlib>
+#include <ranges>
 #include <set>
+#include <span>
 
 #include "aortic/study.hpp"
+#include "cases/start.hpp"
 #include "coapt/contact.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/to_mesh.hpp"
@@ -73,7 +76,7 @@ TEST_CASE("the closed valve extruded to 3D") {
 /// the same for the mean of each with its mirror image, which takes out any twist about the axis.
 std::array<double, 2> against_dry(const Beats& run, int step) {
   driver::Parameters keys;
-  const aortic::Load load = aortic::physiological(keys);
+  const aortic::Load load = aortic::physiological(keys, false);
   const double pressure = run.history().column("pressure_drop")[step - 1];
   space::Sheet dry{mesh::aortic_leaflets({}, run.summary.at("parameters").at("mesh").at("rows")), load.tissue,
                    load.section};
@@ -118,6 +121,55 @@ TEST_CASE("aortic_valve at blood pressure") {
       before[figure] = run.result(figure);
     }
   }
+}
+
+/// The greatest pressure at the outlet after the valve has shut in the second beat, in mmHg.
+double water_hammer(const post::Table& history) {
+  return std::ranges::max(history.column("downstream_pressure") | std::views::drop(860 + 310)) / aortic::mmHg;
+}
+
+/// Over two beats.
+void check_elastic_root(const std::string& name, const post::Table& history, const std::vector<double>& inflow) {
+  const auto outflow = history.column("outflow");
+  const auto volume = history.column("fluid_volume");
+  std::array<double, 2> entered{volume[0], volume[1]};  // summed by the formula in time
+  double error = 0;
+  for (int row = 2; row < history.rows(); ++row) {
+    entered = {entered[1], (4 * entered[1] - entered[0] + 2e-3 * (inflow[row] - outflow[row])) / 3};
+    error = std::max(error, std::abs(entered[1] - volume[row]));
+  }
+  const auto through = history.column("valve_flow");
+  const auto [least, most] = std::ranges::minmax(std::span(through).subspan(860 + 400, 400));
+  validation::at_most(name + "crossings", std::ranges::max(history.column("crossings")), 0);
+  validation::at_most(name + "largest flow through the shut valve, mL/s", std::max(-least, most), 1);
+  validation::at_most(name + "net inflow against the volume, % of its swing",
+                      100 * error / (std::ranges::max(volume) - std::ranges::min(volume)), 0.1);
+  validation::figure(name + "water hammer, mmHg", water_hammer(history));
+}
+
+TEST_CASE("aortic_valve in an elastic root") {
+  for (const int level : {1, 2}) {
+    const Beats run({"root.wall=elastic", fmt::format("level={}", level)});
+    REQUIRE(run.status == 0);
+    check_elastic_root(fmt::format("level {}: ", level), run.history(), run.history().column("inflow"));
+  }
+  const Beats rigid({"outlet.model=windkessel"});
+  const Beats stiff({"root.wall=elastic", "root.young=1e10"});
+  for (const std::string figure : {"stroke_volume", "peak_flow", "geometric_orifice_area", "mean_pressure_drop",
+                                   "peak_pressure_drop", "closing_volume", "peak_leaflet_stress"}) {
+    validation::at_most("stiff against rigid, %: " + figure,
+                        100 * std::abs(stiff.result(figure) / rigid.result(figure) - 1), 2);
+  }
+  validation::figure("stiff: water hammer, mmHg", water_hammer(stiff.history()));
+  validation::figure("rigid: water hammer, mmHg", water_hammer(rigid.history()));
+}
+
+TEST_CASE("the elastic root from its case file") {
+  const support::Execution run = support::Start("elastic_root").run({"time.end=1.72"});
+  REQUIRE(run.status() == 0);
+  auto inflow = run.history().column("outflow_inlet");
+  std::ranges::transform(inflow, inflow.begin(), std::negate{});
+  check_elastic_root("case: ", run.history(), inflow);
 }
 
 /// How many of the three pairs of leaflets are within the gap of each other.

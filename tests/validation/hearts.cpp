@@ -49,6 +49,21 @@ post::Table until(const post::Table& history, double end) {
   return part;
 }
 
+TEST_CASE("three beats of the left heart in a closed loop") {
+  std::vector<double> least;
+  for (const std::string radius : {"0", "0.3"}) {
+    const Execution run("left_heart", {"loop=closed", "time.end=2.55", "regurgitation.radius=" + radius});
+    REQUIRE(run.status() == 0);
+    const auto [low, high] = std::ranges::minmax(run.history().column("total_volume"));
+    validation::at_most("hole of radius " + radius + ": change of the blood's volume", high / low - 1, 1e-4);
+    for (const char* figure : {"stroke_volume", "ejected_volume", "regurgitant_volume"}) {
+      validation::figure(fmt::format("hole of radius {}: {}, mL", radius, figure), run.result(figure));
+    }
+    least.push_back(std::ranges::min(run.history().column("volume")));
+  }
+  validation::at_least("what the leak takes from the end-systolic volume, mL", least[0] - least[1], 1);
+}
+
 TEST_CASE("three beats of the left heart with each mitral valve") {
   for (const std::string valve : {"native", "trileaflet", "monoleaflet"}) {
     const Execution run("left_heart", {"valve=" + valve, "time.end=2.55"});

@@ -1,7 +1,7 @@
 // The bodies of what build.hpp declares.
 #pragma once
 
-#include <cmath>
+#include <memory>
 #include <string>
 
 #include "coapt/cases/build.hpp"
@@ -12,42 +12,51 @@
 #include "coapt/cases/outputs/structure_outputs.hpp"
 #include "coapt/cases/outputs/valve_outputs.hpp"
 #include "coapt/cases/solid/compliant.hpp"
+#include "coapt/driver/models/coupling.hpp"
 
 namespace coapt::cases::detail {
 
-template <int Dim>
-Shell<Dim>& add_structure(const Outline& outline, Simulation& simulation, bool wall = false) {
-  if (!wall) {
-    outline.root["solid.prestress"].forbid("it is the pressure of the fluid within a compliant wall, and this is none");
+template <solid::Structure S>
+driver::AnyModel dry(const Outline& outline, const std::string& integrator, S& structure) {
+  const double step = outline.schedule.step;
+  if (outline.root.context().steady) {
+    return driver::statics(structure, step,
+                           [&structure](double from, double to) { return solid::change_load(structure, from, to); });
   }
-  const auto shell =
-      StructureReader<Dim>(outline.root["solid"], outline.root.context().steady ? outline.schedule.step : 0)
-          .read(*outline.solid);
-  simulation.parts.push_back(shell);
-  simulation.description.push_back(describe_mesh("solid", shell->mesh(), outline.root.context()));
-  const auto unknowns = static_cast<double>(shell->mass().size());
-  simulation.memory += unknowns * (Dim == 2 ? 2000 : 600 * std::log2(unknowns));
-  return *shell;
+  if (integrator == "midpoint") {
+    return driver::drive(structure, stepping::Midpoint{step});
+  }
+  if (integrator == "generalized_alpha") {
+    const double radius = outline.root["time.spectral_radius"].quantity(dimensions::none);
+    return driver::drive(structure, stepping::GeneralizedAlpha{step, radius});
+  }
+  return driver::drive(structure, stepping::Bdf{step, integrator == "bdf2" ? 2 : 1});
 }
 
 template <int Dim>
 void build_structure(const Outline& outline, Simulation& simulation) {
-  const Entry timing = outline.root["time"];
-  const std::string integrator = read_solid_integrator(*timing.context().keys);
-  Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
-  const double step = outline.schedule.step;
-  if (outline.root.context().steady) {
-    simulation.model =
-        driver::statics(shell, step, [&shell](double from, double to) { return solid::change_load(shell, from, to); });
-  } else if (integrator == "midpoint") {
-    simulation.model = driver::drive(shell, stepping::Midpoint{step});
-  } else if (integrator == "generalized_alpha") {
-    const double radius = timing["spectral_radius"].quantity(dimensions::none);
-    simulation.model = driver::drive(shell, stepping::GeneralizedAlpha{step, radius});
-  } else {
-    simulation.model = driver::drive(shell, stepping::Bdf{step, integrator == "bdf2" ? 2 : 1});
+  const Entry& root = outline.root;
+  const std::string integrator = read_solid_integrator(*root.context().keys);
+  const Solids<Dim> solids = read_solids<Dim>(outline, {}, simulation);
+  std::vector<solid::AnyStructure<Dim>> members;
+  for (const Solid<Dim>& one : solids) {
+    one.entry["prestress"].forbid("it is the pressure of the fluid within a compliant wall, and this is none");
+    members.emplace_back(*one.shell);
   }
-  add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
+  const auto contact = read_contact(root["contact"]);
+  if (solids.size() == 1 && !contact) {
+    simulation.model = dry(outline, integrator, *solids[0].shell);
+    add_structure_outputs<Dim>(root, solids, members[0], simulation);
+    return;
+  }
+  const auto group = root["solids"].blame([&] { return std::make_shared<solid::Group<Dim>>(members); });
+  if (contact) {
+    root["contact"].blame([&] { group->add(*contact); });
+  }
+  simulation.parts.push_back(group);
+  simulation.model = dry(outline, integrator, *group);
+  simulation.model.solid = [solids] { return snapshot_of(solids); };
+  add_structure_outputs<Dim>(root, solids, *group, simulation);
 }
 
 template <CellType Cell>
@@ -62,35 +71,84 @@ driver::AnyModel flow_alone(const Outline& outline, Flow<Cell>& flow, Simulation
     model.advance_by = nullptr;
     simulation.first_solve = [&flow, step] { flow.advance(stepping::Bdf1(step)); };
   }
-  add_valve_outputs<Cell>(outline.root["output.valve"], flow, nullptr, simulation);
+  add_valve_outputs<Cell>(outline.root["output.valve"], flow, {}, simulation);
   return model;
 }
 
+/// The system of a flow, the solids that are `immersed` in it and its `walls`.
 template <CellType Cell, int Dim = Cell::dim>
-driver::AnyModel immersed(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
-  driver::ImmersedCoupling coupling(*outline.root.context().keys);
-  if (coupling.method() != "sealed") {
-    outline.root["method"].require_one_rank("the method " + coupling.method());
+coupling::System<Cell>& join(const Outline& outline, Flow<Cell>& flow, const Solids<Dim>& immersed,
+                             const Solids<Dim>& walls, const Roles& roles, Simulation& simulation) {
+  const Entry& root = outline.root;
+  driver::ImmersedCoupling choices(*root.context().keys);
+  const auto contact = read_contact(root["contact"]);
+  if (choices.method() != "sealed") {
+    root["method"].require_one_rank("the method " + choices.method());
   }
-  Shell<Dim>& shell = add_structure<Dim>(outline, simulation);
-  if (coupling.fitted() && (shell.clearance() > 0 || !shell.stops().empty())) {
-    outline.root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
+  choices.slide_along(roles.planes);
+  const auto system = std::make_shared<coupling::System<Cell>>(choices.system(flow, outline.schedule.step));
+  simulation.parts.push_back(system);
+  for (const Solid<Dim>& wall : walls) {
+    const interfaces::Boundary boundary({wall.lined, sliding_tags(flow, *wall.shell, roles)});
+    root["fluid.boundaries"][wall.lined[0]].blame([&] { system->add(*wall.shell, boundary); });
   }
-  coupling.slide_along(roles.planes);
-  add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
-  driver::AnyModel model = coupling.bind(flow, shell, outline.schedule.step).model;
-  add_valve_outputs<Cell>(outline.root["output.valve"], flow, &shell, simulation);
-  return model;
+  for (const Solid<Dim>& one : immersed) {
+    if (choices.fitted() && (contact || one.shell->clearance() > 0 || !one.shell->stops().empty())) {
+      root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
+    }
+    if (immersed.size() > 1 && choices.method() != "sealed") {
+      root["method"].refuse("only the sealed method takes several immersed solids");
+    }
+    one.entry.blame([&] { choices.immerse(*system, flow, *one.shell); });
+  }
+  if (contact) {
+    root["contact"].blame([&] { system->add(*contact); });
+  }
+  if (!immersed.empty() && !walls.empty() && choices.method() == "sealed" && Dim == 3 && root["output.valve"].given()) {
+    const auto sample = [system, outlet = root["output.valve.outlet"].text()](std::vector<double>& row) {
+      row.push_back(system->valve_flows(outlet).sum());
+    };
+    simulation.monitors.push_back({.name = "valve_flow", .columns = {"valve_flow"}, .sample = sample});
+  }
+  return *system;
 }
 
+/// A wall that is alone is solved in turn with its flow, unless the case names a scheme.
 template <CellType Cell, int Dim = Cell::dim>
 driver::AnyModel couple(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Simulation& simulation) {
-  if (roles.compliant.empty()) {
-    return outline.solid ? immersed(outline, flow, roles, simulation) : flow_alone(outline, flow, simulation);
+  const Entry& root = outline.root;
+  if (outline.solids.empty()) {
+    return flow_alone(outline, flow, simulation);
   }
-  Shell<Dim>& shell = add_structure<Dim>(outline, simulation, /*wall=*/true);
-  add_structure_outputs<Dim>(outline.root["output"], shell, simulation);
-  return compliant(outline, flow, shell, roles, simulation);
+  Solids<Dim> immersed = read_solids<Dim>(outline, solid::AttachedTo{flow}, simulation);
+  const Solids<Dim> all = immersed;
+  const Solids<Dim> walls = take_walls(root, immersed, flow, roles, simulation);
+  if (immersed.empty()) {
+    for (const char* key : {"method", "interface"}) {
+      root[key].forbid("it is for an immersed structure, and this one is a compliant wall");
+    }
+  }
+  driver::AnyModel model;
+  if (all.size() == 1 && !walls.empty() && !root["scheme"].given() && !root["contact"].enabled() &&
+      all[0].shell->attachments().empty()) {
+    add_structure_outputs<Dim>(root, all, *all[0].shell, simulation);
+    model = in_turn(outline, flow, walls[0], roles, simulation);
+  } else {
+    coupling::System<Cell>& system = join(outline, flow, immersed, walls, roles, simulation);
+    add_structure_outputs<Dim>(root, all, system.structures(), simulation);
+    model = driver::drive(system);
+    (immersed.empty() ? model.solid : model.vessel) = [walls] { return snapshot_of(walls); };
+    if (!immersed.empty()) {
+      model.vessel = walls.empty() ? nullptr : model.vessel;
+      model.solid = [immersed, &system] {
+        post::Snapshot frame = snapshot_of(immersed);
+        std::ranges::move(driver::face_fields(system), std::back_inserter(frame.fields));
+        return frame;
+      };
+    }
+  }
+  add_valve_outputs<Cell>(root["output.valve"], flow, immersed, simulation);
+  return model;
 }
 
 /// The matrix, the preconditioner's copies of it, the vectors of GMRES, and the mesh with its tables and frames.
@@ -112,7 +170,7 @@ void prepare_flow(const Outline& outline, Flow<Cell>& flow, const Roles& roles, 
   if (outline.root.context().steady) {
     entry["motion"].forbid("a mesh that moves has no steady state");
   } else if (entry["motion"].present()) {
-    MotionReader<Cell>(entry["motion"], flow, outline.schedule).set(roles);
+    MotionReader<Cell>(entry["motion"], flow, simulation).set();
   }
   if (entry["initial_velocity"].given()) {
     const auto velocity = read_vector_field<Dim>(entry["initial_velocity"], dimensions::speed, space<Dim>);

@@ -34,11 +34,6 @@ class Case {
     Outline outline{root};
     read_meshes(outline);
     read_schedule(outline);
-    for (const auto* data : {&outline.fluid, &outline.solid, &outline.continuum}) {
-      if (*data) {
-        context_.notices.insert(context_.notices.end(), (*data)->notices.begin(), (*data)->notices.end());
-      }
-    }
     simulation_ = build_any(outline);
     if (!context_.beat) {
       root["circulation"].forbid(R"(no datum takes one of its curves, as {"circulation": "atrial_pressure"} would)");
@@ -73,7 +68,7 @@ class Case {
     if (outline.continuum) {
       return outline.continuum->dim() == 2 ? build_continuum<2>(outline) : build_continuum<3>(outline);
     }
-    const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solid->dim() == 1;
+    const bool planar = outline.fluid ? outline.fluid->dim() == 2 : outline.solids[0].mesh.dim() == 1;
     return planar ? build<2>(outline) : build<3>(outline);
   }
 
@@ -82,6 +77,7 @@ class Case {
   void read_heading(const Entry& root);
   static io::MeshData read_filling(const Entry& entry, std::string_view what);
   static void read_meshes(Outline& outline);
+  static void read_solids(Outline& outline);
   static void forbid_unused(const Entry& root, bool fluid, bool solid);
   void read_schedule(Outline& outline);
   void check_files(Archive& archive) const;

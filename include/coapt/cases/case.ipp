@@ -47,8 +47,9 @@ COAPT_FUNC void Case::try_start() const {
 /// A plane case in the SI is likelier a benchmark than a vessel.
 COAPT_FUNC driver::Units Case::units_of(const Outline& outline) const {
   const auto& filling = outline.continuum ? outline.continuum : outline.fluid;
-  driver::Units units{.system = std::string(context_.units ? context_.units->name : "any"),
-                      .dim = filling ? filling->dim() : (outline.solid ? outline.solid->dim() + 1 : 3)};
+  driver::Units units{
+      .system = std::string(context_.units ? context_.units->name : "any"),
+      .dim = filling ? filling->dim() : (outline.solids.empty() ? 3 : outline.solids[0].mesh.dim() + 1)};
   units.clinical = context_.units && (units.dim == 3 || units.system != "si");
   if (outline.continuum) {
     units.like["dissipation"] = "energy";
@@ -83,6 +84,7 @@ COAPT_FUNC void Case::read_heading(const Entry& root) {
 
 COAPT_FUNC io::MeshData Case::read_filling(const Entry& entry, std::string_view what) {
   io::MeshData data = read_mesh_data(entry);
+  std::ranges::copy(data.notices, std::back_inserter(entry.context().notices));
   if (data.main_type() == io::MainType::line || (data.dim() == 2 && !data.planar())) {
     entry.refuse(
         fmt::format("{} is a {}, but a {} needs cells that fill a volume, or an area in the plane of x and y; Gmsh "
@@ -96,9 +98,9 @@ COAPT_FUNC void Case::read_meshes(Outline& outline) {
   const Entry& root = outline.root;
   if (root["continuum"].given()) {
     root["continuum"].require_one_rank("a continuum");
-    for (const char* key :
-         {"fluid", "solid", "method", "scheme", "interface", "accelerator", "secants", "coupling", "output.valve",
-          "output.sections", "output.wall_shear", "output.vorticity", "output.residence_time", "output.particles"}) {
+    for (const char* key : {"fluid", "solid", "solids", "contact", "method", "scheme", "interface", "accelerator",
+                            "secants", "coupling", "output.valve", "output.sections", "output.wall_shear",
+                            "output.vorticity", "output.residence_time", "output.particles"}) {
       root[key].forbid(R"(it does not go with a "continuum", whose regions are its fluids and its solids)");
     }
     outline.continuum = read_filling(root["continuum.mesh"], "continuum");
@@ -107,25 +109,36 @@ COAPT_FUNC void Case::read_meshes(Outline& outline) {
   if (root["fluid"].given()) {
     outline.fluid = read_filling(root["fluid.mesh"], "fluid");
   } else {
-    root["solid"].require_one_rank("a structure without a fluid");
+    root[root["solids"].given() ? "solids" : "solid"].require_one_rank("a structure without a fluid");
   }
-  if (root["solid"].given()) {
+  read_solids(outline);
+  forbid_unused(root, outline.fluid.has_value(), !outline.solids.empty());
+}
+
+COAPT_FUNC void Case::read_solids(Outline& outline) {
+  const Entry& root = outline.root;
+  const std::vector<Entry> entries = root["solid"].given() ? std::vector{root["solid"]} : root["solids"].members();
+  if (entries.empty() && !outline.fluid) {
+    root["solids"].refuse("it names no solid");
+  }
+  for (const Entry& entry : entries) {
+    const int wanted =
+        outline.fluid ? outline.fluid->dim() - 1 : (outline.solids.empty() ? 0 : outline.solids[0].mesh.dim());
     const io::MeshData& data =
-        outline.solid.emplace(read_mesh_data(root["solid.mesh"], outline.fluid ? outline.fluid->dim() - 1 : 2));
-    const io::MainType type = data.main_type();
+        outline.solids.emplace_back(SolidData{entry, read_mesh_data(entry["mesh"], wanted > 0 ? wanted : 2)}).mesh;
+    std::ranges::copy(data.notices, std::back_inserter(entry.context().notices));
     if (data.dim() == 3) {
-      root["solid.mesh"].refuse(
+      entry["mesh"].refuse(
           fmt::format("{} has cells of the type {}, but a structure is thin; give its mid-surface, or make it "
                       "a region of a \"continuum\"",
-                      data.source, type == io::MainType::tetrahedron ? "tetrahedron" : "hexahedron"));
+                      data.source, data.main_type() == io::MainType::tetrahedron ? "tetrahedron" : "hexahedron"));
     }
-    if (outline.fluid && outline.fluid->dim() != data.dim() + 1) {
-      root["solid.mesh"].refuse(fmt::format("a structure in a fluid in {}D is a {}, and {} is not",
-                                            outline.fluid->dim(), outline.fluid->dim() == 2 ? "curve" : "surface",
-                                            data.source));
+    if (wanted > 0 && wanted != data.dim()) {
+      entry["mesh"].refuse(fmt::format("a structure {} in {}D is a {}, and {} is not",
+                                       outline.fluid ? "in a fluid" : "beside others", wanted + 1,
+                                       wanted == 1 ? "curve" : "surface", data.source));
     }
   }
-  forbid_unused(root, outline.fluid.has_value(), outline.solid.has_value());
 }
 
 COAPT_FUNC void Case::forbid_unused(const Entry& root, bool fluid, bool solid) {
@@ -134,9 +147,9 @@ COAPT_FUNC void Case::forbid_unused(const Entry& root, bool fluid, bool solid) {
   };
   forbid(!fluid || !solid, {"method", "scheme", "interface", "accelerator", "secants", "coupling"},
          "it is for a case with both a fluid and a solid");
-  forbid(!solid, {"output.solid_probes"}, "the case has no solid");
+  forbid(!solid, {"contact", "output.solid_probes"}, "the case has no solid");
   forbid(!fluid,
-         {"solver", "output.valve", "output.probes", "output.sections", "output.forces", "output.wall_shear",
+         {"solver", "network", "output.valve", "output.probes", "output.sections", "output.forces", "output.wall_shear",
           "output.vorticity", "output.residence_time", "output.particles"},
          "the case has no fluid");
 }

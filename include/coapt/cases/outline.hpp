@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "coapt/cases/language/entry.hpp"
 #include "coapt/cases/simulation.hpp"
@@ -10,10 +11,16 @@
 
 namespace coapt::cases::detail {
 
+/// A thin structure: the one under "solid", or one of those under "solids".
+struct SolidData {
+  Entry entry;
+  io::MeshData mesh;
+};
+
 struct Outline {
   Entry root;
   std::optional<io::MeshData> fluid{};
-  std::optional<io::MeshData> solid{};
+  std::vector<SolidData> solids{};
   std::optional<io::MeshData> continuum{};
   driver::Schedule schedule{};
 };

@@ -72,7 +72,8 @@ std::vector<Pair<Dim>> find_pairs(const Skin<Dim>& skin, const Nodal<Dim>& from,
         const auto nodes = query(item);
         tree.search(swept(nodes, margin), [&](int target) {
           if ((nodes.size() == 1 || target > item) &&
-              std::ranges::find_first_of(nodes, targets[target]) == nodes.end()) {
+              std::ranges::find_first_of(nodes, targets[target]) == nodes.end() &&
+              !skin.hangs(nodes, targets[target])) {
             Pair<Dim> pair{.nodes = {}, .first = static_cast<int>(nodes.size())};
             std::ranges::copy(targets[target], std::ranges::copy(nodes, pair.nodes.begin()).out);
             if (keep(pair)) {

@@ -43,9 +43,31 @@ class Skin {
   /// The mean length of the edges at rest.
   [[nodiscard]] double spacing() const { return spacing_; }
 
-  /// Throws if two faces meet with the nodes at x.
+  /// Says that a node is attached to the body with those nodes.
+  void attach(int node, Range host) {
+    hosts_.resize(node_count());
+    hosts_[node] = host;
+  }
+
+  /// Whether either of two parts of the skin has a node that is attached to the other's body. They may then cross.
+  template <std::size_t M, std::size_t N>
+  [[nodiscard]] bool hangs(const std::array<int, M>& one, const std::array<int, N>& other) const {
+    const auto on = [&](const auto& nodes, int host) {
+      return std::ranges::any_of(nodes, [&](int node) { return hosts_[node].contains(host); });
+    };
+    return !hosts_.empty() && (on(one, other[0]) || on(other, one[0]));
+  }
+
+  /// The pairs of faces that meet with the nodes at x, but for those at an attachment.
+  [[nodiscard]] std::vector<std::array<int, 2>> crossings(const Nodal<Dim>& x) const {
+    auto found = mesh::crossings<Dim>(x, faces_);
+    std::erase_if(found, [&](const auto& pair) { return hangs(faces_[pair[0]], faces_[pair[1]]); });
+    return found;
+  }
+
+  /// Throws if there are any.
   void require_apart(const Nodal<Dim>& x) const {
-    if (const auto found = mesh::crossings<Dim>(x, faces_); !found.empty()) {
+    if (const auto found = crossings(x); !found.empty()) {
       const auto [one, other] = found.front();
       throw InputError(
           fmt::format("{} and {} cross or touch near {}; contact needs surfaces that start apart, but for the nodes "
@@ -67,14 +89,10 @@ class Skin {
     for (int node = 0; node < body.node_count(); ++node) {
       rest_.col(first + node) = body.points()[node];
     }
-    for (int cell = 0; cell < body.cell_count(); ++cell) {
-      for (int part = 0; part + Dim <= Cell::nodes; ++part) {
-        Face& face = faces_.emplace_back();
-        for (int k = 0; k < Dim; ++k) {
-          face[k] = first + body.cells()[cell][k == 0 ? 0 : part + k];
-        }
-        origins_.push_back({bodies_, cell});
-      }
+    for (int k = 0; Face face : mesh::detail::simplices(body.cells())) {
+      std::ranges::for_each(face, [&](int& node) { node += first; });
+      faces_.push_back(face);
+      origins_.push_back({bodies_, k++ / (Cell::nodes - Dim + 1)});
     }
     ++bodies_;
   }
@@ -88,13 +106,20 @@ class Skin {
   std::vector<Face> faces_;
   std::vector<Origin> origins_;  // of each face
   std::vector<std::array<int, 2>> edges_;
+  std::vector<Range> hosts_;  // by node, unless none is attached
   int bodies_ = 0;
   double spacing_ = 0;
 };
 
 template <int Dim>
 Skin<Dim> skin_of(const solid::StructureView<Dim>& structure) {
-  return structure.with_mesh([](const auto& mesh) { return Skin<Dim>(mesh); });
+  Skin<Dim> skin = structure.with_mesh([](const auto& mesh) { return Skin<Dim>(mesh); });
+  for (const solid::Attachment<Dim>& one : structure.attachments()) {
+    if (one.host_nodes.size() > 0) {
+      skin.attach(one.node, one.host_nodes);
+    }
+  }
+  return skin;
 }
 
 }  // namespace coapt::contact::detail

@@ -12,7 +12,11 @@ template <int Dim>
 std::vector<double> nodal_stiffnesses(const solid::StructureView<Dim>& structure) {
   const auto nodes = structure.node_count();
   std::vector<Mat<Dim>> blocks(nodes, Mat<Dim>::Zero());
-  for (const auto& entry : structure.tangent(Vector::Zero(structure.block() * nodes), 0).hessian) {
+  solid::Tangent tangent = structure.tangent(Vector::Zero(structure.block() * nodes), 0);
+  for (const auto& entry : tangent.ties) {
+    tangent.hessian.emplace_back(entry.row(), entry.col(), -entry.value());
+  }
+  for (const auto& entry : tangent.hessian) {
     const int i = entry.row() % structure.block();
     const int j = entry.col() % structure.block();
     if (entry.row() - i == entry.col() - j && i < Dim && j < Dim) {

@@ -46,6 +46,24 @@ class Model {
     state_.consistent = false;
   }
 
+  /// The outlets of a flow, whose pressure is a total one for what enters unless they are given a Backflow.
+  void set(const std::string& tag, const fluid::Windkessel& law, fluid::Backflow backflow = {}) {
+    law.check();
+    open({tag}, backflow);
+    state_.outlets.add(tag, law);
+  }
+
+  void set(const std::string& tag, const fluid::Resistance& law, fluid::Backflow backflow = {}) {
+    set(tag, fluid::Windkessel{.proximal_resistance = law.value, .distal_pressure = law.distal_pressure}, backflow);
+  }
+
+  void set(const fluid::Network& network, fluid::Backflow backflow = {}) {
+    fluid::detail::Outlets next = state_.outlets;
+    next.add(fluid::Circuit(network, time()));
+    open(network.tags(), backflow);
+    state_.outlets = std::move(next);
+  }
+
   /// Of a fluid that is alone: moves every node, from now on.
   template <FieldOf<Vec<Dim>, Dim> Given>
   void set(const fluid::MeshMotion<Given>& motion) {
@@ -94,6 +112,9 @@ class Model {
   /// Of the solid, and of the fluid's mesh.
   [[nodiscard]] const Nodal<Dim>& displacement() const { return state_.displacement; }
   [[nodiscard]] const Nodal<Dim>& velocity() const { return state_.velocity; }
+  /// That of the law of a Resistance, a Windkessel or a Network.
+  [[nodiscard]] double outlet_pressure(const std::string& tag) const { return state_.outlets.pressure(tag); }
+  [[nodiscard]] const fluid::Circuit& circuit() const { return state_.outlets.circuit(); }
   [[nodiscard]] const Ledger& ledger() const { return state_.ledger; }
   [[nodiscard]] const Statistics& statistics() const { return cost_; }
 
@@ -116,6 +137,16 @@ class Model {
   ~Model() = default;
 
  private:
+  void open(const std::vector<std::string>& tags, fluid::Backflow backflow) {
+    detail::Problem<Dim> next = problem_;
+    for (const std::string& tag : tags) {
+      detail::impose<Dim>(next, tag, {backflow, detail::erased<Dim>(fluid::Pressure{0.0, fluid::Opening::developed})});
+    }
+    problem_ = std::move(next);
+    workspace_.reset();
+    state_.consistent = false;
+  }
+
   detail::Problem<Dim> problem_;
   detail::State<Dim> state_;
   Statistics cost_;

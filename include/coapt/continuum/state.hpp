@@ -2,6 +2,7 @@
 #pragma once
 
 #include "coapt/continuum/forms/term.hpp"
+#include "coapt/fluid/lumped/outlets.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::continuum {
@@ -30,6 +31,7 @@ struct State {
   Ledger ledger{};
   stepping::Clock clock{};
   bool consistent = false;  ///< whether the velocity is known to meet the holds and to keep the volume
+  fluid::detail::Outlets outlets{};
 
   /// With no travel yet.
   [[nodiscard]] Fields<Dim> fields() const {
@@ -53,6 +55,9 @@ struct State {
     archive("ledger", ledger);
     archive("clock", clock);
     archive("consistent", consistent);
+    if (!outlets.empty()) {
+      archive("outlets", outlets);
+    }
   }
 };
 

@@ -21,6 +21,7 @@ concept StepSolver = requires(S& solver, const stepping::Step& step, const Nodal
 } && std::movable<S>;
 
 /// It is given the displacements of its `points()` at the end of a step, and answers with the forces on them.
+/// It may give `review()`, which says whether a step that has converged must be solved again.
 template <class F>
 concept FluidSolver = StepSolver<F, F::dim> && requires(const F& fluid) {
   { fluid.points() } -> std::convertible_to<std::vector<Vec<F::dim>>>;

@@ -96,8 +96,8 @@ void share_nodes(const Space<E, B>& space, const Work& work) {
 /// Calls `visit(batch)` for the cells that touch some rows.
 template <Real T, Element E, int B, std::invocable<const Batch<E, B, T>&> Visit>
 void for_each_batch(const Space<E, B>& space, Range rows, const Visit& visit) {
-  const auto& cells = space.mesh().cells();
-  const bool all = rows.size() == space.mesh().node_count();
+  const auto& cells = space.cells();
+  const bool all = rows.size() == space.node_count();
   for (auto slot = space.slots().begin(), end = space.slots().end(); slot != end;) {
     Batch<E, B, T> batch;
     for (; slot != end && batch.count < lanes<T>; ++slot) {
@@ -118,18 +118,17 @@ void for_each_batch(const Space<E, B>& space, Range rows, const Visit& visit) {
 
 template <Real T, Element E, int B, class F>
 void assemble_rows(const Space<E, B>& space, const F& form, linalg::System<B>& system, Range rows, bool keep) {
-  const auto& mesh = space.mesh();
   RowFront<B> front(system, rows, keep);
   std::vector<Mat<B>> sink(space.longest_row(), Mat<B>::Zero());
   for_each_batch<T>(space, rows, [&](const Batch<E, B, T>& batch) {
     front.reach(lanes<T>, [&](const auto& visit) {
       for (const int cell : batch.cells) {
-        for (const int node : mesh.cells()[cell]) {
+        for (const int node : space.cells()[cell]) {
           visit(node);
         }
       }
     });
-    const Cells<E, T> cells(mesh, batch.cells);
+    const Cells<E, T> cells(space.points(), space.cells(), batch.cells);
     Local<E, B, T> local(system, batch, cells, rows, sink[0].data());
     form(cells, local);
   });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "coapt/core/small.hpp"
 #include "coapt/fem/element.hpp"
@@ -16,7 +17,7 @@ class Cells {
   using Scalar = T;
   using Indices = std::array<int, lanes<T>>;
   static constexpr int dim = Cell::dim;
-  static constexpr int nodes = Cell::nodes;
+  static constexpr int nodes = node_count<E>;
   static constexpr int points = static_cast<int>(E::rule.size());
   /// A patch is a run of quadrature points that share their gradients: all of them on an affine cell.
   static constexpr int patches = E::affine ? 1 : points;
@@ -31,12 +32,19 @@ class Cells {
     return table;
   }();
 
+  COAPT_INLINE Cells(const Mesh<Cell>& mesh, const Indices& indices)
+    requires(nodes == Cell::nodes)
+      : Cells(mesh.points(), mesh.cells(), indices) {}
+
+  /// From the places of the element's nodes, and those of each cell with its corners first.
   // NOLINTNEXTLINE(*-member-init): every member is computed below, and zeroing them first shows in the timings
-  COAPT_INLINE Cells(const Mesh<Cell>& mesh, const Indices& indices) : indices_(indices) {
+  COAPT_INLINE Cells(const std::vector<Vec<dim>>& places, const std::vector<std::array<int, nodes>>& cells,
+                     const Indices& indices)
+      : indices_(indices) {
     for (int lane = 0; lane < lanes<T>; ++lane) {
-      nodes_[lane] = mesh.cells()[indices[lane]].data();
+      nodes_[lane] = cells[indices[lane]].data();
     }
-    corners_ = nodal<dim>(mesh.points()[0].data(), dim);
+    corners_ = nodal<dim>(places[0].data(), dim);
     for (int patch = 0; patch < patches; ++patch) {
       place(patch);
     }
@@ -97,7 +105,7 @@ class Cells {
   /// The reference gradients of the element's functions, or of the cell's own, which place it in space.
   template <class Functions>
   static constexpr auto slopes = [] {
-    std::array<std::array<Reference<dim>, nodes>, patches> table{};
+    std::array<decltype(Functions::gradients({})), patches> table{};
     for (int patch = 0; patch < patches; ++patch) {
       table[patch] = Functions::gradients(E::rule[patch].xi);
     }
@@ -107,7 +115,7 @@ class Cells {
   COAPT_INLINE void place(int patch) {
     auto tangents = filled<dim>(filled<dim>(T(0)));
     COAPT_UNROLL
-    for (int a = 1; a < nodes; ++a) {
+    for (int a = 1; a < Cell::nodes; ++a) {
       Small<T, dim> edge = corners_[a];
       add_scaled(edge, T(-1), corners_[0]);
       COAPT_UNROLL

@@ -36,6 +36,16 @@ void Constraints<B>::copy(int from, int to) {
 }
 
 template <int B>
+void Constraints<B>::release(int node) {
+  if (const int slot = slots_.at(node); slot >= 0) {
+    slots_[entries_.back().node] = slot;
+    entries_[slot] = entries_.back();
+    entries_.pop_back();
+    slots_[node] = -1;
+  }
+}
+
+template <int B>
 void Constraints<B>::clear() {
   for (const Entry& entry : entries_) {
     slots_[entry.node] = -1;

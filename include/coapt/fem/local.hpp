@@ -39,7 +39,7 @@ class Local {
     const int* starts = system.matrix.pattern().starts.data();
     for (int lane = 0; lane < lanes<T>; ++lane) {
       COAPT_UNROLL
-      for (int a = 0; a < E::Cell::nodes; ++a) {
+      for (int a = 0; a < node_count<E>; ++a) {
         const int node = cells.node(a, lane);
         const bool owned = lane < batch.count && rows.contains(node);
         rows_[a][lane] = owned ? system.matrix[starts[node]].data() : sink;
@@ -68,8 +68,8 @@ class Local {
 
  private:
   std::array<const typename Space<E, B>::Offsets*, lanes<T>> offsets_;
-  std::array<std::array<double*, lanes<T>>, E::Cell::nodes> rows_;
-  std::array<std::array<double*, lanes<T>>, E::Cell::nodes> loads_;
+  std::array<std::array<double*, lanes<T>>, node_count<E>> rows_;
+  std::array<std::array<double*, lanes<T>>, node_count<E>> loads_;
 };
 
 }  // namespace coapt::fem

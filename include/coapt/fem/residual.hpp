@@ -26,7 +26,7 @@ class Unbalanced {
   /// From the first `count` lanes, and to `rows` only.
   COAPT_INLINE void add_to(Vector& residual, const Cells<E, T>& cells, int count, Range rows) const {
     std::array<double, B> lost{};
-    for (int a = 0; a < E::Cell::nodes; ++a) {
+    for (int a = 0; a < node_count<E>; ++a) {
       std::array<double*, lanes<T>> targets{};
       for (int lane = 0; lane < lanes<T>; ++lane) {
         const int node = cells.node(a, lane);
@@ -37,14 +37,14 @@ class Unbalanced {
   }
 
  private:
-  std::array<Small<T, B>, E::Cell::nodes> x_;
-  std::array<Small<T, B>, E::Cell::nodes> sums_ = filled<E::Cell::nodes>(filled<B>(T(0)));
+  std::array<Small<T, B>, node_count<E>> x_;
+  std::array<Small<T, B>, node_count<E>> sums_ = filled<node_count<E>>(filled<B>(T(0)));
 };
 
 template <Real T, Element E, int B, Form<E, B> F>
 void add_residual(const Space<E, B>& space, const F& form, const Vector& x, Range rows, Vector& result) {
   for_each_batch<T>(space, rows, [&](const auto& batch) {
-    const Cells<E, T> cells(space.mesh(), batch.cells);
+    const Cells<E, T> cells(space.points(), space.cells(), batch.cells);
     Unbalanced<E, B, T> sums(cells, x);
     form(cells, sums);
     sums.add_to(result, cells, batch.count, rows);

@@ -1,6 +1,7 @@
 // An incompressible flow of any material and stabilisation: its mesh, its conditions, its state and its steps.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -13,8 +14,9 @@
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/enclosure.hpp"
 #include "coapt/fluid/immersed.hpp"
-#include "coapt/fluid/motion/motion.hpp"
+#include "coapt/fluid/motion/mover.hpp"
 #include "coapt/fluid/options.hpp"
+#include "coapt/fluid/participant.hpp"
 #include "coapt/fluid/step/divergence.hpp"
 #include "coapt/fluid/step/linear_flow.hpp"
 #include "coapt/fluid/step/magnitudes.hpp"
@@ -48,6 +50,9 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
     enclosure_.reset();
   }
 
+  /// Opens the tags of its nodes into a lumped circulation, which starts now.
+  void set(Network network, std::optional<Backflow> backflow = {});
+
   /// Slits the mesh along an internal surface. Nodes are added, so do this before a scheme takes the flow.
   void set(std::string_view tag, PressureJump jump) { set(reference_mesh().facets(tag), jump); }
   void set(const std::vector<mesh::Facet>& facets, PressureJump jump);
@@ -59,13 +64,18 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// Has `advance` move every node. The mesh goes at once to where the motion has it now.
   template <FieldOf<Vec<dim>, dim> Given>
   void set(MeshMotion<Given> motion) {
-    prescribe(as_field<Vec<dim>, dim>(std::move(motion.value)));
+    prescribe(as_field<Vec<dim>, dim>(std::move(motion.value)), nullptr, {});
   }
 
-  /// The same for the nodes of some tags, which the others follow.
-  template <FieldOf<Vec<dim>, dim> Given, Lifting<Cell> L = Elastic>
-  void set(MeshMotion<Given> motion, const OnTags& tags, const L& lifting = {}) {
-    follow(detail::lifted(*domain_, as_field<Vec<dim>, dim>(std::move(motion.value)), tags, lifting), tags.sliding);
+  /// The same for the nodes of some tags, which the others follow by an Elastic lifting.
+  template <FieldOf<Vec<dim>, dim> Given>
+  void set(MeshMotion<Given> motion, const OnTags& tags) {
+    prescribe(as_field<Vec<dim>, dim>(std::move(motion.value)), &tags, usual_lifting());
+  }
+
+  template <FieldOf<Vec<dim>, dim> Given, Lifting<Cell> L>
+  void set(MeshMotion<Given> motion, const OnTags& tags, const L& lifting) {
+    prescribe(as_field<Vec<dim>, dim>(std::move(motion.value)), &tags, detail::any_lifting<Cell>(lifting));
   }
 
   template <FieldOf<Vec<dim>, dim> Given>
@@ -92,6 +102,21 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
     equations_.add(std::move(form), options_.kernel);
   }
 
+  /// Has it take part in every step. It must outlive the flow, whose saved state includes its own.
+  template <Participant<dim> P>
+  void add(P& participant) {
+    if constexpr (MovesMesh<P, dim>) {
+      enlist_given(participant, usual_lifting());
+    }
+    enrol(participant);
+  }
+
+  template <MovesMesh<dim> P, Lifting<Cell> L>
+  void add(P& participant, const L& lifting) {
+    enlist_given(participant, detail::any_lifting<Cell>(lifting));
+    enrol(participant);
+  }
+
   template <linalg::LinearSolver<block> Chosen>
   void use(Chosen solver) {
     solver_ = linalg::Solver<block>(std::move(solver));
@@ -100,7 +125,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// Takes one step. If that throws, the flow is as it was.
   template <stepping::TimeIntegrator Integrator>
   void advance(const Integrator& integrator) {
-    take(clock_.next(integrator));
+    take_alone(clock_.next(integrator));
   }
 
   /// Finds the steady state by Picard's iteration, and returns the number of solves. The clock goes to `at`.
@@ -112,12 +137,15 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// The mesh as it was given.
   [[nodiscard]] const Mesh<Cell>& reference_mesh() const { return domain_->reference(); }
   [[nodiscard]] Nodal<dim> mesh_displacement() const { return domain_->displacement(); }
+  /// In the last step; empty if the mesh has not moved in one. That of a wall that yields is as solved, not as
+  /// forecast.
+  [[nodiscard]] Nodal<dim> mesh_velocity() const;
   [[nodiscard]] const std::vector<mesh::Twin>& twins() const { return domain_->twins(); }
   [[nodiscard]] const AnyViscosity& viscosity() const final { return viscosity_; }
   [[nodiscard]] const Options& options() const final { return options_; }
   [[nodiscard]] double time() const { return clock_.now(); }
-  /// Whether no boundary is open, in which case the pressure has a mean of zero.
-  [[nodiscard]] bool enclosed() const { return boundary_.closed(); }
+  /// Whether no boundary is open and no wall gives way, in which case the pressure has a mean of zero.
+  [[nodiscard]] bool enclosed() const { return boundary_.vents().empty(); }
   /// Views with one column a node, valid until the state changes. The pressure has the jumps across a structure too.
   [[nodiscard]] auto velocity() const { return columns(state()).template topRows<dim>(); }
   [[nodiscard]] auto pressure() const { return columns(whole_.size() > 0 ? whole_ : state()).template bottomRows<1>(); }
@@ -125,8 +153,9 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// The unknowns, node after node. Their pressure lacks those jumps.
   [[nodiscard]] const Vector& state() const { return history_.last(); }
 
-  /// That of the law of a Resistance or a Windkessel.
+  /// That of the law of a Resistance, a Windkessel or a Network.
   [[nodiscard]] double outlet_pressure(const std::string& tag) const { return boundary_.outlets().pressure(tag); }
+  [[nodiscard]] const Circuit& circuit() const { return boundary_.outlets().circuit(); }
 
   [[nodiscard]] bool has_valves() const { return valves_.has_value(); }
   [[nodiscard]] const Valves<Cell>& valves() const;
@@ -143,7 +172,14 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] Statistics statistics() const;
   void archive(Archive& archive);
 
-  // The parts of `advance`, for a scheme that puts terms of its own between them.
+  /// What a scheme makes of a solution once it stands: the flow's state.
+  using Conclusion = std::function<std::pair<Vector, Enrichment>(Vector)>;
+
+  /// The step of every scheme. It moves the mesh, calls `solve` until no participant objects to its solution, and ends
+  /// the step for them all. If that throws, they are all as they were.
+  void take(const stepping::Step& step, const std::function<Vector()>& solve, const Conclusion& conclude = {});
+
+  // The parts of a step, for a scheme that puts terms of its own between them.
 
   [[nodiscard]] const stepping::Clock& clock() const { return clock_; }
   [[nodiscard]] const stepping::History<Vector>& history() const final { return history_; }
@@ -151,11 +187,11 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   [[nodiscard]] const fem::Constraints<block>& constraints() const final { return equations_.constraints(); }
   [[nodiscard]] const linalg::System<block>& system() const { return equations_.system(); }
   [[nodiscard]] linalg::System<block>& system() final { return equations_.system(); }
-  [[nodiscard]] bool has_added_forms() const { return equations_.has_added_forms(); }
+  [[nodiscard]] bool has_added_forms() const { return inner_terms_ || equations_.has_added_forms(); }
   [[nodiscard]] const detail::Boundary<Cell>& boundary() const { return boundary_; }
-  [[nodiscard]] const detail::Outlets<Cell>& outlets() const { return boundary_.outlets(); }
-  [[nodiscard]] int border_size() const final { return static_cast<int>(boundary_.flux_terms().size()); }
-  void append_border(int first, linalg::Triplets& entries) const final;
+  [[nodiscard]] const detail::Extras<dim>& extras() const final { return extras_; }
+  /// Takes note of a force that a scheme has added to the load of the solution.
+  void bear(const Vector& force) { extras_.bear(force); }
   [[nodiscard]] double magnitude(const Vector& x) const final { return magnitudes_.size(x); }
   linalg::Report solve(const linalg::Operator<block>& op, const Vector& b, Vector& x, double target) final;
 
@@ -166,12 +202,24 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   /// What the state was solved from.
   [[nodiscard]] const detail::Inputs<dim>& solved_inputs() const;
 
-  [[nodiscard]] bool has_mesh_motion() const { return static_cast<bool>(motion_); }
+  /// Whether anything moves the mesh before a step is solved.
+  [[nodiscard]] bool has_mesh_motion() const;
 
-  /// Puts the mesh where its MeshMotion, if any, has it at the end of a step.
+  /// For a method that works on the cells of the mesh once and for all. A slit or a motion is refused, now and for as
+  /// long as the caller keeps the result.
+  [[nodiscard]] std::shared_ptr<const std::string> keep_plain(std::string method) const;
+
+  /// Lets a driver move its nodes for as long as the caller keeps it.
+  void enlist(const std::shared_ptr<detail::Driver<Cell>>& driver);
+
+  /// The displacement of the mesh that has the nodes of all drivers where they end a step.
+  [[nodiscard]] Nodal<dim> shape(const stepping::Step& step);
+  [[nodiscard]] detail::Mover<Cell>& mover() { return mover_; }
+
+  /// Puts the mesh there, if it has a motion.
   void follow_walls(const stepping::Step& step);
 
-  /// Switches the valves that the solution x contradicts. If there are any, the step must be solved again.
+  /// Asks the participants whether the solution x contradicts them. If so, the step must be solved again.
   [[nodiscard]] bool reconsider(const Vector& x);
 
   /// Makes room in the matrix for terms that couple these nodes.
@@ -194,7 +242,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
     domain_->move(step.time, detail::by_node<dim>(displacement));
   }
 
-  /// Gives up a step: puts the mesh and the valves back as the last accepted one left them.
+  /// Gives up a step: puts the mesh and the participants back as the last accepted one left them.
   void revert();
 
   /// Reads the inputs of a step, as `assemble` does first.
@@ -228,20 +276,41 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
  private:
   static auto columns(const Vector& x) { return detail::columns<block>(x); }
 
-  void take(const stepping::Step& step);
-  Vector solve(const stepping::Step& step);
+  static detail::AnyLifting<Cell> usual_lifting();
+
+  template <MovesMesh<dim> P>
+  void enlist_given(P& participant, detail::AnyLifting<Cell> lifting) {
+    const auto given = [&participant](const stepping::Step& step) -> Nodal<dim> {
+      return participant.displacement(step);
+    };
+    const auto driver = std::make_shared<detail::Driver<Cell>>(detail::Driver<Cell>{
+        fmt::format("participant {}", added_.size() + 1), participant.guides(), std::move(lifting), given});
+    start_motion(driver, nullptr);
+    drivers_.push_back(driver);
+  }
+
+  template <Participant<dim> P>
+  void enrol(P& participant) {
+    inner_terms_ = inner_terms_ || (Contributes<P, dim> && !requires { requires P::on_boundary; });
+    added_.push_back(detail::erased_part<dim>(participant));
+  }
+
+  [[nodiscard]] std::vector<detail::Part<dim>> participants();
+  void take_alone(const stepping::Step& step);
   void accept(const stepping::Step& step, Vector x, Enrichment enrichment, bool coupled);
   [[nodiscard]] Nodal<dim> forces(const detail::Inputs<dim>& inputs, const Vector& x) const;
   void forget_step();
   void track_subscales();
-  int picard(double time);
+  int picard(const stepping::Step& steady);
   [[nodiscard]] detail::Integrand<dim> integrand(const detail::Inputs<dim>& inputs) const;
   [[nodiscard]] Vector nodal_values(const Field<Vec<dim>, dim>& field, double time) const;
   void resume(const Field<Vec<dim>, dim>& velocity, double size);
-  void prescribe(Field<Vec<dim>, dim> displacement);
-  void accept_models(const Vector& x);
+  void prescribe(Field<Vec<dim>, dim> displacement, const OnTags* tags, detail::AnyLifting<Cell> lifting);
+  void start_motion(const std::shared_ptr<detail::Driver<Cell>>& driver, const detail::Driver<Cell>* replaced);
+  void adopt(detail::Mover<Cell> mover);
+  void dismiss_drivers();
+  void require_changeable() const;
   [[nodiscard]] detail::Moment moment(const stepping::Step& step) const;
-  void follow(detail::Motion<dim> motion, const std::vector<std::string>& sliding);
   [[nodiscard]] Vector levelled(Vector x) const;
   void restart(const Vector& x);
 
@@ -254,7 +323,13 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
   detail::Boundary<Cell> boundary_{*domain_};
   std::optional<detail::Enclosure<Cell>> enclosure_;
   std::optional<Valves<Cell>> valves_;
-  detail::Motion<dim> motion_;
+  std::vector<detail::Part<dim>> added_;
+  bool inner_terms_ = false;  // whether any of those acts inside the fluid
+  detail::Extras<dim> extras_;
+  mutable std::weak_ptr<const std::string> keeper_;  // the method that needs the mesh as it is
+  detail::Mover<Cell> mover_{*domain_};
+  std::shared_ptr<detail::Driver<Cell>> motion_;   // the MeshMotion
+  typename detail::Mover<Cell>::Drivers drivers_;  // of the participants that were added
   Field<Vec<dim>, dim> force_;
   linalg::Solver<block> solver_ = linalg::detail::default_solver<block>(options_.cluster);
   stepping::Clock clock_;
@@ -278,4 +353,6 @@ concept Flow = CellType<typename F::Cell> && std::derived_from<F, AnyFlow<typena
 
 #ifndef COAPT_COMPILED
 #include "coapt/fluid/flow.ipp"
+#include "coapt/fluid/flow_motion.ipp"
+#include "coapt/fluid/flow_step.ipp"
 #endif

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "coapt/heart/contraction.hpp"
 #include "coapt/time/waveform.hpp"
 
 namespace coapt::heart {
@@ -23,8 +24,7 @@ struct Circulation {
   double compliance = 8e-4;
   double distal_resistance = 1950;
 
-  /// The share of a beat in which the atrium contracts. The ventricle follows it.
-  static constexpr double atrial_systole = 0.17;
+  static constexpr double atrial_systole = heart::atrial_systole;
 
   void check() const;
 };

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "coapt/heart/circulation.hpp"
 
@@ -25,22 +24,6 @@ COAPT_FUNC void Circulation::check() const {
   require_positive("the distal resistance", distal_resistance);
 }
 
-namespace detail {
-
-/// At equal steps through a beat, from zero to one: the product of two Hill functions, as in Mynard et al. (2012).
-inline std::vector<double> activation(int steps) {
-  std::vector<double> values(steps + 1);
-  for (int k = 0; k <= steps; ++k) {
-    const double phase = std::fmod(1.0 * k / steps + 1 - Circulation::atrial_systole, 1.0);
-    values[k] = (1 - 1 / (1 + std::pow(phase / 0.269, 1.32))) / (1 + std::pow(phase / 0.452, 27.4));
-  }
-  const double peak = std::ranges::max(values);
-  std::ranges::for_each(values, [&](double& value) { value /= peak; });
-  return values;
-}
-
-}  // namespace detail
-
 COAPT_FUNC Beat::Beat(const Circulation& /*circulation*/, const Samples& samples)
     : volume(stepping::Waveform::periodic(samples[0], samples[1])),
       ventricular_pressure(stepping::Waveform::periodic(samples[0], samples[2])),
@@ -52,7 +35,12 @@ COAPT_FUNC auto Beat::settled(const Circulation& c) -> Samples {
   constexpr int steps = 20000;
   constexpr int most_beats = 3000;
   c.check();
-  const std::vector<double> activation = detail::activation(steps);
+  std::vector<std::array<double, 2>> curves(steps + 1);  // the atrium's pressure and the ventricle's elastance
+  for (int k = 0; auto& both : curves) {
+    const double phase = 1.0 * k++ / steps;
+    both = {c.atrial_pressure + c.atrial_kick * activation(Chamber::atrium, phase),
+            std::lerp(c.least_elastance, c.greatest_elastance, activation(Chamber::ventricle, phase))};
+  }
   const double tau = c.period / steps;
   const double kept = 1 / (1 + tau / (c.distal_resistance * c.compliance));
   double filling = c.atrial_pressure / c.least_elastance;  // the volume above that at rest
@@ -62,9 +50,7 @@ COAPT_FUNC auto Beat::settled(const Circulation& c) -> Samples {
   for (int beat = 0; beat < most_beats; ++beat) {
     const std::array before{filling, stored};
     for (int k = 1; k <= steps; ++k) {
-      const double kick = std::sin(std::numbers::pi * std::min(1.0, k / (steps * Circulation::atrial_systole)));
-      const double atrium = c.atrial_pressure + c.atrial_kick * kick * kick;
-      const double elastance = std::lerp(c.least_elastance, c.greatest_elastance, activation[k]);
+      const auto [atrium, elastance] = curves[k];
       filling += tau * std::max(0.0, atrium - elastance * filling) / (c.mitral_resistance + tau * elastance);
       const double outflow = std::max(0.0, elastance * filling - kept * stored) /
                              (c.aortic_resistance + c.proximal_resistance + tau * (elastance + kept / c.compliance));

@@ -14,7 +14,7 @@ namespace detail {
 
 template <CellType Cell>
 AnyBound fit(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure,
-             const fluid::LiftFor<Cell::dim>& lift);
+             const std::vector<std::string>& sliding, const fluid::detail::AnyLifting<Cell>& lifting);
 
 }  // namespace detail
 
@@ -28,8 +28,7 @@ struct Ale {
   template <CellType Cell>
     requires fluid::Lifting<L, Cell>
   [[nodiscard]] AnyBound bind(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure) const {
-    return detail::fit<Cell>(flow, structure,
-                             [&](const std::vector<int>& nodes) { return flow.lift(lifting, {nodes, sliding}); });
+    return detail::fit<Cell>(flow, structure, sliding, fluid::detail::any_lifting<Cell>(lifting));
   }
 };
 

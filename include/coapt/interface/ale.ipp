@@ -16,13 +16,16 @@ template <CellType Cell>
 class Fitted {
  public:
   Fitted(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure,
-         const fluid::LiftFor<Cell::dim>& lift)
+         const std::vector<std::string>& sliding, const fluid::detail::AnyLifting<Cell>& lifting)
       : flow_(&flow), structure_(structure) {
     match_nodes();
     const std::vector<mesh::Facet> facets = match_facets();
-    lift_ = lift(nodes_);
     offset_ = flow.mesh_displacement()(Eigen::indexing::all, nodes_) -
               structure_.translations(structure.motion().displacement().last());
+    *driver_ = {
+        "the fitted structure", {nodes_, sliding}, lifting, {}, flow.mesh_displacement()(Eigen::indexing::all, nodes_)};
+    driver_->hold = fluid::detail::Hold::fitted;
+    flow.enlist(driver_);
     flow.set(facets, fluid::PressureJump{});
     const std::set<int> tied(nodes_.begin(), nodes_.end());
     for (int cell = 0; cell < flow.mesh().cell_count(); ++cell) {
@@ -35,14 +38,13 @@ class Fitted {
 
   /// Moves the mesh to where the structure is forecast to end the step. A forecast that tangles it is halved.
   [[nodiscard]] Link link(const stepping::Step& step) {
-    require(!flow_->has_mesh_motion(),
-            "a fitted mesh follows the structure, so it cannot have a MeshMotion too; use an unfitted method");
     const solid::Motion& motion = structure_.motion();
     std::string cause;
     for (const double share : {1.0, 0.5}) {
       Vector placement = share * motion.forecast(step) + (1 - share) * motion.displacement().last();
       try {
-        flow_->move(step, lift_(structure_.translations(placement) + offset_));
+        driver_->displacement = structure_.translations(placement) + offset_;
+        flow_->move(step, flow_->shape(step));
         return {.placement = std::move(placement),
                 .cell_size = cell_size_,
                 .extend = [this](const Vector& guess) { return extend(guess); },
@@ -58,8 +60,7 @@ class Fitted {
   }
 
   void accept(const stepping::Step& /*step*/) const {}
-  void abandon() { flow_->revert(); }
-  void archive(Archive& archive) { archive("lifting", lift_); }
+  void archive(Archive& archive) { archive("lifting", flow_->mover()); }
 
  private:
   static constexpr int dim = Cell::dim;
@@ -83,7 +84,7 @@ class Fitted {
       std::ranges::copy(flow_->reference_mesh().nodes(facet), std::inserter(outer, outer.end()));
     }
     for (int node = 0; node < points.cols(); ++node) {
-      require(!outer.contains(nodes_[node]) || structure_.is_fixed(node),
+      require(!outer.contains(nodes_[node]) || (structure_.is_fixed(node) && !structure_.carried(node)),
               "the structure meets the fluid's boundary at {}, where a fitted mesh cannot follow it; hold it there",
               to_text<dim>(points.col(node)));
     }
@@ -151,15 +152,15 @@ class Fitted {
   solid::StructureView<Cell::dim> structure_;
   std::vector<int> nodes_;  // of the fluid, at each node of the structure
   Nodal<dim> offset_;       // of the mesh's displacement from the structure's
-  fluid::Lift<dim> lift_;
+  std::shared_ptr<fluid::detail::Driver<Cell>> driver_ = std::make_shared<fluid::detail::Driver<Cell>>();
   std::set<int> patch_;
   double cell_size_ = 0;  // the largest beside the structure
 };
 
 template <CellType Cell>
 AnyBound fit(fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure,
-             const fluid::LiftFor<Cell::dim>& lift) {
-  return AnyBound(std::make_shared<Fitted<Cell>>(flow, structure, lift));
+             const std::vector<std::string>& sliding, const fluid::detail::AnyLifting<Cell>& lifting) {
+  return AnyBound(std::make_shared<Fitted<Cell>>(flow, structure, sliding, lifting));
 }
 
 }  // namespace coapt::interfaces::detail

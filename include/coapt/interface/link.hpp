@@ -9,6 +9,7 @@
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/flow.hpp"
 #include "coapt/interface/multipliers.hpp"
+#include "coapt/interface/wall/tie.hpp"
 #include "coapt/linalg/matrix/product.hpp"
 #include "coapt/linalg/operator/amendment.hpp"
 #include "coapt/solid/any_structure.hpp"
@@ -63,6 +64,11 @@ struct Link {
   /// If set, this gives the flux through the structure along its normals, by its nodes, from x and w. The multipliers
   /// give their own.
   std::function<Vector(const Vector& x, const Vector& w)> flux{};
+  /// If set, this gives the flow through the valve of each region, open or shut, relative to the valve and towards
+  /// the side that a node of the fluid's boundary is on.
+  std::function<Vector(const Vector& x, const Vector& w, int node)> passage{};
+  /// Of the compliant walls, which a system adds. Its forces are the last of the multipliers.
+  WallTie wall{};
 
   /// As a matrix.
   [[nodiscard]] Eigen::MatrixXd conductance() const {
@@ -91,25 +97,7 @@ struct Link {
   }
 };
 
-/// Forces on the fluid, one a column, without their parts on prescribed velocities.
-template <int B>
-linalg::SparseMatrix unconstrained(const fem::Constraints<B>& constraints, const linalg::SparseMatrix& forces) {
-  linalg::SparseMatrix result(forces.rows(), forces.cols());
-  result.reserve(forces.nonZeros());
-  for (int j = 0; j < forces.cols(); ++j) {
-    result.startVec(j);
-    linalg::detail::for_each_block<B>(forces, j, [&](int node, const Vec<B>& force) {
-      const Vec<B> kept = constraints.free(node) * force;
-      for (int i = 0; i < B; ++i) {
-        if (kept[i] != 0) {
-          result.insertBack(B * node + i, j) = kept[i];
-        }
-      }
-    });
-  }
-  result.finalize();
-  return result;
-}
+using fem::unconstrained;
 
 /// `bind` gives an object that follows one flow and one structure. Before each step it is asked for the `link`;
 /// after it, it is told to `accept` the step, with both models in their new state. It may also give

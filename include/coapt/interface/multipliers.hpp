@@ -3,7 +3,6 @@
 
 #include <vector>
 
-#include "coapt/fluid/assembly/enrichment.hpp"
 #include "coapt/linalg/matrix/block_matrix.hpp"
 
 namespace coapt::interfaces {
@@ -27,14 +26,6 @@ struct Multipliers {
 
   [[nodiscard]] Vector values(const Vector& x, const Vector& w) const {
     return stiffness.cwiseProduct(trace * x + offset - motion * w);
-  }
-
-  [[nodiscard]] Vector flux(const Vector& x, const Vector& w) const {
-    return empty() ? Vector() : leaks * values(x, w);
-  }
-
-  [[nodiscard]] fluid::Enrichment enrichment(const Vector& x, const Vector& w) const {
-    return empty() ? fluid::Enrichment{} : fluid::Enrichment{.cells = cells, .pressures = pressures * values(x, w)};
   }
 };
 

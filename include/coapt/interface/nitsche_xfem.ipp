@@ -26,12 +26,11 @@ class CutFlow {
   CutFlow(const fluid::AnyFlow<Cell>& flow, const solid::StructureView<Cell::dim>& structure, Penalties given)
       : flow_(&flow), structure_(structure), penalties_(given), placer_(flow, structure), cutter_(flow.mesh()) {
     given.check();
-    detail::require_plain_mesh(flow, "Nitsche-XFEM");
+    plain_ = flow.keep_plain("Nitsche-XFEM");
   }
 
   [[nodiscard]] Link link(const stepping::Step& step) {
     require(!flow_->has_added_forms(), "Nitsche-XFEM cannot integrate a form that was added to the flow on cut cells");
-    detail::require_plain_mesh(*flow_, "Nitsche-XFEM");
     const auto placed = placer_.place_inside(step);
     Link result{.placement = placed.displacement, .warning = placed.warning, .cell_size = placed.cell_size};
     next_.emplace(cutter_, cutter_.segments(structure_, result.placement));
@@ -196,6 +195,7 @@ class CutFlow {
   }
 
   const fluid::AnyFlow<Cell>* flow_;
+  std::shared_ptr<const std::string> plain_;
   solid::StructureView<Cell::dim> structure_;
   Penalties penalties_;
   detail::Placer<Cell> placer_;

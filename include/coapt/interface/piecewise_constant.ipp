@@ -29,14 +29,13 @@ class CellPressures {
         strips_(flow.mesh()),
         embedding_(embedding(flow.mesh())),
         pressures_((embedding_ * flow.state()).tail(flow.mesh().cell_count())) {
-    detail::require_plain_mesh(flow, "a piecewise constant pressure");
+    plain_ = flow.keep_plain("a piecewise constant pressure");
     require_positive("the penalty on the pressure's jumps", gamma_);
     require(epsilon_ > 0 && epsilon_ <= 1, "epsilon must lie above 0 and at most at 1, not {}", epsilon_);
   }
 
   [[nodiscard]] Link link(const stepping::Step& step) {
     require(!flow_->has_added_forms(), "P1/P0 elements cannot take a form that was added to the flow");
-    detail::require_plain_mesh(*flow_, "a piecewise constant pressure");
     const Link tie = collocation_.link(step);
     return {.placement = tie.placement,
             .warning = tie.warning,
@@ -187,6 +186,7 @@ class CellPressures {
   }
 
   fluid::AnyFlow<Cell>* flow_;
+  std::shared_ptr<const std::string> plain_;
   solid::StructureView<Cell::dim> structure_;
   double gamma_;
   double epsilon_;

@@ -87,7 +87,7 @@ class Sealing {
 
   /// One that does not hold a pressure has only the equation j = 0.
   void add_regions(const Nodal<dim>& points, const Placement& placed, Link& link) {
-    const std::vector<Closure<dim>> closures = regions_.close(points, placed.cell_size);
+    std::vector<Closure<dim>> closures = regions_.close(points, placed.cell_size);
     const int count = static_cast<int>(closures.size());
     link.normals.setZero(link.placement.size(), count);
     link.conductances.setOnes(count);
@@ -104,6 +104,13 @@ class Sealing {
       }
     }
     link.openings = linalg::sparse_matrix(static_cast<int>(flow_->state().size()), count, openings);
+    link.passage = [structure = structure_, all = std::make_shared<const std::vector<Closure<dim>>>(
+                                                std::move(closures))](const Vector& x, const Vector& w, int node) {
+      return Vector(Vector::NullaryExpr(std::ssize(*all), [&](Eigen::Index r) {
+        const Closure<dim>& closure = (*all)[r];
+        return (closure.flux_weights.contains(node) ? 1 : -1) * closure.inflow(x, structure.translations(w));
+      }));
+    };
   }
 
   /// The law of its gaps is linearised at the last step's greatest drop across a cell that holds a node of it.

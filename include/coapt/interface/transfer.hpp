@@ -5,11 +5,13 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "coapt/geometry/box_tree.hpp"
 #include "coapt/geometry/distance.hpp"
+#include "coapt/linalg/matrix/block_matrix.hpp"
 #include "coapt/mesh/mesh.hpp"
 
 namespace coapt::interfaces {
@@ -101,6 +103,17 @@ class Transfer {
     return result;
   }
 
+  /// `to_fluid` for a wall with `block` unknowns a node.
+  [[nodiscard]] linalg::SparseMatrix matrix(int block) const {
+    linalg::Triplets entries;
+    for (const auto& [point, node, weight] : ties_) {
+      for (int i = 0; i < Dim; ++i) {
+        entries.emplace_back(Dim * point + i, block * node + i, weight);
+      }
+    }
+    return linalg::sparse_matrix(Dim * points_, block * nodes_, entries);
+  }
+
   /// Whether each point is at a node of its own, and each node has one.
   [[nodiscard]] bool matching() const { return points_ == nodes_ && std::ssize(ties_) == nodes_ && unloaded() == 0; }
   /// The greatest distance of a point from the wall.
@@ -111,6 +124,15 @@ class Transfer {
     std::vector<bool> loaded(nodes_);
     std::ranges::for_each(ties_, [&](const Tie& tie) { loaded[tie.node] = true; });
     return static_cast<int>(std::ranges::count(loaded, false));
+  }
+
+  /// Of those, for the user; or empty.
+  [[nodiscard]] std::string warning() const {
+    return unloaded() == 0 ? ""
+                           : fmt::format(
+                                 "{} of the wall's {} nodes take no load from the fluid: the wall is finer than the "
+                                 "fluid's mesh there, or dry",
+                                 unloaded(), nodes_);
   }
 
  private:

@@ -157,6 +157,20 @@ std::vector<std::vector<int>> node_neighbours(const std::vector<std::array<int, 
   return neighbours;
 }
 
+/// Segments and triangles as they are, and each quadrilateral as two triangles.
+template <std::size_t N>
+auto simplices(const std::vector<std::array<int, N>>& faces) {
+  if constexpr (N < 4) {
+    return faces;
+  } else {
+    std::vector<std::array<int, 3>> halves;
+    for (const auto& [a, b, c, d] : faces) {
+      halves.insert(halves.end(), {{a, b, c}, {a, c, d}});
+    }
+    return halves;
+  }
+}
+
 }  // namespace detail
 
 }  // namespace coapt::mesh

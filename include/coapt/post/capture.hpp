@@ -84,7 +84,7 @@ Snapshot valve_surfaces(const Flow& flow) {
 
 /// The structure where it is now. A shell in 3D also gives its principal membrane strains, stresses and tensions.
 template <solid::Structure S>
-Snapshot snapshot(const S& structure) {
+Snapshot snapshot(const S& structure, const std::vector<NodalField>& more = {}) {
   const solid::Motion& motion = structure.motion();
   Snapshot result =
       snapshot(structure.mesh(), {field("displacement", solid::translations<S>(motion.displacement().last())),
@@ -103,6 +103,7 @@ Snapshot snapshot(const S& structure) {
       result.fields.push_back(field(name, values.row(k++)));
     }
   }
+  result.fields.insert(result.fields.end(), more.begin(), more.end());
   return result;
 }
 

@@ -17,10 +17,11 @@
 
 namespace coapt::post {
 
-/// The volume that leaves through a tag in unit time.
+/// The volume that leaves through a tag in unit time, relative to the tag if that moves.
 template <fluid::Flow Flow>
 double outflow(const Flow& flow, std::string_view tag) {
-  return fem::flux(flow.mesh(), flow.mesh().facets(tag), flow.velocity());
+  const auto& facets = flow.mesh().facets(tag);
+  return fem::flux(flow.mesh(), facets, flow.velocity()) - fem::flux(flow.mesh(), facets, flow.mesh_velocity());
 }
 
 /// The mean over a tag of a field with one value a node, such as a pressure.

@@ -1,6 +1,7 @@
 // A mesh and its nodal fields as plain arrays: all that writers and pictures know of a model.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
@@ -30,6 +31,20 @@ struct Snapshot {
   std::vector<int> connectivity;              ///< cell after cell
   std::vector<NodalField> fields;
   std::vector<int> owners{};  ///< the rank of each node, if the model is spread over ranks
+
+  /// Puts the nodes of another after its own. The two have the same kind of cell, and the same fields.
+  void append(const Snapshot& other) {
+    require(other.shape == shape && std::ranges::equal(other.fields, fields, {}, &NodalField::name, &NodalField::name),
+            "only snapshots with the same kind of cell and the same fields can be joined");
+    for (const int node : other.connectivity) {
+      connectivity.push_back(static_cast<int>(points.size()) + node);
+    }
+    points.insert(points.end(), other.points.begin(), other.points.end());
+    for (auto field = fields.begin(); const NodalField& more : other.fields) {
+      field->values.insert(field->values.end(), more.values.begin(), more.values.end());
+      ++field;
+    }
+  }
 
   void archive(Archive& archive) {
     archive("dim", dim);

@@ -27,6 +27,8 @@ struct StructureCalls : coapt::detail::Virtual {
   [[nodiscard]] virtual const Vector& mass() const = 0;
   [[nodiscard]] virtual Vector damping() const = 0;
   [[nodiscard]] virtual const std::vector<bool>& held() const = 0;
+  [[nodiscard]] virtual bool carried(int node) const = 0;
+  [[nodiscard]] virtual std::vector<Attachment<Dim>> attachments() const = 0;
   [[nodiscard]] virtual const Motion& motion() const = 0;
   [[nodiscard]] virtual double energy(const Vector& d, double time) const = 0;
   [[nodiscard]] virtual Vector gradient(const Vector& d, double time) const = 0;
@@ -60,6 +62,8 @@ class CallsTo final : public StructureCalls<S::dim> {
   [[nodiscard]] const Vector& mass() const override { return lasting(to_->mass(), mass_); }
   [[nodiscard]] Vector damping() const override { return solid::damping(*to_); }
   [[nodiscard]] const std::vector<bool>& held() const override { return lasting(to_->held(), held_); }
+  [[nodiscard]] bool carried(int node) const override { return solid::carried(*to_, node); }
+  [[nodiscard]] std::vector<Attachment<dim>> attachments() const override { return solid::attachments(*to_); }
   [[nodiscard]] const Motion& motion() const override { return to_->motion(); }
   [[nodiscard]] double energy(const Vector& d, double time) const override { return to_->energy(d, time); }
   [[nodiscard]] Vector gradient(const Vector& d, double time) const override { return solid::gradient(*to_, d, time); }
@@ -133,6 +137,8 @@ class StructureView {
   [[nodiscard]] const Vector& mass() const { return calls_->mass(); }
   [[nodiscard]] Vector damping() const { return calls_->damping(); }
   [[nodiscard]] const std::vector<bool>& held() const { return calls_->held(); }
+  [[nodiscard]] bool carried(int node) const { return calls_->carried(node); }
+  [[nodiscard]] std::vector<Attachment<Dim>> attachments() const { return calls_->attachments(); }
   [[nodiscard]] const Motion& motion() const { return calls_->motion(); }
   [[nodiscard]] double energy(const Vector& d, double time) const { return calls_->energy(d, time); }
   [[nodiscard]] Vector gradient(const Vector& d, double time) const { return calls_->gradient(d, time); }
@@ -152,7 +158,7 @@ class StructureView {
   [[nodiscard]] Nodal<Dim> positions(const Vector& d) const;
   [[nodiscard]] Nodal<Dim> positions() const { return positions(motion().displacement().last()); }
 
-  /// Whether a node cannot move, though it may turn.
+  /// Whether a node has no motion but that of its support, though it may turn.
   [[nodiscard]] bool is_fixed(int node) const;
 
   /// One for each unknown that may move, zero for the others.
@@ -160,6 +166,9 @@ class StructureView {
 
   /// The largest of the angles in a change of the unknowns.
   [[nodiscard]] double largest_turn(const Vector& change) const;
+
+  /// For a wall that is about to be coupled.
+  void require_undeformed() const;
 
   /// Throws if the displacement d takes a node through a stop.
   void require_clear(const Vector& d, double time) const;

@@ -37,7 +37,7 @@ Nodal<Dim> StructureView<Dim>::positions(const Vector& d) const {
 template <int Dim>
 bool StructureView<Dim>::is_fixed(int node) const {
   const auto first = held().begin() + block_ * node;
-  return std::count(first, first + Dim, true) == Dim;
+  return carried(node) || std::count(first, first + Dim, true) == Dim;
 }
 
 template <int Dim>
@@ -58,12 +58,19 @@ double StructureView<Dim>::largest_turn(const Vector& change) const {
 }
 
 template <int Dim>
+void StructureView<Dim>::require_undeformed() const {
+  require(translations(motion().displacement().last()).isZero(0),
+          "the wall is deformed before it is coupled, but the fluid's mesh is not; prestress it, or let the fluid "
+          "inflate it");
+}
+
+template <int Dim>
 void StructureView<Dim>::require_clear(const Vector& d, double time) const {
   for (const auto& stop : stops()) {
     const Nodal<Dim> x = positions(d);
     const double round_off = 1e-12 * (x.cwiseAbs().maxCoeff() + stop.point.norm());
     for (int node = 0; node < x.cols(); ++node) {
-      if (const double depth = -stop.gap(x.col(node)); depth > round_off) {
+      if (const double depth = -stop.gap(x.col(node)); stop.nodes.contains(node) && depth > round_off) {
         throw SolveError(
             fmt::format("the structure has passed {:.3g} through a wall at {}, t = {:g}; raise the "
                         "contact's factor or its gap, and start free nodes clear of the wall",

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <concepts>
+#include <cstdint>
 #include <string_view>
 
 #include "coapt/core/error.hpp"
@@ -40,6 +41,29 @@ struct Symmetry {
 template <class S, int Dim>
 concept Support =
     std::same_as<S, Clamped> || std::same_as<S, Pinned> || std::same_as<S, Fixed> || std::same_as<S, Symmetry<Dim>>;
+
+/// Held to the nearest points of another structure, which bears the reaction, or of the moving boundary of a flow.
+/// The two are solved together in a Group or a coupling::System.
+struct AttachedTo {
+  const void* host;  ///< which only names it
+
+  template <class Host>
+    requires requires(const Host& other) { other.mesh(); }
+  explicit AttachedTo(const Host& other) : host(name_of(other)) {}
+
+ private:
+  template <class Host>
+  static const void* name_of(const Host& other) {
+    if constexpr (requires { other.motion(); }) {
+      return &other.motion();
+    } else {
+      return &other.mesh();
+    }
+  }
+};
+
+/// How a support that moves holds the slope of a shell: to that of its host, or else as it is at first; or not at all.
+enum class Joint : std::uint8_t { clamped, hinged };
 
 /// A force per length of an edge, or per depth of a beam's end; or the whole force on one node.
 template <class Given>
@@ -79,7 +103,7 @@ struct BodyForce {
   Given value;
 };
 
-/// Of a thick solid: where a surface is held, measured from its undeformed place.
+/// Where an edge of a shell or a surface of a thick solid is held, measured from its undeformed place.
 template <class Given>
 struct Displacement {
   Given value;

@@ -1,6 +1,8 @@
 // The state of a structure in time.
 #pragma once
 
+#include <vector>
+
 #include "coapt/core/types.hpp"
 #include "coapt/time/history.hpp"
 
@@ -40,11 +42,21 @@ class Motion {
   /// Replaces the state and forgets the past.
   void restart(const Vector& displacement, const Vector& velocity);
 
+  /// That of some of the unknowns.
+  [[nodiscard]] Motion part(int first, int size) const;
+
+  /// The unknowns of each in turn, with the clock of the first.
+  static Motion joined(const std::vector<const Motion*>& parts);
+
   void set_time(double time) { clock_.restart(time); }
 
   void archive(Archive& archive);
 
  private:
+  /// With `make(pick)` for each of its vectors, where `pick(motion)` gives that vector of any motion.
+  template <class Make>
+  [[nodiscard]] Motion remade(const Make& make) const;
+
   stepping::History<Vector> displacement_;
   stepping::History<Vector> velocity_;
   Accelerations accelerations_;

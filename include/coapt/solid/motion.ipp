@@ -21,6 +21,39 @@ COAPT_FUNC void Motion::restart(const Vector& displacement, const Vector& veloci
   clock_.restart();
 }
 
+template <class Make>
+Motion Motion::remade(const Make& make) const {
+  Motion result(0);
+  for (int age = std::tuple_size_v<stepping::HistoryWeights> - 1; age >= 0; --age) {
+    result.displacement_.push(make([&](const Motion& one) -> const Vector& { return one.displacement_[age]; }));
+    result.velocity_.push(make([&](const Motion& one) -> const Vector& { return one.velocity_[age]; }));
+  }
+  result.accelerations_ = {make([](const Motion& one) -> const Vector& { return one.accelerations_.actual; }),
+                           make([](const Motion& one) -> const Vector& { return one.accelerations_.smoothed; })};
+  result.clock_ = clock_;
+  return result;
+}
+
+COAPT_FUNC Motion Motion::part(int first, int size) const {
+  return remade(
+      [&](const auto& pick) { return pick(*this).size() > 0 ? Vector(pick(*this).segment(first, size)) : Vector(); });
+}
+
+COAPT_FUNC Motion Motion::joined(const std::vector<const Motion*>& parts) {
+  return parts.at(0)->remade([&](const auto& pick) {
+    Vector all;
+    for (const Motion* one : parts) {
+      const Vector& own = pick(*one);
+      if (own.size() == 0) {
+        return Vector();
+      }
+      all.conservativeResize(all.size() + own.size());
+      all.tail(own.size()) = own;
+    }
+    return all;
+  });
+}
+
 COAPT_FUNC void Motion::archive(Archive& archive) {
   archive.expect("number of unknowns in the structure", displacement_.last().size());
   archive("displacement", displacement_);

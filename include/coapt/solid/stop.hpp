@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <limits>
 #include <vector>
 
 #include "coapt/solid/structure.hpp"
@@ -11,8 +12,9 @@ namespace coapt::solid {
 template <int Dim>
 struct Stop {
   Vec<Dim> point;
-  Vec<Dim> normal;       ///< of unit length, towards the structure
-  double clearance = 0;  ///< a gap no wider than this counts as shut
+  Vec<Dim> normal;                                  ///< of unit length, towards the structure
+  double clearance = 0;                             ///< a gap no wider than this counts as shut
+  Range nodes{0, std::numeric_limits<int>::max()};  ///< that it stops
 
   [[nodiscard]] double gap(const Vec<Dim>& x) const { return normal.dot(x - point); }
   [[nodiscard]] bool touches(const Vec<Dim>& x) const { return gap(x) <= clearance; }

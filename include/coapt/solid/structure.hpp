@@ -9,6 +9,7 @@
 #include "coapt/core/state.hpp"
 #include "coapt/linalg/matrix/block_matrix.hpp"
 #include "coapt/mesh/mesh.hpp"
+#include "coapt/solid/attachment.hpp"
 #include "coapt/solid/motion.hpp"
 
 namespace coapt::solid {
@@ -19,6 +20,7 @@ struct Tangent {
   linalg::Triplets hessian;    ///< symmetric; fastest with the same entries, zeros too, at every state
   linalg::Triplets skew{};     ///< the rest of the gradient's derivative, from loads that have no potential
   linalg::Triplets concave{};  ///< a part of the Hessian that a solver may leave out, to keep it definite
+  linalg::Triplets ties{};     ///< of the Hessian's blocks on its diagonal: what stands for supports, and sets no scale
 
   /// Adds to the Hessian a block on its diagonal, from the unknown `first` on.
   template <int N>
@@ -32,8 +34,8 @@ struct Tangent {
 /// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
-/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `damping`, `gradient`, `turn_upright`
-/// and `settle` below. If it has more state than its motion, it is Archivable.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `damping`, `carried`, `attachments`,
+/// `gradient`, `turn_upright` and `settle` below. If it has more state than its motion, it is Archivable.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh() } -> MeshIn<S::dim>;
@@ -99,6 +101,26 @@ Vector damping(const S& structure) {
   }
 }
 
+/// Whether a support that moves holds a node. Stiff springs do that, so its unknowns are not `held()`.
+template <Structure S>
+bool carried(const S& structure, int node) {
+  if constexpr (requires { structure.carried(node); }) {
+    return structure.carried(node);
+  } else {
+    return false;
+  }
+}
+
+/// Those of such nodes that something else carries.
+template <Structure S>
+std::vector<Attachment<S::dim>> attachments(const S& structure) {
+  if constexpr (requires { structure.attachments(); }) {
+    return structure.attachments();
+  } else {
+    return {};
+  }
+}
+
 /// That of the tangent, which a structure may be able to give for less.
 template <Structure S>
 Vector gradient(const S& structure, const Vector& d, double time) {
@@ -153,11 +175,12 @@ auto translations(const Vector& unknowns) {
 template <Structure S>
 void translations(const Vector&&) = delete;
 
-/// Whether a node cannot move, though it may turn.
+/// Whether a node has no motion but that of its support, though it may turn.
 template <Structure S>
 bool is_fixed(const S& structure, int node) {
   const std::vector<bool>& held = structure.held();
-  return std::count(held.begin() + S::block * node, held.begin() + S::block * node + S::dim, true) == S::dim;
+  return carried(structure, node) ||
+         std::count(held.begin() + S::block * node, held.begin() + S::block * node + S::dim, true) == S::dim;
 }
 
 /// Where the nodes are under the displacement d.

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "coapt/cases/fluid/directions.hpp"
+#include "coapt/cases/fluid/network.hpp"
 #include "coapt/cases/meshes/meshes.hpp"
 #include "coapt/core/lists.hpp"
 #include "coapt/fluid/navier_stokes.hpp"
@@ -26,11 +27,10 @@ using Flow = fluid::NavierStokes<Cell, fluid::CarreauYasuda>;
 /// The names of a flow's boundaries, by what they do.
 struct Roles {
   std::vector<std::string> walls;
-  std::vector<std::string> compliant;      ///< those of them that are the structure
+  std::vector<std::string> compliant;      ///< those of them that are structures
   std::vector<std::string> planes;         ///< of symmetry
   std::vector<std::string> ports;          ///< that may pass fluid
   std::vector<std::string> lumped;         ///< those of them with a resistance or a Windkessel
-  std::vector<std::string> metered;        ///< those whose condition has a flow rate in it
   std::map<std::string, Datum> pressures;  ///< of the outer ports that have one while nothing flows
   /// Outlets that wait to be given the resistance that matches the wall.
   std::map<std::string, std::function<void(double)>> matched;
@@ -51,34 +51,6 @@ inline fluid::CarreauYasuda read_fluid(const Entry& entry) {
   model.power = law["power"].quantity(none);
   model.transition = law["transition"].quantity(none);
   return model;
-}
-
-/// In 2D a flow rate is per depth.
-inline Dimension flow_rate(int dim) { return dimensions::length.to_the(dim) / dimensions::duration; }
-
-/// Whether an outlet's resistance is left for the compliant wall to settle.
-inline bool is_matched(const Entry& resistance) {
-  const auto* setting = resistance.context().keys->given(resistance.key());
-  return setting != nullptr && setting->text == "matched" && !resistance.text().empty();
-}
-
-/// A matched resistance is left at zero.
-inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim) {
-  using dimensions::pressure;
-  const Dimension resistance = pressure / flow_rate(dim);
-  fluid::Windkessel law{.distal_pressure = entry["distal_pressure"].quantity(pressure)};
-  if (!compliant) {
-    law.proximal_resistance = is_matched(entry["value"]) ? 0 : entry["value"].quantity(resistance);
-    return law;
-  }
-  const Entry proximal = entry["proximal_resistance"];
-  law.proximal_resistance = is_matched(proximal) ? 0 : proximal.quantity(resistance);
-  law.compliance = entry["compliance"].quantity(dimensions::duration / resistance);
-  law.distal_resistance = entry["distal_resistance"].quantity(resistance);
-  entry["compliance"].note_if_steady();
-  entry["initial_pressure"].note_if_steady();
-  law.initial_pressure = entry["initial_pressure"].quantity(pressure, law.distal_pressure);
-  return law;
 }
 
 template <CellType Cell>
@@ -110,12 +82,6 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   const std::string name = entry.name();
   const std::string type = entry["type"].text();
   const auto set = [&](auto... condition) { entry.blame([&] { flow.set(name, condition...); }); };
-  const auto backflow = [&]() -> std::optional<fluid::Backflow> {
-    if (!entry["backflow"].given()) {
-      return std::nullopt;
-    }
-    return fluid::Backflow{entry["backflow"].quantity(dimensions::none)};
-  };
   if (type == "compliant") {
     roles.compliant.push_back(name);
     roles.walls.push_back(name);
@@ -137,23 +103,21 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
     if (profile == fluid::Profile::womersley) {
       entry["profile"].note_if_steady();
     }
-    roles.metered.push_back(name);
     const auto rate = read_function_of_time(entry["value"], flow_rate(Dim));
     set(fluid::FlowRate{[rate, sign = inward_sign(entry)](double time) { return sign * rate(time); }, profile});
   } else if (type == "pressure" || type == "total_pressure") {
     const Datum datum = read_datum(entry["value"], dimensions::pressure, space_and_time<Dim>);
     const auto opening = read_opening(entry, is_outer(flow, name));
-    type == "pressure" ? set(fluid::Pressure{as_scalar_field<Dim>(datum), opening}, backflow())
+    type == "pressure" ? set(fluid::Pressure{as_scalar_field<Dim>(datum), opening}, read_backflow(entry))
                        : set(fluid::TotalPressure{as_scalar_field<Dim>(datum), opening});
     if (is_outer(flow, name)) {
       roles.pressures[name] = datum;
     }
   } else if (type == "traction") {
-    set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, backflow());
-  } else {
+    set(fluid::Traction{read_vector_field<Dim>(entry["value"], dimensions::pressure)}, read_backflow(entry));
+  } else if (type != "network") {
     roles.lumped.push_back(name);
-    roles.metered.push_back(name);
-    set_outlet(entry, type == "windkessel", backflow(), flow, roles);
+    set_outlet(entry, type == "windkessel", read_backflow(entry), flow, roles);
   }
 }
 
@@ -189,12 +153,15 @@ std::shared_ptr<Flow<Cell>> read_flow(const Entry& root, const io::MeshData& dat
   for (const Entry& boundary : boundaries) {
     set_boundary(boundary, *flow, roles);
   }
+  if (const fluid::Network network = read_network(root["network"], entry["boundaries"], Dim); !network.nodes.empty()) {
+    root["network"].blame([&] { flow->set(network); });
+  }
   require_clear_directions(entry);
   if (!roles.matched.empty() && (roles.compliant.empty() || Dim == 2)) {
     entry["boundaries"][roles.matched.begin()->first].refuse(
         "a resistance can be matched only to a compliant wall in 3D; give its value");
   }
-  if (!roles.compliant.empty() && !root["solid"].given()) {
+  if (!roles.compliant.empty() && !root["solid"].given() && !root["solids"].given()) {
     entry["boundaries"][roles.compliant[0]].refuse(R"(a compliant wall needs a "solid", with its mesh and material)");
   }
   if (entry["body_force"].given()) {

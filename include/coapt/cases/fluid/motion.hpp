@@ -5,13 +5,14 @@
 #include <cmath>
 #include <concepts>
 #include <functional>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "coapt/cases/fluid/flow.hpp"
 #include "coapt/driver/models/model.hpp"
-#include "coapt/fluid/motion/wall_motion.hpp"
+#include "coapt/fluid/lumped/elastance_wall.hpp"
 #include "coapt/formats/motion/motion.hpp"
 
 namespace coapt::cases::detail {
@@ -74,15 +75,20 @@ class MotionReader {
   static constexpr int dim = Cell::dim;
   using Displacement = Field<Vec<dim>, dim>;
 
-  MotionReader(Entry entry, Flow<Cell>& flow, const driver::Schedule& schedule)
+  MotionReader(Entry entry, Flow<Cell>& flow, Simulation& simulation)
       : entry_(std::move(entry)),
         flow_(&flow),
+        simulation_(&simulation),
         tags_(read_tags(entry_["tags"], flow.reference_mesh())),
-        end_(schedule.step * std::ceil(schedule.end / schedule.step - 1e-6)) {}
+        end_(simulation.schedule.step * std::ceil(simulation.schedule.end / simulation.schedule.step - 1e-6)) {}
 
-  void set(const Roles& roles) {
+  void set() {
     if (entry_["tags"].given() && tags_.empty()) {
       entry_["tags"].refuse("the list names no tag; leave it out to move every node");
+    }
+    if (entry_["chamber"].given()) {
+      entry_["volume"].forbid("the chamber's elastance settles the volume");
+      entry_["tags"].need();
     }
     const Displacement displacement = entry_["files"].given() ? from_files() : from_formulas();
     if (tags_.empty()) {
@@ -91,7 +97,6 @@ class MotionReader {
     } else {
       lift(displacement);
     }
-    std::ranges::for_each(roles.metered, [&](const std::string& port) { note_if_moving(port, displacement); });
   }
 
  private:
@@ -118,17 +123,21 @@ class MotionReader {
 
   Displacement from_formulas() {
     const Entry given = entry_["displacement"];
-    if (!entry_["volume"].given()) {
+    if (!entry_["volume"].given() && !entry_["chamber"].given()) {
       source_ = "by formulas";
       return read_vector_field<dim>(given, dimensions::length);
     }
     for (const Entry& part : given.components(dim)) {
       for (const char* key : {"table", "circulation", "ramp"}) {
-        part[key].forbid("with a 'volume', the displacement is a shape that does not depend on time");
+        part[key].forbid("with a 'volume' or a 'chamber', the displacement is a shape that does not depend on time");
       }
     }
     source_ = "by a shape that is scaled to the volume";
-    const Displacement shape = read_vector_field<dim>(given, dimensions::length, space<dim>);
+    Displacement shape = read_vector_field<dim>(given, dimensions::length, space<dim>);
+    if (entry_["chamber"].given()) {
+      source_ = "by a shape that is scaled to the volume of a chamber";
+      return shape;
+    }
     const auto change = read_function_of_time(entry_["volume"], dimensions::length.to_the(dim));
     return given.blame([&] { return fluid::with_volume(mesh(), tags_, shape, change); });
   }
@@ -148,37 +157,32 @@ class MotionReader {
     }
     describe(what);
     entry_.context().memory += 3 * 8.0 * dim * dim * flow_->system().matrix.pattern().entries();
-    const fluid::MeshMotion motion{displacement};
+    const auto move = [&](const auto& chosen) {
+      entry_["chamber"].given() ? flow_->add(chamber(displacement, tags), chosen)
+                                : flow_->set(fluid::MeshMotion{displacement}, tags, chosen);
+    };
     blame_motion(entry_, [&] {
-      lifting == "elastic" ? flow_->set(motion, tags, fluid::Stiffened{fluid::Elastic{}, factor})
-                           : flow_->set(motion, tags, fluid::Stiffened{fluid::Harmonic{}, factor});
+      lifting == "elastic" ? move(fluid::Stiffened{fluid::Elastic{}, factor})
+                           : move(fluid::Stiffened{fluid::Harmonic{}, factor});
     });
   }
 
-  /// The law of such a port is of the fluid's own velocity, and its column of what passes through it.
-  void note_if_moving(const std::string& port, const Displacement& displacement) const {
-    constexpr int samples = 7;
-    if (!tags_.empty() && std::ranges::count(tags_, port) == 0) {
-      return;
-    }
-    const std::vector<int> nodes = mesh().nodes(port);
-    const double least = 1e-6 * mesh().bounds().diagonal().norm();
-    for (int k = 1; k <= samples; ++k) {
-      const auto moves = [&, time = end_ * k / samples](int node) {
-        return (displacement(mesh().points()[node], time) - displacement(mesh().points()[node], 0)).norm() > least;
-      };
-      if (std::ranges::any_of(nodes, moves)) {
-        entry_.context().notices.push_back(
-            fmt::format("'{0}' moves: its condition counts the flow against a frame at rest, and outflow_{0} what "
-                        "passes through it",
-                        port));
-        return;
-      }
-    }
+  fluid::ElastanceWall<Cell>& chamber(const Displacement& shape, const fluid::OnTags& tags) {
+    const Entry entry = entry_["chamber"];
+    const Dimension volume = dimensions::length.to_the(dim);
+    const auto wall = std::make_shared<fluid::ElastanceWall<Cell>>(
+        *flow_, tags, shape,
+        fluid::Elastance{read_elastance(entry, dim), entry["rest_volume"].quantity(volume),
+                         entry["initial_volume"].quantity(volume)});
+    const auto sample = [wall](std::vector<double>& row) { row.insert(row.end(), {wall->volume(), wall->pressure()}); };
+    simulation_->monitors.push_back(
+        {.name = "chamber", .columns = {"chamber_volume", "chamber_pressure"}, .sample = sample});
+    return *wall;
   }
 
   Entry entry_;
   Flow<Cell>* flow_;
+  Simulation* simulation_;
   std::vector<std::string> tags_;
   double end_;  // of the last step
   std::string source_;

@@ -169,7 +169,7 @@ void add_valves(const Outline& outline, Flow<Cell>& flow, const Roles& roles, Si
     options.inlet = entry["inlet"].text();
     entry["inlet"].blame([&] { return mesh.facets(options.inlet); });
   }
-  const auto target = read_cavity(entry["cavity"], entry["motion"].given() || outline.solid.has_value(), options);
+  const auto target = read_cavity(entry["cavity"], entry["motion"].given() || !outline.solids.empty(), options);
   entry["valves"].blame([&] {
     options.check();
     put_upstream_first(options, mesh, roles);

@@ -92,21 +92,44 @@ inline Form material() {
   return titled("material", chosen_by("model", {}, models));
 }
 
-inline Form fluid_boundaries() {
-  const Key backflow{
+inline Key backflow_key() {
+  return {
       "backflow", maybe(number(non_negative)),
       "The share of the dynamic pressure of what enters that the value includes: 0 for a pressure, 1 for an outlet."};
+}
+
+/// Some types of boundary, and then the outlets, which a continuum has too.
+inline Form boundaries_and_outlets(std::vector<Key> types) {
+  const Key distal{"distal_pressure", number(finite, 0), "Beyond the resistance."};
+  const Form matched = choice({"matched"});
+  const Form resistance = group(
+      {{"value", either({number(positive), matched}), R"(Pressure over outflow, or "matched" to a compliant wall.)"},
+       distal,
+       backflow_key()});
+  const Form windkessel =
+      group({{"proximal_resistance", either({number(non_negative), matched}), R"(Or "matched" to a compliant wall.)"},
+             {"compliance", number(positive)},
+             {"distal_resistance", number(positive)},
+             {"initial_pressure", maybe(number()), "In the compliance; the distal pressure by default."},
+             distal,
+             backflow_key()});
+  types.insert(types.end(), {{"resistance", resistance},
+                             {"windkessel", windkessel},
+                             {"network", group({{"node", text(), "That it opens into."}})}});
+  return boundaries(types);
+}
+
+inline Form fluid_boundaries() {
+  const Key backflow = backflow_key();
   const Key developed{"developed", maybe(flag()),
                       "Whether the vessel goes on beyond it; true by default on the outside."};
   const Key sign{"positive", maybe(choice({"inflow", "outflow"})),
                  "What a positive value means, where a table leaves doubt."};
-  const Key distal{"distal_pressure", number(finite, 0), "Beyond the resistance."};
-  const Form matched = choice({"matched"});
   // The choices are in the order of fluid::Profile.
   const Key profile{"profile", choice({"parabolic", "womersley", "plug"}, "parabolic")};
-  return boundaries({
+  return boundaries_and_outlets({
       {"no_slip", group({})},
-      {"compliant", group({})},
+      {"compliant", group({{"solid", maybe(text()), "The one of the solids that lines it."}})},
       {"symmetry", group({})},
       {"velocity", group({{"value", data()}})},
       {"flow_rate", group({{"value", datum(), "Into the fluid; per depth in 2D."}, profile, sign})},
@@ -114,18 +137,35 @@ inline Form fluid_boundaries() {
       {"total_pressure",
        group({{"value", datum(), "That of a reservoir, which what enters has as p + rho u^2 / 2."}, developed})},
       {"traction", group({{"value", data()}, backflow})},
-      {"resistance", group({{"value", either({number(positive), matched}),
-                             R"(Pressure over outflow, or "matched" to a compliant wall.)"},
-                            distal,
-                            backflow})},
-      {"windkessel",
-       group({{"proximal_resistance", either({number(non_negative), matched}), R"(Or "matched" to a compliant wall.)"},
-              {"compliance", number(positive)},
-              {"distal_resistance", number(positive)},
-              {"initial_pressure", maybe(number()), "In the compliance; the distal pressure by default."},
-              distal,
-              backflow})},
   });
+}
+
+/// The keys of an elastance, and some others.
+inline std::vector<Key> with_elastance(std::vector<Key> members) {
+  // The choices are in the order of heart::Chamber.
+  const Form contraction = group({{"chamber", choice({"ventricle", "atrium"}, "ventricle")},
+                                  {"least", number(positive)},
+                                  {"greatest", number(positive)},
+                                  {"period", number(positive)}});
+  members.insert(members.end(),
+                 {{"elastance", maybe(datum()), "Pressure over the volume above that at rest."},
+                  {"contraction", maybe(titled("contraction", contraction)), "The elastance of a chamber of the heart.",
+                   without("elastance", "there is an elastance")},
+                  {"rest_volume", number(non_negative, 0)}});
+  return members;
+}
+
+inline Form network() {
+  const Form node = group(with_elastance({{"compliance", number(non_negative, 0)},
+                                          {"pressure", maybe(datum()), "Of a reservoir."},
+                                          {"initial_pressure", number(finite, 0)}}));
+  const Form branch = group({{"from", text(), "A node."},
+                             {"to", text()},
+                             {"resistance", number(non_negative, 0)},
+                             {"inertance", number(non_negative, 0)},
+                             {"diode", flag(false), "Whether it lets nothing back."},
+                             {"initial_flow", number(finite, 0), "Through an inertance."}});
+  return group({{"nodes", named(node), "By name."}, {"branches", maybe(named(branch)), "By name."}});
 }
 
 inline Form motion() {
@@ -136,6 +176,9 @@ inline Form motion() {
       {"displacement", maybe(data()), "Of the node that is at x, y, z in the mesh's file.",
        without("files", "there are files")},
       {"volume", maybe(datum()), "The change of volume that the displacement is scaled to.",
+       with("displacement", "it scales a 'displacement', and the files give the motion as it is")},
+      {"chamber", maybe(group(with_elastance({{"initial_volume", number(positive)}}), {"elastance", "contraction"})),
+       "Scales the displacement to the volume that the pressure and an elastance agree on.",
        with("displacement", "it scales a 'displacement', and the files give the motion as it is")},
       {"files", maybe(files()), "A .pvd file, or a mesh file for each of the times."},
       {"times", maybe(one_or_more(number())), "One for each mesh file.", recorded},
@@ -211,12 +254,20 @@ inline Form circulation() {
 
 inline Form fixed() { return group({{"axes", text(), R"(The letters of those that it holds, such as "xz".)"}}); }
 
+inline Form contact() {
+  return either({flag(false),
+                 group({{"gap", maybe(number(positive)), "Between mid-surfaces; the least thickness by default."}})});
+}
+
 COAPT_FUNC Form solid() {
+  const Key hinged{"hinged", flag(false), "Whether the edge is free to turn."};
   const Form edges = boundaries({
       {"clamped", group({})},
       {"pinned", group({})},
       {"fixed", fixed()},
       {"symmetry", group({{"normal", vector()}})},
+      {"displacement", group({{"value", data()}, hinged})},
+      {"attached", group({{"to", text(), R"(Another of the solids, or "fluid" for its moving boundary.)"}, hinged})},
       {"force", group({{"value", data(), "Per length of the edge, or on each tagged point; per depth in 2D."}})},
   });
   const Form pressure = group({{"value", datum()},
@@ -224,8 +275,6 @@ COAPT_FUNC Form solid() {
                                {"from", maybe(vector()), "A point on the side that it acts on.",
                                 without("towards", "'towards' says already which way the pressure pushes")}},
                               {"towards", "from"});
-  const Form contact =
-      group({{"gap", maybe(number(positive)), "Between mid-surfaces; the least thickness by default."}});
   const Form wall = group({
       {"point", vector()},
       {"normal", vector(), "Towards the structure."},
@@ -239,21 +288,27 @@ COAPT_FUNC Form solid() {
   });
   const Form tissue = group({{"stiffness", number(non_negative, 0), "Pressure over displacement."},
                              {"damping", number(non_negative, 0), "Pressure over velocity."}});
-  return group({
-      {"mesh", mesh()},
-      {"material", material()},
-      {"density", number(positive)},
-      {"thickness", either({number(positive), group({{"array", text()}, {"scale", number(positive)}})})},
-      {"fibres", maybe(either({data(), group({{"array", text()}})}))},
-      {"boundaries", maybe(edges), "By name. Other edges are free."},
-      {"tissue_support", maybe(tissue), "Springs and dashpots on the whole structure, for what lies around it."},
-      {"prestress", maybe(number()), "The fluid's pressure at which a compliant wall has the shape of its mesh."},
-      {"pressure", maybe(pressure)},
-      {"surface_force", maybe(data()), "Per area, in a fixed direction."},
-      {"contact", either({flag(false), contact})},
-      {"walls", maybe(one_or_more(titled("wall", wall))), "Planes that the structure cannot pass."},
-      {"cords", maybe(one_or_more(titled("cord", cord))), "Chordae."},
-  });
+  const Form region = group({{"tag", maybe(tags()), "Of the mesh's cells; by default this entry's name."},
+                             {"where", maybe(text()), "A formula in x, y and z that holds at the centre of a cell."},
+                             {"material", material()}});
+  return titled(
+      "solid",
+      group({
+          {"mesh", mesh()},
+          {"material", material()},
+          {"regions", maybe(named(region)), "Cells of another material, by name."},
+          {"density", number(positive)},
+          {"thickness", either({number(positive), group({{"array", text()}, {"scale", number(positive)}})})},
+          {"fibres", maybe(either({data(), group({{"array", text()}})}))},
+          {"boundaries", maybe(edges), "By name. Other edges are free."},
+          {"tissue_support", maybe(tissue), "Springs and dashpots on the whole structure, for what lies around it."},
+          {"prestress", maybe(number()), "The fluid's pressure at which a compliant wall has the shape of its mesh."},
+          {"pressure", maybe(pressure)},
+          {"surface_force", maybe(data()), "Per area, in a fixed direction."},
+          {"contact", contact()},
+          {"walls", maybe(one_or_more(titled("wall", wall))), "Planes that the structure cannot pass."},
+          {"cords", maybe(one_or_more(titled("cord", cord))), "Chordae."},
+      }));
 }
 
 inline Form continuum_boundaries() {
@@ -272,7 +327,7 @@ inline Form continuum_boundaries() {
        without("springs", "there are springs")},
       {"springs", maybe(group({{"pressure", number(positive)}, {"range", number(positive)}}))},
   };
-  return boundaries({
+  return boundaries_and_outlets({
       {"no_slip", group({})},
       {"velocity", group({{"value", data()}})},
       {"pressure", group({{"value", datum()}, {"developed", flag(true)}, perpendicular, backflow})},
@@ -331,6 +386,7 @@ inline Form output() {
       {"inlet", text(), "A tag before the valve."},
       {"outlet", text(), "A tag behind it."},
       {"period", maybe(number(positive)), "Of a beat; by default the whole run."},
+      {"solid", maybe(text()), "The leaflets, if several solids are immersed."},
       {"axis", maybe(vector()), "That the orifice is seen along."},
       {"upstream_tap", maybe(either({text(), vector()})),
        "A tag or a point at which the pressure is read; the inlet by default."},
@@ -380,7 +436,11 @@ COAPT_FUNC Form whole_case() {
       {"fluid", maybe(fluid())},
       {"circulation", maybe(circulation()),
        "A lumped heart and arteries, whose curves a datum may take. By default an adult's at rest. It needs units."},
+      {"network", maybe(network()), "A lumped circulation that is solved with the flow."},
       {"solid", maybe(solid())},
+      {"solids", maybe(named(solid())), "Several, by name.",
+       without("solid", R"(there is a "solid"; make that one of them)")},
+      {"contact", contact(), "Among all the solids. Each then needs none of its own."},
       {"continuum", maybe(continuum()), "Thick solids and fluids on one mesh, instead of fluid and solid."},
       {"interface", maybe(group({})), "The parameters of the method."},
       {"accelerator", shared(), "Of a compliant wall, or of the partitioned scheme."},
@@ -394,7 +454,7 @@ COAPT_FUNC Form whole_case() {
       {"solver", maybe(group({tolerance}))},
       {"output", maybe(output())},
   };
-  return group(members, {"fluid", "solid", "continuum"});
+  return group(members, {"fluid", "solid", "solids", "continuum"});
 }
 
 }  // namespace coapt::cases::detail::forms

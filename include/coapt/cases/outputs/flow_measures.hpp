@@ -36,17 +36,12 @@ inline std::optional<double> imbalance(const post::Table& history, const std::ve
   return std::max(std::ranges::max(net), -std::ranges::min(net)) / std::ranges::max(gross);
 }
 
-/// The volume that facets sweep in unit time, along their normals, at the end of the last step.
-template <CellType Cell>
-double swept(const Flow<Cell>& flow, const std::vector<mesh::Facet>& facets) {
-  return fem::flux(flow.mesh(), facets, flow.solved_inputs().mesh_velocity);
-}
-
 template <CellType Cell>
 Monitor volume_monitor(const Flow<Cell>& flow) {
   const auto sample = [&flow](std::vector<double>& row) {
     const auto& boundary = flow.reference_mesh().boundary();
-    row.insert(row.end(), {fem::enclosed_volume(flow.mesh(), boundary), swept(flow, boundary)});
+    row.insert(row.end(),
+               {fem::enclosed_volume(flow.mesh(), boundary), fem::flux(flow.mesh(), boundary, flow.mesh_velocity())});
   };
   return {.name = "fluid_volume", .columns = {"fluid_volume", volume_rate_column}, .sample = sample};
 }
@@ -65,11 +60,6 @@ struct Latest {
       wall_forces = forces = flow->nodal_forces();
       unload_slits();
     }
-  }
-
-  /// Through a tag, which may move.
-  [[nodiscard]] double outflow(const std::string& tag) const {
-    return post::outflow(*flow, tag) - swept(*flow, flow->mesh().facets(tag));
   }
 
  private:

@@ -73,7 +73,7 @@ class FlowOutputs {
     monitor.sample = [tags, latest = latest_](std::vector<double>& row) {
       const Nodal<1> pressure = latest->flow->pressure();
       for (const auto& tag : tags) {
-        row.insert(row.end(), {latest->outflow(tag), post::mean_on(latest->flow->mesh(), tag, pressure)});
+        row.insert(row.end(), {post::outflow(*latest->flow, tag), post::mean_on(latest->flow->mesh(), tag, pressure)});
       }
     };
     monitor.close = [outer = outer(roles_.ports), valved = output_["valve"].given()](driver::Run& run) {
@@ -90,11 +90,10 @@ class FlowOutputs {
     if (flow_->has_mesh_motion() || !roles_.compliant.empty()) {
       add(volume_monitor(*flow_));
     }
-    for (const auto& tag : roles_.lumped) {
-      add({.name = tag, .columns = {"lumped_pressure_" + tag}, .sample = [tag, flow = flow_](std::vector<double>& row) {
-             row.push_back(flow->outlet_pressure(tag));
-           }});
+    if (Entry(output_.context())["network"].given()) {
+      add(network_monitor(*flow_));
     }
+    std::ranges::for_each(roles_.lumped, [&](const auto& tag) { add(outlet_monitor(*flow_, tag)); });
   }
 
   [[nodiscard]] std::vector<std::string> outer(std::vector<std::string> tags) const {

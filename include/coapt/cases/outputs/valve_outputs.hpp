@@ -8,7 +8,7 @@
 
 #include "coapt/cases/fluid/flow.hpp"
 #include "coapt/cases/simulation.hpp"
-#include "coapt/cases/solid/structure.hpp"
+#include "coapt/cases/solid/solids.hpp"
 #include "coapt/driver/models/valve.hpp"
 
 namespace coapt::cases::detail {
@@ -71,13 +71,19 @@ Monitor valve_monitor(const Entry& entry, const Flow<Cell>& flow, const Shell<3>
   return monitor;
 }
 
+/// With the solids that are immersed.
 template <CellType Cell>
 void add_valve_outputs(const Entry& entry, [[maybe_unused]] const Flow<Cell>& flow,
-                       [[maybe_unused]] const Shell<Cell::dim>* leaflets, [[maybe_unused]] Simulation& simulation) {
+                       [[maybe_unused]] const Solids<Cell::dim>& solids, [[maybe_unused]] Simulation& simulation) {
   if constexpr (Cell::dim == 2) {
     entry.forbid("it is for a valve in 3D");
   } else if (entry.given()) {
-    simulation.monitors.push_back(valve_monitor(entry, flow, leaflets));
+    if (solids.size() > 1) {
+      entry["solid"].need();
+    }
+    const Shell<3>* only = solids.empty() ? nullptr : solids[0].shell;
+    simulation.monitors.push_back(
+        valve_monitor(entry, flow, entry["solid"].given() ? find_solid(entry["solid"], solids).shell : only));
   }
 }
 

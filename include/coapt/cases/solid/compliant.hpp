@@ -1,4 +1,4 @@
-// A case whose structure is the wall of its flow.
+// The solids of a case that are walls of its flow.
 #pragma once
 
 #include <algorithm>
@@ -10,13 +10,10 @@
 #include <vector>
 
 #include "coapt/cases/fluid/flow.hpp"
-#include "coapt/cases/outline.hpp"
-#include "coapt/cases/solid/structure.hpp"
+#include "coapt/cases/solid/solids.hpp"
 #include "coapt/coupling/walls/prestress.hpp"
 #include "coapt/coupling/walls/thin_tube.hpp"
-#include "coapt/driver/models/coupling.hpp"
 #include "coapt/driver/models/walls.hpp"
-#include "coapt/interface/sealed/regions.hpp"
 
 namespace coapt::cases::detail {
 
@@ -54,11 +51,15 @@ inline double young_under(const Tissue& tissue, double stress) {
   return moduli.topLeftCorner<2, 2>().determinant() * (1 / moduli(0, 0) + 1 / moduli(1, 1)) / 2;
 }
 
+inline double read_prestress(const Entry& solid) {
+  return solid["prestress"].given() ? solid["prestress"].quantity(dimensions::pressure) : 0;
+}
+
 /// Gives an outlet the resistance of a tube with its ratio of area to rim, which a half of a symmetric one shares.
 /// Returns a line that describes it.
 template <CellType Cell>
-std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>& flow, const Shell<3>& shell,
-                  const Roles& roles, double prestress) {
+std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>& flow, const Solids<3>& walls,
+                  const Roles& roles) {
   double area = 0;
   Vec<3> moment = Vec<3>::Zero();
   for (const auto facet : flow.mesh().facets(outlet)) {
@@ -71,18 +72,21 @@ std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>
   if (rim == 0) {
     root["fluid.boundaries"][outlet].refuse("it does not meet the compliant wall, so it cannot be matched to that");
   }
+  const auto meets = [&](const Solid<3>& one) { return rim_length(flow.mesh(), outlet, one.lined); };
+  const Solid<3>& wall = *std::ranges::max_element(walls, {}, meets);
+  const Shell<3>& shell = *wall.shell;
   const auto& points = shell.mesh().points();
   const auto nearest =
       std::ranges::min_element(points, {}, [&](const Vec<3>& x) { return (x - moment / area).norm(); });
   const double radius = 2 * area / rim;
   const double thickness = shell.section().thickness_at(static_cast<int>(nearest - points.begin()));
-  const double hoop = prestress * radius / thickness;
-  const Entry around = root["solid.tissue_support"];
+  const double hoop = read_prestress(wall.entry) * radius / thickness;
+  const Entry around = wall.entry["tissue_support"];
   const double bed = around.present() ? read_tissue_support(around).stiffness : 0;
   const coupling::ThinTube tube{
       .radius = radius,
       .thickness = thickness,
-      .young = young_under(read_tissue(root["solid.material"]), hoop) + bed * radius * radius / thickness,
+      .young = young_under(read_tissue(wall.entry["material"]), hoop) + bed * radius * radius / thickness,
       .fluid_density = flow.material().density};
   const double resistance = tube.fluid_density * tube.wave_speed() / area;
   roles.matched.at(outlet)(resistance);
@@ -104,32 +108,54 @@ std::vector<std::string> sliding_tags(const Flow<Cell>& flow, const Shell<Dim>& 
   return tags;
 }
 
+/// Takes the walls out of the solids, prestresses them, and matches the outlets to them.
 template <CellType Cell, int Dim = Cell::dim>
-driver::AnyModel compliant(const Outline& outline, Flow<Cell>& flow, Shell<Dim>& shell, const Roles& roles,
-                           Simulation& simulation) {
-  const Entry& root = outline.root;
-  for (const char* key : {"method", "scheme", "interface", "output.valve"}) {
-    root[key].forbid("it is for an immersed structure, and this one is a compliant wall");
+Solids<Dim> take_walls(const Entry& root, Solids<Dim>& solids, const Flow<Cell>& flow, const Roles& roles,
+                       Simulation& simulation) {
+  for (const std::string& tag : roles.compliant) {
+    const Entry name = root["fluid.boundaries"][tag]["solid"];
+    if (solids.size() > 1) {
+      name.need();
+    }
+    (name.given() ? find_solid(name, solids) : solids[0]).lined.push_back(tag);
   }
-  const Entry imaged = root["solid.prestress"];
-  const double prestress = imaged.given() ? imaged.quantity(dimensions::pressure) : 0;
-  if (imaged.given()) {
-    imaged.blame([&] { coupling::prestress(shell, flow, roles.compliant, prestress); });
+  Solids<Dim> walls;
+  for (const Solid<Dim>& one : solids) {
+    const Entry imaged = one.entry["prestress"];
+    if (one.lined.empty()) {
+      imaged.forbid("it is the pressure of the fluid within a compliant wall, and this is none");
+      continue;
+    }
+    if (imaged.given()) {
+      imaged.blame(
+          [&, pressure = read_prestress(one.entry)] { coupling::prestress(*one.shell, flow, one.lined, pressure); });
+    }
+    // The lifting's matrices, and the factors of the added mass with the secants or else the wall's columns.
+    simulation.memory += flow.system().matrix.pattern().entries() * 32.0 * Dim * Dim +
+                         200 * std::pow(flow.mesh().node_count(), 1.25) +
+                         16.0 * 100 * Dim * one.shell->mesh().node_count();
+    walls.push_back(one);
   }
+  std::erase_if(solids, [](const Solid<Dim>& one) { return !one.lined.empty(); });
   if constexpr (Dim == 3) {
     for (const auto& outlet : roles.matched) {
-      simulation.description.push_back(match(root, outlet.first, flow, shell, roles, prestress));
+      simulation.description.push_back(match(root, outlet.first, flow, walls, roles));
     }
   }
-  const driver::WallCoupling coupling(*root.context().keys);
-  driver::AnyModel model = root["fluid.boundaries"][roles.compliant[0]].blame([&] {
-    return coupling.bind(flow, shell, {roles.compliant, sliding_tags(flow, shell, roles)}, outline.schedule.step);
+  return walls;
+}
+
+/// A flow and its one wall, each with its own solver.
+template <CellType Cell, int Dim = Cell::dim>
+driver::AnyModel in_turn(const Outline& outline, Flow<Cell>& flow, const Solid<Dim>& wall, const Roles& roles,
+                         Simulation& simulation) {
+  const driver::WallCoupling coupling(*outline.root.context().keys);
+  driver::AnyModel model = outline.root["fluid.boundaries"][wall.lined[0]].blame([&] {
+    return coupling.bind(flow, *wall.shell, {wall.lined, sliding_tags(flow, *wall.shell, roles)},
+                         outline.schedule.step);
   });
   const auto sample = [solves = model.row](std::vector<double>& row) { row.push_back(solves()[0]); };
   simulation.monitors.push_back({.name = "coupling", .columns = std::exchange(model.columns, {}), .sample = sample});
-  // The lifting's matrices, the factors of the added mass, and the secants.
-  simulation.memory += flow.system().matrix.pattern().entries() * 32.0 * Dim * Dim +
-                       200 * std::pow(flow.mesh().node_count(), 1.25) + 16.0 * 100 * Dim * shell.mesh().node_count();
   return model;
 }
 

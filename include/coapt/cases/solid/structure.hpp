@@ -4,11 +4,13 @@
 #include <algorithm>
 #include <limits>
 #include <memory>
+#include <set>
 #include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
+#include "coapt/cases/meshes/cells.hpp"
 #include "coapt/cases/meshes/meshes.hpp"
 #include "coapt/cases/solid/material.hpp"
 #include "coapt/cases/solid/section.hpp"
@@ -17,6 +19,7 @@
 #include "coapt/contact/wall.hpp"
 #include "coapt/formats/data/points.hpp"
 #include "coapt/formats/to_mesh.hpp"
+#include "coapt/geometry/face_tree.hpp"
 #include "coapt/solid/shell.hpp"
 
 namespace coapt::cases::detail {
@@ -64,12 +67,17 @@ inline solid::TissueSupport read_tissue_support(const Entry& entry) {
           .damping = entry["damping"].quantity(dimensions::pressure / dimensions::speed)};
 }
 
+inline solid::Joint read_joint(const Entry& boundary) {
+  return boundary["hinged"].flag() ? solid::Joint::hinged : solid::Joint::clamped;
+}
+
 template <int Dim>
 class StructureReader {
  public:
   /// Loads are multiplied by min(1, t / rise), unless that is zero.
   StructureReader(Entry entry, double rise) : entry_(std::move(entry)), rise_(rise) {}
 
+  /// All but its attachments and its prestress, which need other models.
   [[nodiscard]] std::shared_ptr<Shell<Dim>> read(const io::MeshData& data) const {
     const std::vector<Entry> boundaries = entry_["boundaries"].members();
     const auto shell = build(data, boundaries);
@@ -93,7 +101,10 @@ class StructureReader {
   [[nodiscard]] std::shared_ptr<Shell<Dim>> build(const io::MeshData& data,
                                                   const std::vector<Entry>& boundaries) const {
     const Tissue tissue = read_tissue(entry_["material"]);
-    if (!solid::detail::any_material(tissue).anisotropic()) {
+    const auto has_fibres = [](const Entry& part) {
+      return solid::detail::any_material(read_tissue(part["material"])).anisotropic();
+    };
+    if (!has_fibres(entry_) && std::ranges::none_of(entry_["regions"].members(), has_fibres)) {
       entry_["fibres"].forbid("the material is the same in every direction");
     }
     std::vector<int> sources;
@@ -106,7 +117,9 @@ class StructureReader {
       return read_section(entry_, data, sources, mesh);
     };
     const auto make = [&](auto& mesh, const solid::Section& section) {
-      return entry_.blame([&] { return std::make_shared<Shell<Dim>>(std::move(mesh), tissue, section); });
+      auto shell = entry_.blame([&] { return std::make_shared<Shell<Dim>>(std::move(mesh), tissue, section); });
+      lay_materials(data, sources, *shell);
+      return shell;
     };
     if constexpr (Dim == 2) {
       auto curve = io::to_mesh<Line, 2>(data, &entry_.context().notices, &sources);
@@ -114,6 +127,26 @@ class StructureReader {
     } else {
       mesh::Mixed surface = io::to_surface(data, &entry_.context().notices, &sources);
       return make(surface, finish(surface.triangles));
+    }
+  }
+
+  /// Where regions overlap, the last in alphabetical order wins.
+  void lay_materials(const io::MeshData& data, const std::vector<int>& sources, Shell<Dim>& shell) const {
+    const auto& mesh = shell.mesh();
+    const auto tree = std::make_shared<const geometry::detail::FaceTree<Dim>>(
+        geometry::detail::placed(mesh.cells(), solid::positions(shell)));
+    for (const auto& [name, cells] : read_regions(entry_["regions"], data, mesh, sources)) {
+      // An element's centre need not be a cell's: two triangles may be one quadrilateral.
+      const auto within = [tree, chosen = std::set(cells.begin(), cells.end())](const Vec<Dim>& x) {
+        for (double reach = 1e-3 * tree->bounds().diagonal().norm();; reach *= 4) {
+          if (const auto hit = tree->nearest(x, reach)) {
+            return chosen.contains(hit->face);
+          }
+        }
+      };
+      const Entry region = entry_["regions"][name];
+      const Tissue tissue = read_tissue(region["material"]);
+      region.blame([&] { shell.set_material(within, tissue); });
     }
   }
 
@@ -135,7 +168,10 @@ class StructureReader {
       set(read_fixed<Dim>(entry["axes"]));
     } else if (type == "symmetry") {
       set(solid::Symmetry<Dim>{read_direction<Dim>(entry["normal"])});
-    } else {
+    } else if (type == "displacement") {
+      const solid::Displacement given{risen(read_vector_field<Dim>(entry["value"], dimensions::length))};
+      entry.blame([&, joint = read_joint(entry)] { shell.set(entry.name(), given, joint); });
+    } else if (type == "force") {
       const int lengths = shell.mesh().point_tags().contains(entry.name()) ? 0 : 1;
       set(solid::Force{
           risen(read_vector_field<Dim>(entry["value"], dimensions::force / dimensions::length.to_the(lengths)))});
@@ -146,6 +182,9 @@ class StructureReader {
     using dimensions::length;
     const auto add = [&](const Entry& entry, const auto& term) { entry.blame([&] { shell.add(term); }); };
     if (const Entry contact = entry_["contact"]; contact.enabled()) {
+      if (Entry(entry_.context())["contact"].enabled()) {
+        contact.refuse("the case has a contact among all its solids, which includes this");
+      }
       const double thickness = shell.section().least_thickness();
       add(contact, contact::Barrier{.gap = contact["gap"].quantity(length, thickness)});
     }

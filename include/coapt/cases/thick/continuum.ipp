@@ -55,6 +55,7 @@ std::shared_ptr<continuum::Model<Dim>> read_continuum(const Outline& outline, Si
   std::vector<int> sources;
   Mesh<Cell> corners = io::to_mesh<Cell>(*outline.continuum, &entry.context().notices, &sources);
   mesh::Regions regions = read_regions(entry["regions"], *outline.continuum, corners, sources);
+  require_whole(entry["regions"], regions, corners);
   std::vector<continuum::Medium<Dim>> media;
   std::vector<bool> fluid(corners.cell_count());
   for (const Entry& region : entry["regions"].members()) {
@@ -90,6 +91,10 @@ std::vector<std::string> set_conditions(const Entry& entry, continuum::Model<Dim
     if (ContinuumBoundary<Dim>(boundary, model).apply()) {
       ports.push_back(boundary.name());
     }
+  }
+  const Entry circuit = Entry(entry.context())["network"];
+  if (const fluid::Network network = read_network(circuit, entry["boundaries"], Dim); !network.nodes.empty()) {
+    circuit.blame([&] { model.set(network); });
   }
   for (const auto& [facet, claim] : model.problem().claims) {
     if (claim.condition.empty()) {  // it would be an outlet
@@ -141,6 +146,14 @@ Simulation build_continuum(const Outline& outline) {
       driver::drive(*model, driver::read_one_step(*root.context().keys, outline.schedule.step, "conserving"));
   simulation.monitors = {balance_monitor(*model, ports), point_monitor(root["output"], *model),
                          force_monitor(root["output.forces"], *model)};
+  if (root["network"].given()) {
+    simulation.monitors.push_back(network_monitor(*model));
+  }
+  for (const Entry& boundary : root["continuum.boundaries"].members()) {
+    if (const std::string type = boundary["type"].text(); type == "resistance" || type == "windkessel") {
+      simulation.monitors.push_back(outlet_monitor(*model, boundary.name()));
+    }
+  }
   return simulation;
 }
 

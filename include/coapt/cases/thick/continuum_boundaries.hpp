@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/cases/fluid/network.hpp"
 #include "coapt/cases/meshes/meshes.hpp"
 #include "coapt/continuum/model.hpp"
 
@@ -59,6 +60,11 @@ class ContinuumBoundary {
     } else if (type == "traction") {
       set(fluid::Traction{vectors(pressure)});
       amend();
+    } else if (type == "resistance" || type == "windkessel") {
+      drain(type == "windkessel");
+      return true;
+    } else if (type == "network") {
+      return true;
     } else if (type == "symmetry") {
       mirror();
     } else if (type == "clamped") {
@@ -89,6 +95,15 @@ class ContinuumBoundary {
 
   [[nodiscard]] Field<Vec<Dim>, Dim> vectors(Dimension dimension) const {
     return read_vector_field<Dim>(entry_["value"], dimension);
+  }
+
+  void drain(bool windkessel) {
+    if (const Entry first = entry_[windkessel ? "proximal_resistance" : "value"]; is_matched(first)) {
+      first.refuse("a resistance can be matched only to a compliant wall; give its value");
+    }
+    const fluid::Windkessel law = read_outlet(entry_, windkessel, Dim);
+    const fluid::Backflow backflow = read_backflow(entry_).value_or(fluid::Backflow{});
+    entry_.blame([&] { model_->set(entry_.name(), law, backflow); });
   }
 
   void straighten() {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "coapt/continuum/conditions/holds.hpp"
+#include "coapt/continuum/conditions/lumped.hpp"
 #include "coapt/continuum/forms/assemble.hpp"
 #include "coapt/continuum/forms/curvature.hpp"
 #include "coapt/continuum/step/workspace.hpp"
@@ -51,7 +52,8 @@ class Equations {
         stage_{rule, state.clock.now()},
         fields_(state.fields()),
         own_travel_(own_travel()),
-        constraints_(held_velocities(problem, state, stage_, own_travel_, share)) {
+        constraints_(held_velocities(problem, state, stage_, own_travel_, share)),
+        lumped_(problem, state, stage_, own_travel_) {
     if (problem.options.supg) {
       const Curvatures<Dim> curvatures(problem.space);
       const Nodal<Dim> points = problem.mesh().points + state.displacement;
@@ -96,6 +98,7 @@ class Equations {
 
   /// False if that inverts a cell.
   bool move_to(const Vector& x) {
+    x_ = x;
     const Eigen::Map<const Nodal<Dim>> velocity(x.data(), Dim, nodes());
     mean_ = rule().theta * velocity + (1 - rule().theta) * state_->velocity;
     const Nodal<Dim> travel = own_travel_ + travel_of(rule().size * mean_);
@@ -129,6 +132,11 @@ class Equations {
       if (term.in_fluid && term.role != Role::traction) {
         forces_ -= Eigen::Map<const Nodal<Dim>>(part.data(), Dim, nodes());
       }
+      total += part;
+    }
+    if (!lumped_.empty()) {
+      const Vector part = lumped_.residual(x_);
+      power_.work -= part.head(mean_.size()).dot(mean_.reshaped());
       total += part;
     }
     Vector free = total;
@@ -175,8 +183,17 @@ class Equations {
       const Nodal<Dim> travel = travel_of(Eigen::Map<const Nodal<Dim>>(free.data(), Dim, nodes()));
       workspace_->by_travel->add_product(travel.data(), y, rule().theta * rule().size);
     }
+    if (!lumped_.empty()) {
+      Vector part = x;
+      project(part);
+      project(part = lumped_.change(part));
+      y += part;
+    }
     std::ranges::for_each(workspace_->chambers, [&](const Chamber<Dim>& chamber) { chamber.balance(y); });
   }
+
+  /// Whether the last `move_to` contradicts a diode, so that the step must be solved again.
+  bool review() { return lumped_.review(x_); }
 
   [[nodiscard]] const Vector& weights() const { return workspace_->weights; }
 
@@ -195,6 +212,7 @@ class Equations {
     next.velocity = fields_[Fields<Dim>::velocity];
     next.drift = stage_.rate() * fields_[Fields<Dim>::travel];
     next.forces = forces_;
+    next.outlets = lumped_.after(x_);
     next.means.push(rule().inertia ? mean_ : next.velocity);
     // Without compliance the pressure at the end of the step is neither needed nor stable.
     for (int cell = 0; cell < problem_->mesh().cell_count(); ++cell) {
@@ -253,6 +271,8 @@ class Equations {
   Fields<Dim> fields_;
   Nodal<Dim> own_travel_;
   fem::Constraints<Dim> constraints_;
+  Lumped<Dim> lumped_;
+  Vector x_;
   Vector left_;  // what a share of a steady step leaves of the residual
   Nodal<Dim> mean_;
   Nodal<Dim> forces_;

@@ -69,7 +69,10 @@ State<Dim> take_step(const Problem<Dim>& problem, Workspace<Dim>& workspace, con
   }();
   Iteration<Dim> iteration(problem, workspace, equations, cost);
   Vector x = predict(state, equations, iteration);
-  linalg::newton(iteration, x, {.iteration_limit = problem.options.iteration_limit});
+  do {
+    linalg::newton(iteration, x, {.iteration_limit = problem.options.iteration_limit});
+    iteration = Iteration<Dim>(problem, workspace, equations, cost);
+  } while (equations.review());
   return equations.outcome();
 }
 

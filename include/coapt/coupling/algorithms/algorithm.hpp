@@ -1,4 +1,4 @@
-// How a scheme solves one coupled step, and what comes of it before the models accept it.
+// How a strategy solves one coupled step, and what comes of it before the models accept it.
 #pragma once
 
 #include "coapt/core/statistics.hpp"
@@ -16,6 +16,8 @@ struct Outcome {
   fluid::Enrichment enrichment{};
   Vector flux{};       ///< through the structure, by its nodes
   bool tight = false;  ///< whether the method holds that flux to nothing
+  Vector loads{};      ///< on the walls, at the fluid's nodes
+  decltype(interfaces::Link::passage) passage{};
 };
 
 template <int Dim>

@@ -16,8 +16,9 @@ class DrivenFlow {
   DrivenFlow(fluid::detail::LinearFlow<Dim>& flow, const stepping::Step& step, const interfaces::Link& link)
       : flow_(&flow), link_(&link), fluid_(flow, step, link, link.grip), x_(fluid_.guess()) {
     driven_.resize(fluid_.size(), link.growth.size());
+    const linalg::SparseMatrix openings = fluid_.openings();
     for (int r = 0; r < link.growth.size(); ++r) {
-      const Vector load = fluid_.unconstrained(link.openings.col(r));
+      const Vector load = openings.col(r);
       require(load.norm() >= 1e-10 * link.normals.col(r).norm(),
               "the partitioned scheme cannot hand a motion to a sealed region that nothing can flow out of; use the "
               "implicit scheme");
@@ -33,7 +34,7 @@ class DrivenFlow {
   /// All but its displacement.
   [[nodiscard]] Outcome respond(const Vector& velocity) {
     const interfaces::Exchange& exchange = fluid_.exchange();
-    solve(fluid_.load() + exchange.pull * velocity, x_);
+    solve(fluid_.load() + fluid_.pull(velocity), x_);
     Outcome result{.flow = x_, .force = exchange.bias - exchange.grip * velocity, .seen = velocity};
     if (link_->growth.size() > 0) {
       result.jumps = fluxes_.solve(

@@ -48,7 +48,7 @@ class ImplicitProblem {
     start(structure, step, std::move(pressures));
     exchange_ = &fluid_->exchange();
     steadier_.emplace(structure.block(), rate_ * exchange_->grip);
-    openings_ = jumps_.size() > 0 ? fluid_->unconstrained(link.openings) : linalg::SparseMatrix(fluid_->size(), 0);
+    openings_ = fluid_->openings();
     const double drag = fluid_->op().norm(exchange_->pull * free_);
     progress_.emplace(flow, rate_ * structure.extent() * drag);
     gain_ = rate_ * drag * drag / free_.dot(exchange_->grip * free_);
@@ -129,7 +129,7 @@ class ImplicitProblem {
         const Stopwatch watch(statistics_->seconds["structure"]);
         balance_->solve(force, gain_ > 0 ? error * error / gain_ : 0);
       }
-      const Vector pull = exchange_->pull * velocity();
+      const Vector pull = fluid_->pull(velocity());
       const Vector load = fluid_->load() + openings_ * jumps;
       residual_ = load + pull - product;
       imbalance_ = link_->growth - normals_.transpose() * velocity() - outflows(x) - link_->conductance() * jumps;
@@ -162,7 +162,7 @@ class ImplicitProblem {
                                         .reach = reach()};
 
     const Vector alone = coupling_ * imbalance_;  // the change of the jumps, if the flow stayed as it is
-    const Vector load = residual_ + exchange_->pull * (responses_ * alone) + openings_ * alone;
+    const Vector load = residual_ + fluid_->pull(responses_ * alone) + openings_ * alone;
     // A linear solve goes no further than the linearisation is likely to hold (Eisenstat and Walker 1996).
     const double likely =
         std::isfinite(before_) ? std::pow(norm_ / before_, 2) : std::cbrt(progress_->target() / norm_);
@@ -202,7 +202,12 @@ class ImplicitProblem {
     solid::detail::Surroundings around = inertia_;
     around.springs += rate_ * grip;
     around.force += push + normals_ * jumps_;
-    balance_.emplace(structure, step.time, std::move(around), std::move(pressures), link_->placement);
+    Vector guess = link_->placement;
+    if (!link_->wall.empty()) {  // the walls and what is immersed were placed without regard to each other
+      const Vector& last = structure.motion().displacement().last();
+      guess = last + structure.reach(last, Vector(guess - last)) * (guess - last);
+    }
+    balance_.emplace(structure, step.time, std::move(around), std::move(pressures), guess);
   }
 
   /// Of each region, through the fluid's boundary.
@@ -223,7 +228,7 @@ class ImplicitProblem {
   }
 
   [[nodiscard]] std::vector<int> reach() const {
-    std::vector<int> unknowns;
+    std::vector<int> unknowns = fluid_->wall() != nullptr ? fluid_->wall()->reach : std::vector<int>{};
     const auto add = [&](const auto& matrix) {
       unknowns.insert(unknowns.end(), matrix.innerIndexPtr(), matrix.innerIndexPtr() + matrix.nonZeros());
     };
@@ -241,14 +246,15 @@ class ImplicitProblem {
     }
     y.noalias() += exchange_->pull.outer * drag;
     y.noalias() -= openings_ * jumps;
+    fluid_->add_slip(x, w, y);
   }
 
   [[nodiscard]] linalg::Triplets entries(int first) const {
     const int last = first + static_cast<int>(free_.size());
     const linalg::SparseMatrix normals = normals_.sparseView();
-    linalg::Triplets result;
+    linalg::Triplets result = fluid_->wall() != nullptr ? fluid_->wall()->entries(first) : linalg::Triplets{};
     append(fluid_->slack().whole(), 1, 0, 0, result);
-    append(exchange_->pull.whole() * free_.asDiagonal(), -1, 0, first, result);
+    append(fluid_->pull() * free_.asDiagonal(), -1, 0, first, result);
     append(openings_, -1, 0, last, result);
     append(free_.asDiagonal() * exchange_->push.whole(), -1, first, 0, result);
     append(balance_->stiffness().symmetric(), 1 / rate_, first, first, result);

@@ -136,12 +136,12 @@ class SplitStep final : public Algorithm<Dim> {
       const int size = static_cast<int>(moving.size());
       const int extra = size + static_cast<int>(link.growth.size());
       std::array<linalg::Triplets, 3> entries;
-      append(fluid.exchange().pull.whole() * moving.asDiagonal(), 1, 0, 0, entries[0]);
+      append(fluid.pull() * moving.asDiagonal(), 1, 0, 0, entries[0]);
       append(moving.asDiagonal() * fluid.exchange().push.whole(), 1, 0, 0, entries[1]);
       append(impedance, 1, 0, 0, entries[2]);
       if (extra > size) {
         const linalg::SparseMatrix normals = Eigen::MatrixXd(moving.asDiagonal() * link.normals).sparseView();
-        append(fluid.unconstrained(link.openings), 1, 0, size, entries[0]);
+        append(fluid.openings(), 1, 0, size, entries[0]);
         append(link.openings.transpose(), 1, size, 0, entries[1]);
         append(normals, -1, 0, size, entries[2]);
         append(normals.transpose(), -1, size, 0, entries[2]);

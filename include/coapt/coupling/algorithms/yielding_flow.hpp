@@ -37,13 +37,13 @@ class YieldingFlow : public LinkedFlow<Dim> {
                const Vector& shares)
       : LinkedFlow<Dim>(flow, step, link,
                         shares.size() > 0 ? linalg::SparseMatrix(shares.asDiagonal() * link.grip) : link.grip,
-                        of_multipliers(link.multipliers, shares)),
+                        of_multipliers(link, shares)),
         slack_(linalg::SparseMatrix(this->size(), 0), linalg::RowMatrix(0, this->size())) {
     const interfaces::Multipliers& cut = link.multipliers;
     if (shares.size() > 0 && cut.empty()) {
       slack_ = {this->exchange().pull.outer, (1 - shares.array()).matrix().asDiagonal() * link.grip * link.trace};
     } else if (shares.size() > 0) {
-      const Vector rest = cut.stiffness.array() * (1 - of_multipliers(cut, shares).array());
+      const Vector rest = cut.stiffness.array() * (1 - of_multipliers(link, shares).array());
       slack_ = {this->exchange().pull.outer, rest.asDiagonal() * cut.trace};
     }
   }
@@ -52,13 +52,16 @@ class YieldingFlow : public LinkedFlow<Dim> {
   [[nodiscard]] const linalg::Product& slack() const { return slack_; }
 
  private:
-  /// Compliances add up, so each has the harmonic mean of those that it acts on.
-  static Vector of_multipliers(const interfaces::Multipliers& cut, const Vector& shares) {
+  /// Compliances add up, so each has the harmonic mean of those that it acts on. A wall's stiffness is its own already.
+  static Vector of_multipliers(const interfaces::Link& link, const Vector& shares) {
+    const interfaces::Multipliers& cut = link.multipliers;
     if (cut.empty() || shares.size() == 0) {
       return {};
     }
     const Vector sums = cut.motion.cwiseAbs() * Vector::Ones(shares.size());
-    return (sums.array() > 0).select(sums.cwiseQuotient(cut.motion.cwiseAbs() * shares.cwiseInverse()), 1.0);
+    Vector means = (sums.array() > 0).select(sums.cwiseQuotient(cut.motion.cwiseAbs() * shares.cwiseInverse()), 1.0);
+    means.tail(link.wall.stiffness.size()).setOnes();
+    return means;
   }
 
   linalg::Product slack_;

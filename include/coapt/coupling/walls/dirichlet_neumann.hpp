@@ -31,11 +31,8 @@ class DirichletNeumann {
         options_(options) {
     options.check();
     clock_.restart(fluid_.time());
-    if (const int unloaded = transfer_.unloaded(); unloaded > 0) {
-      statistics_.warnings["interface"] = fmt::format(
-          "{} of the wall's {} nodes take no load from the fluid: the wall is finer than the fluid's mesh there, or "
-          "dry",
-          unloaded, wall_.mesh().node_count());
+    if (transfer_.unloaded() > 0) {
+      statistics_.warnings["interface"] = transfer_.warning();
     }
   }
 
@@ -99,7 +96,9 @@ class DirichletNeumann {
     try {
       const double scale = largest_ > 0 ? largest_ : recoil(step);
       const Convergence until{options_.tolerance * scale, options_.tolerance, options_.iteration_limit};
-      fixed_point(exchange, d, accelerator_, until, derivative());
+      do {
+        fixed_point(exchange, d, accelerator_, until, derivative());
+      } while (review());
       wall_.accept();
       fluid_.accept();
       largest_ = std::max(scale, d.lpNorm<Eigen::Infinity>());
@@ -110,6 +109,17 @@ class DirichletNeumann {
     }
     clock_.tick(step);
     loads_ = std::move(loads);
+  }
+
+  /// The secants of a fluid that has changed its mind are of no use.
+  [[nodiscard]] bool review() {
+    if constexpr (requires { fluid_.review(); }) {
+      if (fluid_.review()) {
+        detail::forget(accelerator_);
+        return true;
+      }
+    }
+    return false;
   }
 
   /// A prestressed wall bears large loads without moving, and their round-off is a share of this.

@@ -10,9 +10,7 @@ namespace coapt::coupling::detail {
 
 template <int Dim>
 AnyWall<Dim>::AnyWall(const solid::AnyStructure<Dim>& structure, WallRule rule) : structure_(structure), rule_(rule) {
-  require(structure_.translations(motion().displacement().last()).isZero(0),
-          "the wall is deformed before it is coupled, but the fluid's mesh is not; prestress it, or let the fluid "
-          "inflate it");
+  structure.require_undeformed();
   statistics_.sizes = {{"solid_cells", structure.cell_count()}, {"solid_unknowns", structure.mass().size()}};
 }
 

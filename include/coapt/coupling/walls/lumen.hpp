@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/fluid/flow.hpp"
+#include "coapt/interface/wall/lining.hpp"
 
 namespace coapt::fluid::detail {
 
@@ -24,7 +24,7 @@ class AnyLumen {
  public:
   static constexpr int dim = Cell::dim;
 
-  AnyLumen(fluid::AnyFlow<Cell>& flow, const fluid::OnTags& tags, const fluid::LiftFor<dim>& lift);
+  AnyLumen(fluid::AnyFlow<Cell>& flow, const fluid::OnTags& tags, fluid::detail::AnyLifting<Cell> lifting);
   AnyLumen(const AnyLumen&) = delete;
   AnyLumen(AnyLumen&& other) noexcept;
   AnyLumen& operator=(const AnyLumen&) = delete;
@@ -32,7 +32,7 @@ class AnyLumen {
   ~AnyLumen();
 
   /// Where the wall's nodes are at rest.
-  [[nodiscard]] const std::vector<Vec<dim>>& points() const { return points_; }
+  [[nodiscard]] const std::vector<Vec<dim>>& points() const { return lining_.points; }
   [[nodiscard]] double time() const { return flow_->time(); }
 
   /// The loads are what the equations of the wall's nodes leave unbalanced, (9), so they do the work that the fluid
@@ -41,6 +41,9 @@ class AnyLumen {
 
   /// By the added mass alone, on the mesh at rest, whose Poisson problem is factorised once.
   [[nodiscard]] Nodal<dim> derivative(const Nodal<dim>& change);
+
+  /// Whether the last answer contradicts a valve or a diode, so that the step must be solved again.
+  [[nodiscard]] bool review() { return flow_->reconsider(x_); }
 
   void accept() { flow_->accept(step_, std::exchange(x_, {})); }
 
@@ -53,18 +56,13 @@ class AnyLumen {
  private:
   static constexpr int block = dim + 1;
 
-  void require_combinable() const;
-  void take(const fluid::OnTags& tags);
+  void require_open() const;
   Nodal<dim> shape(const Nodal<dim>& displacement, bool again);
   void keep_rows(const linalg::System<block>& system);
   [[nodiscard]] Nodal<dim> unbalanced();
 
   fluid::AnyFlow<Cell>* flow_;
-  std::vector<mesh::Facet> facets_;
-  std::vector<int> nodes_;
-  std::vector<Vec<dim>> points_;
-  std::vector<double> heights_;  // of the cells beside each node
-  fluid::Lift<dim> lift_;
+  interfaces::detail::Lining<Cell> lining_;
   std::unique_ptr<fluid::detail::AddedMass<Cell>> added_mass_;
   Statistics statistics_;
 
@@ -85,11 +83,12 @@ class Lumen : public detail::AnyLumen<typename F::Cell> {
   using Cell = typename F::Cell;
 
   /// The driven tags become walls without slip. Give the flow its other conditions beforehand.
-  template <fluid::Lifting<Cell> L = fluid::Harmonic>
-  Lumen(F& flow, const fluid::OnTags& tags, const L& lifting = {})
-      : Lumen::AnyLumen(flow, tags,
-                        [&](const std::vector<int>& nodes) { return flow.lift(lifting, {nodes, tags.sliding}); }),
-        flow_(&flow) {}
+  Lumen(F& flow, const fluid::OnTags& tags)
+      : Lumen::AnyLumen(flow, tags, fluid::detail::wall_lifting<Cell>()), flow_(&flow) {}
+
+  template <fluid::Lifting<Cell> L>
+  Lumen(F& flow, const fluid::OnTags& tags, const L& lifting)
+      : Lumen::AnyLumen(flow, tags, fluid::detail::any_lifting<Cell>(lifting)), flow_(&flow) {}
 
   [[nodiscard]] const F& flow() const { return *flow_; }
 

@@ -1,10 +1,10 @@
-// Builds the scheme and the method that were chosen at run time.
+// Builds the system, the strategy and the method that were chosen at run time.
 #pragma once
 
 #include <functional>
 #include <string>
 
-#include "coapt/coupling/scheme.hpp"
+#include "coapt/coupling/system.hpp"
 #include "coapt/driver/models/accelerators.hpp"
 #include "coapt/driver/models/methods.hpp"
 #include "coapt/driver/models/model.hpp"
@@ -19,6 +19,25 @@ struct Coupled {
   std::function<std::vector<post::NodalField>()> faces{};  ///< the pressure and the shear on each face of the structure
 };
 
+/// It refers to the system, and has no columns and no snapshot of a structure.
+template <CellType Cell>
+AnyModel drive(coupling::System<Cell>& system) {
+  return {.advance = [&system] { system.advance(); },
+          .advance_by = [&system](double size) { system.advance(stepping::Bdf1(size)); },
+          .time = [&system] { return system.time(); },
+          .fluid = [&system] { return post::snapshot(system.flow()); },
+          .statistics = [&system] { return system.statistics(); },
+          .archive = [&system](Archive& archive) { system.archive(archive); }};
+}
+
+/// The pressure and the shear on each face of what is immersed.
+template <CellType Cell>
+std::vector<post::NodalField> face_fields(const coupling::System<Cell>& system) {
+  const auto [front, back] = system.faces();
+  return {post::field("front_pressure", front.pressure), post::field("back_pressure", back.pressure),
+          post::field("front_shear", front.shear), post::field("back_shear", back.shear)};
+}
+
 namespace detail {
 
 struct CouplingChoices {
@@ -30,10 +49,15 @@ struct CouplingChoices {
   ChosenAccelerator accelerator;
 };
 
-/// The model has no snapshot of the structure.
 template <CellType Cell>
-Coupled couple(const CouplingChoices& choices, fluid::AnyFlow<Cell>& flow,
-               const solid::AnyStructure<Cell::dim>& structure, double step, coupling::Responder<Cell::dim> responder);
+struct Chooser {
+  static constexpr int dim = Cell::dim;
+
+  static coupling::System<Cell> system(const CouplingChoices& choices, fluid::AnyFlow<Cell>& flow, double step,
+                                       coupling::Responder<dim> responder);
+  static void immerse(const CouplingChoices& choices, coupling::System<Cell>& system, fluid::AnyFlow<Cell>& flow,
+                      const solid::AnyStructure<dim>& structure);
+};
 
 }  // namespace detail
 }  // namespace coapt::driver

@@ -1,11 +1,11 @@
 // The method, the scheme and the integrator as a user has chosen them, applied to a mesh, a flow and a structure.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cmath>
-#include <iterator>
+#include <memory>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -52,15 +52,29 @@ class ImmersedCoupling {
                     : mesh::rectangle<Cell>(low, high, divisions);
   }
 
+  /// With the chosen scheme and integrator, and nothing in it yet.
+  template <CellType Cell>
+  [[nodiscard]] coupling::System<Cell> system(fluid::AnyFlow<Cell>& flow, double step,
+                                              coupling::Responder<Cell::dim> responder = {}) const {
+    return detail::Chooser<Cell>::system(choices_, flow, step, std::move(responder));
+  }
+
+  /// Adds a structure to the system of a flow by the chosen method.
+  template <CellType Cell>
+  void immerse(coupling::System<Cell>& system, fluid::AnyFlow<Cell>& flow,
+               const std::type_identity_t<solid::AnyStructure<Cell::dim>>& structure) const {
+    detail::Chooser<Cell>::immerse(choices_, system, flow, structure);
+  }
+
+  /// Both, for one structure.
   template <fluid::Flow F, solid::Structure S>
     requires(F::dim == S::dim)
   [[nodiscard]] Coupled bind(F& flow, S& structure, double step, coupling::Responder<S::dim> responder = {}) const {
-    Coupled result = detail::couple<typename F::Cell>(choices_, flow, structure, step, std::move(responder));
-    result.model.solid = [&structure, faces = result.faces] {
-      post::Snapshot frame = post::snapshot(structure);
-      std::ranges::move(faces(), std::back_inserter(frame.fields));
-      return frame;
-    };
+    const auto own = std::make_shared<coupling::System<typename F::Cell>>(system(flow, step, std::move(responder)));
+    immerse(*own, flow, structure);
+    Coupled result{drive(*own), [own] { return own->pressure(); }, [own] { return face_fields(*own); }};
+    result.model.advance = [own] { own->advance(); };  // which keeps the system alive
+    result.model.solid = [own, &structure] { return post::snapshot(structure, face_fields(*own)); };
     return result;
   }
 

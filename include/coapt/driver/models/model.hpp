@@ -28,6 +28,8 @@ struct AnyModel {
   std::function<post::Snapshot()> fluid;     ///< the report draws its fields "velocity" and "pressure"
   std::function<post::Snapshot()> solid;
   std::function<post::Snapshot()> wall;  ///< the report draws its fields "tawss" and "osi"
+  std::function<post::Snapshot()>
+      vessel;  ///< compliant walls around a `solid`, which the report leaves out to show that
   std::function<Statistics()> statistics;
   std::function<void(Archive&)> archive;  ///< lists all that changes as it runs; without this there are no checkpoints
 };

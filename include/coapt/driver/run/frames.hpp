@@ -69,6 +69,7 @@ class Frames {
     frame.solid = take("solid", model_->solid);
     frame.fluid = take("fluid", model_->fluid);
     record_->wall = take("wall", model_->wall);
+    take("vessel", model_->vessel);
     times_.push_back(time);
     last_ = step;
     if (record_->leads()) {
@@ -89,8 +90,10 @@ class Frames {
  private:
   [[nodiscard]] std::vector<std::string> names() const {
     std::vector<std::string> result;
-    for (const auto& [name, given] :
-         {std::pair{"fluid", &model_->fluid}, {"solid", &model_->solid}, {"wall", &model_->wall}}) {
+    for (const auto& [name, given] : {std::pair{"fluid", &model_->fluid},
+                                      {"solid", &model_->solid},
+                                      {"wall", &model_->wall},
+                                      {"vessel", &model_->vessel}}) {
       result.insert(result.end(), *given ? 1 : 0, name);
     }
     return result;

@@ -3,23 +3,9 @@
 
 #include <concepts>
 
-#include "coapt/fem/element.hpp"
+#include "coapt/fem/quadratic.hpp"
 
 namespace coapt::fem {
-
-/// Continuous, and quadratic on curved cells.
-template <CellType C>
-struct Quadratic {
-  using Cell = C;
-};
-
-template <CellType Cell>
-  requires(Cell::simplex)
-using P2 = Quadratic<Cell>;
-
-template <CellType Cell>
-  requires(!Cell::simplex)
-using Q2 = Quadratic<Cell>;
 
 /// Linear in the undeformed coordinates within each cell, so that each cell keeps its own volume.
 template <CellType C>

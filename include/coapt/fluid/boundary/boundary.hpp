@@ -15,8 +15,8 @@
 #include "coapt/fem/integrate.hpp"
 #include "coapt/fluid/boundary/duct.hpp"
 #include "coapt/fluid/boundary/moment.hpp"
-#include "coapt/fluid/boundary/outlets.hpp"
 #include "coapt/fluid/conditions.hpp"
+#include "coapt/fluid/lumped/outlets.hpp"
 #include "coapt/fluid/motion/domain.hpp"
 
 namespace coapt::fluid::detail {
@@ -42,6 +42,9 @@ class Boundary {
 
   void set(std::string_view tag, const Windkessel& condition, std::optional<Backflow> backflow = {});
   void set(std::string_view tag, Resistance condition, std::optional<Backflow> backflow = {});
+
+  /// Its tags become outlets, as those of Windkessels are.
+  void set(Circuit circuit, std::optional<Backflow> backflow);
 
   void set(std::string_view tag, NoSlip /*condition*/) { claim(tag, {.kind = Kind::wall}); }
 
@@ -83,13 +86,17 @@ class Boundary {
   /// Throws if a tag is meant to pass fluid, but a part of it has no node that could.
   void require_passable() const;
 
-  [[nodiscard]] const Outlets<Cell>& outlets() const { return outlets_; }
+  [[nodiscard]] const Outlets& outlets() const { return outlets_; }
 
   /// The planes along which the nodes slide, while the wall that they stand for does not.
   void slide_along(const std::vector<std::string>& tags);
 
-  /// Whether the normal velocity is prescribed all round, which leaves the level of the pressure open.
-  [[nodiscard]] bool closed() const { return open_facets().empty(); }
+  /// The nodes of walls that give way to the fluid, and those of them that a scheme ties to a structure. Both are in
+  /// increasing order.
+  void yield_at(const std::vector<int>& nodes, std::vector<int> tied);
+
+  /// The open facets, and those of such walls. Fluid that has any has a level for its pressure.
+  [[nodiscard]] std::vector<mesh::Facet> vents() const;
 
   /// Whether the normal velocity is prescribed on this side of a facet.
   [[nodiscard]] bool holds(mesh::Facet facet) const;
@@ -105,17 +112,16 @@ class Boundary {
 
   /// Adds the tractions, and the backflow term -factor rho/2 (min(z.n, 0) u, v). z is relative to the mesh, and in the
   /// layout of the flow's unknowns.
-  void integrate(const Moment& at, const Vector& z, const Nodal<dim>& w, linalg::System<block>& system);
-
-  /// What borders the system that was last integrated.
-  [[nodiscard]] std::vector<const FluxTerm<dim>*> flux_terms() const;
+  void integrate(const Moment& at, const Vector& z, const Nodal<dim>& w, Contribution<dim>& sum);
 
   /// By tag: the kinetic energy that the solution x carries in through an open boundary in unit time, less what the
   /// backflow term takes back. No pressure pays for it.
   [[nodiscard]] std::map<std::string, double> unpaid_power(double density, const Vector& z, const Vector& x) const;
 
-  /// Ends the step that was last integrated at the solution x.
+  // As a participant's, for the step that was last integrated.
+  [[nodiscard]] bool review(const Vector& x) { return outlets_.review(x); }
   void accept(const Vector& x);
+  void revert() { outlets_.revert(); }
 
   /// For a flow that is given another state.
   void forget();
@@ -157,7 +163,7 @@ class Boundary {
     Kind kind = Kind::open;
     Field<Vec<dim>, dim> vector{};
     Field<double, dim> pressure{};
-    std::function<Nodal<dim>(const Moment&, const fem::Constraints<block>&)> inlet{};
+    std::function<Nodal<dim>(const Moment&, const Nodal<dim>& w, const fem::Constraints<block>&)> inlet{};
     std::optional<Profile> profile{};
     double backflow = 1;
     bool developed = false;
@@ -176,6 +182,7 @@ class Boundary {
   template <std::invocable<int> Visit>
   void for_each_wall_node(bool sliding, const Visit& visit) const;
 
+  [[nodiscard]] Port port(const std::string& tag, const Nodal<dim>& w) const;
   void require_outer(std::string_view tag, std::string_view what) const;
   /// Gives an open part its backflow term, for a value that includes the `usual` share of the dynamic pressure unless
   /// `backflow` says another.
@@ -191,9 +198,11 @@ class Boundary {
   const Domain<Cell>* domain_;
   const Mesh<Cell>* mesh_;
   std::vector<Part> parts_;
-  Outlets<Cell> outlets_;
+  Outlets outlets_;
   std::map<mesh::Facet, std::string> owners_;
   std::set<mesh::Facet> sliding_;
+  std::vector<mesh::Facet> yielding_;
+  std::vector<int> tied_;
   std::vector<mesh::Facet> unset_;  // free of traction
 };
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "coapt/fem/nodal_areas.hpp"
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/boundary.hpp"
 #include "coapt/fluid/boundary/developed.hpp"
@@ -26,6 +27,19 @@ void Boundary<Cell>::set(std::string_view tag, const Windkessel& condition, std:
 template <CellType Cell>
 void Boundary<Cell>::set(std::string_view tag, Resistance condition, std::optional<Backflow> backflow) {
   set(tag, Windkessel{.proximal_resistance = condition.value, .distal_pressure = condition.distal_pressure}, backflow);
+}
+
+template <CellType Cell>
+void Boundary<Cell>::set(Circuit circuit, std::optional<Backflow> backflow) {
+  const std::vector<std::string> tags = circuit.network().tags();
+  require(!tags.empty(), "no node of the network has a tag of the flow, so the two would not meet");
+  Boundary next = *this;
+  for (const std::string& tag : tags) {
+    require_outer(tag, "a network");
+    next.claim(tag, open(tag, {.developed = true}, backflow, 1));
+  }
+  next.outlets_.add(std::move(circuit));
+  *this = std::move(next);
 }
 
 template <CellType Cell>
@@ -78,6 +92,23 @@ void Boundary<Cell>::slide_along(const std::vector<std::string>& tags) {
 }
 
 template <CellType Cell>
+void Boundary<Cell>::yield_at(const std::vector<int>& nodes, std::vector<int> tied) {
+  const Mesh<Cell>& mesh = domain_->reference();
+  const auto yields = [&](int node) { return std::ranges::binary_search(nodes, node); };
+  yielding_.clear();
+  std::ranges::copy_if(mesh.boundary(), std::back_inserter(yielding_),
+                       [&](mesh::Facet facet) { return std::ranges::all_of(mesh.nodes(facet), yields); });
+  tied_ = std::move(tied);
+}
+
+template <CellType Cell>
+std::vector<mesh::Facet> Boundary<Cell>::vents() const {
+  std::vector<mesh::Facet> facets = open_facets();
+  facets.insert(facets.end(), yielding_.begin(), yielding_.end());
+  return facets;
+}
+
+template <CellType Cell>
 bool Boundary<Cell>::holds(mesh::Facet facet) const {
   const auto owner = owners_.find(facet);
   return owner != owners_.end() && std::ranges::find(parts_, owner->second, &Part::tag)->kind != Kind::open;
@@ -119,7 +150,7 @@ void Boundary<Cell>::constrain(const Moment& at, const Nodal<dim>& w, fem::Const
         prescribe(node, part.vector_at(mesh_->points()[node], at.step.time));
       }
     } else if (part.kind == Kind::inlet) {
-      const Nodal<dim> velocities = part.inlet(at, constraints);
+      const Nodal<dim> velocities = part.inlet(at, w, constraints);
       for (int k = 0; k < velocities.cols(); ++k) {
         prescribe(part.nodes[k], velocities.col(k));
       }
@@ -130,14 +161,16 @@ void Boundary<Cell>::constrain(const Moment& at, const Nodal<dim>& w, fem::Const
       }
     }
   }
+  std::ranges::for_each(tied_, [&](int node) { constraints.release(node); });
   for (const auto [original, twin] : domain_->twins()) {
     constraints.copy(original, twin);
   }
 }
 
 template <CellType Cell>
-void Boundary<Cell>::integrate(const Moment& at, const Vector& z, const Nodal<dim>& w, linalg::System<block>& system) {
-  outlets_.integrate(*domain_, at.step, system.load);
+void Boundary<Cell>::integrate(const Moment& at, const Vector& z, const Nodal<dim>& w, Contribution<dim>& sum) {
+  linalg::System<block>& system = sum.system();
+  outlets_.contribute(at.step, [&](const std::string& tag) { return port(tag, w); }, sum);
   const auto convecting = columns<block>(z).template topRows<dim>();
   for_each_open_facet([&](const Part& part, mesh::Facet facet) {
     const double backflow = domain_->outer(facet) ? part.backflow : 0;
@@ -152,19 +185,9 @@ void Boundary<Cell>::integrate(const Moment& at, const Vector& z, const Nodal<di
   const std::vector<bool> held = held_nodes();
   for (Part& part : parts_) {
     for (Duct<Cell>& duct : part.ducts) {
-      duct.integrate(*domain_, held, at, z, w, system.load);
+      duct.integrate(*domain_, held, at, z, w, sum);
     }
   }
-}
-
-template <CellType Cell>
-auto Boundary<Cell>::flux_terms() const -> std::vector<const FluxTerm<dim>*> {
-  std::vector<const FluxTerm<dim>*> terms = outlets_.terms();
-  for (const Part& part : parts_) {
-    std::ranges::transform(part.ducts, std::back_inserter(terms), &Duct<Cell>::term);
-  }
-  std::erase(terms, nullptr);
-  return terms;
 }
 
 template <CellType Cell>
@@ -221,11 +244,11 @@ std::vector<mesh::Facet> Boundary<Cell>::open_facets() const {
 
 template <CellType Cell>
 Vector Boundary<Cell>::admittances() const {
-  Vector result = Vector::Zero(mesh_->node_count());
+  Vector result = Vector::Zero(domain_->reference().node_count());
   for (const auto facet : open_facets()) {
     const auto owner = owners_.find(facet);
     const double resistance = owner == owners_.end() ? 0 : outlets_.resistance(owner->second);
-    const auto nodes = mesh_->nodes(facet);
+    const auto nodes = domain_->reference().nodes(facet);
     const auto shares = resistance > 0 ? nodes.size() * mesh_->facets(owner->second).size() : 0;
     result(nodes).array() += shares > 0 ? 1 / (resistance * static_cast<double>(shares)) : HUGE_VAL;
   }
@@ -251,22 +274,30 @@ auto Boundary<Cell>::Part::checked(const Vec<dim>& value, const Vec<dim>& x, dou
   return value;
 }
 
+/// The rate and the profile are relative to the mesh.
 template <CellType Cell>
 void Boundary<Cell>::set_flow_rate(std::string_view tag, Field<double, dim> rate, Profile profile) {
   require_outer(tag, "a flow rate");
   const auto inlet = [domain = domain_, tag = std::string(tag), parts = openings(domain_->reference(), tag), profile,
-                      rate = std::move(rate)](const Moment& at, const fem::Constraints<block>& held) -> Nodal<dim> {
+                      rate = std::move(rate)](const Moment& at, const Nodal<dim>& w,
+                                              const fem::Constraints<block>& held) -> Nodal<dim> {
     double flux = rate(Vec<dim>::Zero(), at.step.time);
     require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
     const Inlet<Cell> ducts(*domain, parts, [&](int node) { return !held.free(node).isIdentity(); });
     require(!ducts.curved(),
             "'{}' is too curved to have a direction, so it cannot take a flow rate; give it a velocity", tag);
     require(ducts.passable(), "every node of '{}' lies on a wall, so nothing can flow through it; refine it", tag);
-    for (int k = 0; const int node : ducts.nodes()) {  // what the rim carries
-      flux -= ducts.areas().col(k++).dot(held.value(node).template head<dim>());
+    const Nodal<dim> moving = w.size() > 0 ? Nodal<dim>(w(Eigen::indexing::all, ducts.nodes()))
+                                           : Nodal<dim>::Zero(dim, std::ssize(ducts.nodes()));
+    for (int k = 0; k < moving.cols(); ++k) {  // what the rim carries
+      const int node = ducts.nodes()[k];
+      flux -= held.free(node).isIdentity()
+                  ? 0
+                  : ducts.areas().col(k).dot(held.value(node).template head<dim>() - moving.col(k));
     }
-    const auto [coasting, driven] = ducts.speeds(profile, at, ducts.along(*at.memory));
-    return ducts.directions() * (coasting + flux * driven).asDiagonal();
+    const Vector past = ducts.along(*at.memory) - ducts.directions().cwiseProduct(moving).colwise().sum().transpose();
+    const auto [coasting, driven] = ducts.speeds(profile, at, past);
+    return moving + ducts.directions() * (coasting + flux * driven).asDiagonal();
   };
   claim(tag, {.kind = Kind::inlet, .inlet = inlet, .profile = profile});
 }
@@ -288,6 +319,17 @@ void Boundary<Cell>::for_each_wall_node(bool sliding, const Visit& visit) const 
       }
     }
   }
+}
+
+template <CellType Cell>
+Port Boundary<Cell>::port(const std::string& tag, const Nodal<dim>& w) const {
+  Port result{.areas = {}, .swept = fem::flux(*mesh_, mesh_->facets(tag), w)};
+  for (const auto& [node, area] : fem::detail::nodal_areas(*mesh_, mesh_->facets(tag))) {
+    for (int i = 0; i < dim; ++i) {
+      result.areas.emplace_back(block * node + i, area[i]);
+    }
+  }
+  return result;
 }
 
 template <CellType Cell>
@@ -350,11 +392,11 @@ void Boundary<Cell>::claim(std::string_view tag, Part part) {
                                    owner->second, tag, to_text(mesh_->map(facet).centre())));
     }
   }
+  part.tag = tag;
+  outlets_.remove(part.tag);
   for (const auto facet : facets) {
     owners_[facet] = tag;
   }
-  part.tag = tag;
-  outlets_.remove(part.tag);
   part.nodes = part.kind == Kind::open ? std::vector<int>{} : domain_->reference().nodes(tag);
   std::erase_if(unset_, [&](mesh::Facet facet) { return owners_.contains(facet); });
   std::erase_if(parts_, [&](const Part& other) { return other.tag == tag; });

@@ -1,12 +1,12 @@
 // What keeps an opening with a static pressure stable while fluid enters through it.
 #pragma once
 
-#include <optional>
+#include <map>
 #include <vector>
 
-#include "coapt/fluid/boundary/flux_term.hpp"
 #include "coapt/fluid/boundary/moment.hpp"
 #include "coapt/fluid/motion/domain.hpp"
+#include "coapt/fluid/step/contribution.hpp"
 #include "coapt/time/history.hpp"
 
 namespace coapt::fluid::detail {
@@ -27,10 +27,7 @@ class Duct {
   /// The nodes that are `held` are the rim. z is the convecting velocity, in the layout of the flow's unknowns, and `w`
   /// that of the mesh, or empty.
   void integrate(const Domain<Cell>& domain, const std::vector<bool>& held, const Moment& at, const Vector& z,
-                 const Nodal<dim>& w, Vector& load);
-
-  /// Null unless fluid enters in the step that was last integrated.
-  [[nodiscard]] const FluxTerm<dim>* term() const { return enters_ ? &term_ : nullptr; }
+                 const Nodal<dim>& w, Contribution<dim>& sum);
 
   /// The rate of its work on the solution x.
   [[nodiscard]] double power(const Vector& x) const;
@@ -44,6 +41,10 @@ class Duct {
   void archive(Archive& archive) { archive("departures", departures_); }
 
  private:
+  using Vectors = std::map<int, Vec<dim>>;  // by node
+
+  [[nodiscard]] static double dot(const Vectors& vectors, const Vector& x);
+
   std::vector<mesh::Facet> facets_;
   double share_;
   stepping::History<Vector> departures_{Vector()};  // of the fluid's speeds from the duct's; empty if there are none
@@ -52,8 +53,9 @@ class Duct {
   Nodal<dim> directions_;
   Vector coasting_;
   Vector driven_;
-  std::map<int, Vec<dim>> load_;
-  FluxTerm<dim> term_;
+  Vectors areas_;  // which give the flux
+  Vectors load_;   // the fluid feels this, less the flux times the force
+  Vectors force_;
   bool enters_ = false;
 };
 

@@ -12,7 +12,7 @@ namespace coapt::fluid::detail {
 
 template <CellType Cell>
 void Duct<Cell>::integrate(const Domain<Cell>& domain, const std::vector<bool>& held, const Moment& at, const Vector& z,
-                           const Nodal<dim>& w, Vector& load) {
+                           const Nodal<dim>& w, Contribution<dim>& sum) {
   enters_ = false;
   nodes_.clear();
   const Inlet<Cell> inlet(domain, {&facets_, 1}, [&](int node) { return held[node]; });
@@ -29,13 +29,13 @@ void Duct<Cell>::integrate(const Domain<Cell>& domain, const std::vector<bool>& 
   const auto moving = [&](int node) { return w.size() > 0 ? Vec<dim>(w.col(node)) : Vec<dim>::Zero(); };
   double swept = 0;
   for (int k = 0; const int node : nodes_) {
-    term_.weights[node] = (held[node] ? 0 : 1) * inlet.areas().col(k++);
-    term_.force[node] = load_[node] = Vec<dim>::Zero();
-    swept += term_.weights[node].dot(moving(node));
+    areas_[node] = (held[node] ? 0 : 1) * inlet.areas().col(k++);
+    force_[node] = load_[node] = Vec<dim>::Zero();
+    swept += areas_[node].dot(moving(node));
   }
   driven_ = speeds.driven;
   coasting_ = speeds.coasting - swept * driven_;
-  const Vector expected = speeds.coasting + term_.flux(z) * driven_;
+  const Vector expected = speeds.coasting + dot(areas_, z) * driven_;
   for (const auto facet : facets_) {
     const auto nodes = domain.reference().nodes(facet);
     auto places = nodes;
@@ -51,19 +51,28 @@ void Duct<Cell>::integrate(const Domain<Cell>& domain, const std::vector<bool>& 
         const Vec<dim> direction = directions_.col(places[b]);
         for (int a = 0; a < point.size; ++a) {
           load_[nodes[a]] += drag * values[a] * values[b] * (moving(nodes[b]) + coasting_[places[b]] * direction);
-          term_.force[nodes[a]] -= drag * values[a] * values[b] * driven_[places[b]] * direction;
+          force_[nodes[a]] -= drag * values[a] * values[b] * driven_[places[b]] * direction;
         }
       }
     });
   }
-  for (const auto& [node, force] : load_) {
-    load.segment<dim>(block * node) += force;
+  if (!enters_) {
+    return;
+  }
+  const int flux = sum.add_unknown();
+  sum.add(flux, flux, -1);
+  for (const int node : nodes_) {
+    for (int i = 0; i < dim; ++i) {
+      sum.add_load(sum.velocity(node, i), load_[node][i]);
+      sum.add(sum.velocity(node, i), flux, force_[node][i]);
+      sum.add(flux, sum.velocity(node, i), areas_[node][i]);
+    }
   }
 }
 
 template <CellType Cell>
 double Duct<Cell>::power(const Vector& x) const {
-  return enters_ ? term_.dot(load_, x) - term_.flux(x) * term_.dot(term_.force, x) : 0;
+  return enters_ ? dot(load_, x) - dot(areas_, x) * dot(force_, x) : 0;
 }
 
 template <CellType Cell>
@@ -71,11 +80,20 @@ void Duct<Cell>::accept(const Vector& x) {
   if (nodes_.empty()) {
     return;
   }
-  Vector departure = -coasting_ - term_.flux(x) * driven_;
+  Vector departure = -coasting_ - dot(areas_, x) * driven_;
   for (int k = 0; k < departure.size(); ++k) {
     departure[k] += directions_.col(k).dot(x.segment<dim>(block * nodes_[k]));
   }
   departures_.push(std::move(departure));
+}
+
+template <CellType Cell>
+double Duct<Cell>::dot(const Vectors& vectors, const Vector& x) {
+  double sum = 0;
+  for (const auto& [node, vector] : vectors) {
+    sum += vector.dot(x.segment<dim>(block * node));
+  }
+  return sum;
 }
 
 }  // namespace coapt::fluid::detail

@@ -105,7 +105,7 @@ void Enclosure<Cell>::find_chambers(const Boundary<Cell>& boundary) {
     all[groups.find(mesh.nodes(facet)[0])].walls.push_back(facet);
   }
   const bool several = all.size() > 1;
-  for (const auto facet : boundary.open_facets()) {
+  for (const auto facet : boundary.vents()) {
     all.erase(groups.find(mesh.nodes(facet)[0]));
   }
   for (auto& [first, chamber] : all) {

@@ -21,6 +21,7 @@ namespace coapt::fluid {
 struct Guides {
   std::vector<int> driven;             ///< the nodes whose displacements are given
   std::vector<std::string> sliding{};  ///< planes along which nodes may slide
+  bool yielding = false;               ///< whether the driven nodes give way to the fluid's pressure within a step
 };
 
 /// A constant, or a function of place.

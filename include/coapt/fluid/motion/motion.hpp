@@ -1,8 +1,10 @@
-// What moves a flow's mesh: a function at every node, or at some nodes and a lifting.
+// What moves some nodes of a flow's mesh, and the lifting that the others follow them by.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -18,15 +20,7 @@ namespace coapt::fluid {
 template <int Dim>
 using Lift = coapt::detail::Resumable<Nodal<Dim>(const Nodal<Dim>&)>;
 
-/// Makes the Lift that is driven by the given nodes.
-template <int Dim>
-using LiftFor = std::function<Lift<Dim>(const std::vector<int>&)>;
-
 namespace detail {
-
-/// The displacement of the mesh at a time.
-template <int Dim>
-using Motion = coapt::detail::Resumable<Nodal<Dim>(double)>;
 
 /// A displacement with one column a node, from that or from a Vector.
 template <int Dim, class Given>
@@ -61,42 +55,71 @@ Lift<Dim> bind(const Domain<Cell>& domain, const L& lifting, Guides guides) {
   return lift;
 }
 
-template <int Dim>
-Nodal<Dim> sampled(const Field<Vec<Dim>, Dim>& field, const std::vector<Vec<Dim>>& points, double time) {
-  Nodal<Dim> values(Dim, points.size());
-  for (int k = 0; k < std::ssize(points); ++k) {
-    values.col(k) = field(points[k], time);
-  }
-  require(values.allFinite(), "the motion of the mesh is not finite at t = {:g}", time);
-  return values;
+/// Of the liftings that the drivers of one mesh ask for, the last kind is taken.
+enum class Preference : std::uint8_t { for_small_motions, for_large_motions, chosen };
+
+template <CellType Cell>
+struct AnyLifting {
+  std::function<Lift<Cell::dim>(const Domain<Cell>&, const Guides&)> bind;
+  Preference preference = Preference::chosen;
+};
+
+template <CellType Cell, Lifting<Cell> L>
+AnyLifting<Cell> any_lifting(L lifting, Preference preference = Preference::chosen) {
+  return {[lifting = std::move(lifting)](const Domain<Cell>& domain, const Guides& guides) {
+            return detail::bind(domain, lifting, guides);
+          },
+          preference};
 }
 
-template <CellType Cell, int Dim = Cell::dim>
-Motion<Dim> prescribed(const Domain<Cell>& domain, Field<Vec<Cell::dim>, Cell::dim> field) {
-  return [&domain, field = std::move(field)](double time) {
-    return sampled<Dim>(field, domain.reference().points(), time);
-  };
+/// For a compliant wall, which comes back to where it was.
+template <CellType Cell>
+AnyLifting<Cell> wall_lifting() {
+  return any_lifting<Cell>(Harmonic{}, Preference::for_small_motions);
 }
 
-template <CellType Cell, Lifting<Cell> L, int Dim = Cell::dim>
-Motion<Dim> lifted(const Domain<Cell>& domain, Field<Vec<Cell::dim>, Cell::dim> field, const OnTags& tags,
-                   const L& lifting) {
+/// What gives the fluid its velocity at a driver's nodes.
+enum class Hold : std::uint8_t {
+  wall,    ///< their own motion, if they lie on a wall
+  tied,    ///< a compliant wall that is solved with the flow
+  fitted,  ///< a method that replaces their equations
+};
+
+/// One party that moves nodes. It does so for as long as its owner keeps it.
+template <CellType Cell>
+struct Driver {
+  std::string name;  ///< for messages
+  Guides guides;
+  AnyLifting<Cell> lifting{};  ///< none if it drives every node, in their order
+  /// Where its nodes end a step. Without this, its owner sets the `displacement` and moves the mesh.
+  std::function<Nodal<Cell::dim>(const stepping::Step&)> given{};
+  Nodal<Cell::dim> displacement{};
+  Hold hold = Hold::wall;
+};
+
+/// The nodes of each driven tag in turn.
+template <CellType Cell>
+Guides guides_of(const Mesh<Cell>& mesh, const OnTags& tags) {
   require(!tags.driven.empty(), "a motion on tags needs at least one driven tag");
   Guides guides{.driven = {}, .sliding = tags.sliding};
-  std::vector<Vec<Dim>> points;
   for (const auto& tag : tags.driven) {
     require(std::ranges::count(tags.sliding, tag) == 0, "the tag '{}' cannot be both driven and sliding", tag);
-    for (const int node : domain.reference().nodes(tag)) {
-      guides.driven.push_back(node);
-      points.push_back(domain.reference().points()[node]);
-    }
+    std::ranges::copy(mesh.nodes(tag), std::back_inserter(guides.driven));
   }
-  const Lift<Dim> lift = detail::bind(domain, lifting, std::move(guides));
-  Motion<Dim> motion = [lift, points = std::move(points), field = std::move(field)](double time) {
-    return lift(sampled<Dim>(field, points, time));
+  return guides;
+}
+
+/// A field of displacements at some nodes. It refers to the mesh.
+template <CellType Cell, int Dim = Cell::dim>
+auto sampler(const Mesh<Cell>& mesh, std::vector<int> nodes, Field<Vec<Cell::dim>, Cell::dim> field) {
+  return [&mesh, nodes = std::move(nodes), field = std::move(field)](const stepping::Step& step) {
+    Nodal<Dim> values(Dim, nodes.size());
+    for (int k = 0; const int node : nodes) {
+      values.col(k++) = field(mesh.points()[node], step.time);
+    }
+    require(values.allFinite(), "the motion of the mesh is not finite at t = {:g}", step.time);
+    return values;
   };
-  motion.list = lift.list;
-  return motion;
 }
 
 }  // namespace detail

@@ -44,6 +44,20 @@ struct VolumeCubic {
   [[nodiscard]] double amplitude(double change, double time) const;
 };
 
+/// For a `shift` of the mesh's nodes, one a column.
+template <CellType Cell>
+VolumeCubic volume_cubic(const Mesh<Cell>& mesh, const Nodal<Cell::dim>& shift) {
+  // Sampled at amplitudes that displace the wall by as much as the mesh is large, whatever the unit of the shape.
+  const double unit = mesh.bounds().diagonal().norm() / shift.cwiseAbs().maxCoeff();
+  const double rest = fem::enclosed_volume(mesh, mesh.boundary());
+  const auto gain = [&](double a) { return fem::enclosed_volume(mesh, mesh.boundary(), a * unit * shift) - rest; };
+  const double odd = (gain(1) - gain(-1)) / 2;
+  const double even = (gain(1) + gain(-1)) / 2;
+  const double third = (gain(2) - 2 * odd - 4 * even) / 6;
+  require(std::abs(odd - third) > 1e-9 * rest, "the wall's displacement is not finite, or does not change the volume");
+  return {{(odd - third) / unit, even / (unit * unit), third / (unit * unit * unit)}};
+}
+
 }  // namespace detail
 
 /// For a MeshMotion: the multiple of `shape(x)` that changes the mesh's volume by exactly `change(t)`, if it moves the
@@ -59,19 +73,11 @@ Field<Vec<Dim>, Dim> with_volume(const Mesh<Cell>& mesh, const std::vector<std::
   for (const auto& tag : tags) {
     std::ranges::for_each(mesh.nodes(tag), [&](int node) { shift.col(node) = mode(mesh.points()[node], 0); });
   }
-  // Sampled at amplitudes that displace the wall by as much as the mesh is large, whatever the unit of the shape.
-  const double unit = mesh.bounds().diagonal().norm() / shift.cwiseAbs().maxCoeff();
-  const double rest = fem::enclosed_volume(mesh, mesh.boundary());
-  const auto gain = [&](double a) { return fem::enclosed_volume(mesh, mesh.boundary(), a * unit * shift) - rest; };
-  const double odd = (gain(1) - gain(-1)) / 2;
-  const double even = (gain(1) + gain(-1)) / 2;
-  const double third = (gain(2) - 2 * odd - 4 * even) / 6;
-  require(std::abs(odd - third) > 1e-9 * rest, "the wall's displacement is not finite, or does not change the volume");
-  const detail::VolumeCubic cubic{{odd - third, even, third}};
+  const detail::VolumeCubic cubic = detail::volume_cubic(mesh, shift);
   const auto last = std::make_shared<std::array<double, 2>>(std::array{std::nan(""), 0.0});  // a time and its amplitude
   return [=, change = std::move(change)](const Vec<Dim>& x, double time) -> Vec<Dim> {
     if (time != (*last)[0]) {
-      *last = {time, unit * cubic.amplitude(change(time), time)};
+      *last = {time, cubic.amplitude(change(time), time)};
     }
     return (*last)[1] * mode(x, 0);
   };

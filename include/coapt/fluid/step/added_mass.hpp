@@ -8,19 +8,9 @@
 
 #include "coapt/fem/integrate.hpp"
 #include "coapt/linalg/direct/ldlt.hpp"
+#include "coapt/mesh/editing/facets.hpp"
 
 namespace coapt::fluid::detail {
-
-/// How far a cell reaches from one of its facets.
-template <CellType Cell>
-double height(const Mesh<Cell>& mesh, mesh::Facet facet) {
-  const auto face = mesh.map(facet);
-  double greatest = 0;
-  for (const auto& corner : mesh.map(facet.cell).corners) {
-    greatest = std::max(greatest, (face.centre() - corner).dot(face.normal().normalized()));
-  }
-  return greatest;
-}
 
 /// Section 5 of Gerbeau, Vidrascu and Frey (2003): div grad p = 0, with dp/dn = -rho a.n on the wall, gives the load
 /// p n. A discrete wall without slip also drags a layer of thickness e along with it, so that with t for the part
@@ -95,7 +85,7 @@ class AddedMass {
     const auto first = [&](int a) {
       return dim * static_cast<int>(std::ranges::lower_bound(nodes, corners[a]) - nodes.begin());
     };
-    const double e = dragged * height(mesh, facet);
+    const double e = dragged * mesh::detail::height(mesh, facet);
     for (const auto& [xi, weight] : fem::quadrature<Face, 2>) {
       const auto values = Face::values(xi);
       const auto gradients = map.gradients(xi);

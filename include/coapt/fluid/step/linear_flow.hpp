@@ -4,6 +4,7 @@
 #include "coapt/fem/constraints.hpp"
 #include "coapt/fluid/assembly/reinforcement.hpp"
 #include "coapt/fluid/options.hpp"
+#include "coapt/fluid/step/extras.hpp"
 #include "coapt/fluid/viscosity.hpp"
 #include "coapt/linalg/solver.hpp"
 #include "coapt/time/history.hpp"
@@ -31,12 +32,8 @@ class LinearFlow {
   /// Puts the prescribed velocities into that system, and returns a guess at its solution that has them.
   virtual Vector constrain(const stepping::Step& step) = 0;
 
-  /// An outlet, or a static pressure that lets fluid in, has an unknown that borders the system that was last
-  /// assembled. It belongs in every solve of that.
-  [[nodiscard]] virtual int border_size() const = 0;
-
-  /// Their rows and columns, numbered from `first` on.
-  virtual void append_border(int first, linalg::Triplets& entries) const = 0;
+  /// The participants' unknowns. Their border belongs in every solve of the system that was last constrained.
+  [[nodiscard]] virtual const Extras<Dim>& extras() const = 0;
 
   /// The size of the velocities and the pressure differences in x, in the norm of a residual.
   [[nodiscard]] virtual double magnitude(const Vector& x) const = 0;

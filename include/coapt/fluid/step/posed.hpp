@@ -1,4 +1,4 @@
-// The system of one step of a flow, with its prescribed velocities and its outlets, ready to be solved.
+// The system of one step of a flow, with its prescribed velocities and its extra unknowns, ready to be solved.
 #pragma once
 
 #include "coapt/fluid/step/linear_flow.hpp"
@@ -24,11 +24,9 @@ class Posed {
 
  private:
   static Vector guess(LinearFlow<Dim>& flow, const stepping::Step& step);
-  static linalg::Border border(LinearFlow<Dim>& flow);
 
   LinearFlow<Dim>* flow_;
   Vector x_;
-  linalg::Border border_;
   linalg::Operator<Dim + 1> op_;
 };
 

@@ -60,7 +60,8 @@ bool Valves<Cell>::integrate(const detail::Boundary<Cell>& boundary, const detai
   }
   if (options_.correction != Correction::none) {
     require(!is_vented(cavity_index(), boundary),
-            "the chamber behind the valve '{}' has an open boundary, so it is no cavity whose pressure could be "
+            "the chamber behind the valve '{}' has an open boundary or a wall that gives way, so it is no cavity whose "
+            "pressure could be "
             "corrected; list first the valve that leads into the cavity",
             options_.valves[0].name);
     correct(time, inputs.mesh_velocity, system);
@@ -113,7 +114,7 @@ auto Valves<Cell>::sealed(const detail::Boundary<Cell>& boundary, double time, c
     groups.merge(surfaces_[k].chambers()[0], surfaces_[k].chambers()[tight(k) ? 0 : 1]);
   }
   std::set<int> vented;
-  for (const auto facet : boundary.open_facets()) {
+  for (const auto facet : boundary.vents()) {
     vented.insert(groups.find(chambers_.of(facet.cell)));
   }
   std::vector<int> homes(domain_->mesh().node_count());
@@ -174,8 +175,7 @@ int Valves<Cell>::side(std::size_t k, int chamber) const {
 
 template <CellType Cell>
 bool Valves<Cell>::is_vented(int chamber, const detail::Boundary<Cell>& boundary) const {
-  return std::ranges::any_of(boundary.open_facets(),
-                             [&](mesh::Facet facet) { return chambers_.of(facet.cell) == chamber; });
+  return std::ranges::any_of(boundary.vents(), [&](mesh::Facet facet) { return chambers_.of(facet.cell) == chamber; });
 }
 
 /// K of (3.3): the sum of the conductances of a chamber's valves. It is zero unless they are all shut and tight.

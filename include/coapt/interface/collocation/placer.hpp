@@ -66,7 +66,7 @@ class Placer {
       }
       if (std::ssize(result.locations) == points.cols()) {
         result.warning = trespass(result.locations);
-        check_anchors(step.time);
+        check_anchors(points, step.time);
         return result;
       }
     }
@@ -104,6 +104,13 @@ class Placer {
  private:
   static constexpr double slack = 0.25;  // how far outside the fluid, in cells, a node is still moved onto it
 
+  /// A support, and the point of the wall under it.
+  struct Anchor {
+    int node = 0;
+    mesh::Location<Cell> at;
+    Vec<dim> offset;  // from the one to the other, at first
+  };
+
   [[nodiscard]] const mesh::Locator<Cell>& locator() const { return stage_->locator(); }
 
   [[nodiscard]] Vec<dim> position(const mesh::Location<Cell>& at) const { return at.position(stage_->mesh()); }
@@ -121,18 +128,19 @@ class Placer {
         share += outer[mesh.cells()[at->cell][a]] ? at->weights[a] : 0;
       }
       if (at && share > 0.99) {
-        anchors_.emplace_back(*at, position(*at));
+        anchors_.push_back({node, *at, position(*at) - points.col(node)});
       }
     }
   }
 
-  void check_anchors(double time) const {
-    for (const auto& [at, start] : anchors_) {
-      if (const double moved = (position(at) - start).norm(); moved > slack * stage_->mesh().map(at.cell).size()) {
-        throw InputError(
-            fmt::format("by t = {:g} the wall has moved by {:.3g} at {}, where the structure is fixed to it; "
-                        "supports do not move, so the wall must rest there",
-                        time, moved, to_text(start)));
+  void check_anchors(const Nodal<dim>& points, double time) const {
+    for (const auto& [node, at, offset] : anchors_) {
+      const double moved = (position(at) - points.col(node) - offset).norm();
+      if (moved > (structure_.carried(node) ? 1 : slack) * stage_->mesh().map(at.cell).size()) {
+        throw InputError(fmt::format(
+            "by t = {:g} the wall has moved by {:.3g} from the structure's support at {}; attach that to the "
+            "wall, so that they move together",
+            time, moved, to_text<dim>(structure_.points()[node])));
       }
     }
   }
@@ -189,7 +197,8 @@ class Placer {
       const Nodal<dim> next = structure_.positions(displacement);
       for (int node = 0; node < now.cols(); ++node) {
         const double least = std::min(stop.gap(now.col(node)), stop.clearance) / 2;
-        const double lack = structure_.is_fixed(node) ? 0 : std::max(0.0, least - stop.gap(next.col(node)));
+        const bool free = stop.nodes.contains(node) && !structure_.is_fixed(node);
+        const double lack = !free ? 0 : std::max(0.0, least - stop.gap(next.col(node)));
         displacement.segment<dim>(structure_.block() * node) += lack * stop.normal;
       }
     }
@@ -197,7 +206,7 @@ class Placer {
 
   solid::StructureView<Cell::dim> structure_;
   std::unique_ptr<Stage<Cell>> stage_;
-  std::vector<std::pair<mesh::Location<Cell>, Vec<dim>>> anchors_;  // the wall under the supports, and where it was
+  std::vector<Anchor> anchors_;
 };
 
 }  // namespace coapt::interfaces::detail

@@ -61,12 +61,4 @@ class Stage {
   decltype(hull_of(mesh_)) hull_ = hull_of(mesh_);
 };
 
-/// For a method that works on the cells of the flow's own mesh, once and for all.
-template <CellType Cell>
-void require_plain_mesh(const fluid::AnyFlow<Cell>& flow, std::string_view method) {
-  require(flow.twins().empty() && !flow.has_mesh_motion(),
-          "{} cannot take a flow whose mesh is slit or has a motion; use the sealed or a plain fictitious domain",
-          method);
-}
-
 }  // namespace coapt::interfaces::detail

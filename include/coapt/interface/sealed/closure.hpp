@@ -18,6 +18,15 @@ struct Closure {
   std::map<int, Vec<Dim>> flux_weights;  ///< the same by node of the fluid, for its boundary
   std::vector<Gap> gaps{};               ///< in its cap
 
+  /// Through the structure and the cap, relative to them: what the rest of its surface lets out, and what it grows by.
+  [[nodiscard]] double inflow(const Vector& x, const Nodal<Dim>& velocity) const {
+    double sum = normals.cwiseProduct(velocity).sum();
+    for (const auto& [node, weight] : flux_weights) {
+      sum += weight.dot(x.segment<Dim>((Dim + 1) * node));
+    }
+    return sum;
+  }
+
   /// Whether it holds a pressure: whether each gap is too narrow for cells of this size.
   [[nodiscard]] bool holds(double cell_size) const {
     return std::ranges::all_of(gaps, [&](const Gap& gap) { return gap.narrowness(cell_size) == 1; });

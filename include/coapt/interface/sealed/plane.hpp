@@ -15,7 +15,7 @@ template <CellType Cell>
 class PlaneRegions {
  public:
   PlaneRegions(const Mesh<Cell>& mesh, const solid::StructureView<2>& structure)
-      : mesh_(&mesh), structure_(structure), boundary_(mesh) {
+      : mesh_(&mesh), structure_(structure), boundary_(mesh), start_(structure.positions()) {
     std::vector<bool> fixed(structure.node_count());
     for (int node = 0; node < structure.node_count(); ++node) {
       fixed[node] = structure.is_fixed(node);
@@ -37,7 +37,7 @@ class PlaneRegions {
   /// Of those that need no cap, each up to a constant.
   [[nodiscard]] Vector volumes(const Nodal<2>& points) const {
     return Vector::NullaryExpr(std::ssize(partition_.regions),
-                               [&](Eigen::Index r) { return partition_.regions[r].volume(points); });
+                               [&](Eigen::Index r) { return partition_.regions[r].volume(points, start_); });
   }
 
   /// Those, and then the ones with caps.
@@ -93,6 +93,7 @@ class PlaneRegions {
   const Mesh<Cell>* mesh_;
   solid::StructureView<2> structure_;
   Outline<Cell> boundary_;
+  Nodal<2> start_;
   Partition partition_;
   std::vector<Leaflet> leaflets_;
   std::vector<std::vector<Vec<2>>> next_;    // the outlines of those with caps, in the step being taken

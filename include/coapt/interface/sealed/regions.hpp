@@ -19,8 +19,8 @@ struct Region {
 
   [[nodiscard]] std::vector<Vec<2>> outline(const Nodal<2>& points) const;
 
-  /// Up to a constant, unless the chain is a loop.
-  [[nodiscard]] double volume(const Nodal<2>& points) const;
+  /// That of a loop. For any other chain it is what that has swept since the `start`, and a constant.
+  [[nodiscard]] double volume(const Nodal<2>& points, const Nodal<2>& start) const;
 
   /// The area-weighted outward normals: the derivative of the volume with respect to each node.
   [[nodiscard]] Nodal<2> normals(const Nodal<2>& points) const;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "coapt/interface/sealed/regions.hpp"
@@ -15,10 +16,15 @@ COAPT_FUNC std::vector<Vec<2>> Region::outline(const Nodal<2>& points) const {
   return polygon;
 }
 
-COAPT_FUNC double Region::volume(const Nodal<2>& points) const {
+COAPT_FUNC double Region::volume(const Nodal<2>& points, const Nodal<2>& start) const {
   auto polygon = outline(points);
   polygon.resize(chain.size());
-  return geometry::signed_area(polygon);
+  const std::array ends{chain.back(), chain.front()};
+  const Mat<2> now = points(Eigen::indexing::all, ends);
+  const Mat<2> then = start(Eigen::indexing::all, ends);
+  const Mat<2> chord = (now + then) / 2;
+  const Vec<2> area = mesh::CellMap<Line, 2>{{chord.col(0), chord.col(1)}}.normal();
+  return geometry::signed_area(polygon) - area.dot((now - then).rowwise().mean());
 }
 
 COAPT_FUNC Nodal<2> Region::normals(const Nodal<2>& points) const {

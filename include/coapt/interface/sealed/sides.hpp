@@ -88,6 +88,12 @@ class Sides {
     return levels;
   }
 
+  /// At a place near a node.
+  [[nodiscard]] int level_at(const Vec<3>& x, int node, const Eigen::ArrayXi& levels,
+                             const geometry::TriangleTree& surface) const {
+    return levels[node] - surface.passages(probes_[node], x);
+  }
+
  private:
   void spread(const geometry::TriangleTree& surface, std::vector<bool> known, Eigen::ArrayXi& levels) const {
     std::vector<int> queue;

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "coapt/fem/nodal_areas.hpp"
+#include "coapt/fem/integrate.hpp"
 #include "coapt/interface/sealed/closure.hpp"
 #include "coapt/interface/sealed/sides.hpp"
 #include "coapt/solid/any_structure.hpp"
@@ -23,7 +23,8 @@ class SpaceRegions {
     std::vector<bool> supported(start_.cols());
     const std::vector<bool>& held = structure.held();
     for (std::size_t k = 0; k < held.size(); ++k) {
-      supported[k / structure_.block()] = supported[k / structure_.block()] || held[k];
+      const int node = static_cast<int>(k) / structure_.block();
+      supported[node] = supported[node] || held[k] || structure.carried(node);
     }
     Sheets sheets = structure.with_mesh([&](const auto& surface) { return Sheets(surface, start_, supported, hull); });
     for (Valve& valve : ValveFinder<Cell>(sheets.all, start_, structure.stops(), hull).valves()) {
@@ -92,6 +93,8 @@ class SpaceRegions {
     Eigen::ArrayXi levels;            // of the fluid's nodes, at the start
     geometry::TriangleTree::Box box;  // around the valve then
     std::map<int, Vec<3>> flux_weights{};
+    /// The facets of the fluid's boundary in it, each with the share of its corners' areas that is.
+    std::vector<std::pair<mesh::Facet, Vec<Cell::Facet::nodes>>> shore{};
   };
 
   /// The last step's cap is kept unless a new one is tighter. Many have nearly the least area, and a choice that
@@ -120,9 +123,37 @@ class SpaceRegions {
 
   void weigh_boundary(Region& region) const {
     region.flux_weights.clear();
-    for (const auto& [node, area] : fem::detail::nodal_areas(*mesh_, mesh_->boundary())) {
-      if (const int level = region.levels[node]; level != 0) {
-        region.flux_weights.emplace(node, level * area);
+    for (const auto& [facet, shares] : region.shore) {
+      fem::for_each_point(*mesh_, facet, [&, &shares = shares](const auto& point) {
+        for (int a = 0; a < point.size; ++a) {
+          region.flux_weights.try_emplace(point.nodes[a], Vec<3>::Zero()).first->second +=
+              shares[a] * point.values[a] * point.area;
+        }
+      });
+    }
+  }
+
+  /// A facet that the attachment crosses is sampled, so that the region's surface closes. Otherwise a wall that moved
+  /// with the valve would seem to change its volume.
+  void find_shore(Region& region, const geometry::TriangleTree& surface) const {
+    using Shares = Vec<Cell::Facet::nodes>;
+    for (const auto facet : mesh_->boundary()) {
+      const auto nodes = mesh_->nodes(facet);
+      Shares shares = region.levels(nodes).template cast<double>();
+      if (shares.minCoeff() < shares.maxCoeff()) {
+        const Vec<3> inside = mesh_->map(facet.cell).centre();
+        Shares whole = shares = Shares::Zero();
+        fem::for_each_point<6>(*mesh_, facet, [&](const auto& point) {
+          const Shares areas = point.area.norm() * Shares(point.values.data());
+          shares +=
+              sides_.level_at(point.position + 1e-3 * (inside - point.position), nodes[0], region.levels, surface) *
+              areas;
+          whole += areas;
+        });
+        shares = shares.cwiseQuotient(whole);
+      }
+      if (!shares.isZero(0)) {
+        region.shore.emplace_back(facet, shares);
       }
     }
   }
@@ -140,6 +171,7 @@ class SpaceRegions {
     const auto outermost = std::ranges::min_element(mesh_->points(), {}, [](const Vec<3>& x) { return x.x(); });
     *levels -= valve.shore.empty() ? int{(*levels)[outermost - mesh_->points().begin()]} : levels->minCoeff();
     Region region{.valve = std::move(valve), .levels = std::move(*levels), .box = surface.bounds()};
+    find_shore(region, surface);
     weigh_boundary(region);
     const auto place = region.valve.rims.empty() ? regions_.begin() + whole_++ : regions_.end();
     regions_.insert(place, std::move(region));

@@ -13,4 +13,15 @@ COAPT_FUNC void append(const SparseMatrix& matrix, double factor, int row, int c
   }
 }
 
+COAPT_FUNC void stack(RowMatrix& upper, const RowMatrix& lower) {
+  upper.conservativeResize(upper.rows() + lower.rows(), lower.cols());
+  upper.makeCompressed();
+  upper.bottomRows(lower.rows()) = lower;
+}
+
+COAPT_FUNC void stack(Vector& upper, const Vector& lower) {
+  upper.conservativeResize(upper.size() + lower.size());
+  upper.tail(lower.size()) = lower;
+}
+
 }  // namespace coapt::linalg::detail

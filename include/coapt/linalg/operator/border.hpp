@@ -18,6 +18,13 @@ class Border {
   /// y -= E inverse(G) F x, which eliminates the extra unknowns.
   void condense(const Vector& x, Vector& y) const;
 
+  /// The extra unknowns that go with x if their equations have a load c: inverse(G) (c - F x). x may be longer than
+  /// the unknowns of A, or empty for zero.
+  [[nodiscard]] Vector extras(const Vector& load, const Vector& x = {}) const;
+
+  /// E
+  [[nodiscard]] const SparseMatrix& columns() const { return columns_; }
+
  private:
   Triplets entries_;
   SparseMatrix columns_;

@@ -7,7 +7,8 @@
 
 namespace coapt::linalg {
 
-COAPT_FUNC Border::Border(int inner, int extra, const Triplets& entries) : entries_(entries), rows_(extra, inner) {
+COAPT_FUNC Border::Border(int inner, int extra, const Triplets& entries)
+    : entries_(entries), columns_(inner, extra), rows_(extra, inner) {
   Triplets columns;
   Triplets rows;
   Triplets corner;
@@ -38,6 +39,10 @@ COAPT_FUNC void Border::condense(const Vector& x, Vector& y) const {
   if (size() > 0) {
     y.noalias() -= columns_ * corner_.solve(rows_ * x);
   }
+}
+
+COAPT_FUNC Vector Border::extras(const Vector& load, const Vector& x) const {
+  return size() == 0 ? Vector() : corner_.solve(x.size() > 0 ? Vector(load - rows_ * x.head(rows_.cols())) : load);
 }
 
 }  // namespace coapt::linalg

@@ -1,12 +1,12 @@
-// The reference cells of second order: their nodes, their shape functions and the cells that they split into.
+// Reference cells of second order, of any kind: their nodes, their functions and the cells that they split into.
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 #include <vector>
 
 #include "coapt/mesh/cell_map.hpp"
+#include "coapt/mesh/curved/second_order.hpp"
 
 namespace coapt::mesh::detail {
 
@@ -23,9 +23,14 @@ struct Quadratic {
 
   template <CellType Cell>
     requires(Cell::dim == Dim)
-  explicit Quadratic(Cell /*cell*/) : shape(Cell::shape), simplex(Cell::simplex), corners(Cell::nodes) {
-    for (const auto& corner : Cell::corners) {
-      nodes.emplace_back(corner.data());
+  explicit Quadratic(Cell /*cell*/)
+      : shape(Cell::shape),
+        simplex(Cell::simplex),
+        corners(Cell::nodes),
+        linear_(&tabulate<Cell>),
+        quadratic_(&tabulate<SecondOrder<Cell>>) {
+    for (const auto& node : SecondOrder<Cell>::places) {
+      nodes.emplace_back(node.xi.data());
     }
     for (int k = 0; k < corners; ++k) {
       auto& child = children.emplace_back();
@@ -61,40 +66,8 @@ struct Quadratic {
   using Table = Eigen::Matrix<double, Eigen::Dynamic, Dim + 1>;
 
   /// The functions of the corners alone.
-  [[nodiscard]] Table linear(const Vec<Dim>& xi) const {
-    if (!simplex) {
-      return products(corners, xi,
-                      [](double node, double x) { return node > 0 ? std::pair{x, 1.0} : std::pair{1 - x, -1.0}; });
-    }
-    Table table = Table::Identity(corners, Dim + 1);
-    table.row(0).setConstant(-1);
-    table.col(0) << 1 - xi.sum(), xi;
-    return table;
-  }
-
-  [[nodiscard]] Table operator()(const Vec<Dim>& xi) const {
-    if (!simplex) {
-      return products(size(), xi, [](double node, double x) {
-        if (node == 0.5) {
-          return std::pair{4 * x * (1 - x), 4 - 8 * x};
-        }
-        return std::pair{(x + node - 1) * (2 * x - 1), 4 * x + 2 * node - 3};
-      });
-    }
-    const Table lambda = linear(xi);
-    Table table(size(), Dim + 1);
-    for (int a = 0; a < size(); ++a) {
-      const int i = std::countr_zero(between[a]);
-      const int j = static_cast<int>(std::bit_width(between[a])) - 1;
-      table.row(a) = lambda(i, 0) * lambda.row(j) + lambda(j, 0) * lambda.row(i);
-      table(a, 0) /= 2;
-      table.row(a) *= i == j ? 2 : 4;
-      if (i == j) {
-        table.row(a) -= lambda.row(i);
-      }
-    }
-    return table;
-  }
+  [[nodiscard]] Table linear(const Vec<Dim>& xi) const { return linear_(xi); }
+  [[nodiscard]] Table operator()(const Vec<Dim>& xi) const { return quadratic_(xi); }
 
   /// Where a point of a child lies in this cell.
   [[nodiscard]] Vec<Dim> in_parent(int child, const Vec<Dim>& xi) const {
@@ -107,12 +80,8 @@ struct Quadratic {
   }
 
  private:
-  int node_at(const Vec<Dim>& xi) {
-    const auto place = std::ranges::find(nodes, xi) - nodes.begin();
-    if (place == size()) {
-      nodes.push_back(xi);
-    }
-    return static_cast<int>(place);
+  [[nodiscard]] int node_at(const Vec<Dim>& xi) const {
+    return static_cast<int>(std::ranges::find(nodes, xi) - nodes.begin());
   }
 
   /// The middle triangle, or the four tetrahedra round one diagonal of the middle octahedron.
@@ -132,20 +101,20 @@ struct Quadratic {
     }
   }
 
-  /// `factor(node, x)` is the value and the slope along one axis.
-  template <class Factor>
-  [[nodiscard]] Table products(int count, const Vec<Dim>& xi, const Factor& factor) const {
-    Table table = Table::Ones(count, Dim + 1);
-    for (int a = 0; a < count; ++a) {
-      for (int i = 0; i < Dim; ++i) {
-        const auto [value, slope] = factor(nodes[a][i], xi[i]);
-        for (int k = 0; k <= Dim; ++k) {
-          table(a, k) *= k == i + 1 ? slope : value;
-        }
-      }
+  template <class Functions>
+  static Table tabulate(const Vec<Dim>& xi) {
+    Reference<Dim> at{};
+    Vec<Dim>::Map(at.data()) = xi;
+    Table table(Functions::nodes, Dim + 1);
+    table.col(0) = Vec<Functions::nodes>(Functions::values(at).data());
+    for (int a = 0; const auto& gradient : Functions::gradients(at)) {
+      table.row(a++).template tail<Dim>() = Vec<Dim>(gradient.data());
     }
     return table;
   }
+
+  Table (*linear_)(const Vec<Dim>&);
+  Table (*quadratic_)(const Vec<Dim>&);
 };
 
 }  // namespace coapt::mesh::detail

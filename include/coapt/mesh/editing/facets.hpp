@@ -64,6 +64,17 @@ Vec<Cell::dim> plane_normal(const Mesh<Cell>& mesh, std::string_view tag, std::s
   return first;
 }
 
+/// How far a cell reaches from one of its facets.
+template <CellType Cell>
+double height(const Mesh<Cell>& mesh, Facet facet) {
+  const auto face = mesh.map(facet);
+  double greatest = 0;
+  for (const auto& corner : mesh.map(facet.cell).corners) {
+    greatest = std::max(greatest, (face.centre() - corner).dot(face.normal().normalized()));
+  }
+  return greatest;
+}
+
 }  // namespace detail
 
 }  // namespace coapt::mesh

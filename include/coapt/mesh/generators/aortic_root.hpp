@@ -42,6 +42,10 @@ Surface<Triangle> aortic_leaflets(const AorticRoot& root, int rows);
 /// The blood in the root, as 18 `rings`^2 `layers` tetrahedra. Tags: `inlet`, `outlet` and `wall`.
 Mesh<Tetrahedron> aortic_root(const AorticRoot& root, int rings, int layers);
 
+/// The wall around that blood, facing outward, between the rims `inlet` and `outlet`. Its nodes match the blood's if it
+/// has 6 `rings` cells around and as many layers.
+Surface<Quadrilateral> aortic_wall(const AorticRoot& root, int around, int layers);
+
 }  // namespace coapt::mesh
 
 #ifndef COAPT_COMPILED

@@ -84,6 +84,18 @@ inline Trileaflet fitted_leaflets(const AorticRoot& root) {
   return shape;
 }
 
+/// Turns a pipe of unit radius, or its wall, into the root.
+template <CellType Cell>
+void shape_root(const AorticRoot& root, Mesh<Cell, 3>& pipe) {
+  std::vector<Vec<3>> points = pipe.points();
+  for (Vec<3>& x : points) {
+    x.z() -= root.inflow;
+    const Vec<3> outward{x.x(), x.y(), 0};
+    x = root.tapered(x) + std::sqrt(outward.norm()) * root.bulge(std::atan2(x.y(), x.x()), x.z()) * outward;
+  }
+  pipe.move_to(std::move(points));
+}
+
 }  // namespace detail
 
 COAPT_FUNC Surface<Triangle> aortic_leaflets(const AorticRoot& root, int rows) {
@@ -98,18 +110,19 @@ COAPT_FUNC Surface<Triangle> aortic_leaflets(const AorticRoot& root, int rows) {
 COAPT_FUNC Mesh<Tetrahedron> aortic_root(const AorticRoot& root, int rings, int layers) {
   root.check();
   Mesh<Tetrahedron> result = pipe(1, root.inflow + root.height + root.outflow, rings, layers);
-  std::vector<Vec<3>> points = result.points();
-  for (Vec<3>& x : points) {
-    x.z() -= root.inflow;
-    const Vec<3> outward{x.x(), x.y(), 0};
-    x = root.tapered(x) + std::sqrt(outward.norm()) * root.bulge(std::atan2(x.y(), x.x()), x.z()) * outward;
-  }
   try {
-    result.move_to(std::move(points));
+    detail::shape_root(root, result);
   } catch (const TangledMesh&) {
     throw InputError(fmt::format("sinuses {} deep are too steep for {} rings and {} layers of cells in this root",
                                  root.sinus_depth, rings, layers));
   }
+  return result;
+}
+
+COAPT_FUNC Surface<Quadrilateral> aortic_wall(const AorticRoot& root, int around, int layers) {
+  root.check();
+  Surface<Quadrilateral> result = tube(1, root.inflow + root.height + root.outflow, around, layers);
+  detail::shape_root(root, result);
   return result;
 }
 

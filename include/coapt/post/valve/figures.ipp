@@ -87,8 +87,9 @@ class Beat {
 /// The closing ends where the backflow has passed its peak and first dies away or grows again. The valve then stays
 /// shut until the flow or the pressure drop is forward for good. It rings at first and is unloaded at last, so its leak
 /// is measured from a fifth to three fifths of that time, unless the flow still swings by a tenth of that peak then.
-inline void add_backflow(const Beat& beat, const std::vector<double>& flow, const std::vector<double>& drop,
-                         int reversal, ValveFigures& figures) {
+inline void add_backflow(const Beat& beat, const Table& history, int reversal, ValveFigures& figures) {
+  const auto flow = history.column("outflow");
+  const auto drop = history.column("pressure_drop");
   int end = beat.all().second;
   while (end > reversal && drop[end - 1] > 0) {
     --end;
@@ -112,7 +113,8 @@ inline void add_backflow(const Beat& beat, const std::vector<double>& flow, cons
   values["closing_volume"] = -beat.integral(flow, {reversal, closed});
   double leakage = -beat.integral(flow, {closed, end});
   if (flow[Beat::peak(flow, settled)] - flow[Beat::peak(flow, settled, -1)] < -0.1 * flow[strongest]) {
-    values["leak_rate"] = -beat.integral(flow, settled) / beat.duration(settled);
+    const auto through = history.has("valve_flow") ? history.column("valve_flow") : flow;
+    values["leak_rate"] = -beat.integral(through, settled) / beat.duration(settled);
     leakage = values["leak_rate"] * beat.duration({closed, end});
   }
   values["leakage_volume"] = std::max(0.0, leakage);
@@ -164,12 +166,18 @@ COAPT_FUNC ValveFigures valve_figures(const Table& history, double density, std:
     values["peak_pressure_drop"] = drop[Beat::peak(drop, driven)];
     values["effective_orifice_area"] = std::sqrt(density * beat.integral(flow, driven, 2) / (2 * impulse));
   }
-  detail::add_backflow(beat, flow, drop, forward.second, figures);
+  detail::add_backflow(beat, history, forward.second, figures);
   return figures;
 }
 
+/// A shut valve that is unloaded sends a little blood forward against the whole of its load, which is no loss.
 COAPT_FUNC std::pair<int, int> forward_rows(const Table& history, std::optional<double> period) {
-  return detail::Beat(history, period).forward(history.column("outflow"));
+  auto rows = detail::Beat(history, period).forward(history.column("outflow"));
+  const auto drop = history.column("pressure_drop");
+  while (rows.first < rows.second && drop[rows.first] <= 0) {
+    ++rows.first;
+  }
+  return rows;
 }
 
 /// The means are over the whole forward flow, in which what accelerates the valve's own jet is given back.

@@ -1,6 +1,7 @@
 // A thin elastic structure of any material: its supports, its loads, its state and its energy.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string_view>
 #include <utility>
@@ -51,6 +52,13 @@ class AnyShell {
   }
 
   template <FieldOf<Vec<dim>, dim> Given>
+  void set(std::string_view tag, Displacement<Given> given, Joint joint = Joint::clamped) {
+    hold(place(tag), detail::Carrier<dim>{as_field<Vec<dim>, dim>(std::move(given.value)), nullptr, joint});
+  }
+
+  void set(std::string_view tag, const AttachedTo& attached, Joint joint = Joint::clamped);
+
+  template <FieldOf<Vec<dim>, dim> Given>
   void set(std::string_view tag, Force<Given> force) {
     loads_.set_force(place(tag), as_field<Vec<dim>, dim>(std::move(force.value)));
   }
@@ -93,6 +101,9 @@ class AnyShell {
   [[nodiscard]] const Vector& mass() const { return mass_; }
   [[nodiscard]] const Vector& damping() const { return damping_; }
   [[nodiscard]] const std::vector<bool>& held() const { return held_; }
+  [[nodiscard]] bool carried(int node) const { return joints_.contains(node); }
+  /// They refer to the shell.
+  [[nodiscard]] std::vector<Attachment<dim>> attachments() const;
   [[nodiscard]] const std::vector<Stop<dim>>& stops() const { return potentials_.stops(); }
   [[nodiscard]] double clearance() const { return potentials_.clearance(); }
   [[nodiscard]] double reach(const Vector& d, const Vector& change) const { return potentials_.reach(d, change); }
@@ -173,6 +184,8 @@ class AnyShell {
   std::vector<bool> held_ = std::vector<bool>(mass_.size());
   Vector damping_ = Vector::Zero(mass_.size());
   detail::Springs<dim> springs_;
+  std::map<int, Joint> joints_;               // of the nodes that are carried
+  std::vector<Attachment<dim>> attachments_;  // without their directors
   detail::DeadLoads<dim> loads_;
   Field<double, dim> pressure_;
   detail::Potentials<dim> potentials_;

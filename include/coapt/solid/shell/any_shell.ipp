@@ -30,6 +30,22 @@ template <CellType Cell>
 AnyShell<Cell>::~AnyShell() = default;
 
 template <CellType Cell>
+void AnyShell<Cell>::set(std::string_view tag, const AttachedTo& attached, Joint joint) {
+  require(attached.host != &motion_, "a shell cannot be attached to itself");
+  hold(place(tag), detail::Carrier<dim>{.host = attached.host, .joint = joint});
+}
+
+template <CellType Cell>
+auto AnyShell<Cell>::attachments() const -> std::vector<Attachment<dim>> {
+  std::vector<Attachment<dim>> all = attachments_;
+  for (Attachment<dim>& one : all) {
+    one.director = body_->director(one.node);
+    one.turn = [this, node = one.node](const Vec<dim - 1>& angles) { return body_->turn(node, angles); };
+  }
+  return all;
+}
+
+template <CellType Cell>
 void AnyShell<Cell>::set(const TissueSupport& support) {
   require_non_negative("the stiffness of the tissue around a shell", support.stiffness);
   require_non_negative("the damping of the tissue around a shell", support.damping);
@@ -64,7 +80,7 @@ double AnyShell<Cell>::energy(const Vector& d, double time) const {
   for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
     sum -= body_->work(d, node, moment).value;
   }
-  return sum + springs_.energy(d);
+  return sum + springs_.energy(d, time);
 }
 
 template <CellType Cell>
@@ -86,6 +102,7 @@ Vector AnyShell<Cell>::gradient(const Vector& d, double time) const {
 template <CellType Cell>
 Tangent AnyShell<Cell>::tangent(const Vector& d, double time) const {
   Tangent result = assemble(d, time, true).tangent(!pressure_);
+  springs_.list(result.ties);
   potentials_.add(d, result);
   return result;
 }
@@ -97,7 +114,8 @@ bool AnyShell<Cell>::turn_upright(Vector& d) const
   const std::vector<bool> upright = body_->upright(d);
   bool turned = false;
   for (int node = 0; node < mesh_.node_count(); ++node) {
-    if (!upright[node] && !held_[block * node + block - 1]) {
+    const bool clamped = held_[block * node + block - 1] || (carried(node) && joints_.at(node) == Joint::clamped);
+    if (!upright[node] && !clamped) {
       auto angles = d.segment<2>(block * node + dim);
       angles -= std::numbers::pi * (angles.isZero(0) ? Vec<2>{0, 1} : angles.normalized());
       turned = true;
@@ -236,28 +254,56 @@ void AnyShell<Cell>::hold(const detail::Place& place, const typename detail::Sup
   require_unstressed("supports");
   detail::Supports<dim> next = supports_;
   next.set(place, support, mesh_.points());
-  if (next.mirrors() != supports_.mirrors()) {
+  std::vector<bool> held = next.held(mesh_.node_count());
+  const bool mirrored = next.mirrors() != supports_.mirrors();
+  if (mirrored) {
     require(motion_.displacement().last().isZero(0), "set a shell's planes of symmetry before it moves");
     *body_ = build(next);
+  }
+  if (mirrored || !joints_.empty() || std::holds_alternative<detail::Carrier<dim>>(support)) {
     guide(next);
   }
   supports_ = std::move(next);
-  held_ = supports_.held(mesh_.node_count());
+  held_ = std::move(held);
 }
 
-/// A slanted plane of symmetry holds its nodes by springs that are far stiffer than the shell.
+/// A slanted plane of symmetry, and a support that moves, hold their nodes by springs that are far stiffer than the
+/// shell. One between two structures is the softest, since its stiffness cancels in their factors.
 template <CellType Cell>
 void AnyShell<Cell>::guide(const detail::Supports<dim>& supports) {
-  constexpr double ratio = 1e5;
-  springs_.guides.clear();
+  constexpr double to_host = 1e4;
+  constexpr double to_plane = 1e5;
+  constexpr double to_place = 1e8;
   detail::Assembly<block> own{Vector::Zero(mass_.size()), linalg::BlockMatrix<block>(pattern_)};
   body_->add(Vector::Zero(mass_.size()), materials_, own);
+  const auto stiffness = [&](int node) { return (*own.matrix)(node, node).diagonal().template head<dim>().sum(); };
+  springs_.guides.clear();
   for (const auto& [node, normals] : supports.mirrors()) {
     for (const Vec<dim>& normal : normals) {
       if (supports.axis(normal) < 0) {
-        const double stiffness = (*own.matrix)(node, node).diagonal().template head<dim>().sum();
-        springs_.guides.emplace_back(node, ratio * stiffness * normal * normal.transpose());
+        springs_.guides.push_back({node, to_plane * stiffness(node) * normal * normal.transpose()});
       }
+    }
+  }
+  joints_.clear();
+  attachments_.clear();
+  for (const auto& [node, carrier] : supports.carriers()) {
+    joints_[node] = carrier.joint;
+    if (carrier.displacement) {
+      const auto end = [given = carrier.displacement, x = mesh_.points()[node]](double time) {
+        Vec<dim> value = given(x, time);
+        require(value.allFinite(), "the displacement of a shell's support is not finite at t = {:g}", time);
+        return value;
+      };
+      springs_.guides.push_back({node, to_place * stiffness(node) * Mat<dim>::Identity(), end});
+    } else {
+      const double turning = (*own.matrix)(node, node).trace() - stiffness(node);
+      attachments_.push_back({node,
+                              carrier.host,
+                              to_host * stiffness(node),
+                              carrier.joint == Joint::clamped ? to_host * turning : 0,
+                              Vec<dim>::Zero(),
+                              {}});
     }
   }
 }
@@ -281,7 +327,7 @@ auto AnyShell<Cell>::assemble(const Vector& d, double time, bool matrix) const -
     stored.hessian.template bottomRightCorner<dim - 1, dim - 1>() = -done.hessian;
     sum.add(std::array{node}, stored.gradient, stored.hessian);
   }
-  springs_.add(d, sum);
+  springs_.add(d, time, sum);
   return sum;
 }
 

@@ -46,6 +46,13 @@ class Beam {
     }
   }
 
+  /// Any direction turns with a node as its director does.
+  [[nodiscard]] static Vec<2> director(int /*node*/) { return Vec<2>::UnitX(); }
+  [[nodiscard]] static Small<Dual<1>, 2> turn(int /*node*/, const Vec<1>& angles) {
+    const auto angle = Dual<1>::variable(0, angles[0]);
+    return {cos(angle) - 1.0, sin(angle)};
+  }
+
   /// The work of an anticlockwise moment on a node.
   [[nodiscard]] static Dual<1> work(const Vector& d, int node, const Vec<1>& moment) {
     return moment[0] * Dual<1>::variable(0, d[3 * node + 2]);

@@ -45,7 +45,7 @@ class Prestressing {
 
   linalg::Merit merit(const Vector& u) {
     strain(u);
-    const double stored = body_->energy(rest_, *materials_) + springs_->energy(rest_);
+    const double stored = body_->energy(rest_, *materials_) + springs_->energy(rest_, 0);
     return {.value = stored - load_.dot(u), .noise = 1e-11 * (std::abs(stored) + load_.cwiseProduct(u).lpNorm<1>())};
   }
 
@@ -68,7 +68,7 @@ class Prestressing {
   [[nodiscard]] Tangent elastic() const {
     Assembly<block> sum{.gradient = rest_, .matrix = linalg::BlockMatrix<block>(pattern_), .geometric = false};
     body_->add(rest_, *materials_, sum);
-    springs_->add(rest_, sum);
+    springs_->add(rest_, 0, sum);
     return std::move(sum).tangent(true);
   }
 

@@ -129,12 +129,18 @@ class Sheet {
     return means;
   }
 
+  /// At rest, and how it changes with the node's angles.
+  [[nodiscard]] const Vec<3>& director(int node) const { return directors_[node].initial(); }
+  [[nodiscard]] Small<Dual<2>, 3> turn(int node, const Vec<2>& angles) const {
+    return directors_[node].change(Dual<2>::variable(0, angles[0]), Dual<2>::variable(1, angles[1]));
+  }
+
   /// The work of a moment on a node since its angles were zero: its size, times the director's turn about it.
   [[nodiscard]] Dual<2> work(const Vector& d, int node, const Vec<3>& moment) const {
     const Director& director = directors_[node];
     const Vec<3> ahead = moment.normalized().cross(director.axes().col(2));
     const Vec<3> start = ahead.cross(moment.normalized());
-    const auto change = director.change(Dual<2>::variable(0, d[5 * node + 3]), Dual<2>::variable(1, d[5 * node + 4]));
+    const auto change = turn(node, d.segment<2>(5 * node + 3));
     Dual<2> x = start.dot(director.initial());
     Dual<2> y = ahead.dot(director.initial());
     for (int i = 0; i < 3; ++i) {

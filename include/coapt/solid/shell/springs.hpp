@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -9,36 +10,53 @@
 
 namespace coapt::solid::detail {
 
-/// Those of slanted planes of symmetry, and those of the tissue around.
+/// Those of slanted planes of symmetry, of given displacements, and of the tissue around.
 template <int Dim>
 struct Springs {
   static constexpr int block = 2 * Dim - 1;
 
-  std::vector<std::pair<int, Mat<Dim>>> guides{};
+  /// One that is far stiffer than the shell, and stands for a support.
+  struct Guide {
+    int node = 0;
+    Mat<Dim> stiffness;
+    std::function<Vec<Dim>(double)> end{};  ///< where its other end is at a time, if that moves
+  };
+
+  std::vector<Guide> guides{};
   Vector bed{};      ///< a stiffness in every direction at each node, or empty
   Vector stretch{};  ///< of all of them when the shell is at rest, as a displacement; or empty
 
-  [[nodiscard]] double energy(const Vector& d) const {
+  [[nodiscard]] double energy(const Vector& d, double time) const {
     double sum = 0;
-    for_each(d, [&](int /*node*/, const Mat<Dim>& spring, const Vec<Dim>& way) { sum += way.dot(spring * way) / 2; });
+    for_each(d, time,
+             [&](int /*node*/, const Mat<Dim>& spring, const Vec<Dim>& way) { sum += way.dot(spring * way) / 2; });
     return sum;
   }
 
-  void add(const Vector& d, Assembly<block>& sum) const {
-    for_each(d, [&](int node, const Mat<Dim>& spring, const Vec<Dim>& way) {
+  void add(const Vector& d, double time, Assembly<block>& sum) const {
+    for_each(d, time, [&](int node, const Mat<Dim>& spring, const Vec<Dim>& way) {
       sum.add(std::array{node}, Vec<Dim>(spring * way), spring);
     });
   }
 
+  /// The entries of the guides.
+  void list(linalg::Triplets& ties) const {
+    for (const Guide& guide : guides) {
+      for (int k = 0; k < Dim * Dim; ++k) {
+        ties.emplace_back(block * guide.node + k % Dim, block * guide.node + k / Dim, guide.stiffness(k));
+      }
+    }
+  }
+
  private:
   template <std::invocable<int, const Mat<Dim>&, const Vec<Dim>&> Visit>
-  void for_each(const Vector& d, const Visit& visit) const {
+  void for_each(const Vector& d, double time, const Visit& visit) const {
     const auto way = [&](int node) -> Vec<Dim> {
       const Vec<Dim> own = d.segment<Dim>(block * node);
       return stretch.size() > 0 ? own + stretch.segment<Dim>(block * node) : own;
     };
-    for (const auto& [node, spring] : guides) {
-      visit(node, spring, way(node));
+    for (const auto& [node, spring, end] : guides) {
+      visit(node, spring, end ? Vec<Dim>(way(node) - end(time)) : way(node));
     }
     for (int node = 0; node < bed.size(); ++node) {
       visit(node, bed[node] * Mat<Dim>::Identity(), way(node));

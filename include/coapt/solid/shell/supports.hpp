@@ -12,11 +12,19 @@
 
 namespace coapt::solid::detail {
 
+/// A support that moves: by a given displacement, or else with a host.
+template <int Dim>
+struct Carrier {
+  Field<Vec<Dim>, Dim> displacement{};
+  const void* host = nullptr;
+  Joint joint = Joint::clamped;
+};
+
 template <int Dim>
 class Supports {
  public:
   static constexpr int block = 2 * Dim - 1;
-  using Any = std::variant<Clamped, Pinned, Fixed, Symmetry<Dim>>;
+  using Any = std::variant<Clamped, Pinned, Fixed, Symmetry<Dim>, Carrier<Dim>>;
 
   /// Replaces the support that the place had.
   void set(const Place& place, const Any& support, const std::vector<Vec<Dim>>& points) {
@@ -53,6 +61,17 @@ class Supports {
     return result;
   }
 
+  /// By node. One that has several takes the first.
+  [[nodiscard]] std::map<int, Carrier<Dim>> carriers() const {
+    std::map<int, Carrier<Dim>> result;
+    for_each([&](int node, const Any& support) {
+      if (const auto* carrier = std::get_if<Carrier<Dim>>(&support)) {
+        result.emplace(node, *carrier);
+      }
+    });
+    return result;
+  }
+
   /// A plane of symmetry holds a displacement only if it lies across an axis.
   [[nodiscard]] std::vector<bool> held(int nodes) const {
     std::vector<bool> result(block * nodes);
@@ -65,6 +84,14 @@ class Supports {
         }
       }
     });
+    for (const auto& [node, carrier] : carriers()) {
+      const auto first = result.begin() + block * node;
+      require(std::count(first, first + Dim, true) < Dim,
+              "node {} of the shell has both a support that moves and one that does not", node);
+      if (carrier.displacement && carrier.joint == Joint::clamped) {
+        std::fill(first + Dim, first + block, true);
+      }
+    }
     for (const auto& [node, normals] : mirrors()) {
       for (int k = 0; k < std::ssize(normals); ++k) {
         result[block * node + std::min(Dim + k, block - 1)] = true;

@@ -36,7 +36,11 @@ int solve_static(S& structure, double time = 0) {
 /// at time zero, where the stiffness is taken. Returns 1, as the number of Newton steps.
 template <Structure S>
 int solve_linear(S& structure, double time) {
-  return detail::find_linear_rest<S::dim>(structure, time);
+  const int steps = detail::find_linear_rest<S::dim>(structure, time);
+  if constexpr (requires { structure.hand_out(); }) {
+    structure.hand_out();
+  }
+  return steps;
 }
 
 /// Goes from the loads at one time to those at another, in steps that are halved where they fail or turn the

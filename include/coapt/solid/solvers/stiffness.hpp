@@ -50,6 +50,7 @@ class Stiffness {
   double shift_ = 0;
   linalg::SparseMatrix symmetric_;
   linalg::SparseMatrix skew_;
+  Vector ties_;   // on the diagonal
   Vector added_;  // to the diagonal of what was factorised
   bool frontal_ = false;
   linalg::detail::ThinLdlt<> thin_;

@@ -23,7 +23,17 @@ inline void hold(const std::vector<bool>& held, linalg::SparseMatrix& matrix, do
 template <int Dim>
 void Stiffness<Dim>::update(const StructureView<Dim>& structure, const Tangent& tangent,
                             const linalg::SparseMatrix& springs) {
+  for (const Attachment<Dim>& attachment : structure.attachments()) {
+    require(attachment.tied,
+            "the structure is attached at {} to something that is not solved with it; put both into one solid::Group "
+            "or coupling::System, and move neither in memory",
+            to_text<Dim>(structure.points()[attachment.node]));
+  }
   const int size = static_cast<int>(tangent.gradient.size());
+  ties_.setZero(size);
+  for (const auto& entry : tangent.ties) {
+    ties_[entry.row()] += entry.row() != entry.col() || structure.held()[entry.row()] ? 0 : entry.value();
+  }
   frontal_ = Dim == 3 && structure.block() == shell_block;
   symmetric_ = linalg::sparse_matrix(size, size, tangent.hessian) + springs;
   hold(structure.held(), symmetric_);
@@ -48,7 +58,7 @@ int Stiffness<Dim>::factorize(double shift, const Vector& weights) {
 
 template <int Dim>
 double Stiffness<Dim>::factorize_definite() {
-  const Vector weights = symmetric_.diagonal().cwiseAbs();
+  const Vector weights = (symmetric_.diagonal() - ties_).cwiseAbs();
   double shift = shift_ > 1e-11 ? shift_ / 10 : 0;
   while (factorize(shift, weights) != 0) {
     shift = shift > 0 ? 10 * shift : least_shift(weights);

@@ -1,4 +1,4 @@
-// Rigid obstacles that the surface of a thick solid meets without friction.
+// Rigid obstacles that a shell, or the surface of a thick solid, meets without friction.
 #pragma once
 
 #include <cmath>
@@ -6,6 +6,7 @@
 
 #include "coapt/core/error.hpp"
 #include "coapt/core/smooth.hpp"
+#include "coapt/solid/volume/repulsion.hpp"
 
 namespace coapt::solid {
 
@@ -93,10 +94,17 @@ struct Springs {
   }
 };
 
+/// A condition of a continuum, and a Potential of a shell.
 template <class O, ContactLaw Law>
 struct Contact {
   O obstacle;
   Law law;
+
+  template <Structure S>
+    requires Obstacle<O, S::dim>
+  [[nodiscard]] detail::Repulsion<S::dim, O, Law> bind(const S& structure) const {
+    return {structure, obstacle, law};
+  }
 };
 
 template <class O, class Law>
