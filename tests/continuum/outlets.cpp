@@ -1,4 +1,4 @@
-// The lumped models of a flow, behind a continuum.
+// The inlets and the lumped models of a flow, on a continuum.
 #include "continuum/rigs.hpp"
 
 namespace continuum_outlets {
@@ -42,6 +42,36 @@ TEST_CASE("a network's diode lets a continuum flow one way only") {
     CHECK(continuum::outflow(model, "right") ==
           about(pressure / (0.15 + 2 * (pressure > 0 ? 1 : fluid::Branch::shut)), 1e-3));
   }
+}
+
+TEST_CASE("a flow rate enters as Poiseuille's parabola") {
+  continuum::Model<2> model = column();
+  model.set("left", fluid::FlowRate{2e-3});
+  model.set("bottom", fluid::NoSlip{});
+  model.set("right", fluid::Pressure{0.0, fluid::Opening::developed});
+  model.advance(stepping::Steady{});
+  const Eigen::ArrayXd y = model.points().row(1);
+  CHECK((model.velocity().row(0).transpose().array() - 3e-3 * y * (2 - y)).abs().maxCoeff() < 1e-10);
+}
+
+TEST_CASE("a Womersley inlet has the profile of the rest of its duct, also on tetrahedra") {
+  const auto box = mesh::box<Tetrahedron>({0, 0, 0}, {1, 1, 1}, {2, 3, 3});
+  const auto change = [&](fluid::Profile profile) {
+    continuum::Model<3> model{mesh::Curved(box), fem::TaylorHood<Tetrahedron>{}, {{"all", fluid::Newtonian{1, 0.05}}}};
+    model.set("left", fluid::FlowRate{[](double t) { return 1e-3 * t; }, profile});
+    for (const char* side : {"bottom", "top", "front", "back"}) {
+      model.set(side, fluid::NoSlip{});
+    }
+    model.set("right", fluid::Pressure{0.0, fluid::Opening::developed});
+    for (int k = 0; k < 3; ++k) {
+      model.advance(stepping::Bdf1(0.1));
+    }
+    CHECK(continuum::outflow(model, "right") == about(3e-4, 1e-8));
+    const auto speed = [&](double x) { return continuum::fluid_at(model, {x, 0.5, 0.5}).velocity.x(); };
+    return std::abs(speed(0) / speed(1) - 1);
+  };
+  CHECK(change(fluid::Profile::womersley) < 0.03);
+  CHECK(change(fluid::Profile::parabolic) > 0.3);
 }
 
 }  // namespace continuum_outlets

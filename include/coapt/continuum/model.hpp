@@ -36,9 +36,9 @@ class Model {
         cost_{.sizes = {{"cells", problem_.mesh().cell_count()}, {"unknowns", problem_.space.layout()->size()}},
               .counts = {{"newton_iterations", 0}, {"linear_iterations", 0}, {"retried_steps", 0}}} {}
 
-  /// On a tag: fluid::Velocity, NoSlip, Symmetry, Pressure, TotalPressure or Traction, and on an open one Perpendicular
-  /// or Backflow too; solid::Clamped, Fixed, Symmetry, Displacement, Force, Pressure or Contact. Each acts on the sides
-  /// of its own kind of medium. On a region: either BodyForce.
+  /// On a tag: fluid::Velocity, FlowRate, NoSlip, Symmetry, Pressure, TotalPressure or Traction, and on an open one
+  /// Perpendicular or Backflow too; solid::Clamped, Fixed, Symmetry, Displacement, Force, Pressure or Contact. Each
+  /// acts on the sides of its own kind of medium. On a region: either BodyForce.
   template <Condition<Dim>... Conditions>
   void set(const std::string& name, const Conditions&... conditions) {
     detail::impose<Dim>(problem_, name, {detail::erased<Dim>(conditions)...});

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <utility>
@@ -13,6 +14,7 @@
 #include "coapt/continuum/forms/term.hpp"
 #include "coapt/continuum/medium.hpp"
 #include "coapt/continuum/options.hpp"
+#include "coapt/fluid/conditions.hpp"
 
 namespace coapt::continuum::detail {
 
@@ -25,6 +27,8 @@ struct Hold {
   std::vector<int> nodes;
   Mat<Dim> directions = Mat<Dim>::Identity();  ///< columns, of which some may be zero
   Field<Vec<Dim>, Dim> value{};
+  std::optional<fluid::FlowRate<Field<double, Dim>>> rate{};  ///< in place of a value
+  std::string tag{};
 };
 
 /// What a side has been given.

@@ -99,12 +99,7 @@ void set_boundary(const Entry& entry, Flow<Cell>& flow, Roles& roles) {
   if (type == "velocity") {
     set(fluid::Velocity{read_vector_field<Dim>(entry["value"], dimensions::speed)});
   } else if (type == "flow_rate") {
-    const auto profile = static_cast<fluid::Profile>(entry["profile"].place());
-    if (profile == fluid::Profile::womersley) {
-      entry["profile"].note_if_steady();
-    }
-    const auto rate = read_function_of_time(entry["value"], flow_rate(Dim));
-    set(fluid::FlowRate{[rate, sign = inward_sign(entry)](double time) { return sign * rate(time); }, profile});
+    set(read_flow_rate(entry, Dim));
   } else if (type == "pressure" || type == "total_pressure") {
     const Datum datum = read_datum(entry["value"], dimensions::pressure, space_and_time<Dim>);
     const auto opening = read_opening(entry, is_outer(flow, name));

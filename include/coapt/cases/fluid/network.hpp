@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "coapt/cases/fluid/directions.hpp"
 #include "coapt/cases/language/data.hpp"
 #include "coapt/cases/simulation.hpp"
 #include "coapt/fluid/conditions.hpp"
@@ -41,6 +42,15 @@ inline fluid::Windkessel read_outlet(const Entry& entry, bool compliant, int dim
   entry["initial_pressure"].note_if_steady();
   law.initial_pressure = entry["initial_pressure"].quantity(pressure, law.distal_pressure);
   return law;
+}
+
+inline fluid::FlowRate<std::function<double(double)>> read_flow_rate(const Entry& entry, int dim) {
+  const auto profile = static_cast<fluid::Profile>(entry["profile"].place());
+  if (profile == fluid::Profile::womersley) {
+    entry["profile"].note_if_steady();
+  }
+  const auto rate = read_function_of_time(entry["value"], flow_rate(dim));
+  return {[rate, sign = inward_sign(entry)](double time) { return sign * rate(time); }, profile};
 }
 
 inline std::optional<fluid::Backflow> read_backflow(const Entry& boundary) {

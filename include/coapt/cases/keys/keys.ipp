@@ -98,8 +98,8 @@ inline Key backflow_key() {
       "The share of the dynamic pressure of what enters that the value includes: 0 for a pressure, 1 for an outlet."};
 }
 
-/// Some types of boundary, and then the outlets, which a continuum has too.
-inline Form boundaries_and_outlets(std::vector<Key> types) {
+/// Some types of boundary, and then those with a flow rate or a law for one, which a continuum has too.
+inline Form boundaries_and_ports(std::vector<Key> types) {
   const Key distal{"distal_pressure", number(finite, 0), "Beyond the resistance."};
   const Form matched = choice({"matched"});
   const Form resistance = group(
@@ -113,9 +113,15 @@ inline Form boundaries_and_outlets(std::vector<Key> types) {
              {"initial_pressure", maybe(number()), "In the compliance; the distal pressure by default."},
              distal,
              backflow_key()});
-  types.insert(types.end(), {{"resistance", resistance},
-                             {"windkessel", windkessel},
-                             {"network", group({{"node", text(), "That it opens into."}})}});
+  const Key sign{"positive", maybe(choice({"inflow", "outflow"})),
+                 "What a positive value means, where a table leaves doubt."};
+  // The choices are in the order of fluid::Profile.
+  const Key profile{"profile", choice({"parabolic", "womersley", "plug"}, "parabolic")};
+  types.insert(types.end(),
+               {{"flow_rate", group({{"value", datum(), "Into the fluid; per depth in 2D."}, profile, sign})},
+                {"resistance", resistance},
+                {"windkessel", windkessel},
+                {"network", group({{"node", text(), "That it opens into."}})}});
   return boundaries(types);
 }
 
@@ -123,16 +129,11 @@ inline Form fluid_boundaries() {
   const Key backflow = backflow_key();
   const Key developed{"developed", maybe(flag()),
                       "Whether the vessel goes on beyond it; true by default on the outside."};
-  const Key sign{"positive", maybe(choice({"inflow", "outflow"})),
-                 "What a positive value means, where a table leaves doubt."};
-  // The choices are in the order of fluid::Profile.
-  const Key profile{"profile", choice({"parabolic", "womersley", "plug"}, "parabolic")};
-  return boundaries_and_outlets({
+  return boundaries_and_ports({
       {"no_slip", group({})},
       {"compliant", group({{"solid", maybe(text()), "The one of the solids that lines it."}})},
       {"symmetry", group({})},
       {"velocity", group({{"value", data()}})},
-      {"flow_rate", group({{"value", datum(), "Into the fluid; per depth in 2D."}, profile, sign})},
       {"pressure", group({{"value", datum(), "The static pressure."}, developed, backflow})},
       {"total_pressure",
        group({{"value", datum(), "That of a reservoir, which what enters has as p + rho u^2 / 2."}, developed})},
@@ -327,7 +328,7 @@ inline Form continuum_boundaries() {
        without("springs", "there are springs")},
       {"springs", maybe(group({{"pressure", number(positive)}, {"range", number(positive)}}))},
   };
-  return boundaries_and_outlets({
+  return boundaries_and_ports({
       {"no_slip", group({})},
       {"velocity", group({{"value", data()}})},
       {"pressure", group({{"value", datum()}, {"developed", flag(true)}, perpendicular, backflow})},

@@ -93,6 +93,7 @@ std::vector<std::string> set_conditions(const Entry& entry, continuum::Model<Dim
     }
   }
   const Entry circuit = Entry(entry.context())["network"];
+  require_clear_directions(entry);
   if (const fluid::Network network = read_network(circuit, entry["boundaries"], Dim); !network.nodes.empty()) {
     circuit.blame([&] { model.set(network); });
   }

@@ -51,6 +51,9 @@ class ContinuumBoundary {
       set(fluid::NoSlip{});
     } else if (type == "velocity") {
       set(fluid::Velocity{vectors(dimensions::speed)});
+    } else if (type == "flow_rate") {
+      set(read_flow_rate(entry_, Dim));
+      return true;
     } else if (type == "pressure") {
       set(fluid::Pressure{read_scalar_field<Dim>(entry_["value"], pressure), read_opening(entry_)});
       amend();

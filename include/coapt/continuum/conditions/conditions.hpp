@@ -19,11 +19,12 @@ using Vectors = Field<Vec<Dim>, Dim>;
 /// Every condition, with what it is given in one type.
 template <int Dim>
 using Condition =
-    std::variant<fluid::Velocity<Vectors<Dim>>, fluid::NoSlip, fluid::Symmetry, fluid::Perpendicular, fluid::Backflow,
-                 fluid::Pressure<Field<double, Dim>>, fluid::TotalPressure<Field<double, Dim>>,
-                 fluid::Traction<Vectors<Dim>>, fluid::BodyForce<Vectors<Dim>>, solid::Clamped, solid::Fixed,
-                 solid::Symmetry<Dim>, solid::Displacement<Vectors<Dim>>, solid::Force<Vectors<Dim>>,
-                 solid::BodyForce<Vectors<Dim>>, solid::Pressure<Field<double, Dim>>, Repulsion<Dim>>;
+    std::variant<fluid::Velocity<Vectors<Dim>>, fluid::FlowRate<Field<double, Dim>>, fluid::NoSlip, fluid::Symmetry,
+                 fluid::Perpendicular, fluid::Backflow, fluid::Pressure<Field<double, Dim>>,
+                 fluid::TotalPressure<Field<double, Dim>>, fluid::Traction<Vectors<Dim>>,
+                 fluid::BodyForce<Vectors<Dim>>, solid::Clamped, solid::Fixed, solid::Symmetry<Dim>,
+                 solid::Displacement<Vectors<Dim>>, solid::Force<Vectors<Dim>>, solid::BodyForce<Vectors<Dim>>,
+                 solid::Pressure<Field<double, Dim>>, Repulsion<Dim>>;
 
 template <int Dim, std::convertible_to<Condition<Dim>> Plain>
 Condition<Dim> erased(Plain condition) {
@@ -34,6 +35,12 @@ template <int Dim, template <class> class Kind, FieldOf<Vec<Dim>, Dim> Given>
   requires std::convertible_to<Kind<Vectors<Dim>>, Condition<Dim>>
 Condition<Dim> erased(const Kind<Given>& condition) {
   return Kind<Vectors<Dim>>{as_field<Vec<Dim>, Dim>(condition.value)};
+}
+
+template <int Dim, FieldOf<double, Dim> Given>
+  requires(std::convertible_to<Given, double> || std::invocable<const Given&, double>)
+Condition<Dim> erased(const fluid::FlowRate<Given>& condition) {
+  return fluid::FlowRate{as_field<double, Dim>(condition.value), condition.profile};
 }
 
 template <int Dim, FieldOf<double, Dim> Given>

@@ -19,6 +19,8 @@ class Imposer {
     hold(Grip::velocity, claim(true), Mat<Dim>::Identity(), given.value);
   }
 
+  void operator()(const fluid::FlowRate<Field<double, Dim>>& given) { hold(Grip::velocity, claim(true)).rate = given; }
+
   void operator()(fluid::NoSlip /*wall*/) { hold(Grip::wall, claim(true)); }
 
   void operator()(fluid::Symmetry /*plane*/) {
@@ -186,12 +188,12 @@ class Imposer {
   [[nodiscard]] Vec<Dim> plane_normal() const { return problem_->plane_normal(outer(), name_); }
 
   /// Where the fluid touches a solid, the solid alone says how the node moves.
-  void hold(Grip grip, const std::vector<mesh::Facet>& facets, const Mat<Dim>& directions = Mat<Dim>::Identity(),
-            Vectors<Dim> value = {}) {
+  Hold<Dim>& hold(Grip grip, const std::vector<mesh::Facet>& facets, const Mat<Dim>& directions = Mat<Dim>::Identity(),
+                  Vectors<Dim> value = {}) {
     std::vector<int> nodes = problem_->mesh().nodes(facets);
     std::erase_if(nodes, [&](int node) { return grip >= Grip::wall && problem_->solid_nodes[node]; });
     const auto place = std::ranges::upper_bound(problem_->holds, grip, {}, &Hold<Dim>::grip);
-    problem_->holds.insert(place, {grip, std::move(nodes), directions, std::move(value)});
+    return *problem_->holds.insert(place, {grip, std::move(nodes), directions, std::move(value), {}, name_});
   }
 
   Problem<Dim>* problem_;

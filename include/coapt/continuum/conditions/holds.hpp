@@ -1,6 +1,7 @@
 // The velocities that a problem's holds give to their nodes at the end of a step.
 #pragma once
 
+#include "coapt/continuum/conditions/inflow.hpp"
 #include "coapt/continuum/problem.hpp"
 #include "coapt/continuum/state.hpp"
 #include "coapt/fem/constraints.hpp"
@@ -36,6 +37,10 @@ fem::Constraints<Dim> held_velocities(const Problem<Dim>& problem, const State<D
   };
   fem::Constraints<Dim> constraints(problem.mesh().node_count());
   for (const Hold<Dim>& hold : problem.holds) {
+    if (hold.rate) {
+      let_in(*hold.rate, hold.tag, problem, state, stage, own_travel, share, constraints);
+      continue;
+    }
     for (const int node : hold.nodes) {
       const Vec<Dim> value = velocity(hold, node);
       if (!value.allFinite()) {

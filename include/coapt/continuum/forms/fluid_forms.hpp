@@ -25,6 +25,8 @@ class Liquid {
   }
 
   [[nodiscard]] double density() const { return density_; }
+  /// The viscosity at a shear rate.
+  [[nodiscard]] double operator()(double shear) const { return law_ ? law_(shear) : at_rest_; }
 
   /// `strain` is grad u + transpose(grad u). A law is a function of doubles, so its slope is a central difference.
   template <class T, std::size_t N>

@@ -8,7 +8,7 @@
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/boundary.hpp"
 #include "coapt/fluid/boundary/developed.hpp"
-#include "coapt/fluid/boundary/inlet.hpp"
+#include "coapt/fluid/boundary/sections.hpp"
 
 namespace coapt::fluid::detail {
 
@@ -281,23 +281,15 @@ void Boundary<Cell>::set_flow_rate(std::string_view tag, Field<double, dim> rate
   const auto inlet = [domain = domain_, tag = std::string(tag), parts = openings(domain_->reference(), tag), profile,
                       rate = std::move(rate)](const Moment& at, const Nodal<dim>& w,
                                               const fem::Constraints<block>& held) -> Nodal<dim> {
-    double flux = rate(Vec<dim>::Zero(), at.step.time);
-    require(std::isfinite(flux), "the flow rate on '{}' is not finite at t = {:g}", tag, at.step.time);
-    const Inlet<Cell> ducts(*domain, parts, [&](int node) { return !held.free(node).isIdentity(); });
-    require(!ducts.curved(),
-            "'{}' is too curved to have a direction, so it cannot take a flow rate; give it a velocity", tag);
-    require(ducts.passable(), "every node of '{}' lies on a wall, so nothing can flow through it; refine it", tag);
-    const Nodal<dim> moving = w.size() > 0 ? Nodal<dim>(w(Eigen::indexing::all, ducts.nodes()))
-                                           : Nodal<dim>::Zero(dim, std::ssize(ducts.nodes()));
-    for (int k = 0; k < moving.cols(); ++k) {  // what the rim carries
-      const int node = ducts.nodes()[k];
-      flux -= held.free(node).isIdentity()
-                  ? 0
-                  : ducts.areas().col(k).dot(held.value(node).template head<dim>() - moving.col(k));
+    const Inlet<dim> ducts(sections(*domain, parts), [&](int node) { return !held.free(node).isIdentity(); });
+    const std::vector<int>& nodes = ducts.nodes();
+    Nodal<dim> rim(dim, nodes.size());
+    for (int k = 0; k < rim.cols(); ++k) {
+      rim.col(k) = held.value(nodes[k]).template head<dim>();
     }
-    const Vector past = ducts.along(*at.memory) - ducts.directions().cwiseProduct(moving).colwise().sum().transpose();
-    const auto [coasting, driven] = ducts.speeds(profile, at, past);
-    return moving + ducts.directions() * (coasting + flux * driven).asDiagonal();
+    return ducts.carrying(rate(Vec<dim>::Zero(), at.step.time), tag, profile, at,
+                          w.size() > 0 ? Nodal<dim>(w(Eigen::indexing::all, nodes)) : Nodal<dim>::Zero(dim, rim.cols()),
+                          at.memory->reshaped(block, Eigen::AutoSize).topRows(dim)(Eigen::indexing::all, nodes), rim);
   };
   claim(tag, {.kind = Kind::inlet, .inlet = inlet, .profile = profile});
 }

@@ -6,7 +6,7 @@
 #include "coapt/fem/integrate.hpp"
 #include "coapt/fluid/assembly/inputs.hpp"
 #include "coapt/fluid/boundary/duct.hpp"
-#include "coapt/fluid/boundary/inlet.hpp"
+#include "coapt/fluid/boundary/sections.hpp"
 
 namespace coapt::fluid::detail {
 
@@ -15,7 +15,7 @@ void Duct<Cell>::integrate(const Domain<Cell>& domain, const std::vector<bool>& 
                            const Nodal<dim>& w, Contribution<dim>& sum) {
   enters_ = false;
   nodes_.clear();
-  const Inlet<Cell> inlet(domain, {&facets_, 1}, [&](int node) { return held[node]; });
+  const Inlet<dim> inlet(sections(domain, {&facets_, 1}), [&](int node) { return held[node]; });
   if (!inlet.passable()) {
     return;
   }

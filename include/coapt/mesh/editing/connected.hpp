@@ -9,15 +9,15 @@
 namespace coapt::mesh::detail {
 
 /// Two facets are joined if they share a node, and the cosine between their normals is at least `least_cosine`.
-template <CellType Cell>
-std::vector<std::vector<Facet>> connected_parts(const Mesh<Cell>& mesh, const std::vector<Facet>& facets,
-                                                double least_cosine = -2) {
+template <std::invocable<Facet> Nodes, std::invocable<Facet> Normal>
+std::vector<std::vector<Facet>> connected_parts(const std::vector<Facet>& facets, const Nodes& nodes_of,
+                                                const Normal& normal_of, double least_cosine) {
   Groups groups(facets.size());
-  std::vector<Vec<Cell::dim>> normals;
+  std::vector<std::invoke_result_t<Normal, Facet>> normals;
   std::map<int, std::vector<int>> around;
   for (int k = 0; k < std::ssize(facets); ++k) {
-    normals.push_back(mesh.map(facets[k]).normal().normalized());
-    for (const int node : mesh.nodes(facets[k])) {
+    normals.push_back(normal_of(facets[k]).normalized());
+    for (const int node : nodes_of(facets[k])) {
       for (const int other : around[node]) {
         if (normals[k].dot(normals[other]) >= least_cosine) {
           groups.merge(k, other);
@@ -32,6 +32,14 @@ std::vector<std::vector<Facet>> connected_parts(const Mesh<Cell>& mesh, const st
   }
   std::erase_if(parts, [](const auto& part) { return part.empty(); });
   return parts;
+}
+
+template <CellType Cell>
+std::vector<std::vector<Facet>> connected_parts(const Mesh<Cell>& mesh, const std::vector<Facet>& facets,
+                                                double least_cosine = -2) {
+  return connected_parts(
+      facets, [&](Facet facet) { return mesh.nodes(facet); },
+      [&](Facet facet) -> Vec<Cell::dim> { return mesh.map(facet).normal(); }, least_cosine);
 }
 
 }  // namespace coapt::mesh::detail
