@@ -14,7 +14,7 @@ inline constexpr std::string_view mpiexec;
 #endif
 
 /// For env. A run that hangs is ended, and so fails its test.
-inline Words launcher(int ranks) {
+inline Words launcher(int ranks, int seconds = 200) {
   return {"OMPI_ALLOW_RUN_AS_ROOT=1",
           "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
           "OMPI_MCA_rmaps_base_oversubscribe=1",
@@ -24,14 +24,14 @@ inline Words launcher(int ranks) {
           "OMPI_MCA_odls_base_sigkill_timeout=0",
           "OMP_NUM_THREADS=1",
           "timeout",
-          "200",
+          std::to_string(seconds),
           std::string(mpiexec),
           "-n",
           std::to_string(ranks)};
 }
 
-inline Words on_ranks(int ranks, const Start& start) {
-  Words words = launcher(ranks);
+inline Words on_ranks(int ranks, const Start& start, int seconds = 200) {
+  Words words = launcher(ranks, seconds);
   words.insert(words.end(), {COAPT_EXAMPLES_DIR "/coapt", "run", start.file()});
   return words;
 }

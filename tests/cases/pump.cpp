@@ -163,9 +163,9 @@ TEST_CASE("a piston that slides in a channel balances a given outflow, and a mes
   REQUIRE(piston.status() == 0);
   CHECK(piston.history().column("fluid_volume").back() == approx(1.85));
   CHECK(piston.result("flux_imbalance") < 1e-9);
-  const auto drift = start.run({R"(fluid.motion={"displacement": ["t/2", 0]})"});
+  const auto drift = start.run({R"(fluid.motion={"displacement": ["t/2", 0]})", "fluid.boundaries.right.value=0"});
+  REQUIRE(drift.status() == 0);
   CHECK(std::abs(drift.history().column("outflow_right").back()) < 1e-9);
-  CHECK(has_text(drift.errors(), "'right' moves"));
 }
 
 TEST_CASE("a leaflet bends in the flow that a moving roof draws through a valve, and restarts exactly") {

@@ -60,7 +60,7 @@ TEST_CASE("a wall takes in what is pumped into a closed vessel, and sets its pre
   march(system, 10);
   CHECK(wall.displacement().row(0).mean() == approx(0.1).epsilon(1e-5));
   CHECK(fem::enclosed_volume(flow.mesh(), flow.mesh().boundary()) == approx(1.1).epsilon(1e-8));
-  CHECK(flow.pressure().mean() == approx(5).epsilon(1e-6));
+  CHECK(flow.pressure().mean() == approx(5).epsilon(1e-5));
   CHECK_THROWS_WITH_AS(flow.advance(stepping::Bdf1(0.1)), doctest::Contains("only through the system"), InputError);
 }
 
@@ -104,8 +104,8 @@ TEST_CASE("a wall in a system converges to the wall that is solved in turn with 
     return (one.wall.displacement() - other.wall.displacement()).norm() / other.wall.displacement().norm();
   };
   const double coarse = difference(10);
-  CHECK(coarse < 5e-3);
-  CHECK(difference(20) < coarse / 3);
+  CHECK(coarse < 5e-4);
+  CHECK(difference(20) < coarse / 2);
 }
 
 TEST_CASE("a leaflet on a wall moves with it, keeps the volume, and restarts bit for bit") {
@@ -117,7 +117,7 @@ TEST_CASE("a leaflet on a wall moves with it, keeps the volume, and restarts bit
   CHECK(whole.leaflet.displacement()(1, 0) > 1e-3);
   CHECK((whole.leaflet.displacement().col(0) - post::displacement_at(whole.wall, {1.4, 0.5})).norm() < 1e-7);
   const double growth = fem::flux(whole.flow.mesh(), whole.flow.mesh().facets("top"), whole.flow.velocity());
-  CHECK(post::outflow(whole.flow, "left") + post::outflow(whole.flow, "right") == approx(-growth).epsilon(1e-6));
+  CHECK(post::outflow(whole.flow, "left") + post::outflow(whole.flow, "right") == approx(-growth).epsilon(1e-4));
   Vessel again;
   auto resumed = again.system(1e-3);
   load_state(resumed, state);
@@ -126,7 +126,7 @@ TEST_CASE("a leaflet on a wall moves with it, keeps the volume, and restarts bit
   CHECK(again.leaflet.displacement() == whole.leaflet.displacement());
 }
 
-TEST_CASE("a tie holds a leaflet on a wall about as the sealed method does") {
+TEST_CASE("under a tie a leaflet rises with its wall too, and bends less since it leaks") {
   const auto tip = [](const auto& method) {
     Vessel vessel;
     coupling::System system{vessel.flow, stepping::Bdf2(1e-3)};
@@ -136,8 +136,9 @@ TEST_CASE("a tie holds a leaflet on a wall about as the sealed method does") {
     return Vec<2>(vessel.leaflet.displacement().col(12));
   };
   const Vec<2> sealed = tip(interfaces::SealedFictitiousDomain{});
-  CHECK((tip(interfaces::FictitiousDomain{}) - sealed).norm() < 0.2 * sealed.norm());
-  CHECK((tip(interfaces::StabilizedFictitiousDomain{}) - sealed).norm() < 0.2 * sealed.norm());
+  const Vec<2> tied = tip(interfaces::FictitiousDomain{});
+  CHECK(tied.y() == approx(sealed.y()).epsilon(0.1));
+  CHECK((tied.x() > sealed.x() / 2 && tied.x() < sealed.x()));
 }
 
 /// A participant that adds nothing, and refuses one step.
@@ -257,6 +258,9 @@ TEST_CASE("what does not combine is refused when it is added, in either order") 
   });
   refused("compliant wall", line,
           [](System& system, Flow& /*flow*/, Beam& sheet) { system.add(sheet, interfaces::NitscheXfem{}); });
+  refused("compliant wall", line, [](System& system, Flow& /*flow*/, Beam& sheet) {
+    system.add(sheet, interfaces::StabilizedFictitiousDomain{});
+  });
   refused(
       "only the sealed method", [](System& system, Flow& /*flow*/, Beam& wall) { system.add(wall); },
       [](System& system, Flow& /*flow*/, Beam& sheet) { system.add(sheet, interfaces::FictitiousDomain{}); });

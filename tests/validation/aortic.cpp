@@ -6,10 +6,9 @@
 #include <span>
 
 #include "aortic/study.hpp"
-#include "cases/start.hpp"
+#include "cases/launcher.hpp"
 #include "coapt/contact.hpp"
-#include "coapt/formats/read.hpp"
-#include "coapt/formats/to_mesh.hpp"
+#include "coapt/formats.hpp"
 #include "coapt/solid/solvers/dynamics.hpp"
 #include "support/programs.hpp"
 #include "support/space.hpp"
@@ -140,7 +139,8 @@ void check_elastic_root(const std::string& name, const post::Table& history, con
   }
   const auto through = history.column("valve_flow");
   const auto [least, most] = std::ranges::minmax(std::span(through).subspan(860 + 400, 400));
-  validation::at_most(name + "crossings", std::ranges::max(history.column("crossings")), 0);
+  const auto crossings = history.column(history.has("crossings") ? "crossings" : "crossings_valve");
+  validation::at_most(name + "crossings", std::ranges::max(crossings), 0);
   validation::at_most(name + "largest flow through the shut valve, mL/s", std::max(-least, most), 1);
   validation::at_most(name + "net inflow against the volume, % of its swing",
                       100 * error / (std::ranges::max(volume) - std::ranges::min(volume)), 0.1);
@@ -165,11 +165,21 @@ TEST_CASE("aortic_valve in an elastic root") {
 }
 
 TEST_CASE("the elastic root from its case file") {
-  const support::Execution run = support::Start("elastic_root").run({"time.end=1.72"});
-  REQUIRE(run.status() == 0);
-  auto inflow = run.history().column("outflow_inlet");
-  std::ranges::transform(inflow, inflow.begin(), std::negate{});
-  check_elastic_root("case: ", run.history(), inflow);
+  const support::Start root("elastic_root");
+  for (const auto& [level, rings, layers, rows, around, along] :
+       {std::array{1, 7, 20, 15, 36, 16}, std::array{2, 12, 31, 23, 48, 22}}) {
+    io::write_mesh(root.file("root.msh"), io::mesh_data(mesh::aortic_root({}, rings, layers)));
+    io::write_mesh(root.file("leaflets.msh"), io::mesh_data(mesh::aortic_leaflets({}, rows)));
+    io::write_mesh(root.file("wall.msh"), io::mesh_data(mesh::aortic_wall({}, around, along)));
+    const bool alone = support::mpiexec.empty();
+    const support::Words two_beats{"time.end=1.72"};
+    const support::Execution run =
+        alone ? root.run(two_beats) : support::Execution("/usr/bin/env", two_beats, support::on_ranks(2, root, 7200));
+    REQUIRE(run.status() == 0);
+    auto inflow = run.history().column("outflow_inlet");
+    std::ranges::transform(inflow, inflow.begin(), std::negate{});
+    check_elastic_root(fmt::format("level {} on {}: ", level, alone ? "one rank" : "two ranks"), run.history(), inflow);
+  }
 }
 
 /// How many of the three pairs of leaflets are within the gap of each other.

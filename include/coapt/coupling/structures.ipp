@@ -7,6 +7,7 @@
 #include "coapt/coupling/structures.hpp"
 #include "coapt/interface/wall/tether.hpp"
 #include "coapt/interface/wall/walled.hpp"
+#include "coapt/time/bdf.hpp"
 
 namespace coapt::coupling::detail {
 
@@ -143,6 +144,10 @@ void Structures<Cell>::regroup() {
     sheet_ = grouped ? solid::AnyStructure<dim>(part_ ? *part_ : *all_) : immersed_[0];
     if (binder_) {
       method_ = binder_(*sheet_);
+    } else if (!walls_.empty()) {  // a step of next to no length shows what kind of method it is
+      const interfaces::Link link = method_->link(stepping::Bdf1(1e-12).step(0, flow_->time()));
+      method_->abandon();
+      interfaces::detail::require_fit_for_walls(link);
     }
   }
 }

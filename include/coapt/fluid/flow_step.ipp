@@ -12,6 +12,27 @@
 
 namespace coapt::fluid {
 
+namespace detail {
+
+/// Takes the nodes that were steered from their forecast to where their participant now has them. The step is taken
+/// by then, so a place that they cannot have is left for the next one to report.
+template <CellType Cell>
+void settle(const Mover<Cell>& mover, double time, Domain<Cell>& domain) {
+  for (const auto& driver : mover.drivers()) {
+    if (driver->guides.yielding && driver->hold != Hold::tied) {
+      try {
+        Nodal<Cell::dim> shape = domain.displacement();
+        shape(Eigen::indexing::all, driver->guides.driven) = driver->given({.time = time});
+        domain.move(time, shape.leftCols(domain.reference().node_count()));
+      } catch (const Error&) {
+        return;
+      }
+    }
+  }
+}
+
+}  // namespace detail
+
 template <CellType C>
 void AnyFlow<C>::take(const stepping::Step& step, const std::function<Vector()>& solve, const Conclusion& conclude) {
   constexpr int limit = 100;
@@ -156,6 +177,7 @@ void AnyFlow<C>::accept(const stepping::Step& step, Vector x, Enrichment enrichm
   const auto checked =
       has_added_forms() ? divergence_ : divergence_.after(candidate, enclosure_ && enclosure_->pinned().empty());
   std::ranges::for_each(participants(), [&](const auto& part) { part.accept(step, whole); });
+  detail::settle(mover_, step.time, *domain_);
   divergence_ = checked;
   magnitudes_.accept(x);
   history_.push(std::move(x));

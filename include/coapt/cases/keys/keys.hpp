@@ -2,7 +2,7 @@
 // them.
 #pragma once
 
-#include "coapt/cases/keys/form.hpp"
+#include "coapt/cases/keys/shared.hpp"
 #include "coapt/cases/language/units.hpp"
 
 namespace coapt::cases::detail {
@@ -11,10 +11,6 @@ namespace coapt::cases::detail {
 inline constexpr int format_version = 1;
 
 namespace forms {
-
-Form datum();
-
-inline Form data() { return titled("data", list(datum(), 2, 3)); }
 
 Form fluid();
 Form solid();

@@ -6,16 +6,9 @@
 #include <vector>
 
 #include "coapt/cases/keys/keys.hpp"
+#include "coapt/cases/keys/of_continua.hpp"
 
 namespace coapt::cases::detail::forms {
-
-using driver::finite, driver::non_negative, driver::positive;
-
-inline Form vector() { return titled("vector", list(number(), 2, 3)); }
-
-inline Form tags() { return titled("tags", one_or_more(text())); }
-
-inline Form files() { return titled("files", one_or_more(text())); }
 
 COAPT_FUNC Form datum() {
   const Key scale{"scale", number(finite, 1), "A factor, which may carry the unit."};
@@ -35,96 +28,6 @@ COAPT_FUNC Form datum() {
   return titled("datum", either({number(), text(), formula, table, group({{"circulation", curve}, scale, ramp})}));
 }
 
-inline Form mesh() {
-  const Form options = group({
-      {"file", files(), "A path from the case file, or a list of them."},
-      {"scale", number(positive, 1), R"(The length of one unit of the file, such as "mm".)"},
-      {"part", maybe(text()), "A tag: only its cells are taken."},
-      {"tag_array", maybe(text()), "The cell array that holds the tags."},
-      {"weld", maybe(flag()), "Whether to join cells where their points coincide; true by default for several files."},
-      {"faces", maybe(either({files(), named(files())})),
-       "Files of faces or edges: by tag, or with tags of their own."},
-  });
-  return titled("mesh", either({text(), options}));
-}
-
-/// Boundaries or regions by name, each of one of the types.
-inline Form parts_of_mesh(const std::string& where, const std::vector<Key>& types) {
-  return named(chosen_by(
-      "type",
-      {{"tag", maybe(tags()), R"(Of the mesh; by default this entry's name. "*" takes what the others leave.)"},
-       {"where", maybe(text()), "A formula in x, y and z that holds at " + where + "."}},
-      types));
-}
-
-inline Form boundaries(const std::vector<Key>& types) { return parts_of_mesh("every corner of a face", types); }
-
-inline Form viscosity() {
-  const Form thinning = group({
-      {"model", choice({"carreau_yasuda"})},
-      {"zero_shear", number(positive)},
-      {"infinite_shear", number(positive)},
-      {"time", number(positive)},
-      {"power", number({.low = 0, .high = 1, .open_low = true})},
-      {"transition", number(positive, 2)},
-  });
-  return titled("viscosity", either({number(positive), thinning}));
-}
-
-inline Form material() {
-  const std::vector<Key> models{
-      {"saint_venant_kirchhoff",
-       group({{"young", number(positive)}, {"poisson", number({.low = -1, .high = 0.5, .open_low = true})}})},
-      {"neo_hookean", group({{"shear", number(positive)}})},
-      {"mooney_rivlin", group({{"c1", number(positive)}, {"c2", number(non_negative)}})},
-      {"lee_sacks", group({{"c0", number(positive)},
-                           {"c1", number(non_negative)},
-                           {"c2", number(non_negative)},
-                           {"c3", number(non_negative, 0)},
-                           {"isotropic", number({.low = 0, .high = 1}, 1)}})},
-      {"holzapfel_gasser_ogden", group({{"shear", number(positive)},
-                                        {"k1", number(non_negative)},
-                                        {"k2", number(positive)},
-                                        {"dispersion", number({.low = 0, .high = 1.0 / 3}, 0)},
-                                        {"angles", maybe(one_or_more(number({.low = -3.15, .high = 3.15}))),
-                                         R"(Of the families from the fibres, in radians or as "30 deg".)"}})},
-  };
-  return titled("material", chosen_by("model", {}, models));
-}
-
-inline Key backflow_key() {
-  return {
-      "backflow", maybe(number(non_negative)),
-      "The share of the dynamic pressure of what enters that the value includes: 0 for a pressure, 1 for an outlet."};
-}
-
-/// Some types of boundary, and then those with a flow rate or a law for one, which a continuum has too.
-inline Form boundaries_and_ports(std::vector<Key> types) {
-  const Key distal{"distal_pressure", number(finite, 0), "Beyond the resistance."};
-  const Form matched = choice({"matched"});
-  const Form resistance = group(
-      {{"value", either({number(positive), matched}), R"(Pressure over outflow, or "matched" to a compliant wall.)"},
-       distal,
-       backflow_key()});
-  const Form windkessel =
-      group({{"proximal_resistance", either({number(non_negative), matched}), R"(Or "matched" to a compliant wall.)"},
-             {"compliance", number(positive)},
-             {"distal_resistance", number(positive)},
-             {"initial_pressure", maybe(number()), "In the compliance; the distal pressure by default."},
-             distal,
-             backflow_key()});
-  const Key sign{"positive", maybe(choice({"inflow", "outflow"})),
-                 "What a positive value means, where a table leaves doubt."};
-  // The choices are in the order of fluid::Profile.
-  const Key profile{"profile", choice({"parabolic", "womersley", "plug"}, "parabolic")};
-  types.insert(types.end(),
-               {{"flow_rate", group({{"value", datum(), "Into the fluid; per depth in 2D."}, profile, sign})},
-                {"resistance", resistance},
-                {"windkessel", windkessel},
-                {"network", group({{"node", text(), "That it opens into."}})}});
-  return boundaries(types);
-}
-
 inline Form fluid_boundaries() {
   const Key backflow = backflow_key();
   const Key developed{"developed", maybe(flag()),
@@ -139,34 +42,6 @@ inline Form fluid_boundaries() {
        group({{"value", datum(), "That of a reservoir, which what enters has as p + rho u^2 / 2."}, developed})},
       {"traction", group({{"value", data()}, backflow})},
   });
-}
-
-/// The keys of an elastance, and some others.
-inline std::vector<Key> with_elastance(std::vector<Key> members) {
-  // The choices are in the order of heart::Chamber.
-  const Form contraction = group({{"chamber", choice({"ventricle", "atrium"}, "ventricle")},
-                                  {"least", number(positive)},
-                                  {"greatest", number(positive)},
-                                  {"period", number(positive)}});
-  members.insert(members.end(),
-                 {{"elastance", maybe(datum()), "Pressure over the volume above that at rest."},
-                  {"contraction", maybe(titled("contraction", contraction)), "The elastance of a chamber of the heart.",
-                   without("elastance", "there is an elastance")},
-                  {"rest_volume", number(non_negative, 0)}});
-  return members;
-}
-
-inline Form network() {
-  const Form node = group(with_elastance({{"compliance", number(non_negative, 0)},
-                                          {"pressure", maybe(datum()), "Of a reservoir."},
-                                          {"initial_pressure", number(finite, 0)}}));
-  const Form branch = group({{"from", text(), "A node."},
-                             {"to", text()},
-                             {"resistance", number(non_negative, 0)},
-                             {"inertance", number(non_negative, 0)},
-                             {"diode", flag(false), "Whether it lets nothing back."},
-                             {"initial_flow", number(finite, 0), "Through an inertance."}});
-  return group({{"nodes", named(node), "By name."}, {"branches", maybe(named(branch)), "By name."}});
 }
 
 inline Form motion() {
@@ -253,8 +128,6 @@ inline Form circulation() {
   });
 }
 
-inline Form fixed() { return group({{"axes", text(), R"(The letters of those that it holds, such as "xz".)"}}); }
-
 inline Form contact() {
   return either({flag(false),
                  group({{"gap", maybe(number(positive)), "Between mid-surfaces; the least thickness by default."}})});
@@ -310,71 +183,6 @@ COAPT_FUNC Form solid() {
           {"walls", maybe(one_or_more(titled("wall", wall))), "Planes that the structure cannot pass."},
           {"cords", maybe(one_or_more(titled("cord", cord))), "Chordae."},
       }));
-}
-
-inline Form continuum_boundaries() {
-  const Key perpendicular{"perpendicular", flag(false)};
-  const Key backflow{"backflow", number(non_negative, 0),
-                     "The share of the dynamic pressure of what enters that the value includes."};
-  const Partner plane = without("centre", "the obstacle is a sphere");
-  const Partner sphere = with("centre", "the obstacle is a plane");
-  const std::vector<Key> contact{
-      {"point", maybe(vector()), "Of a plane.", plane},
-      {"normal", maybe(vector()), "Towards the solid.", plane},
-      {"centre", maybe(vector()), "Of a sphere."},
-      {"radius", maybe(number(positive)), "Of a sphere.", sphere},
-      {"hollow", flag(false), "Whether the solid is inside the sphere.", sphere},
-      {"stiffness", maybe(number(positive)), "Pressure per depth within the obstacle.",
-       without("springs", "there are springs")},
-      {"springs", maybe(group({{"pressure", number(positive)}, {"range", number(positive)}}))},
-  };
-  return boundaries_and_ports({
-      {"no_slip", group({})},
-      {"velocity", group({{"value", data()}})},
-      {"pressure", group({{"value", datum()}, {"developed", flag(true)}, perpendicular, backflow})},
-      {"total_pressure", group({{"value", datum()}, {"developed", flag(true)}, perpendicular})},
-      {"traction", group({{"value", data()}, perpendicular, backflow})},
-      {"symmetry", group({})},
-      {"clamped", group({})},
-      {"fixed", fixed()},
-      {"displacement", group({{"value", data()}})},
-      {"force", group({{"value", data(), "Per undeformed area."}})},
-      {"solid_pressure", group({{"value", datum()}})},
-      {"contact", group(contact, {"point", "centre"})},
-  });
-}
-
-inline Form continuum() {
-  const std::vector<Key> media{
-      {"fluid", group({{"density", number(positive)},
-                       {"viscosity", viscosity(), "Dynamic."},
-                       {"body_force", maybe(data()), "Per volume."}})},
-      {"solid", group({{"density", number(positive)},
-                       {"material", material()},
-                       {"bulk", maybe(number(positive)), "Without it the solid is incompressible."},
-                       {"fibres", maybe(data())},
-                       {"cross_fibres", maybe(data())},
-                       {"body_force", maybe(data()), "Per undeformed volume."}})},
-  };
-  const Form lifting = group({
-      {"law", choice({"rubber", "harmonic"}, "rubber")},
-      {"exponent", number({.low = 0, .high = 4}, 1)},
-      {"tip", maybe(vector())},
-      {"length", maybe(number(positive))},
-      {"power", number({.low = 0, .high = 4}, 1)},
-      {"regions", maybe(named(number(positive))), "Factors on the stiffness."},
-  });
-  return group({
-      {"mesh", mesh()},
-      {"refine", integer({.low = 0, .high = 8}, 0)},
-      {"pressure", maybe(choice({"continuous", "discontinuous"}))},
-      {"regions", parts_of_mesh("the centre of a cell", media), "By name. Every cell needs one."},
-      {"boundaries", maybe(continuum_boundaries()), "By name. Every outer face of a fluid needs one."},
-      {"supg", flag(false)},
-      {"lifting", maybe(lifting)},
-      {"motion", maybe(data()), "The displacement of the mesh of a fluid that is alone."},
-      {"initial_velocity", maybe(data())},
-  });
 }
 
 inline Form output() {

@@ -37,7 +37,7 @@ Mover<Cell>::Mover(const Domain<Cell>& domain, const Drivers& drivers)
     }
   }
   require(tied_.empty() || std::ranges::none_of(drivers, [](const auto& one) { return one->hold == Hold::fitted; }),
-          "the fitted method cannot be combined with a compliant wall; choose sealed, fd or fd_stab");
+          "the fitted method cannot be combined with a compliant wall; choose sealed or fd");
   coapt::detail::sort_unique(yielding_);
   coapt::detail::sort_unique(tied_);
   if (leader != nullptr && leader->lifting.bind) {

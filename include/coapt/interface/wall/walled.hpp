@@ -16,6 +16,12 @@ inline Link empty_link(int unknowns) {
       .trace = linalg::SparseMatrix(0, unknowns), .openings = linalg::SparseMatrix(unknowns, 0), .consistent = true};
 }
 
+/// Grad-div leaves the pressure beside a structure spurious modes, which a wall would feel.
+inline void require_fit_for_walls(const Link& link) {
+  require(!link.extend && !(link.reinforcement.grad_div > 0),
+          "this method cannot be combined with a compliant wall; choose sealed or fd");
+}
+
 /// A collocation's forces, along the principal axes of each node's grip.
 template <int Dim>
 Multipliers as_multipliers(const Link& link) {
@@ -50,7 +56,6 @@ Multipliers as_multipliers(const Link& link) {
 template <int Dim>
 void add_wall(Link& link, WallTie tie, const Vector& forecast) {
   using linalg::RowMatrix, linalg::SparseMatrix, linalg::detail::stack;
-  require(!link.extend, "this method cannot be combined with a compliant wall; choose sealed, fd or fd_stab");
   Multipliers all = link.multipliers.empty() ? as_multipliers<Dim>(link) : std::move(link.multipliers);
   const auto size = forecast.size();
   const auto added = size - link.placement.size();
