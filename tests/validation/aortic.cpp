@@ -1,7 +1,6 @@
 // Valves in flows in 3D.
 #include <array>
 #include <cstdlib>
-#include <ranges>
 #include <set>
 #include <span>
 
@@ -122,11 +121,6 @@ TEST_CASE("aortic_valve at blood pressure") {
   }
 }
 
-/// The greatest pressure at the outlet after the valve has shut in the second beat, in mmHg.
-double water_hammer(const post::Table& history) {
-  return std::ranges::max(history.column("downstream_pressure") | std::views::drop(860 + 310)) / aortic::mmHg;
-}
-
 /// Over two beats.
 void check_elastic_root(const std::string& name, const post::Table& history, const std::vector<double>& inflow) {
   const auto outflow = history.column("outflow");
@@ -144,7 +138,6 @@ void check_elastic_root(const std::string& name, const post::Table& history, con
   validation::at_most(name + "largest flow through the shut valve, mL/s", std::max(-least, most), 1);
   validation::at_most(name + "net inflow against the volume, % of its swing",
                       100 * error / (std::ranges::max(volume) - std::ranges::min(volume)), 0.1);
-  validation::figure(name + "water hammer, mmHg", water_hammer(history));
 }
 
 TEST_CASE("aortic_valve in an elastic root") {
@@ -160,8 +153,24 @@ TEST_CASE("aortic_valve in an elastic root") {
     validation::at_most("stiff against rigid, %: " + figure,
                         100 * std::abs(stiff.result(figure) / rigid.result(figure) - 1), 2);
   }
-  validation::figure("stiff: water hammer, mmHg", water_hammer(stiff.history()));
-  validation::figure("rigid: water hammer, mmHg", water_hammer(rigid.history()));
+}
+
+TEST_CASE("the water hammer in a rigid root and an elastic one") {
+  const auto peak = [](const std::string& name, const std::string& start, const std::string& setting) {
+    const auto run = support::Start(start).run({"time.end=0.4", "output.probes.sinus=[0, 0, 1.7]", setting});
+    REQUIRE(run.status() == 0);
+    const auto pressure = run.history().column("pressure_sinus");
+    validation::figure(name + ": peak after the closing, mmHg",
+                       std::ranges::max(std::span(pressure).subspan(310)) / aortic::mmHg);
+    validation::figure(name + ": at t = 0.4, mmHg", pressure.back() / aortic::mmHg);
+    return std::ranges::max(std::span(pressure).subspan(310));
+  };
+  const double rigid = peak("rigid", "aortic", R"(fluid.boundaries.outlet={"type": "windkessel", "compliance": 1e-3,
+      "proximal_resistance": 70, "distal_resistance": 1500, "initial_pressure": "80 mmHg"})");
+  validation::near("stiff over rigid", peak("stiff", "elastic_root", "solids.root.material.young=1 GPa") / rigid, 1,
+                   0.02);
+  validation::at_most("elastic over rigid", peak("elastic", "elastic_root", "solids.root.material.young=1 MPa") / rigid,
+                      1);
 }
 
 TEST_CASE("the elastic root from its case file") {

@@ -124,10 +124,8 @@ void System<Cell>::take(const stepping::AnyIntegrator& integrator) {
         outcome.flux = link->flux(x, outcome.seen.head(sheet->mass().size()));
       }
       Vector nodal = structures_.nodal(x);
-      if (const interfaces::WallTie& wall = link->wall; !wall.empty()) {  // from its forecast to where it ended
-        Nodal<dim> shape = flow_->mesh_displacement();
-        shape(Eigen::indexing::all, wall.nodes) = (wall.transfer * outcome.displacement).reshaped(dim, Eigen::AutoSize);
-        flow_->move(step, shape.leftCols(flow_->reference_mesh().node_count()));
+      if (const interfaces::WallTie& wall = link->wall; !wall.empty()) {
+        flow_->correct(step, wall.nodes, fluid::detail::by_node<dim>(wall.transfer * outcome.displacement));
       }
       return std::pair{std::move(nodal), std::move(outcome.enrichment)};
     });

@@ -242,6 +242,12 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
     domain_->move(step.time, detail::by_node<dim>(displacement));
   }
 
+  /// Takes some nodes from there to where they were solved to be, which is near. The rest follow in the next step.
+  void correct(const stepping::Step& step, const std::vector<int>& nodes, const Nodal<dim>& displacement) {
+    const Stopwatch watch(motion_seconds_);
+    domain_->correct(step.time, nodes, displacement);
+  }
+
   /// Gives up a step: puts the mesh and the participants back as the last accepted one left them.
   void revert();
 

@@ -21,9 +21,7 @@ void settle(const Mover<Cell>& mover, double time, Domain<Cell>& domain) {
   for (const auto& driver : mover.drivers()) {
     if (driver->guides.yielding && driver->hold != Hold::tied) {
       try {
-        Nodal<Cell::dim> shape = domain.displacement();
-        shape(Eigen::indexing::all, driver->guides.driven) = driver->given({.time = time});
-        domain.move(time, shape.leftCols(domain.reference().node_count()));
+        domain.correct(time, driver->guides.driven, driver->given({.time = time}));
       } catch (const Error&) {
         return;
       }

@@ -249,7 +249,7 @@ COAPT_FUNC Form whole_case() {
       {"solid", maybe(solid())},
       {"solids", maybe(named(solid())), "Several, by name.",
        without("solid", R"(there is a "solid"; make that one of them)")},
-      {"contact", contact(), "Among all the solids. Each then needs none of its own."},
+      {"contact", contact(), "Among all the solids, in place of each one's own."},
       {"continuum", maybe(continuum()), "Thick solids and fluids on one mesh, instead of fluid and solid."},
       {"interface", maybe(group({})), "The parameters of the method."},
       {"accelerator", shared(), "Of a compliant wall, or of the partitioned scheme."},

@@ -48,6 +48,10 @@ class Domain {
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] Nodal<dim> displacement() const { return columns(displacement_); }
   [[nodiscard]] Nodal<dim> committed(int age = 0) const { return columns(past_[age]); }
+  /// The last commit without its corrections. A lifting goes on from there, and so takes them inside.
+  [[nodiscard]] Nodal<dim> lifted() const {
+    return committed_lifted_.size() > 0 ? columns(committed_lifted_) : committed();
+  }
   [[nodiscard]] Nodal<dim> velocity(const stepping::Step& step) const;
 
   /// Slits the mesh along further facets. Returns, for each node, the one that stood in its place before.
@@ -58,6 +62,9 @@ class Domain {
 
   /// Puts the mesh where it is to be at `time`. The displacement may leave out the twins.
   void move(double time, const Nodal<dim>& given);
+
+  /// Gives some nodes of the last move another displacement, which must be near theirs, and leaves the rest.
+  void correct(double time, const std::vector<int>& nodes, const Nodal<dim>& given);
 
   /// Takes back the moves since the last commit.
   void revert();
@@ -82,6 +89,8 @@ class Domain {
   std::vector<mesh::Twin> twins_;
   Vector displacement_ = Vector::Zero(dim * mesh_.node_count());
   stepping::History<Vector> past_{displacement_};
+  Vector lifted_;  // the last move without its corrections; empty if it has none
+  Vector committed_lifted_;
   double time_ = 0;
   bool moving_ = false;
   bool pending_ = false;

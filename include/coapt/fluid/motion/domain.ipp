@@ -74,6 +74,16 @@ void Domain<Cell>::move(double time, const Nodal<dim>& given) {
     throw TangledMesh(fmt::format("at t = {:g} {}", time, error.what()));
   }
   moving_ = pending_ = true;
+  lifted_.resize(0);
+}
+
+template <CellType Cell>
+void Domain<Cell>::correct(double time, const std::vector<int>& nodes, const Nodal<dim>& given) {
+  Vector lifted = lifted_.size() > 0 ? lifted_ : displacement_;
+  Nodal<dim> shape = displacement();
+  shape(Eigen::indexing::all, nodes) = given;
+  move(time, shape.leftCols(reference_.node_count()));
+  lifted_ = std::move(lifted);
 }
 
 template <CellType Cell>
@@ -81,6 +91,7 @@ void Domain<Cell>::revert() {
   if (std::exchange(pending_, false)) {
     place(past_.last());
     moving_ = has_moved_;
+    lifted_.resize(0);
   }
 }
 
@@ -90,6 +101,7 @@ void Domain<Cell>::commit(double time) {
   if (moving_) {
     past_.push(displacement_);
   }
+  committed_lifted_ = std::exchange(lifted_, Vector());
   pending_ = false;
   has_moved_ = moving_;
 }
@@ -106,8 +118,12 @@ void Domain<Cell>::archive(Archive& archive) {
   archive.expect("number of cells in the fluid", mesh_.cell_count());
   archive("time", time_);
   archive("moved", has_moved_);
+  if (archive.loading()) {
+    committed_lifted_.resize(0);
+  }
   if (has_moved_) {
     archive("displacement", past_);
+    archive.optional("lifted", committed_lifted_);
   } else if (archive.loading()) {
     past_ = stepping::History<Vector>(Vector::Zero(displacement_.size()));
   }

@@ -41,7 +41,7 @@ Lift<Dim> bind(const Domain<Cell>& domain, const L& lifting, Guides guides) {
   const auto bound = std::make_shared<Bound>(lifting.bind(domain.reference(), guides));
   Lift<Dim> lift = [&domain, bound](const Nodal<Dim>& driven) {
     const int nodes = domain.reference().node_count();
-    const Nodal<Dim> from = domain.committed().leftCols(nodes);
+    const Nodal<Dim> from = domain.lifted().leftCols(nodes);
     Nodal<Dim> result;
     try {
       result = (*bound)(from, driven);

@@ -40,8 +40,8 @@ class Ties {
       const auto hit = tree.nearest(x, tree.bounds().diagonal().norm());
       require(hit && hit->distance <= width(tree.face(hit->face)),
               "the node at {} is further than a cell from what it is attached to; check that the two meshes have the "
-              "same place and unit",
-              to_text(x));
+              "same place and unit{}",
+              to_text(x), host.position ? ", and on a compliant wall attach it to that wall" : "");
       one.tied = true;
       one.host_nodes = host.nodes;
       ties_.push_back(
