@@ -114,7 +114,7 @@ TEST_CASE("a wall with an elastance swings with the column that it holds, and ke
   }
   CHECK(wall.volume() - 1 == approx(0.15 / 100 * (1 - std::cos(10 * 0.2))).epsilon(2e-3));
   CHECK(wall.volume() + flow.circuit().volume() == approx(1.003).epsilon(1e-10));
-  CHECK(flow.mesh().bounds().max().x() == approx(wall.volume()).epsilon(1e-6));
+  CHECK(flow.mesh().bounds().max().x() == approx(wall.volume()).epsilon(1e-10));
   CHECK(post::mean_on(flow.mesh(), "right", flow.pressure()) == approx(wall.pressure()).epsilon(1e-6));
 }
 

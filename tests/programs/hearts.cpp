@@ -79,6 +79,7 @@ TEST_CASE("the elastic leaflet opens as the heart fills, and seals against its s
 TEST_CASE("the hearts restart exactly") {
   CHECK(support::resumes_exactly("isovolumetric", {}, {0.025, 0.03}));
   CHECK(support::resumes_exactly("left_heart", coarse({"regurgitation.radius=0.2"}), {0.105, 0.125, 0.14}));
+  CHECK(support::resumes_exactly("left_heart", coarse({"loop=closed"}), {0.02, 0.03}));
   CHECK(support::resumes_exactly("left_heart", coarse({"model=fsi"}), {0.02, 0.03}));
 }
 
