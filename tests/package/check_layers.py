@@ -38,8 +38,10 @@ def faults(root: Path) -> list[str]:
     units = "".join(unit.read_text() for unit in (root / "src").rglob("*.cpp"))
     for bodies in sorted(library.rglob("*.ipp")):
         name = bodies.relative_to(library)
-        hidden = "#ifndef COAPT_COMPILED" in bodies.with_suffix(".hpp").read_text()
-        if hidden and f'"coapt/{name}"' not in units:
+        owners = [text for path in bodies.parent.glob("*.hpp") if f'"coapt/{name}"' in (text := path.read_text())]
+        if not owners:
+            found.append(f"no header beside {name} includes it")
+        elif "#ifndef COAPT_COMPILED" in owners[0] and f'"coapt/{name}"' not in units:
             found.append(f"no unit in src/ includes {name}")
     # An example is a model to copy, so it keeps to what is public. The command is no example.
     for source in sorted((root / "examples").rglob("*.[ch]pp")):
