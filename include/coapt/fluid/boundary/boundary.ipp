@@ -315,8 +315,9 @@ void Boundary<Cell>::for_each_wall_node(bool sliding, const Visit& visit) const 
 
 template <CellType Cell>
 Port Boundary<Cell>::port(const std::string& tag, const Nodal<dim>& w) const {
-  Port result{.areas = {}, .swept = fem::flux(*mesh_, mesh_->facets(tag), w)};
+  Port result;
   for (const auto& [node, area] : fem::detail::nodal_areas(*mesh_, mesh_->facets(tag))) {
+    result.swept += w.size() > 0 ? area.dot(w.col(node)) : 0;
     for (int i = 0; i < dim; ++i) {
       result.areas.emplace_back(block * node + i, area[i]);
     }
