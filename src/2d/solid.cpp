@@ -3,7 +3,7 @@
 #include "coapt/mesh/search/crossing.ipp"
 #include "coapt/solid/any_structure.ipp"
 #include "coapt/solid/group.ipp"
-#include "coapt/solid/materials/tissues.hpp"
+#include "coapt/solid/materials/lamina.ipp"
 #include "coapt/solid/materials/tissues.ipp"
 #include "coapt/solid/motion.ipp"
 #include "coapt/solid/shell/any_shell.ipp"
@@ -42,6 +42,7 @@ template Surroundings inertia<2>(const StructureView<2>&, const stepping::Step&)
 template class Equilibrium<2>;
 template AnyMaterial any_material(SaintVenantKirchhoff);
 template AnyMaterial any_material(Tissue);
+template AnyMaterial any_material(Lamina);
 
 }  // namespace coapt::solid::detail
 

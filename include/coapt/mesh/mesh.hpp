@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -91,6 +92,8 @@ class Mesh {
 
   /// The node at x, to within a millionth of the size of the mesh. Of several, it is the first.
   [[nodiscard]] int node_at(const Vec<Dim>& x) const;
+  /// The same where there may be none.
+  [[nodiscard]] std::optional<int> find_node(const Vec<Dim>& x) const;
 
   [[nodiscard]] Eigen::AlignedBox<double, Dim> bounds() const;
 

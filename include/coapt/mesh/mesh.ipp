@@ -85,14 +85,19 @@ std::vector<int> Mesh<C, Dim>::nodes(std::string_view name) const {
 
 template <CellType C, int Dim>
 int Mesh<C, Dim>::node_at(const Vec<Dim>& x) const {
-  const auto distance = [&](const Vec<Dim>& point) { return (point - x).norm(); };
-  const double tolerance = 1e-6 * bounds().diagonal().norm();
-  const auto found = std::ranges::find_if(points_, [&](const Vec<Dim>& point) { return distance(point) <= tolerance; });
-  if (found == points_.end()) {
-    throw InputError(fmt::format("the mesh has no node at {}; the nearest is at {}", to_text(x),
-                                 to_text(std::ranges::min(points_, {}, distance))));
+  if (const auto node = find_node(x)) {
+    return *node;
   }
-  return static_cast<int>(found - points_.begin());
+  const auto distance = [&](const Vec<Dim>& point) { return (point - x).norm(); };
+  throw InputError(fmt::format("the mesh has no node at {}; the nearest is at {}", to_text(x),
+                               to_text(std::ranges::min(points_, {}, distance))));
+}
+
+template <CellType C, int Dim>
+std::optional<int> Mesh<C, Dim>::find_node(const Vec<Dim>& x) const {
+  const double tolerance = 1e-6 * bounds().diagonal().norm();
+  const auto found = std::ranges::find_if(points_, [&](const Vec<Dim>& at) { return (at - x).norm() <= tolerance; });
+  return found == points_.end() ? std::nullopt : std::optional(static_cast<int>(found - points_.begin()));
 }
 
 template <CellType C, int Dim>

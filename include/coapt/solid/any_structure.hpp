@@ -18,6 +18,15 @@ template <int Dim>
 using SurfacePointer = std::conditional_t<Dim == 2, std::variant<const Mesh<Line, 2>*>,
                                           std::variant<const Mesh<Triangle, 3>*, const Mesh<Quadrilateral, 3>*>>;
 
+/// An energy that a view adds to that of its structure. Its calls are those of a bound Potential.
+struct Addition : coapt::detail::Virtual {
+  [[nodiscard]] virtual double energy(const Vector& d) const = 0;
+  virtual void add_gradient(const Vector& d, Vector& sum) const = 0;
+  virtual void add(const Vector& d, Tangent& sum) const = 0;
+  [[nodiscard]] virtual double reach(const Vector& d, const Vector& change) const = 0;
+  virtual void add_contact_forces(const Vector& d, ContactForces& sum) const = 0;
+};
+
 template <int Dim>
 struct StructureCalls : coapt::detail::Virtual {
   [[nodiscard]] virtual const std::vector<Vec<Dim>>& points() const = 0;
@@ -26,6 +35,7 @@ struct StructureCalls : coapt::detail::Virtual {
   [[nodiscard]] virtual SurfacePointer<Dim> surface() const = 0;
   [[nodiscard]] virtual const Vector& mass() const = 0;
   [[nodiscard]] virtual Vector damping() const = 0;
+  [[nodiscard]] virtual linalg::Triplets viscosity(const Vector& d) const = 0;
   [[nodiscard]] virtual const std::vector<bool>& held() const = 0;
   [[nodiscard]] virtual bool carried(int node) const = 0;
   [[nodiscard]] virtual std::vector<Attachment<Dim>> attachments() const = 0;
@@ -33,11 +43,14 @@ struct StructureCalls : coapt::detail::Virtual {
   [[nodiscard]] virtual double energy(const Vector& d, double time) const = 0;
   [[nodiscard]] virtual Vector gradient(const Vector& d, double time) const = 0;
   [[nodiscard]] virtual Tangent tangent(const Vector& d, double time) const = 0;
+  [[nodiscard]] virtual Tangent convex_tangent(const Vector& d, double time) const = 0;
   [[nodiscard]] virtual double work(const Vector& from, const Vector& to, double time) const = 0;
   [[nodiscard]] virtual double reach(const Vector& d, const Vector& change) const = 0;
   [[nodiscard]] virtual double clearance() const = 0;
   [[nodiscard]] virtual double thickness(int node) const = 0;
   [[nodiscard]] virtual std::vector<Stop<Dim>> stops() const = 0;
+  virtual void add_contact_forces(const Vector& d, ContactForces& sum) const = 0;
+  virtual void curve(const Vector& d, Vector& change) const = 0;
   virtual bool turn_upright(Vector& d) const = 0;
 };
 
@@ -61,6 +74,7 @@ class CallsTo final : public StructureCalls<S::dim> {
 
   [[nodiscard]] const Vector& mass() const override { return lasting(to_->mass(), mass_); }
   [[nodiscard]] Vector damping() const override { return solid::damping(*to_); }
+  [[nodiscard]] linalg::Triplets viscosity(const Vector& d) const override { return solid::viscosity(*to_, d); }
   [[nodiscard]] const std::vector<bool>& held() const override { return lasting(to_->held(), held_); }
   [[nodiscard]] bool carried(int node) const override { return solid::carried(*to_, node); }
   [[nodiscard]] std::vector<Attachment<dim>> attachments() const override { return solid::attachments(*to_); }
@@ -68,6 +82,9 @@ class CallsTo final : public StructureCalls<S::dim> {
   [[nodiscard]] double energy(const Vector& d, double time) const override { return to_->energy(d, time); }
   [[nodiscard]] Vector gradient(const Vector& d, double time) const override { return solid::gradient(*to_, d, time); }
   [[nodiscard]] Tangent tangent(const Vector& d, double time) const override { return to_->tangent(d, time); }
+  [[nodiscard]] Tangent convex_tangent(const Vector& d, double time) const override {
+    return solid::convex_tangent(*to_, d, time);
+  }
   [[nodiscard]] double work(const Vector& from, const Vector& to, double time) const override {
     return solid::work(*to_, from, to, time);
   }
@@ -77,6 +94,10 @@ class CallsTo final : public StructureCalls<S::dim> {
   [[nodiscard]] double clearance() const override { return solid::clearance(*to_); }
   [[nodiscard]] double thickness(int node) const override { return solid::thickness(*to_, node); }
   [[nodiscard]] std::vector<Stop<dim>> stops() const override { return solid::stops(*to_); }
+  void add_contact_forces(const Vector& d, ContactForces& sum) const override {
+    solid::add_contact_forces(*to_, d, sum);
+  }
+  void curve(const Vector& d, Vector& change) const override { solid::curve(*to_, d, change); }
   bool turn_upright(Vector& d) const override { return solid::turn_upright(*to_, d); }
 
  private:
@@ -115,8 +136,12 @@ class StructureView {
   template <Structure S>
   StructureView(const S&&) = delete;
 
+  /// From now on this view, and its copies, have that energy too. The structure is as it was.
+  void extend(std::shared_ptr<const detail::Addition> addition) { addition_ = std::move(addition); }
+
   /// The unknowns of each node.
   [[nodiscard]] int block() const { return block_; }
+  /// Of the mesh, and so without any inner ones.
   [[nodiscard]] int node_count() const { return static_cast<int>(points().size()); }
   [[nodiscard]] int cell_count() const { return calls_->cell_count(); }
   /// The nodes at rest.
@@ -136,27 +161,37 @@ class StructureView {
 
   [[nodiscard]] const Vector& mass() const { return calls_->mass(); }
   [[nodiscard]] Vector damping() const { return calls_->damping(); }
+  [[nodiscard]] linalg::Triplets viscosity(const Vector& d) const { return calls_->viscosity(d); }
   [[nodiscard]] const std::vector<bool>& held() const { return calls_->held(); }
   [[nodiscard]] bool carried(int node) const { return calls_->carried(node); }
   [[nodiscard]] std::vector<Attachment<Dim>> attachments() const { return calls_->attachments(); }
   [[nodiscard]] const Motion& motion() const { return calls_->motion(); }
-  [[nodiscard]] double energy(const Vector& d, double time) const { return calls_->energy(d, time); }
-  [[nodiscard]] Vector gradient(const Vector& d, double time) const { return calls_->gradient(d, time); }
-  [[nodiscard]] Tangent tangent(const Vector& d, double time) const { return calls_->tangent(d, time); }
+  [[nodiscard]] double energy(const Vector& d, double time) const;
+  [[nodiscard]] Vector gradient(const Vector& d, double time) const;
+  [[nodiscard]] Tangent tangent(const Vector& d, double time) const;
+  /// It has no skew and no concave part.
+  [[nodiscard]] Tangent convex_tangent(const Vector& d, double time) const;
   [[nodiscard]] double work(const Vector& from, const Vector& to, double t) const { return calls_->work(from, to, t); }
-  [[nodiscard]] double reach(const Vector& d, const Vector& change) const { return calls_->reach(d, change); }
+  [[nodiscard]] double reach(const Vector& d, const Vector& change) const;
   [[nodiscard]] double clearance() const { return calls_->clearance(); }
   [[nodiscard]] double thickness(int node) const { return calls_->thickness(node); }
   [[nodiscard]] std::vector<Stop<Dim>> stops() const { return calls_->stops(); }
+  void curve(const Vector& d, Vector& change) const { calls_->curve(d, change); }
   bool turn_upright(Vector& d) const { return calls_->turn_upright(d); }
 
-  /// A view of the displacements, or velocities, among the unknowns: one column a node.
+  /// Under the displacement d.
+  [[nodiscard]] ContactForces contact_forces(const Vector& d) const;
+
+  /// A view of the displacements, or velocities, among the unknowns: one column a node of the mesh.
   [[nodiscard]] Translations translations(const Vector& unknowns) const;
   void translations(const Vector&&) const = delete;
 
   /// Where the nodes are under the displacement d, or now.
   [[nodiscard]] Nodal<Dim> positions(const Vector& d) const;
   [[nodiscard]] Nodal<Dim> positions() const { return positions(motion().displacement().last()); }
+
+  /// Of each node, with the nodes at x: an equal share of each of its cells.
+  [[nodiscard]] Nodal<1> areas(const Nodal<Dim>& x) const;
 
   /// Whether a node has no motion but that of its support, though it may turn.
   [[nodiscard]] bool is_fixed(int node) const;
@@ -177,6 +212,7 @@ class StructureView {
   [[nodiscard]] detail::SurfacePointer<Dim> surface() const;
 
   std::shared_ptr<const detail::StructureCalls<Dim>> calls_;
+  std::shared_ptr<const detail::Addition> addition_;
   int block_;
 };
 
@@ -191,11 +227,13 @@ class AnyStructure : public StructureView<Dim> {
         structure_(&structure),
         motion_([](void* held) -> Motion& { return static_cast<S*>(held)->motion(); }),
         settle_([](void* held) { solid::settle(*static_cast<S*>(held)); }),
+        submerge_([](void* held, const Ambient& fluid) { solid::submerge(*static_cast<S*>(held), fluid); }),
         archive_([](void* held, Archive& archive) { detail::archive_structure(archive, *static_cast<S*>(held)); }) {}
 
   [[nodiscard]] Motion& motion() const { return motion_(structure_); }
   /// To be called between steps.
   void settle() const { settle_(structure_); }
+  void submerge(const Ambient& fluid) const { submerge_(structure_, fluid); }
   /// The whole state of the structure.
   void archive(Archive& archive) const { archive_(structure_, archive); }
 
@@ -203,6 +241,7 @@ class AnyStructure : public StructureView<Dim> {
   void* structure_;
   Motion& (*motion_)(void*);
   void (*settle_)(void*);
+  void (*submerge_)(void*, const Ambient&);
   void (*archive_)(void*, Archive&);
 };
 

@@ -25,13 +25,76 @@ const Mesh<Line, 2>& StructureView<Dim>::curve() const
 }
 
 template <int Dim>
+double StructureView<Dim>::energy(const Vector& d, double time) const {
+  return calls_->energy(d, time) + (addition_ ? addition_->energy(d) : 0);
+}
+
+template <int Dim>
+Vector StructureView<Dim>::gradient(const Vector& d, double time) const {
+  Vector sum = calls_->gradient(d, time);
+  if (addition_) {
+    addition_->add_gradient(d, sum);
+  }
+  return sum;
+}
+
+template <int Dim>
+Tangent StructureView<Dim>::tangent(const Vector& d, double time) const {
+  Tangent sum = calls_->tangent(d, time);
+  if (addition_) {
+    addition_->add(d, sum);
+  }
+  return sum;
+}
+
+template <int Dim>
+Tangent StructureView<Dim>::convex_tangent(const Vector& d, double time) const {
+  Tangent sum = calls_->convex_tangent(d, time);
+  if (addition_) {
+    addition_->add(d, sum);
+  }
+  sum.drop_concave();
+  sum.skew.clear();
+  return sum;
+}
+
+template <int Dim>
+double StructureView<Dim>::reach(const Vector& d, const Vector& change) const {
+  return std::min(calls_->reach(d, change), addition_ ? addition_->reach(d, change) : 1);
+}
+
+template <int Dim>
+ContactForces StructureView<Dim>::contact_forces(const Vector& d) const {
+  ContactForces sum{Nodal<1>::Zero(node_count()), std::vector<bool>(node_count())};
+  calls_->add_contact_forces(d, sum);
+  if (addition_) {
+    addition_->add_contact_forces(d, sum);
+  }
+  return sum;
+}
+
+template <int Dim>
 auto StructureView<Dim>::translations(const Vector& unknowns) const -> Translations {
-  return {unknowns.data(), Dim, unknowns.size() / block_, Eigen::OuterStride<>(block_)};
+  return {unknowns.data(), Dim, std::min<Eigen::Index>(node_count(), unknowns.size() / block_),
+          Eigen::OuterStride<>(block_)};
 }
 
 template <int Dim>
 Nodal<Dim> StructureView<Dim>::positions(const Vector& d) const {
   return translations(d) + Eigen::Map<const Nodal<Dim>>(points()[0].data(), Dim, node_count());
+}
+
+template <int Dim>
+Nodal<1> StructureView<Dim>::areas(const Nodal<Dim>& x) const {
+  Nodal<1> result = Nodal<1>::Zero(node_count());
+  with_mesh([&](const auto& mesh) {
+    for (int cell = 0; const auto& nodes : mesh.cells()) {
+      auto map = mesh.map(cell++);
+      std::ranges::transform(nodes, map.corners.begin(), [&](int node) { return x.col(node); });
+      result(nodes).array() += map.normal().norm() / (nodes.size() == 3 ? 2 : 1) / static_cast<double>(nodes.size());
+    }
+  });
+  return result;
 }
 
 template <int Dim>

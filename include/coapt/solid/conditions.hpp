@@ -97,6 +97,13 @@ struct TissueSupport {
   double damping = 0;
 };
 
+/// Rayleigh's damping of the tissue itself: the force `-(mass M + stiffness K) v`, where K is the stiffness of the
+/// material at its present strain. A mode of frequency omega has the ratio (mass / omega + stiffness omega) / 2.
+struct Damping {
+  double mass = 0;       ///< per time. It resists any motion
+  double stiffness = 0;  ///< a time. It resists straining only
+};
+
 /// Of a thick solid: a force per undeformed volume.
 template <class Given>
 struct BodyForce {

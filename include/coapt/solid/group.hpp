@@ -11,8 +11,9 @@
 
 namespace coapt::solid {
 
-/// A Structure whose nodes are those of its members in turn. It refers to them. Give them their supports and their
-/// first state beforehand, and from then on move them only through the group, which hands each its part.
+/// A Structure whose nodes are those of its members in turn, and then their inner ones. It refers to them. Give them
+/// their supports and their first state beforehand, and from then on move them only through the group, which hands each
+/// its part.
 template <int Dim>
 class Group {
  public:
@@ -53,8 +54,13 @@ class Group {
   [[nodiscard]] double energy(const Vector& d, double time) const;
   [[nodiscard]] double work(const Vector& from, const Vector& to, double time) const;
   [[nodiscard]] Vector gradient(const Vector& d, double time) const;
-  [[nodiscard]] Tangent tangent(const Vector& d, double time) const;
+  [[nodiscard]] Tangent tangent(const Vector& d, double time) const { return derivatives(d, time, false); }
+  [[nodiscard]] Tangent convex_tangent(const Vector& d, double time) const { return derivatives(d, time, true); }
+  [[nodiscard]] linalg::Triplets viscosity(const Vector& d) const;
+  void add_contact_forces(const Vector& d, ContactForces& sum) const;
+  void curve(const Vector& d, Vector& change) const;
   bool turn_upright(Vector& d) const;
+  void submerge(const Ambient& fluid);
 
   /// Gives the members their motions. `settle` lets them settle too.
   void hand_out();
@@ -69,16 +75,17 @@ class Group {
   struct Member {
     AnyStructure<Dim> structure;
     Range nodes;
-    Vector seen{};  // its displacement at the last `gather`
+    std::vector<int> unknowns{};  // of the group, for each of its own
+    Vector seen{};                // its displacement at the last `gather`
 
-    [[nodiscard]] int first() const { return block * nodes.begin; }
-    [[nodiscard]] int size() const { return block * nodes.size(); }
-    [[nodiscard]] Vector of(const Vector& all) const { return all.segment(first(), size()); }
+    [[nodiscard]] Vector of(const Vector& all) const { return all(unknowns); }
+    void append(const linalg::Triplets& own, linalg::Triplets& all) const;
   };
 
   static std::vector<Member> numbered(std::vector<AnyStructure<Dim>> structures);
   static mesh::Connectivity<Cell> faces_of(const Member& member);
   [[nodiscard]] Mesh<Cell, Dim> joined_mesh() const;
+  [[nodiscard]] Tangent derivatives(const Vector& d, double time, bool convex) const;
   void require_untouched() const;
 
   std::vector<Member> members_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "coapt/solid/group.hpp"
@@ -11,15 +12,17 @@ namespace coapt::solid {
 
 template <int Dim>
 Group<Dim>::Group(std::vector<AnyStructure<Dim>> members, const detail::Host<Dim>& ground)
-    : members_(numbered(std::move(members))),
-      mesh_(joined_mesh()),
-      mass_(block * mesh_.node_count()),
-      damping_(mass_.size()) {
+    : members_(numbered(std::move(members))), mesh_(joined_mesh()) {
+  std::ranges::for_each(members_, [&](const Member& one) { held_.resize(held_.size() + one.unknowns.size()); });
+  mass_.resize(std::ssize(held_));
+  damping_.resize(mass_.size());
   for (const Member& member : members_) {
     const AnyStructure<Dim>& structure = member.structure;
-    mass_.segment(member.first(), member.size()) = structure.mass();
-    damping_.segment(member.first(), member.size()) = structure.damping();
-    held_.insert(held_.end(), structure.held().begin(), structure.held().end());
+    mass_(member.unknowns) = structure.mass();
+    damping_(member.unknowns) = structure.damping();
+    for (int k = 0; const bool held : structure.held()) {
+      held_[member.unknowns[k++]] = held;
+    }
     for (int node = 0; node < member.nodes.size(); ++node) {
       section_.thicknesses.push_back(structure.thickness(node));
       carried_.push_back(structure.carried(node));
@@ -87,7 +90,7 @@ template <int Dim>
 Vector Group<Dim>::gradient(const Vector& d, double time) const {
   Vector sum(d.size());
   for (const Member& member : members_) {
-    sum.segment(member.first(), member.size()) = member.structure.gradient(member.of(d), time);
+    sum(member.unknowns) = member.structure.gradient(member.of(d), time);
   }
   ties_.add_gradient(d, sum);
   potentials_.add_gradient(d, sum);
@@ -95,17 +98,19 @@ Vector Group<Dim>::gradient(const Vector& d, double time) const {
 }
 
 template <int Dim>
-Tangent Group<Dim>::tangent(const Vector& d, double time) const {
+Tangent Group<Dim>::derivatives(const Vector& d, double time, bool convex) const {
   require_untouched();
-  Tangent sum = members_[0].structure.tangent(members_[0].of(d), time);
-  sum.gradient.conservativeResize(d.size());
-  for (auto member = members_.begin() + 1; member != members_.end(); ++member) {
-    const Tangent own = member->structure.tangent(member->of(d), time);
-    const int first = member->first();
-    sum.gradient.segment(first, member->size()) = own.gradient;
+  Tangent sum{.gradient = Vector(d.size())};
+  for (const Member& member : members_) {
+    Tangent own =
+        convex ? member.structure.convex_tangent(member.of(d), time) : member.structure.tangent(member.of(d), time);
+    sum.gradient(member.unknowns) = own.gradient;
+    const bool renumbered = member.unknowns.back() >= std::ssize(member.unknowns);
     for (const auto list : {&Tangent::hessian, &Tangent::skew, &Tangent::concave, &Tangent::ties}) {
-      for (const auto& entry : own.*list) {
-        (sum.*list).emplace_back(first + entry.row(), first + entry.col(), entry.value());
+      if (renumbered) {
+        member.append(own.*list, sum.*list);
+      } else {
+        sum.*list = std::move(own.*list);
       }
     }
   }
@@ -115,12 +120,47 @@ Tangent Group<Dim>::tangent(const Vector& d, double time) const {
 }
 
 template <int Dim>
+linalg::Triplets Group<Dim>::viscosity(const Vector& d) const {
+  linalg::Triplets all;
+  std::ranges::for_each(members_, [&](const Member& one) { one.append(one.structure.viscosity(one.of(d)), all); });
+  return all;
+}
+
+template <int Dim>
+void Group<Dim>::add_contact_forces(const Vector& d, ContactForces& sum) const {
+  for (const Member& member : members_) {
+    const ContactForces own = member.structure.contact_forces(member.of(d));
+    sum.normal.segment(member.nodes.begin, member.nodes.size()) += own.normal;
+    const auto first = sum.coapting.begin() + member.nodes.begin;
+    std::transform(own.coapting.begin(), own.coapting.end(), first, first, std::logical_or{});
+  }
+  potentials_.add_contact_forces(d, sum);
+}
+
+template <int Dim>
+void Group<Dim>::curve(const Vector& d, Vector& change) const {
+  for (const Member& member : members_) {
+    Vector own = member.of(change);
+    member.structure.curve(member.of(d), own);
+    change(member.unknowns) = own;
+  }
+}
+
+template <int Dim>
+void Group<Dim>::submerge(const Ambient& fluid) {
+  for (const Member& member : members_) {
+    member.structure.submerge(fluid);
+    mass_(member.unknowns) = member.structure.mass();
+  }
+}
+
+template <int Dim>
 bool Group<Dim>::turn_upright(Vector& d) const {
   bool turned = false;
   for (const Member& member : members_) {
     Vector own = member.of(d);
     turned = member.structure.turn_upright(own) || turned;
-    d.segment(member.first(), member.size()) = own;
+    d(member.unknowns) = own;
   }
   return turned;
 }
@@ -128,7 +168,7 @@ bool Group<Dim>::turn_upright(Vector& d) const {
 template <int Dim>
 void Group<Dim>::hand_out() {
   for (const Member& member : members_) {
-    member.structure.motion() = motion_.part(member.first(), member.size());
+    member.structure.motion() = motion_.part(member.unknowns);
   }
   gather();
 }
@@ -138,16 +178,19 @@ void Group<Dim>::settle() {
   hand_out();
   std::ranges::for_each(members_, [](const Member& member) { member.structure.settle(); });
   gather();
+  potentials_.settle(motion_.displacement().last());
 }
 
 template <int Dim>
 void Group<Dim>::gather() {
   std::vector<const Motion*> motions;
+  std::vector<std::vector<int>> unknowns;
   for (Member& member : members_) {
+    unknowns.push_back(member.unknowns);
     motions.push_back(&member.structure.motion());
     member.seen = motions.back()->displacement().last();
   }
-  motion_ = Motion::joined(motions);
+  motion_ = Motion::joined(motions, unknowns);
 }
 
 template <int Dim>
@@ -177,7 +220,19 @@ auto Group<Dim>::numbered(std::vector<AnyStructure<Dim>> structures) -> std::vec
     const Range nodes{first, first + structure.node_count()};
     all.push_back({std::move(structure), nodes});
   }
+  for (int inner = block * all.back().nodes.end; Member & member : all) {
+    for (int k = 0; k < member.structure.mass().size(); ++k) {
+      member.unknowns.push_back(k < block * member.nodes.size() ? block * member.nodes.begin + k : inner++);
+    }
+  }
   return all;
+}
+
+template <int Dim>
+void Group<Dim>::Member::append(const linalg::Triplets& own, linalg::Triplets& all) const {
+  for (const auto& entry : own) {
+    all.emplace_back(unknowns[entry.row()], unknowns[entry.col()], entry.value());
+  }
 }
 
 template <int Dim>
@@ -204,11 +259,11 @@ template <int Dim>
 void Group<Dim>::require_untouched() const {
   for (const Member& member : members_) {
     const std::vector<bool>& held = member.structure.held();
-    bool same = std::equal(held.begin(), held.end(), held_.begin() + member.first());
+    bool same = std::ranges::equal(held, member.unknowns, [&](bool own, int unknown) { return own == held_[unknown]; });
     for (int node = 0; same && node < member.nodes.size(); ++node) {
       same = member.structure.carried(node) == carried_[member.nodes.begin + node];
     }
-    require(same, "a structure's supports changed after it was joined to others; set them first");
+    require(same, "a structure's supports or chordae changed after it was joined to others; set them first");
     require(member.structure.motion().displacement().last() == member.seen,
             "a structure was moved by itself after it was joined to others; join them again");
   }

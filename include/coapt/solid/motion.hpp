@@ -43,10 +43,10 @@ class Motion {
   void restart(const Vector& displacement, const Vector& velocity);
 
   /// That of some of the unknowns.
-  [[nodiscard]] Motion part(int first, int size) const;
+  [[nodiscard]] Motion part(const std::vector<int>& unknowns) const;
 
-  /// The unknowns of each in turn, with the clock of the first.
-  static Motion joined(const std::vector<const Motion*>& parts);
+  /// Those of several, each of which has the `unknowns` of the whole that go with it, and the clock of the first.
+  static Motion joined(const std::vector<const Motion*>& parts, const std::vector<std::vector<int>>& unknowns);
 
   void set_time(double time) { clock_.restart(time); }
 

@@ -1,6 +1,7 @@
 // The bodies of what motion.hpp declares.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
 #include "coapt/solid/motion.hpp"
@@ -34,21 +35,22 @@ Motion Motion::remade(const Make& make) const {
   return result;
 }
 
-COAPT_FUNC Motion Motion::part(int first, int size) const {
-  return remade(
-      [&](const auto& pick) { return pick(*this).size() > 0 ? Vector(pick(*this).segment(first, size)) : Vector(); });
+COAPT_FUNC Motion Motion::part(const std::vector<int>& unknowns) const {
+  return remade([&](const auto& pick) { return pick(*this).size() > 0 ? Vector(pick(*this)(unknowns)) : Vector(); });
 }
 
-COAPT_FUNC Motion Motion::joined(const std::vector<const Motion*>& parts) {
+COAPT_FUNC Motion Motion::joined(const std::vector<const Motion*>& parts,
+                                 const std::vector<std::vector<int>>& unknowns) {
+  Eigen::Index size = 0;
+  std::ranges::for_each(unknowns, [&](const auto& own) { size += std::ssize(own); });
   return parts.at(0)->remade([&](const auto& pick) {
-    Vector all;
-    for (const Motion* one : parts) {
+    Vector all(size);
+    for (auto places = unknowns.begin(); const Motion* one : parts) {
       const Vector& own = pick(*one);
       if (own.size() == 0) {
         return Vector();
       }
-      all.conservativeResize(all.size() + own.size());
-      all.tail(own.size()) = own;
+      all(*places++) = own;
     }
     return all;
   });

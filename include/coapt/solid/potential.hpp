@@ -15,8 +15,8 @@ namespace coapt::solid {
 
 /// `bind` gives an object that has copied what it needs of the structure. That gives its `energy(d)`, and `add(d, sum)`
 /// adds its derivatives. It may also give a `stop()`, a `reach(d, change)` and a `clearance()`, which become the
-/// structure's, and `add_gradient(d, vector)` if the first derivative alone costs less. If it has a state, it is
-/// Archivable.
+/// structure's; `add_gradient(d, vector)` if the first derivative alone costs less; `add_contact_forces(d, sum)`; and
+/// `settle(d)`, which is called between steps. If it has a state, it is Archivable.
 template <class P, class S>
 concept Potential =
     requires(const P& term, const S& structure) {
@@ -51,6 +51,9 @@ class Potentials {
                     Vector& sum) { push_of(std::any_cast<Bound>(held), d, sum); },
          .reach = [](const std::any& held, const Vector& d,
                      const Vector& change) { return solid::reach(std::any_cast<Bound>(held), d, change); },
+         .press = [](const std::any& held, const Vector& d,
+                     ContactForces& sum) { solid::add_contact_forces(std::any_cast<Bound>(held), d, sum); },
+         .settle = [](std::any& held, const Vector& d) { settle_at(std::any_cast<decltype(bound)&>(held), d); },
          .state =
              [](std::any& held, Archive& archive) {
                coapt::detail::archive_if_any(archive, std::any_cast<decltype(bound)&>(held));
@@ -85,6 +88,14 @@ class Potentials {
     return least;
   }
 
+  void add_contact_forces(const Vector& d, ContactForces& sum) const {
+    std::ranges::for_each(terms_, [&](const Term& term) { term.press(term.bound, d, sum); });
+  }
+
+  void settle(const Vector& d) {
+    std::ranges::for_each(terms_, [&](Term& term) { term.settle(term.bound, d); });
+  }
+
   [[nodiscard]] const std::vector<Stop<Dim>>& stops() const { return stops_; }
   [[nodiscard]] double clearance() const { return clearance_; }
 
@@ -103,6 +114,8 @@ class Potentials {
     void (*add)(const std::any&, const Vector&, Tangent&);
     void (*push)(const std::any&, const Vector&, Vector&);
     double (*reach)(const std::any&, const Vector&, const Vector&);
+    void (*press)(const std::any&, const Vector&, ContactForces&);
+    void (*settle)(std::any&, const Vector&);
     void (*state)(std::any&, Archive&);
   };
 
@@ -114,6 +127,13 @@ class Potentials {
       Tangent whole{.gradient = std::move(sum)};
       bound.add(d, whole);
       sum = std::move(whole.gradient);
+    }
+  }
+
+  template <class Bound>
+  static void settle_at([[maybe_unused]] Bound& bound, [[maybe_unused]] const Vector& d) {
+    if constexpr (requires { bound.settle(d); }) {
+      bound.settle(d);
     }
   }
 

@@ -29,6 +29,8 @@ class Shell : public AnyShell<Cell> {
     this->lay_material(where, detail::any_material(std::move(material)));
   }
 
+  using AnyShell<Cell>::add;
+
   /// Adds an energy to the shell's own: `add(contact::Barrier{})`.
   template <class P>
     requires Potential<P, Shell>

@@ -22,6 +22,12 @@ struct Tangent {
   linalg::Triplets concave{};  ///< a part of the Hessian that a solver may leave out, to keep it definite
   linalg::Triplets ties{};     ///< of the Hessian's blocks on its diagonal: what stands for supports, and sets no scale
 
+  void drop_concave() {
+    for (const auto& entry : std::exchange(concave, {})) {
+      hessian.emplace_back(entry.row(), entry.col(), -entry.value());
+    }
+  }
+
   /// Adds to the Hessian a block on its diagonal, from the unknown `first` on.
   template <int N>
   void add(int first, const Mat<N>& block) {
@@ -31,11 +37,19 @@ struct Tangent {
   }
 };
 
-/// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles.
+/// What presses on each node of a mesh.
+struct ContactForces {
+  Nodal<1> normal;             ///< the sum of the sizes of the forces, without friction
+  std::vector<bool> coapting;  ///< whether the node touches a face of the structure itself
+};
+
+/// Each node of `mesh()` has `block` unknowns: `dim` displacements, then any angles. Any further blocks are those of
+/// inner nodes, such as the junctions of chordae, which no fluid and no contact meets.
 /// `mass()` is lumped, with one entry an unknown, and `held()` flags the unknowns that stay where they are.
 /// `energy(d, t)` is the elastic energy less the work of the loads, and `tangent(d, t)` its derivatives.
-/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `damping`, `carried`, `attachments`,
-/// `gradient`, `turn_upright` and `settle` below. If it has more state than its motion, it is Archivable.
+/// It may also give `stops()`, and the `work`, `reach`, `clearance`, `thickness`, `damping`, `viscosity`, `carried`,
+/// `attachments`, `gradient`, `convex_tangent`, `curve`, `add_contact_forces`, `turn_upright`, `settle` and `submerge`
+/// below. If it has more state than its motion, it is Archivable.
 template <class S>
 concept Structure = (S::block >= S::dim) && requires(S& structure, const S& model, const Vector& d, double time) {
   { model.mesh() } -> MeshIn<S::dim>;
@@ -66,6 +80,15 @@ double reach(const S& structure, const Vector& d, const Vector& change) {
   } else {
     static_assert(!requires(S& changeable) { changeable.reach(d, change); }, "reach() must be const");
     return 1;
+  }
+}
+
+/// Adds to a change the terms of second order that turn a stiff part along its arc. Along the tangent it would stretch,
+/// and a solver could take only short steps.
+template <Structure S>
+void curve(const S& structure, const Vector& d, Vector& change) {
+  if constexpr (requires { structure.curve(d, change); }) {
+    structure.curve(d, change);
   }
 }
 
@@ -101,6 +124,24 @@ Vector damping(const S& structure) {
   }
 }
 
+/// The entries of the rest of its damping, which resists straining, at the displacement d.
+template <Structure S>
+linalg::Triplets viscosity(const S& structure, const Vector& d) {
+  if constexpr (requires { structure.viscosity(d); }) {
+    return structure.viscosity(d);
+  } else {
+    return {};
+  }
+}
+
+/// Those of a structure, or of a potential that is bound to one.
+template <class S>
+void add_contact_forces(const S& structure, const Vector& d, ContactForces& sum) {
+  if constexpr (requires { structure.add_contact_forces(d, sum); }) {
+    structure.add_contact_forces(d, sum);
+  }
+}
+
 /// Whether a support that moves holds a node. Stiff springs do that, so its unknowns are not `held()`.
 template <Structure S>
 bool carried(const S& structure, int node) {
@@ -132,6 +173,16 @@ Vector gradient(const S& structure, const Vector& d, double time) {
   }
 }
 
+/// One whose Hessian is changed where that is far from convex, so that steps by it lead downhill and not too far.
+template <Structure S>
+Tangent convex_tangent(const S& structure, const Vector& d, double time) {
+  if constexpr (requires { structure.convex_tangent(d, time); }) {
+    return structure.convex_tangent(d, time);
+  } else {
+    return structure.tangent(d, time);
+  }
+}
+
 /// Leaves a false balance, in which some of the angles in d are half a turn out. Returns whether there were any.
 template <Structure S>
 bool turn_upright(const S& structure, Vector& d) {
@@ -143,11 +194,25 @@ bool turn_upright(const S& structure, Vector& d) {
   }
 }
 
-/// Called between steps. The structure may then change what its angles are measured from.
+/// Called between steps. The structure may then change what its angles are measured from, and renew its friction.
 template <Structure S>
 void settle(S& structure) {
   if constexpr (requires { structure.settle(); }) {
     structure.settle();
+  }
+}
+
+/// The fluid that a structure has been put into.
+struct Ambient {
+  double density = 0;
+  bool within = false;  ///< whether it also fills any closed surface, as it does if that is immersed
+};
+
+/// Called as the structure joins a flow, so that a body with a volume can allow for the fluid that it displaces.
+template <Structure S>
+void submerge(S& structure, const Ambient& fluid) {
+  if constexpr (requires { structure.submerge(fluid); }) {
+    structure.submerge(fluid);
   }
 }
 
@@ -175,6 +240,16 @@ auto translations(const Vector& unknowns) {
 template <Structure S>
 void translations(const Vector&&) = delete;
 
+/// The same without any inner nodes.
+template <Structure S>
+auto translations(const S& structure, const Vector& unknowns) {
+  return Eigen::Map<const Nodal<S::block>>(unknowns.data(), S::block, structure.mesh().node_count())
+      .template topRows<S::dim>();
+}
+
+template <Structure S>
+void translations(const S&, const Vector&&) = delete;
+
 /// Whether a node has no motion but that of its support, though it may turn.
 template <Structure S>
 bool is_fixed(const S& structure, int node) {
@@ -186,7 +261,7 @@ bool is_fixed(const S& structure, int node) {
 /// Where the nodes are under the displacement d.
 template <Structure S>
 Nodal<S::dim> positions(const S& structure, const Vector& d) {
-  Nodal<S::dim> result = translations<S>(d);
+  Nodal<S::dim> result = translations(structure, d);
   for (int node = 0; node < result.cols(); ++node) {
     result.col(node) += structure.mesh().points()[node];
   }

@@ -35,6 +35,10 @@ Surface<Cell> patch(const std::array<int, 2>& divisions, const Map& at) {
   return patch(rectangle<Cell>({0, 0}, {1, 1}, divisions), at);
 }
 
+/// 12 `divisions`^2 triangles that face outward. Their corners lie just outside the sphere, so that they enclose its
+/// volume.
+Surface<Triangle> sphere(const Vec<3>& centre, double radius, int divisions);
+
 /// A surface of triangles and quadrilaterals, held as triangles so that all but a shell's elements see one kind of
 /// cell.
 struct Mixed {

@@ -12,6 +12,7 @@
 #include "coapt/core/indirect.hpp"
 #include "coapt/core/state.hpp"
 #include "coapt/mesh/editing/orient.hpp"
+#include "coapt/solid/chordae.hpp"
 #include "coapt/solid/potential.hpp"
 #include "coapt/solid/section.hpp"
 #include "coapt/solid/shell/assembly.hpp"
@@ -29,6 +30,8 @@ class Beam;
 struct Layout;
 template <int Dim>
 class Sheet;
+template <int Dim>
+class Trusses;
 
 }  // namespace detail
 
@@ -51,9 +54,12 @@ class AnyShell {
     hold(place(tag), support);
   }
 
+  /// Its nodes are free along any but the `axes`.
   template <FieldOf<Vec<dim>, dim> Given>
-  void set(std::string_view tag, Displacement<Given> given, Joint joint = Joint::clamped) {
-    hold(place(tag), detail::Carrier<dim>{as_field<Vec<dim>, dim>(std::move(given.value)), nullptr, joint});
+  void set(std::string_view tag, Displacement<Given> given, Joint joint = Joint::clamped,
+           Fixed axes = {true, true, dim == 3}) {
+    axes.check(dim, tag);
+    hold(place(tag), detail::Carrier<dim>{as_field<Vec<dim>, dim>(std::move(given.value)), nullptr, joint, axes});
   }
 
   void set(std::string_view tag, const AttachedTo& attached, Joint joint = Joint::clamped);
@@ -90,6 +96,11 @@ class AnyShell {
   }
 
   void set(const TissueSupport& support);
+  void set(const Damping& damping);
+
+  /// Their junctions become inner nodes, so add them before the shell moves or joins others.
+  void add(const Chordae<dim>& chordae);
+  void add(const Suture<dim>& suture);
 
   /// Takes the mesh for the shape that the shell has under load, as that of a vessel in an image is. The shell gets the
   /// strains that hold it there against its own loads at time zero, and against these further forces on its nodes.
@@ -99,7 +110,8 @@ class AnyShell {
   [[nodiscard]] const Mesh<Cell, dim>& mesh() const { return mesh_; }
   [[nodiscard]] const Section& section() const { return section_; }
   [[nodiscard]] const Vector& mass() const { return mass_; }
-  [[nodiscard]] const Vector& damping() const { return damping_; }
+  [[nodiscard]] Vector damping() const;
+  [[nodiscard]] linalg::Triplets viscosity(const Vector& d) const;
   [[nodiscard]] const std::vector<bool>& held() const { return held_; }
   [[nodiscard]] bool carried(int node) const { return joints_.contains(node); }
   /// They refer to the shell.
@@ -107,16 +119,20 @@ class AnyShell {
   [[nodiscard]] const std::vector<Stop<dim>>& stops() const { return potentials_.stops(); }
   [[nodiscard]] double clearance() const { return potentials_.clearance(); }
   [[nodiscard]] double reach(const Vector& d, const Vector& change) const { return potentials_.reach(d, change); }
+  void add_contact_forces(const Vector& d, ContactForces& sum) const { potentials_.add_contact_forces(d, sum); }
   [[nodiscard]] const Motion& motion() const { return motion_; }
   [[nodiscard]] Motion& motion() { return motion_; }
   [[nodiscard]] double time() const { return motion_.clock().now(); }
   /// Views of the state with one column a node, valid until it changes.
-  [[nodiscard]] auto displacement() const { return translations<AnyShell>(motion_.displacement().last()); }
-  [[nodiscard]] auto velocity() const { return translations<AnyShell>(motion_.velocity().last()); }
+  [[nodiscard]] auto displacement() const { return translations(*this, motion_.displacement().last()); }
+  [[nodiscard]] auto velocity() const { return translations(*this, motion_.velocity().last()); }
 
   /// Strain and stress at each node.
   [[nodiscard]] std::vector<MembraneState> membrane() const
     requires(Cell::dim == 2);
+
+  /// Its chordae and sutures, with their anchors where they are at that time. A chain of like chords is one.
+  [[nodiscard]] std::vector<ChordState<dim>> chords(double time) const;
 
   /// The pressure is not in it: see `work`.
   [[nodiscard]] double energy(const Vector& d, double time) const;
@@ -127,15 +143,16 @@ class AnyShell {
   /// The elastic forces less the loads.
   [[nodiscard]] Vector gradient(const Vector& d, double time) const;
 
-  [[nodiscard]] Tangent tangent(const Vector& d, double time) const;
+  [[nodiscard]] Tangent tangent(const Vector& d, double time) const { return derivatives(d, time, false); }
+  [[nodiscard]] Tangent convex_tangent(const Vector& d, double time) const { return derivatives(d, time, true); }
 
   /// Reverses each director that is upside down and free to turn. It would be free of shear there, and stay so.
   bool turn_upright(Vector& d) const
     requires(Cell::dim == 2);
 
-  /// Measures large angles afresh from where the directors are, so that they can turn without limit.
-  void settle()
-    requires(Cell::dim == 2);
+  /// Measures large angles afresh from where the directors are, so that they can turn without limit, and lets its
+  /// contact take note of the step.
+  void settle();
 
   void archive(Archive& archive);
 
@@ -170,7 +187,8 @@ class AnyShell {
   void require_unstressed(std::string_view what) const;
   void hold(const detail::Place& place, const typename detail::Supports<dim>::Any& support);
   void guide(const detail::Supports<dim>& supports);
-  [[nodiscard]] detail::Assembly<block> assemble(const Vector& d, double time, bool matrix) const;
+  [[nodiscard]] detail::Assembly<block> assemble(const Vector& d, double time, bool matrix, bool convex = false) const;
+  [[nodiscard]] Tangent derivatives(const Vector& d, double time, bool convex) const;
 
   Mesh<Cell, dim> mesh_;
   Layout layout_;
@@ -182,8 +200,10 @@ class AnyShell {
   Vector areas_ = Vector::Zero(mesh_.node_count());
   Vector mass_ = Vector::Zero(block * mesh_.node_count());
   std::vector<bool> held_ = std::vector<bool>(mass_.size());
-  Vector damping_ = Vector::Zero(mass_.size());
+  double dashpots_ = 0;  // of the tissue around, per area
+  Damping damping_;
   detail::Springs<dim> springs_;
+  coapt::detail::Indirect<detail::Trusses<dim>> trusses_;
   std::map<int, Joint> joints_;               // of the nodes that are carried
   std::vector<Attachment<dim>> attachments_;  // without their directors
   detail::DeadLoads<dim> loads_;

@@ -11,6 +11,7 @@
 #include "coapt/solid/shell/pressure.hpp"
 #include "coapt/solid/shell/prestress.hpp"
 #include "coapt/solid/shell/sheet.hpp"
+#include "coapt/solid/shell/trusses.hpp"
 
 namespace coapt::solid {
 
@@ -51,12 +52,64 @@ void AnyShell<Cell>::set(const TissueSupport& support) {
   require_non_negative("the damping of the tissue around a shell", support.damping);
   require_unstressed("tissue support");
   springs_.bed = support.stiffness * areas_;
-  damping_.reshaped(block, areas_.size()).topRows(dim).rowwise() = support.damping * areas_.transpose();
+  dashpots_ = support.damping;
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::set(const Damping& damping) {
+  require_non_negative("the damping in proportion to mass", damping.mass);
+  require_non_negative("the damping in proportion to stiffness", damping.stiffness);
+  damping_ = damping;
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::add(const Chordae<dim>& chordae) {
+  require(motion_.displacement().last().isZero(0) && motion_.velocity().last().isZero(0),
+          "add a shell's chordae before it moves");
+  require(!chordae.segments().empty(), "the chordae have no chord; connect some of their points");
+  trusses_->add(chordae, mesh_, section_.density, mass_);
+  while (std::ssize(held_) < mass_.size()) {
+    held_.push_back(held_.size() % block >= dim);
+  }
+  const double now = time();
+  motion_ = Motion(static_cast<int>(mass_.size()));
+  motion_.set_time(now);
+}
+
+template <CellType Cell>
+void AnyShell<Cell>::add(const Suture<dim>& suture) {
+  trusses_->add(suture, mesh_);
+}
+
+template <CellType Cell>
+auto AnyShell<Cell>::chords(double time) const -> std::vector<ChordState<dim>> {
+  return trusses_->states(motion_.displacement().last(), time);
+}
+
+template <CellType Cell>
+Vector AnyShell<Cell>::damping() const {
+  Vector sum = damping_.mass * mass_;
+  sum.reshaped(block, sum.size() / block).topLeftCorner(dim, areas_.size()).rowwise() += dashpots_ * areas_.transpose();
+  return sum;
+}
+
+template <CellType Cell>
+linalg::Triplets AnyShell<Cell>::viscosity(const Vector& d) const {
+  if (damping_.stiffness == 0) {
+    return {};
+  }
+  detail::Assembly<block> sum{Vector::Zero(d.size()), linalg::BlockMatrix<block>(pattern_), /*geometric=*/false};
+  body_->add(d, materials_, sum);
+  for (int k = 0; k < pattern_->entries(); ++k) {
+    (*sum.matrix)[k] *= damping_.stiffness;
+  }
+  return sum.matrix->triplets();
 }
 
 template <CellType Cell>
 void AnyShell<Cell>::prestress(const Nodal<dim>& loads) {
   require(motion_.displacement().last().isZero(0), "prestress a shell before it moves");
+  require(trusses_->empty(), "prestress a shell before it is given chordae or sutures");
   require(loads.size() == 0 || (loads.cols() == mesh_.node_count() && loads.allFinite()),
           "a shell of {} nodes needs as many finite loads to be prestressed by, and was given {}", mesh_.node_count(),
           loads.cols());
@@ -76,11 +129,12 @@ std::vector<MembraneState> AnyShell<Cell>::membrane() const
 
 template <CellType Cell>
 double AnyShell<Cell>::energy(const Vector& d, double time) const {
-  double sum = body_->energy(d, materials_) + potentials_.energy(d) - loads_.forces(mesh_.points(), time).dot(d);
+  const Vector loads = loads_.forces(mesh_.points(), time);
+  double sum = body_->energy(d, materials_) + potentials_.energy(d) - loads.dot(d.head(loads.size()));
   for (const auto& [node, moment] : loads_.moments(mesh_.points(), time)) {
     sum -= body_->work(d, node, moment).value;
   }
-  return sum + springs_.energy(d, time);
+  return sum + springs_.energy(d, time) + trusses_->energy(d, time);
 }
 
 template <CellType Cell>
@@ -95,14 +149,16 @@ double AnyShell<Cell>::work(const Vector& from, const Vector& to, double time) c
 template <CellType Cell>
 Vector AnyShell<Cell>::gradient(const Vector& d, double time) const {
   Vector result = assemble(d, time, false).gradient;
+  trusses_->add_gradient(d, time, result);
   potentials_.add_gradient(d, result);
   return result;
 }
 
 template <CellType Cell>
-Tangent AnyShell<Cell>::tangent(const Vector& d, double time) const {
-  Tangent result = assemble(d, time, true).tangent(!pressure_);
+Tangent AnyShell<Cell>::derivatives(const Vector& d, double time, bool convex) const {
+  Tangent result = assemble(d, time, true, convex).tangent(!pressure_);
   springs_.list(result.ties);
+  trusses_->add(d, time, convex, result);
   potentials_.add(d, result);
   return result;
 }
@@ -125,10 +181,11 @@ bool AnyShell<Cell>::turn_upright(Vector& d) const
 }
 
 template <CellType Cell>
-void AnyShell<Cell>::settle()
-  requires(Cell::dim == 2)
-{
-  motion_.shift(-body_->rebase(motion_.displacement().last()));
+void AnyShell<Cell>::settle() {
+  if constexpr (dim == 3) {
+    motion_.shift(-body_->rebase(motion_.displacement().last()));
+  }
+  potentials_.settle(motion_.displacement().last());
 }
 
 template <CellType Cell>
@@ -144,7 +201,8 @@ AnyShell<Cell>::AnyShell(Mesh<Cell, dim> mesh, const Pairs& pairs, detail::AnyMa
       layout_(lay_out(pairs)),
       materials_(std::move(material)),
       section_(std::move(section)),
-      body_(build(supports_)) {
+      body_(build(supports_)),
+      trusses_(detail::Trusses<dim>{}) {
   auto neighbours = mesh::detail::node_neighbours(mesh_.cells(), mesh_.node_count(), diagonals());
   pattern_ = std::make_shared<linalg::Pattern>(neighbours);
   const auto lump = [&]<class Kind>(Kind /*kind*/, const mesh::Connectivity<Kind>& cells) {
@@ -254,17 +312,17 @@ void AnyShell<Cell>::hold(const detail::Place& place, const typename detail::Sup
   require_unstressed("supports");
   detail::Supports<dim> next = supports_;
   next.set(place, support, mesh_.points());
-  std::vector<bool> held = next.held(mesh_.node_count());
+  const std::vector<bool> held = next.held(mesh_.node_count());
   const bool mirrored = next.mirrors() != supports_.mirrors();
   if (mirrored) {
     require(motion_.displacement().last().isZero(0), "set a shell's planes of symmetry before it moves");
     *body_ = build(next);
   }
-  if (mirrored || !joints_.empty() || std::holds_alternative<detail::Carrier<dim>>(support)) {
+  if (mirrored || !supports_.carriers().empty() || std::holds_alternative<detail::Carrier<dim>>(support)) {
     guide(next);
   }
   supports_ = std::move(next);
-  held_ = std::move(held);
+  std::copy(held.begin(), held.end(), held_.begin());
 }
 
 /// A slanted plane of symmetry, and a support that moves, hold their nodes by springs that are far stiffer than the
@@ -288,14 +346,16 @@ void AnyShell<Cell>::guide(const detail::Supports<dim>& supports) {
   joints_.clear();
   attachments_.clear();
   for (const auto& [node, carrier] : supports.carriers()) {
-    joints_[node] = carrier.joint;
+    if (carrier.mask().minCoeff() > 0) {
+      joints_[node] = carrier.joint;
+    }
     if (carrier.displacement) {
       const auto end = [given = carrier.displacement, x = mesh_.points()[node]](double time) {
         Vec<dim> value = given(x, time);
         require(value.allFinite(), "the displacement of a shell's support is not finite at t = {:g}", time);
         return value;
       };
-      springs_.guides.push_back({node, to_place * stiffness(node) * Mat<dim>::Identity(), end});
+      springs_.guides.push_back({node, to_place * stiffness(node) * Mat<dim>(carrier.mask().asDiagonal()), end});
     } else {
       const double turning = (*own.matrix)(node, node).trace() - stiffness(node);
       attachments_.push_back({node,
@@ -309,8 +369,9 @@ void AnyShell<Cell>::guide(const detail::Supports<dim>& supports) {
 }
 
 template <CellType Cell>
-auto AnyShell<Cell>::assemble(const Vector& d, double time, bool matrix) const -> detail::Assembly<block> {
-  detail::Assembly<block> sum{.gradient = -loads_.forces(mesh_.points(), time)};
+auto AnyShell<Cell>::assemble(const Vector& d, double time, bool matrix, bool convex) const -> detail::Assembly<block> {
+  detail::Assembly<block> sum{.gradient = -loads_.forces(mesh_.points(), time), .convex = convex};
+  sum.gradient.conservativeResizeLike(Vector::Zero(d.size()));
   if (matrix) {
     sum.matrix.emplace(pattern_);
   }

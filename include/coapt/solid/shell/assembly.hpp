@@ -13,6 +13,7 @@ struct Assembly {
   Vector gradient;
   std::optional<linalg::BlockMatrix<B>> matrix{};  ///< absent if only the gradient is wanted
   bool geometric = true;  ///< whether the matrix has the stiffness that stresses give as the shell turns and stretches
+  bool convex = false;    ///< whether the elements' Hessians are to be made so
 
   /// The Hessian is not read if there is no matrix.
   template <std::size_t N, int Size>

@@ -7,6 +7,7 @@
 #include "coapt/solid/section.hpp"
 #include "coapt/solid/shell/assembly.hpp"
 #include "coapt/solid/shell/beam_element.hpp"
+#include "coapt/solid/shell/convex.hpp"
 #include "coapt/solid/shell/materials.hpp"
 
 namespace coapt::solid::detail {
@@ -40,8 +41,11 @@ class Beam {
 
   void add(const Vector& d, const Materials<2>& materials, Assembly<3>& sum) const {
     for (int cell = 0; cell < std::ssize(cells_); ++cell) {
-      const auto stored =
+      auto stored =
           elements_[cell].derivatives(gather(cell, d), materials[kinds_[cell]], thicknesses_[cell], sum.geometric);
+      if (sum.convex) {
+        make_convex<2>(stored.hessian);
+      }
       sum.add(cells_[cell], stored.gradient, stored.hessian);
     }
   }

@@ -9,6 +9,7 @@
 
 #include "coapt/core/parallel.hpp"
 #include "coapt/solid/shell/assembly.hpp"
+#include "coapt/solid/shell/convex.hpp"
 #include "coapt/solid/shell/layout.hpp"
 #include "coapt/solid/shell/materials.hpp"
 #include "coapt/solid/shell/surface_element.hpp"
@@ -100,6 +101,9 @@ class Sheet {
         const AnyMaterial& material = materials[element.kind()];
         const auto gradient = target.matrix ? element.derivatives(d, curved, material, sum.geometric, hessian)
                                             : element.gradient(d, sloped, material);
+        if (sum.convex) {
+          make_convex<3>(hessian);
+        }
         target.add(element.nodes(), gradient, hessian);
       };
       for_each_element(add_one, part, parts);

@@ -18,6 +18,11 @@ struct Carrier {
   Field<Vec<Dim>, Dim> displacement{};
   const void* host = nullptr;
   Joint joint = Joint::clamped;
+  Fixed axes{true, true, Dim == 3};  ///< along which a displacement is given
+
+  [[nodiscard]] Vec<Dim> mask() const {
+    return Vec<Dim>::NullaryExpr([&](Eigen::Index i) { return axes.holds(static_cast<int>(i)) ? 1.0 : 0.0; });
+  }
 };
 
 template <int Dim>

@@ -63,20 +63,21 @@ int take_step(const AnyStructure<Dim>& structure, const stepping::GeneralizedAlp
   const Vector moving = inert(structure);
   const Vector start = motion.displacement().last();
   const Vector velocity = motion.velocity().last();
-  const Vector damping = structure.damping();
+  const linalg::SparseMatrix damping =
+      linalg::SparseMatrix(structure.damping().asDiagonal()) + viscous_matrix(structure, start + h * velocity);
   Accelerations past = motion.accelerations();
   if (past.actual.size() == 0) {
-    const Vector forces = -structure.gradient(start, motion.clock().now()) - damping.cwiseProduct(velocity);
+    const Vector forces = -structure.gradient(start, motion.clock().now()) - damping * velocity;
     past.actual = (moving.array() > 0).select(forces.cwiseQuotient(structure.mass()), 0.0);
     past.smoothed = past.actual;
   }
   const double gain = (1 - alpha_m) / (1 - alpha_f);
   const Vector lag = (alpha_m * past.smoothed - alpha_f * past.actual) / (1 - alpha_f);
-  const Vector springs = gain / (h * h * beta) * structure.mass() + gamma / (h * beta) * damping;
   const Surroundings around{
       .anchor = start + h * velocity + h * h * (0.5 - beta) * past.smoothed,
-      .springs = linalg::SparseMatrix(springs.asDiagonal()),
-      .force = -structure.mass().cwiseProduct(lag) - damping.cwiseProduct(velocity + h * (1 - gamma) * past.smoothed)};
+      .springs =
+          gain / (h * h * beta) * linalg::SparseMatrix(structure.mass().asDiagonal()) + gamma / (h * beta) * damping,
+      .force = -structure.mass().cwiseProduct(lag) - damping * (velocity + h * (1 - gamma) * past.smoothed)};
   Vector d = start + h * velocity;
   const int steps = Equilibrium<Dim>(structure, step.time).solve(around, d);
   structure.require_clear(d, step.time);

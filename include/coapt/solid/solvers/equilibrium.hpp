@@ -1,7 +1,9 @@
 // Finds where a structure balances its surroundings, by minimising its energy.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "coapt/linalg/newton.hpp"
 #include "coapt/solid/solvers/stiffness.hpp"
@@ -16,12 +18,34 @@ Vector impedance(const StructureView<Dim>& structure, const stepping::Step& step
   return step.rate * structure.mass() + structure.damping();
 }
 
+/// The force of its damping that is not lumped against the velocities, at the displacement d.
+template <int Dim>
+linalg::SparseMatrix viscous_matrix(const StructureView<Dim>& structure, const Vector& d) {
+  const int size = static_cast<int>(d.size());
+  return linalg::sparse_matrix(size, size, structure.viscosity(d));
+}
+
 /// The inertia and the damping of a structure over one step, anchored where it would stay without velocity.
 template <int Dim>
 Surroundings inertia(const StructureView<Dim>& structure, const stepping::Step& step);
 
 /// Of a director in one step of Newton's method, in radians.
 inline constexpr double widest_turn = 0.5;
+
+/// Makes a change of Newton's method fit to be taken from d, and returns the share of it that contact leaves. A
+/// director that swings half a turn in one step would find a false equilibrium there, upside down.
+template <int Dim>
+double temper(const StructureView<Dim>& structure, const Vector& d, const Vector& gradient, Vector& change) {
+  change /= std::max(1.0, structure.largest_turn(change) / widest_turn);
+  Vector curved = change;
+  structure.curve(d, curved);
+  if (gradient.dot(curved) < gradient.dot(change) / 2) {
+    change = std::move(curved);
+  }
+  const double share = structure.reach(d, change);
+  change *= share;
+  return share;
+}
 
 template <int Dim>
 class Equilibrium {

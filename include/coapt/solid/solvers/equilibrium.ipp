@@ -13,8 +13,12 @@ template <int Dim>
 Surroundings inertia(const StructureView<Dim>& structure, const stepping::Step& step) {
   const Vector& mass = structure.mass();
   const Motion& motion = structure.motion();
+  linalg::SparseMatrix resistance(impedance(structure, step).asDiagonal());
+  if (step.rate > 0) {
+    resistance += viscous_matrix(structure, motion.forecast(step));
+  }
   return {.anchor = motion.displacement().combine(step.memory),
-          .springs = linalg::SparseMatrix(Vector(step.rate * impedance(structure, step)).asDiagonal()),
+          .springs = step.rate * resistance,
           .force = step.rate * mass.cwiseProduct(motion.velocity().combine(step.memory))};
 }
 
@@ -113,10 +117,7 @@ linalg::NewtonStep Equilibrium<Dim>::step(const Vector& d) {
       buckling_ = true;
     }
   }
-  // A director that swings half a turn in one step finds a false equilibrium there, upside down.
-  change /= std::max(1.0, structure_.largest_turn(change) / widest_turn);
-  const double share = structure_.reach(d, change);
-  change *= share;
+  const double share = temper(structure_, d, gradient, change);
   const double slope = gradient.dot(change);
   return {.change = std::move(change), .slope = slope, .last = last && share == 1};
 }

@@ -47,9 +47,7 @@ class QuasiNewton {
     }
     Tangent tangent = structure_.tangent(d_, time_);
     faces_.add_stiffness(d_, tangent.hessian);
-    for (const auto& entry : tangent.concave) {
-      tangent.hessian.emplace_back(entry.row(), entry.col(), -entry.value());
-    }
+    tangent.drop_concave();
     resistance_ = resistance_at(tangent.gradient, d_);
     stiffness_.update(structure_, tangent, around_.springs);
     stiffness_.factorize_definite();
@@ -92,9 +90,8 @@ class QuasiNewton {
         return;
       }
       last = left;
-      change /= std::max(1.0, structure_.largest_turn(change) / widest_turn);
-      const double share = structure_.reach(d_, change);
-      const double taken = search(load, share * change);
+      const double share = temper(structure_, d_, Vector(resistance_ - load), change);
+      const double taken = search(load, change);
       if (share * taken < 0.3) {
         refresh();
       }

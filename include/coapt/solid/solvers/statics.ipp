@@ -24,7 +24,7 @@ template <int Dim>
 void require_supported(const StructureView<Dim>& structure, double time) {
   const int block = structure.block();
   const Tangent tangent = structure.tangent(structure.motion().displacement().last(), time);
-  mesh::detail::Groups parts(structure.node_count());
+  mesh::detail::Groups parts(static_cast<int>(tangent.gradient.size()) / block);
   for (const auto& entry : tangent.hessian) {
     parts.merge(entry.row() / block, entry.col() / block);
   }
@@ -44,7 +44,7 @@ void require_supported(const StructureView<Dim>& structure, double time) {
   }
   for (const auto& [first, part] : sums) {
     const Eigen::SelfAdjointEigenSolver<Mat<Dim>> modes(part.resistance);
-    if (std::abs(modes.eigenvalues()[0]) <= 1e-14 * part.scale) {
+    if (first < structure.node_count() && std::abs(modes.eigenvalues()[0]) <= 1e-14 * part.scale) {
       const Vec<Dim> way = modes.eigenvectors().col(0) * (modes.eigenvectors().col(0).sum() < 0 ? -1 : 1);
       throw SolveError(
           fmt::format("the part of the structure with the node at {} is free to float along {}, so it has no state of "

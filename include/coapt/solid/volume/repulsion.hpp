@@ -17,15 +17,9 @@ class Repulsion {
         law_(std::move(law)),
         block_(structure.block()),
         points_(structure.points()),
-        areas_(Vector::Zero(structure.node_count())) {
+        areas_(structure.areas(structure.positions(Vector::Zero(structure.mass().size())))) {
     coapt::detail::check(obstacle_);
     coapt::detail::check(law_);
-    structure.with_mesh([&](const auto& mesh) {
-      for (int cell = 0; const auto& nodes : mesh.cells()) {
-        const double measure = mesh.map(cell++).normal().norm() / (nodes.size() == 3 ? 2 : 1);
-        areas_(nodes).array() += measure / static_cast<double>(nodes.size());
-      }
-    });
   }
 
   [[nodiscard]] double energy(const Vector& d) const {
@@ -44,6 +38,12 @@ class Repulsion {
     }
   }
 
+  void add_contact_forces(const Vector& d, ContactForces& sum) const {
+    for (int node = 0; node < areas_.size(); ++node) {
+      sum.normal[node] += stored(d, node).gradient.norm();
+    }
+  }
+
  private:
   [[nodiscard]] Dual<Dim> stored(const Vector& d, int node) const {
     Small<Dual<Dim>, Dim> x;
@@ -57,7 +57,7 @@ class Repulsion {
   Law law_;
   int block_;
   std::vector<Vec<Dim>> points_;
-  Vector areas_;
+  Nodal<1> areas_;
 };
 
 }  // namespace coapt::solid::detail
