@@ -1,12 +1,11 @@
-// Frictionless contact of a structure with itself, by an energy that grows without bound as surfaces meet
+// Contact of a structure with itself, by an energy that grows without bound as surfaces meet
 // (Li, Kaufman and Jiang 2021).
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "coapt/contact/barrier/touches.hpp"
-#include "coapt/core/small.hpp"
+#include "coapt/contact/barrier/friction.hpp"
 
 namespace coapt::contact {
 
@@ -15,6 +14,10 @@ namespace coapt::contact {
 /// What lies within two gaps at rest has half that distance for its gap.
 struct Barrier {
   std::optional<double> gap{};  ///< between mid-surfaces; by default the shell's least thickness
+  double friction = 0;          ///< Coulomb's coefficient
+  /// If given, k is at least enough to bear this at half the gap. That suits a tissue that is far softer at rest than
+  /// under its load, whose surfaces would come very near and then slide only in short steps.
+  double pressure = 0;
 
   /// It keeps a list of near pairs between calls, so one object must not be used by two threads at once.
   template <int Dim>
@@ -22,38 +25,30 @@ struct Barrier {
    public:
     static constexpr int dim = Dim;
 
-    Bound(const solid::StructureView<Dim>& structure, double gap);
+    Bound(const solid::StructureView<Dim>& structure, double gap, const Barrier& options);
     [[nodiscard]] double energy(const Vector& d) const;
     void add_gradient(const Vector& d, Vector& sum) const;
     void add(const Vector& d, solid::Tangent& sum) const;
     [[nodiscard]] double reach(const Vector& d, const Vector& change) const;
+    void add_contact_forces(const Vector& d, solid::ContactForces& sum) const;
+    void settle(const Vector& d);
 
     [[nodiscard]] double clearance() const { return proximity_.gap(); }
     void archive(Archive& archive);
 
    private:
-    static constexpr int size = dim * (dim + 1);
-    static constexpr double softness = 0.1;
-    using Local = Dual<size>;
-
     static detail::Skin<dim> apart(const solid::StructureView<Dim>& structure);
     [[nodiscard]] Nodal<dim> translations(const Vector& d) const;
 
     [[nodiscard]] Nodal<dim> positions(const Vector& d) const { return proximity_.skin().rest() + translations(d); }
 
-    const std::vector<detail::Touch<dim>>& touches(const Nodal<dim>& x) const;
-    [[nodiscard]] Local derivatives(const detail::Touch<dim>& touch, const Nodal<dim>& x) const;
-    static Vec<size> parting(const detail::Touch<dim>& touch);
-    [[nodiscard]] Vec<3> law(const detail::Touch<dim>& touch) const;
-
-    template <class T>
-    [[nodiscard]] T fading(const detail::Pair<dim>& pair, const Nodal<dim>& x) const;
+    const detail::Pressing<dim>& pressing(const Vector& d) const;
 
     mutable detail::Proximity<dim> proximity_;
     std::vector<double> stiffnesses_;
     int block_;
-    mutable Nodal<dim> touched_;
-    mutable std::vector<detail::Touch<dim>> touches_;  // there
+    detail::Friction<dim> friction_;
+    mutable detail::Pressing<dim> pressing_;  // where it was last asked for
   };
 
   template <solid::Structure S>
@@ -63,7 +58,7 @@ struct Barrier {
       chosen = gap.value_or(structure.section().least_thickness());
     }
     require_positive("the contact's gap", chosen);
-    return {structure, chosen};
+    return {structure, chosen, *this};
   }
 };
 

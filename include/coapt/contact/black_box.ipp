@@ -38,7 +38,7 @@ auto AnyBox<Dim>::respond(const Nodal<dim>& loads) -> Nodal<dim> {
     trial_ = structure_.motion().forecast(step);
   }
   solid::detail::Surroundings around = solid::detail::inertia(structure_, step);
-  around.force.reshaped(structure_.block(), loads.cols()).topRows(dim) += loads;
+  around.force.head(structure_.block() * loads.cols()).reshaped(structure_.block(), loads.cols()).topRows(dim) += loads;
   if (drag_.nonZeros() > 0) {
     around.springs += step.rate * drag_;
   }

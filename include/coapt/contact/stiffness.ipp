@@ -12,14 +12,14 @@ template <int Dim>
 std::vector<double> nodal_stiffnesses(const solid::StructureView<Dim>& structure) {
   const auto nodes = structure.node_count();
   std::vector<Mat<Dim>> blocks(nodes, Mat<Dim>::Zero());
-  solid::Tangent tangent = structure.tangent(Vector::Zero(structure.block() * nodes), 0);
+  solid::Tangent tangent = structure.tangent(Vector::Zero(structure.mass().size()), 0);
   for (const auto& entry : tangent.ties) {
     tangent.hessian.emplace_back(entry.row(), entry.col(), -entry.value());
   }
   for (const auto& entry : tangent.hessian) {
     const int i = entry.row() % structure.block();
     const int j = entry.col() % structure.block();
-    if (entry.row() - i == entry.col() - j && i < Dim && j < Dim) {
+    if (entry.row() - i == entry.col() - j && i < Dim && j < Dim && entry.row() / structure.block() < nodes) {
       blocks[entry.row() / structure.block()](i, j) += entry.value();
     }
   }

@@ -57,6 +57,12 @@ struct Wall {
       }
     }
 
+    void add_contact_forces(const Vector& d, solid::ContactForces& sum) const {
+      for (int node = 0; const Spring& spring : springs_) {
+        sum.normal[node++] += spring.at(approach(spring, d)).force;
+      }
+    }
+
     [[nodiscard]] const solid::Stop<Dim>& stop() const { return stop_; }
 
    private:

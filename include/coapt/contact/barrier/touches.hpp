@@ -14,7 +14,14 @@ struct Touch {
   Pair<Dim> pair;
   geometry::detail::Nearest<Dim> nearest;
   double range = 0;
-  int count = 1;  ///< may be negative
+  int count = 1;         ///< may be negative
+  double stiffness = 0;  ///< of the pair
+  bool through = false;  ///< whether the vertex has passed the face, as it may a wall that moves
+
+  /// Negative if it has.
+  [[nodiscard]] double distance() const { return (through ? -1 : 1) * nearest.distance(); }
+  /// The direction in which the first of the two is pushed.
+  [[nodiscard]] Vec<Dim> normal() const { return (through ? -1 : 1) * nearest.separation.normalized(); }
 
   /// The nodes that the distance depends on, in order.
   [[nodiscard]] std::array<int, Dim + 1> support() const {
