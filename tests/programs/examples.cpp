@@ -129,11 +129,11 @@ TEST_CASE("in blood the open valve follows the fitted method at a long step and 
   }
 }
 
-TEST_CASE("a soft valve that bulges through the wall is reported, and can still be cut") {
+TEST_CASE("a soft valve that bulges against the walls stays within them, and can still be cut") {
   for (const char* method : {"method=sealed", "method=nxfem"}) {
     const Execution run("closed_valve", {method, "solid.thickness=0.002", "time.step=0.005", "time.end=0.5"});
     CHECK(run.status() == 0);
-    CHECK(has_text(run.errors(), "through the fluid's boundary"));
+    CHECK(!has_text(run.errors(), "through the fluid's boundary"));
   }
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "coapt/contact/barrier.hpp"
+#include "coapt/contact/confinement.hpp"
 #include "coapt/coupling/algorithms/algorithm.hpp"
 #include "coapt/interface/any.hpp"
 #include "coapt/solid/group.hpp"
@@ -20,7 +21,10 @@ class Tether;
 
 namespace coapt::coupling::detail {
 
-/// The unknowns of those that are immersed come first, and then the walls'. Copies refer to the same structures, so one
+template <CellType Cell>
+class Confiner;
+
+/// The nodes of those that are immersed come first, and then the walls'. Copies refer to the same structures, so one
 /// that throws as it is added to can be dropped.
 template <CellType Cell>
 class Structures {
@@ -35,6 +39,7 @@ class Structures {
   void immerse(const solid::AnyStructure<dim>& structure, Binder binder);
   void line(const solid::AnyStructure<dim>& wall, const fluid::OnTags& tags, fluid::detail::AnyLifting<Cell> lifting);
   void keep_apart(const contact::Barrier& barrier);
+  void confine(const contact::Confinement& confinement);
 
   [[nodiscard]] bool empty() const { return !whole_; }
   [[nodiscard]] const solid::AnyStructure<dim>& whole() const;
@@ -58,7 +63,7 @@ class Structures {
  private:
   using Group = solid::Group<dim>;
 
-  void join(const solid::AnyStructure<dim>& structure) const;
+  void join(const solid::AnyStructure<dim>& structure, bool immersed) const;
   void regroup();
   [[nodiscard]] solid::detail::Host<dim> ground() const;
 
@@ -66,6 +71,8 @@ class Structures {
   std::vector<solid::AnyStructure<dim>> immersed_;
   std::vector<std::shared_ptr<interfaces::detail::Tether<Cell>>> walls_;
   std::optional<contact::Barrier> barrier_;
+  std::optional<contact::Confinement> confinement_;  // if it was given
+  std::shared_ptr<Confiner<Cell>> confiner_;
   Binder binder_;
   std::optional<interfaces::AnyBound> method_;
   std::shared_ptr<Group> all_;   // if one structure will not do

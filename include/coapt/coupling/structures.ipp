@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "coapt/coupling/confiner.hpp"
 #include "coapt/coupling/structures.hpp"
 #include "coapt/interface/wall/tether.hpp"
 #include "coapt/interface/wall/walled.hpp"
@@ -17,7 +18,7 @@ inline constexpr const char* one_method =
 template <CellType Cell>
 void Structures<Cell>::immerse(const solid::AnyStructure<dim>& structure, interfaces::AnyBound method) {
   require(immersed_.empty(), "{}", one_method);
-  join(structure);
+  join(structure, /*immersed=*/true);
   immersed_.push_back(structure);
   method_ = std::move(method);
   regroup();
@@ -26,7 +27,7 @@ void Structures<Cell>::immerse(const solid::AnyStructure<dim>& structure, interf
 template <CellType Cell>
 void Structures<Cell>::immerse(const solid::AnyStructure<dim>& structure, Binder binder) {
   require(immersed_.empty() || binder_, "{}", one_method);
-  join(structure);
+  join(structure, /*immersed=*/true);
   immersed_.push_back(structure);
   binder_ = std::move(binder);
   regroup();
@@ -35,7 +36,7 @@ void Structures<Cell>::immerse(const solid::AnyStructure<dim>& structure, Binder
 template <CellType Cell>
 void Structures<Cell>::line(const solid::AnyStructure<dim>& wall, const fluid::OnTags& tags,
                             fluid::detail::AnyLifting<Cell> lifting) {
-  join(wall);
+  join(wall, /*immersed=*/false);
   walls_.push_back(std::make_shared<interfaces::detail::Tether<Cell>>(*flow_, wall, tags, std::move(lifting)));
   regroup();
 }
@@ -50,6 +51,16 @@ void Structures<Cell>::keep_apart(const contact::Barrier& barrier) {
 }
 
 template <CellType Cell>
+void Structures<Cell>::confine(const contact::Confinement& confinement) {
+  require(!confinement_, "the system has been given its contact with the fluid's walls already");
+  confinement.check();
+  confinement_ = confinement;
+  if (!empty()) {
+    regroup();
+  }
+}
+
+template <CellType Cell>
 auto Structures<Cell>::whole() const -> const solid::AnyStructure<dim>& {
   return whole_ ? *whole_ : throw InputError("the system has no structure");
 }
@@ -58,17 +69,24 @@ template <CellType Cell>
 interfaces::Link Structures<Cell>::link(const stepping::Step& step) {
   interfaces::Link link =
       method_ ? method_->link(step) : interfaces::detail::empty_link(static_cast<int>(flow_->state().size()));
+  const solid::Motion& motion = whole().motion();
+  if (confiner_) {
+    confiner_->follow(motion.displacement().last());
+  }
   if (walls_.empty()) {
     return link;
   }
   interfaces::WallTie tie;
-  auto first = link.placement.size();
-  for (const auto& wall : walls_) {
-    wall->append(step, whole(), static_cast<int>(first), tie);
-    first += wall->wall().mass().size();
+  const int surface = sheet_ ? sheet_->block() * sheet_->node_count() : 0;
+  for (int first = surface; const auto& wall : walls_) {
+    wall->append(step, whole(), first, tie);
+    first += wall->wall().block() * wall->wall().node_count();
     link.warning = link.warning.empty() ? wall->transfer().warning() : link.warning;
   }
-  interfaces::detail::add_wall<dim>(link, std::move(tie), whole().motion().forecast(step));
+  if (confiner_) {
+    confiner_->follow(motion.displacement().last(), tie, motion.forecast(step));
+  }
+  interfaces::detail::add_wall<dim>(link, std::move(tie), motion.forecast(step), surface);
   return link;
 }
 
@@ -76,7 +94,8 @@ template <CellType Cell>
 interfaces::Link Structures<Cell>::link(const interfaces::Link& before, const Vector& forecast) const {
   interfaces::Link link = before.again(forecast.head(immersed()->mass().size()));
   if (!walls_.empty()) {
-    interfaces::detail::add_wall<dim>(link, before.wall, before.placement);
+    interfaces::detail::add_wall<dim>(link, before.wall, before.placement,
+                                      immersed()->block() * immersed()->node_count());
   }
   return link;
 }
@@ -96,6 +115,9 @@ void Structures<Cell>::accept(const stepping::Step& step, const Vector& loads) {
   if (method_) {
     method_->accept(step);
   }
+  if (confiner_) {
+    confiner_->settle(whole().motion().displacement().last());
+  }
   for (int first = 0; const auto& wall : walls_) {
     wall->accept(loads.segment(first, wall->size()));
     first += wall->size();
@@ -111,6 +133,12 @@ void Structures<Cell>::archive(Archive& archive) {
   if (method_) {
     archive("method", *method_);
   }
+  if (confiner_ && archive.loading()) {
+    confiner_->follow(whole().motion().displacement().last());
+  }
+  if (confiner_) {
+    archive.optional("confinement", *confiner_);
+  }
   for (int k = 0; const auto& wall : walls_) {
     archive(fmt::format("wall {}", ++k), *wall);
   }
@@ -118,7 +146,8 @@ void Structures<Cell>::archive(Archive& archive) {
 
 /// If the flow has run on its own, a structure joins it at that time.
 template <CellType Cell>
-void Structures<Cell>::join(const solid::AnyStructure<dim>& structure) const {
+void Structures<Cell>::join(const solid::AnyStructure<dim>& structure, bool immersed) const {
+  structure.submerge({.density = flow_->viscosity().density, .within = immersed});
   if (structure.motion().clock().now() == 0) {
     structure.motion().set_time(flow_->time());
   }
@@ -137,11 +166,17 @@ void Structures<Cell>::regroup() {
   part_ = grouped && !walls_.empty() ? std::make_shared<Group>(immersed_) : nullptr;
   for (Group* const group : {all_.get(), part_.get()}) {
     if (group != nullptr && barrier_) {
-      group->add(contact::Barrier{barrier_->gap.value_or(all_->section().least_thickness())});
+      contact::Barrier barrier = *barrier_;
+      barrier.gap = barrier.gap.value_or(all_->section().least_thickness());
+      group->add(barrier);
     }
   }
   if (!immersed_.empty()) {
     sheet_ = grouped ? solid::AnyStructure<dim>(part_ ? *part_ : *all_) : immersed_[0];
+    const contact::Confinement confinement = confinement_.value_or(contact::Confinement{});
+    confiner_ =
+        confinement.enabled ? std::make_shared<Confiner<Cell>>(*flow_, *sheet_, confinement, !barrier_) : nullptr;
+    whole_->extend(confiner_);
     if (binder_) {
       method_ = binder_(*sheet_);
     } else if (!walls_.empty()) {  // a step of next to no length shows what kind of method it is

@@ -64,6 +64,9 @@ class System {
   /// One contact among all its structures. Each then needs none of its own.
   void add(const contact::Barrier& barrier);
 
+  /// Changes the contact of what is immersed with the fluid's walls, which every system has.
+  void add(const contact::Confinement& confinement);
+
   /// As the flow's own `add`.
   template <fluid::Participant<dim> P, fluid::Lifting<Cell>... L>
   void add(P& participant, const L&... lifting) {
@@ -80,8 +83,8 @@ class System {
 
   [[nodiscard]] double time() const { return flow_->time(); }
   [[nodiscard]] const fluid::AnyFlow<Cell>& flow() const { return *flow_; }
-  /// All its structures as one: those that are immersed, in the order that they were added, and then the walls. This
-  /// holds until another is added.
+  /// All its structures as one: those that are immersed, in the order that they were added, and then the walls. It
+  /// has all their contact, and holds until anything else is added.
   [[nodiscard]] const solid::StructureView<dim>& structures() const { return structures_.whole(); }
   /// The pressure jump of each sealed region: that on the left of the structure's segments less that on their right.
   /// It is zero for a valve that is open, and there are none before the first step.

@@ -36,6 +36,11 @@ void System<Cell>::add(const contact::Barrier& barrier) {
 }
 
 template <CellType Cell>
+void System<Cell>::add(const contact::Confinement& confinement) {
+  change([&](detail::Structures<Cell>& next) { next.confine(confinement); });
+}
+
+template <CellType Cell>
 auto System<Cell>::faces() const -> FaceLoads<dim> {
   require(structures_.immersed() != nullptr, "the system has no immersed structure");
   const solid::AnyStructure<dim>& sheet = *structures_.immersed();
@@ -228,7 +233,7 @@ void System<Cell>::hand_over() {
 template <CellType Cell>
 double System<Cell>::miss(const interfaces::Link& link, const detail::Outcome& outcome) const {
   const Vector difference = (outcome.displacement - link.placement).head(structures_.immersed()->mass().size());
-  return structures_.whole().translations(difference).colwise().norm().maxCoeff() / link.cell_size;
+  return structures_.immersed()->translations(difference).colwise().norm().maxCoeff() / link.cell_size;
 }
 
 /// A multistep formula starts afresh on the first step, since the interface has no past.

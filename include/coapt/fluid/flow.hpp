@@ -214,6 +214,7 @@ class AnyFlow : public detail::LinearFlow<C::dim> {
 
   /// The displacement of the mesh that has the nodes of all drivers where they end a step.
   [[nodiscard]] Nodal<dim> shape(const stepping::Step& step);
+  [[nodiscard]] const detail::Mover<Cell>& mover() const { return mover_; }
   [[nodiscard]] detail::Mover<Cell>& mover() { return mover_; }
 
   /// Puts the mesh there, if it has a motion.

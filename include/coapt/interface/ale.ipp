@@ -125,7 +125,7 @@ class Fitted {
     using Padding = Eigen::Matrix<double, block, dim>;
     const Padding padding = Padding::Identity();
     detail::Ledger<block> ledger(flow_->system(), flow_->constraints(), {});
-    Vector bias = Vector::Zero(structure_.block() * std::ssize(nodes_));
+    Vector bias = Vector::Zero(structure_.mass().size());
     for (int k = 0; k < std::ssize(nodes_); ++k) {
       const int node = nodes_[k];
       const double stiffness = matrix(node, node).diagonal().template head<dim>().cwiseAbs().mean();

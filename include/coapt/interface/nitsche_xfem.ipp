@@ -117,7 +117,7 @@ class CutFlow {
     const detail::CutForms forms(cut, data, penalties_, ledger);
     std::ranges::for_each(cut.faces, [&](const detail::Face& face) { forms.add(face); });
     std::ranges::for_each(cut.chords, [&](const detail::Chord& chord) { forms.add(chord, structure_.block()); });
-    return ledger.close(std::move(guess), structure_.block() * structure_.node_count(), patch);
+    return ledger.close(std::move(guess), static_cast<int>(structure_.mass().size()), patch);
   }
 
   /// The flux through the curve of the mean of its two sides' velocities, by its nodes.

@@ -94,7 +94,10 @@ class Sealing {
     linalg::Triplets openings;
     for (int r = 0; r < count; ++r) {
       if (const Closure<dim>& closure = closures[r]; closure.holds(placed.cell_size)) {
-        link.normals.col(r).reshaped(structure_.block(), points.cols()).topRows(dim) = closure.normals;
+        link.normals.col(r)
+            .head(structure_.block() * points.cols())
+            .reshaped(structure_.block(), points.cols())
+            .topRows(dim) = closure.normals;
         link.conductances[r] = conductance(closure, placed);
         for (const auto& [node, weight] : closure.flux_weights) {
           for (int i = 0; i < dim; ++i) {

@@ -202,11 +202,9 @@ class ImplicitProblem {
     solid::detail::Surroundings around = inertia_;
     around.springs += rate_ * grip;
     around.force += push + normals_ * jumps_;
-    Vector guess = link_->placement;
-    if (!link_->wall.empty()) {  // the walls and what is immersed were placed without regard to each other
-      const Vector& last = structure.motion().displacement().last();
-      guess = last + structure.reach(last, Vector(guess - last)) * (guess - last);
-    }
+    // The placement had no regard for the walls.
+    const Vector& last = structure.motion().displacement().last();
+    const Vector guess = last + structure.reach(last, Vector(link_->placement - last)) * (link_->placement - last);
     balance_.emplace(structure, step.time, std::move(around), std::move(pressures), guess);
   }
 

@@ -28,7 +28,9 @@ class PartitionedStep final : public Algorithm<Dim> {
     solid::detail::Equilibrium<Dim> equilibrium(structure, step.time);
     Vector d = structure.motion().forecast(step);
     const int nodes = structure.node_count();
-    const auto moves = [&](Vector& whole) { return whole.reshaped(structure.block(), nodes).topRows(Dim); };
+    const auto moves = [&](Vector& whole) {
+      return whole.reshaped(structure.block(), whole.size() / structure.block()).topLeftCorner(Dim, nodes);
+    };
     // The structure is shown how the cut cells resist a change of its velocity, which is nothing once the two agree.
     const bool shown = !link.multipliers.empty() && (responder_.resist || !responder_.respond);
     const linalg::SparseMatrix drag = shown ? link.multipliers.grip : linalg::SparseMatrix(d.size(), d.size());

@@ -24,6 +24,8 @@ class SplitStep final : public Algorithm<Dim> {
   Outcome solve(fluid::detail::LinearFlow<Dim>& flow, const solid::StructureView<Dim>& structure,
                 const stepping::Step& step, const interfaces::Link& link, Statistics& statistics) override {
     const solid::Motion& motion = structure.motion();
+    require(structure.translations(structure.mass()).minCoeff() > 0,
+            "a split scheme needs mass at every node, which a rigid body does not have; use the implicit scheme");
     if (source_ == ElasticForce::evaluated || kept_.elastic.size() == 0) {
       kept_.elastic = structure.tangent(motion.displacement().last(), motion.clock().now()).gradient;
     }

@@ -83,8 +83,8 @@ void AnyWall<Dim>::archive(Archive& archive) {
 
 template <int Dim>
 Vector AnyWall<Dim>::unknowns(const Nodal<dim>& loads) const {
-  Vector result = Vector::Zero(structure_.block() * loads.cols());
-  result.reshaped(structure_.block(), loads.cols()).topRows(dim) = loads;
+  Vector result = Vector::Zero(structure_.mass().size());
+  result.head(structure_.block() * loads.cols()).reshaped(structure_.block(), loads.cols()).topRows(dim) = loads;
   return result;
 }
 

@@ -80,6 +80,9 @@ class Boundary {
   /// The tags of its planes of symmetry.
   [[nodiscard]] std::vector<std::string> planes() const;
 
+  /// The facets that no fluid passes: those of walls, and of those planes.
+  [[nodiscard]] std::vector<mesh::Facet> walls() const;
+
   /// That of the flow rate on a tag, if it has one.
   [[nodiscard]] std::optional<Profile> profile(std::string_view tag) const;
 

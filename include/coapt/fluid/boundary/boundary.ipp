@@ -57,6 +57,17 @@ std::vector<std::string> Boundary<Cell>::planes() const {
 }
 
 template <CellType Cell>
+std::vector<mesh::Facet> Boundary<Cell>::walls() const {
+  std::vector<mesh::Facet> facets;
+  for (const Part& part : parts_) {
+    if (part.kind == Kind::wall || part.kind == Kind::symmetry) {
+      std::ranges::copy(domain_->reference().facets(part.tag), std::back_inserter(facets));
+    }
+  }
+  return facets;
+}
+
+template <CellType Cell>
 std::optional<Profile> Boundary<Cell>::profile(std::string_view tag) const {
   const auto part = std::ranges::find(parts_, tag, &Part::tag);
   return part == parts_.end() ? std::nullopt : part->profile;

@@ -47,7 +47,7 @@ Link Collocation<Cell>::link(const stepping::Step& step) {
       }
     }
   }
-  const int rows = structure_.block() * static_cast<int>(points.cols());
+  const int rows = static_cast<int>(structure_.mass().size());
   const int columns = (dim + 1) * flow_->mesh().node_count();
   Link result{.placement = std::move(placement),
               .trace = linalg::sparse_matrix(rows, columns, trace),

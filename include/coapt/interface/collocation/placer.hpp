@@ -71,8 +71,8 @@ class Placer {
       }
     }
     throw SolveError(
-        fmt::format("the structure has left the fluid at {}, t = {:g}; only a contact wall stops it. It may be too "
-                    "soft for its load, or else the mesh or the step too coarse",
+        fmt::format("the structure has left the fluid at {}, t = {:g}; only a wall with contact stops it. It may be "
+                    "too soft for its load, or else the mesh or the step too coarse",
                     to_text(outside), step.time - step.size));
   }
 
@@ -177,9 +177,8 @@ class Placer {
     const Nodal<dim> points = structure_.positions();
     for (int node = 0; node < points.cols(); ++node) {
       if (!structure_.is_fixed(node) && is_outside(points.col(node), locations[node], dim == 2 ? 0.01 : slack)) {
-        return fmt::format(
-            "the structure has passed through the fluid's boundary at {}, where no contact wall stops it",
-            to_text<dim>(points.col(node)));
+        return fmt::format("the structure has passed through the fluid's boundary at {}, where no contact stops it",
+                           to_text<dim>(points.col(node)));
       }
     }
     return {};

@@ -56,11 +56,15 @@ class Curtains {
   /// The structure's own, and the curtains.
   [[nodiscard]] std::vector<FacePiece<Dim>> faces() const {
     std::vector<FacePiece<Dim>> result;
+    Hems hems;
     for (SheetFace<Dim> face : *faces_) {
       for (int k = 0; k < Dim; ++k) {
-        face.rim[k] -= face.rim[k] > 0 ? hang(face, k, result) : 0;
+        face.rim[k] -= face.rim[k] > 0 ? hang(face, k, hems, result) : 0;
       }
       result.emplace_back(face, geometry::detail::placed(face.nodes, *points_));
+    }
+    if constexpr (Dim == 3) {
+      std::ranges::for_each(hems, [&](const auto& hem) { add_gusset(hem.first, hem.second, result); });
     }
     return result;
   }
@@ -80,6 +84,9 @@ class Curtains {
     Span wall{};
     Span face{};
   };
+
+  /// By sheet and node: the ends there of the curtain that arrives and of the one that leaves, with their weights.
+  using Hems = std::map<std::array<int, 2>, std::array<std::pair<const Span*, double>, 2>>;
 
   /// The way that a face runs through its edge opposite node k. Two faces that join up run through theirs in opposite
   /// ways. In 2D that edge is a point, where a segment starts or ends.
@@ -180,7 +187,7 @@ class Curtains {
   }
 
   /// Adds the curtain on the edge opposite node k, and gives its weight.
-  double hang(const SheetFace<Dim>& face, int k, std::vector<FacePiece<Dim>>& result) const {
+  double hang(const SheetFace<Dim>& face, int k, Hems& hems, std::vector<FacePiece<Dim>>& result) const {
     const int a = face.nodes[(k + 1) % Dim];
     const int b = face.nodes[(k + Dim - 1) % Dim];
     if (!rims_.contains({face.sheet, a}) || !rims_.contains({face.sheet, b})) {
@@ -209,7 +216,30 @@ class Curtains {
       add(first, {b, a, a}, {to, from, from + first.way});
       add(second, {b, a, b}, {to, from + first.way, to + second.way});
     }
+    hems[{face.sheet, a}][1] = {&first, weight};
+    hems[{face.sheet, b}][0] = {&second, weight};
     return weight;
+  }
+
+  /// Where a curtain to a wall meets one to a face, as at the corner of a disc, this fills the square between them.
+  void add_gusset(const std::array<int, 2>& key, const typename Hems::mapped_type& hem,
+                  std::vector<FacePiece<Dim>>& result) const
+    requires(Dim == 3)
+  {
+    const auto [arriving, leaving] = std::array{hem[0].first, hem[1].first};
+    const double weight = std::min(hem[0].second, hem[1].second);
+    if (weight > 0 && arriving != leaving && std::isfinite(arriving->distance + leaving->distance)) {
+      const auto [sheet, node] = key;
+      const Rim& rim = rims_.at(key);
+      Curtain curtain = rim.face.curtain;
+      curtain.weight = weight;
+      curtain.gap.area *= rim.wall.curtain.gap.area;
+      const SheetFace<3> face{.nodes = {node, node, node}, .sheet = sheet, .curtain = curtain};
+      const Vec<3> x = points_->col(node);
+      const Vec<3> far = x + arriving->way + leaving->way;
+      result.emplace_back(face, geometry::detail::Face<3>{x, x + arriving->way, far});
+      result.emplace_back(face, geometry::detail::Face<3>{x, far, x + leaving->way});
+    }
   }
 
   const solid::StructureView<Dim>* structure_;

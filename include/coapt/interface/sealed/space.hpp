@@ -22,8 +22,8 @@ class SpaceRegions {
       : mesh_(&mesh), structure_(structure), hull_(&hull), sides_(mesh), start_(structure.positions()) {
     std::vector<bool> supported(start_.cols());
     const std::vector<bool>& held = structure.held();
-    for (std::size_t k = 0; k < held.size(); ++k) {
-      const int node = static_cast<int>(k) / structure_.block();
+    for (int k = 0; k < structure_.block() * start_.cols(); ++k) {
+      const int node = k / structure_.block();
       supported[node] = supported[node] || held[k] || structure.carried(node);
     }
     Sheets sheets = structure.with_mesh([&](const auto& surface) { return Sheets(surface, start_, supported, hull); });

@@ -53,8 +53,9 @@ Multipliers as_multipliers(const Link& link) {
 /// What a link reads of the fluid's velocities at the wall, it reads from the structure instead, whose unknowns
 /// follow its own. The wall then feels the transpose of that, which keeps the structure's matrix symmetric, and the
 /// fluid's rows there lose as much. So the wall's own multipliers are left with the rest of its load.
+/// The `forecast` is of the whole structure, whose first unknowns are those of the immersed `surface`.
 template <int Dim>
-void add_wall(Link& link, WallTie tie, const Vector& forecast) {
+void add_wall(Link& link, WallTie tie, const Vector& forecast, int surface) {
   using linalg::RowMatrix, linalg::SparseMatrix, linalg::detail::stack;
   Multipliers all = link.multipliers.empty() ? as_multipliers<Dim>(link) : std::move(link.multipliers);
   const auto size = forecast.size();
@@ -86,7 +87,8 @@ void add_wall(Link& link, WallTie tie, const Vector& forecast) {
   link.normals.conservativeResizeLike(Eigen::MatrixXd::Zero(size, link.growth.size()));
   link.normals += tie.transfer.transpose() * (tie.pick * Eigen::MatrixXd(link.openings));
   link.openings.prune([&](auto row, auto /*column*/, double /*value*/) { return at_wall[row] == 0; });
-  stack(link.placement, forecast.tail(added));
+  link.placement.conservativeResize(size);
+  link.placement.tail(size - surface) = forecast.tail(size - surface);
   link.grip = SparseMatrix(size, size);
   link.multipliers = std::move(all);
   link.wall = std::move(tie);
