@@ -1,6 +1,7 @@
 // Mesh files (Gmsh, Medit, VTK, STL) and series of them. They need pugixml and liblzma, so coapt.hpp leaves them out.
 #pragma once
 
+#include "coapt/formats/abaqus.hpp"
 #include "coapt/formats/editing/faces.hpp"
 #include "coapt/formats/editing/merge.hpp"
 #include "coapt/formats/editing/part.hpp"

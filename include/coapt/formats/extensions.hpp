@@ -14,8 +14,8 @@
 
 namespace coapt::io {
 
-inline constexpr std::array<std::string_view, 7> mesh_extensions{".msh", ".mesh", ".meshb", ".vtu",
-                                                                 ".vtp", ".vtk",  ".stl"};
+inline constexpr std::array<std::string_view, 8> mesh_extensions{".msh", ".mesh", ".meshb", ".vtu",
+                                                                 ".vtp", ".vtk",  ".stl",   ".inp"};
 
 /// In lower case. Throws unless it is that of a mesh format.
 inline std::string mesh_extension(const std::filesystem::path& path) {

@@ -19,7 +19,7 @@ struct ReadOptions {
 /// Reads the content of a mesh file. The extension of `name` gives the format.
 MeshData parse_mesh(std::string bytes, const std::filesystem::path& name, const ReadOptions& options = {});
 
-/// The extension gives the format, in either case: .msh, .mesh, .meshb, .vtu, .vtp, .vtk or .stl.
+/// The extension gives the format, in either case: .msh, .mesh, .meshb, .vtu, .vtp, .vtk, .stl or .inp.
 MeshData read_mesh(const std::filesystem::path& path, const ReadOptions& options = {});
 
 }  // namespace coapt::io

@@ -1,11 +1,10 @@
 // The bodies of what read.hpp declares.
 #pragma once
 
-#include <cerrno>
-#include <fstream>
 #include <string_view>
-#include <system_error>
+#include <utility>
 
+#include "coapt/formats/abaqus/reader.hpp"
 #include "coapt/formats/gmsh/reader.hpp"
 #include "coapt/formats/read.hpp"
 #include "coapt/formats/readers/medit.hpp"
@@ -16,20 +15,6 @@
 namespace coapt::io {
 
 namespace detail {
-
-inline std::string read_mesh_bytes(const std::filesystem::path& path, const Limits& limits) {
-  std::error_code failure;
-  const std::uintmax_t size = std::filesystem::file_size(path, failure);
-  require(!failure, "cannot read {}: {}", path.string(), failure.message());
-  require(size <= limits.file_bytes, "{} has {} bytes, beyond the limit of {} (Limits::file_bytes)", path.string(),
-          size, limits.file_bytes);
-  std::ifstream stream(path, std::ios::binary);
-  const int reason = errno;
-  require(stream.is_open(), "cannot read {}: {}", path.string(), std::generic_category().message(reason));
-  std::string bytes(size, '\0');
-  require(stream.read(bytes.data(), std::ssize(bytes)).good(), "cannot read all of {}", path.string());
-  return bytes;
-}
 
 inline MeshData parse_format(std::string_view bytes, std::string_view extension, std::string_view source,
                              Budget& budget) {
@@ -66,7 +51,8 @@ COAPT_FUNC MeshData parse_mesh(std::string bytes, const std::filesystem::path& n
     require(!bytes.starts_with("version https://git-lfs"),
             "{} is a Git LFS pointer and not the mesh itself; fetch that with 'git lfs pull'", source);
   }
-  MeshData data = detail::parse_format(bytes, extension, source, budget);
+  MeshData data = extension == ".inp" ? detail::abaqus::read_mesh(std::move(bytes), name, options.limits)
+                                      : detail::parse_format(bytes, extension, source, budget);
   require(!data.points.empty(), "{} holds no points", source);
   data.check();
   const std::string wanted =

@@ -47,6 +47,7 @@ inline MeshData held_cells(const MeshData& data, std::string_view extension, Los
 
 COAPT_FUNC EncodedMesh encode_mesh(const MeshData& data, const std::filesystem::path& name) {
   const std::string extension = mesh_extension(name);
+  require(extension != ".inp", "cannot write {}: Coapt only reads Abaqus input; choose another format", name.string());
   data.check();
   EncodedMesh file;
   const bool skin = data.dim() == 3 && (extension == ".stl" || extension == ".vtp");

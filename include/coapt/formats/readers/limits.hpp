@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -18,9 +19,12 @@ struct Limits {
   double expansion = 200;
   std::uint64_t allowance = std::uint64_t{128} << 20;
   int xml_depth = 32;
+  int includes = 256;  ///< of other files, by an Abaqus input and all that it includes
 };
 
 namespace detail {
+
+std::string read_mesh_bytes(const std::filesystem::path& path, const Limits& limits);
 
 /// Holds one file to the limits. Each claim comes before the memory is taken.
 class Budget {

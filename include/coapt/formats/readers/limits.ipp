@@ -2,10 +2,27 @@
 #pragma once
 
 #include <algorithm>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
 
 #include "coapt/formats/readers/limits.hpp"
 
 namespace coapt::io::detail {
+
+COAPT_FUNC std::string read_mesh_bytes(const std::filesystem::path& path, const Limits& limits) {
+  std::error_code failure;
+  const std::uintmax_t size = std::filesystem::file_size(path, failure);
+  require(!failure, "cannot read {}: {}", path.string(), failure.message());
+  require(size <= limits.file_bytes, "{} has {} bytes, beyond the limit of {} (Limits::file_bytes)", path.string(),
+          size, limits.file_bytes);
+  std::ifstream stream(path, std::ios::binary);
+  const int reason = errno;
+  require(stream.is_open(), "cannot read {}: {}", path.string(), std::generic_category().message(reason));
+  std::string bytes(size, '\0');
+  require(stream.read(bytes.data(), std::ssize(bytes)).good(), "cannot read all of {}", path.string());
+  return bytes;
+}
 
 COAPT_FUNC Budget::Budget(const Limits& limits, std::size_t file_bytes, std::string_view source)
     : limits_(limits),
