@@ -11,6 +11,7 @@
 #include "coapt/driver/parameters/keys.hpp"
 #include "coapt/driver/program.hpp"
 #include "coapt/driver/units/headers.hpp"
+#include "coapt/driver/units/tissue_tests.hpp"
 #include "coapt/io/checkpoint.hpp"
 #include "coapt/io/csv_writer.hpp"
 #include "coapt/io/pvd.hpp"

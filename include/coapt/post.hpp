@@ -1,8 +1,9 @@
-// Measures, snapshots and tables of results.
+// Measures, snapshots and tables of results, and fits to measurements.
 #pragma once
 
 #include "coapt/post/capture.hpp"
 #include "coapt/post/energy.hpp"
+#include "coapt/post/fit/tissue.hpp"
 #include "coapt/post/force.hpp"
 #include "coapt/post/histories/heartbeat.hpp"
 #include "coapt/post/histories/history.hpp"

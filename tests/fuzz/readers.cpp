@@ -13,6 +13,8 @@
 #include "coapt/core/state.hpp"
 #include "coapt/driver/parameters/settings.hpp"
 #include "coapt/driver/report/album.hpp"
+#include "coapt/driver/units/tissue_tests.hpp"
+#include "coapt/formats/abaqus.hpp"
 #include "coapt/formats/editing/faces.hpp"
 #include "coapt/formats/editing/mend.hpp"
 #include "coapt/formats/editing/merge.hpp"
@@ -38,7 +40,7 @@ std::string fuzzed_name(std::size_t choice) {
 }
 
 constexpr int first_other = 128;
-constexpr int others = 5;
+constexpr int others = 7;
 
 /// What is not a mesh.
 bool read_other(int kind, const std::string& text) {
@@ -52,8 +54,18 @@ bool read_other(int kind, const std::string& text) {
     cases::parse_quantity(text);
   } else if (kind == 3) {
     cases::Expression{text}({1, 2, 3}, 4);
-  } else {
+  } else if (kind == 4) {
     load_state(frame, text);
+  } else if (kind == 5) {
+    const io::AbaqusOptions options{.trivalve = true, .limits = {.allowance = 1 << 20}};
+    const io::detail::abaqus::Deck deck(text, "fuzzed.inp", options.limits);
+    std::vector<io::detail::SupportGroup> groups;
+    const io::AbaqusModel model = io::detail::abaqus::ModelReader(deck, "fuzzed.inp", options).read();
+    if (model.mesh.dim() == 2) {
+      io::detail::shells_of(model, groups);
+    }
+  } else {
+    driver::detail::with_axes_numbered(text);
   }
   return true;
 }

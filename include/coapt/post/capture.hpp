@@ -8,6 +8,7 @@
 #include "coapt/fluid/flow.hpp"
 #include "coapt/mesh/mesh.hpp"
 #include "coapt/post/snapshot.hpp"
+#include "coapt/solid/chordae.hpp"
 #include "coapt/solid/structure.hpp"
 
 namespace coapt::post {
@@ -87,8 +88,8 @@ template <solid::Structure S>
 Snapshot snapshot(const S& structure, const std::vector<NodalField>& more = {}) {
   const solid::Motion& motion = structure.motion();
   Snapshot result =
-      snapshot(structure.mesh(), {field("displacement", solid::translations<S>(motion.displacement().last())),
-                                  field("velocity", solid::translations<S>(motion.velocity().last()))});
+      snapshot(structure.mesh(), {field("displacement", solid::translations(structure, motion.displacement().last())),
+                                  field("velocity", solid::translations(structure, motion.velocity().last()))});
   const Nodal<S::dim> points = solid::positions(structure);
   for (int node = 0; node < points.cols(); ++node) {
     Eigen::Map<Vec<S::dim>>(result.points[node].data()) = points.col(node);
@@ -105,6 +106,21 @@ Snapshot snapshot(const S& structure, const std::vector<NodalField>& more = {}) 
   }
   result.fields.insert(result.fields.end(), more.begin(), more.end());
   return result;
+}
+
+/// Chordae and sutures as straight lines, with their stretch and their tension.
+template <int Dim>
+Snapshot snapshot(const std::vector<solid::ChordState<Dim>>& chords) {
+  std::vector<Vec<Dim>> points;
+  mesh::Connectivity<Line> lines;
+  Nodal<2> values(2, 2 * chords.size());
+  for (int first = 0; const auto& [ends, stretch, tension] : chords) {
+    points.insert(points.end(), ends.begin(), ends.end());
+    lines.push_back({first, first + 1});
+    values.middleCols<2>(first).colwise() = Vec<2>{stretch, tension};
+    first += 2;
+  }
+  return snapshot<Line, Dim>(points, lines, {field("stretch", values.row(0)), field("tension", values.row(1))});
 }
 
 }  // namespace coapt::post
