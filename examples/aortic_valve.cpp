@@ -25,6 +25,7 @@ void simulate(driver::Program& program) {
   const double gap = touches ? keys.number("contact_gap", load.gap, driver::positive) : 0;
   const bool dual = touches && coupling.partitioned() && !elastic &&
                     keys.choice("contact_solver", "dual", {"dual", "barrier"}) == "dual";
+  const double friction = touches && !dual ? keys.number("contact_friction", 0, driver::non_negative) : 0;
   const auto [density, viscosity] = driver::read_fluid(keys, {.density = 1, .viscosity = 0.03});
   const fluid::Options options = driver::read_flow_options(keys, {.tolerance = 1e-5});
   const driver::Schedule schedule = driver::read_schedule(keys, {.step = 1e-3, .end = load.end});
@@ -40,7 +41,7 @@ void simulate(driver::Program& program) {
     blood.set("outlet", *load.outlet);
   }
   if (touches && !dual) {
-    valve.add(contact::Barrier{.gap = gap});
+    valve.add(contact::Barrier{.gap = gap, .friction = friction});
   }
   coupling::System heart = coupling.system(
       blood, schedule.step, dual ? coupling::dual_contact(valve, {.gap = gap}) : coupling::Responder<3>{});

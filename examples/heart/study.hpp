@@ -1,4 +1,4 @@
-// The parameters of left_heart. Units are CGS.
+// The parameters of left_heart and mitral_valve. Units are CGS.
 #pragma once
 
 #include <algorithm>
@@ -64,6 +64,14 @@ inline coapt::heart::Circulation read_circulation(Parameters& keys) {
   circulation.atrial_pressure *= drive;
   circulation.atrial_kick *= drive;
   return circulation;
+}
+
+inline double peak_of(const coapt::stepping::Waveform& curve, double period) {
+  double peak = -HUGE_VAL;
+  for (int k = 0; k < 1000; ++k) {
+    peak = std::max(peak, curve(k * period / 1000));
+  }
+  return peak;
 }
 
 /// The mitral valve comes first, unless it is elastic. A leak lies in the middle of the annulus, as seen along z.

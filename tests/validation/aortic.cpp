@@ -80,7 +80,7 @@ std::array<double, 2> against_dry(const Beats& run, int step) {
                    load.section};
   dry.set("attachment", solid::Clamped{});
   dry.set(solid::Pressure{[&](double t) { return pressure * std::pow(std::min(1.0, t / 0.1), 4); }});
-  dry.add(contact::Barrier{});
+  dry.add(contact::Barrier{.friction = run.summary.at("parameters").at("contact_friction")});
   while (dry.time() < 0.15) {
     solid::advance(dry, stepping::Bdf1{4e-3});
   }
@@ -118,6 +118,16 @@ TEST_CASE("aortic_valve at blood pressure") {
       }
       before[figure] = run.result(figure);
     }
+  }
+}
+
+TEST_CASE("aortic_valve with friction against the dry valve") {
+  for (const int level : {1, 2, 3}) {
+    const Beats run({fmt::format("level={}", level), "time.end=0.5", "contact_friction=0.1"});
+    REQUIRE(run.status == 0);
+    validation::at_most(fmt::format("level {}: crossings", level), run.result("crossings"), 0);
+    validation::at_most(fmt::format("level {}: shut shape against the dry valve, %", level), against_dry(run, 500)[0],
+                        5);
   }
 }
 

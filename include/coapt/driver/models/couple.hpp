@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "coapt/contact/coaptation.hpp"
 #include "coapt/coupling/system.hpp"
 #include "coapt/driver/models/accelerators.hpp"
 #include "coapt/driver/models/methods.hpp"
@@ -30,12 +31,13 @@ AnyModel drive(coupling::System<Cell>& system) {
           .archive = [&system](Archive& archive) { system.archive(archive); }};
 }
 
-/// The pressure and the shear on each face of what is immersed.
+/// The fluid's pressure and shear on each face of what is immersed, and the pressure of its contact.
 template <CellType Cell>
 std::vector<post::NodalField> face_fields(const coupling::System<Cell>& system) {
   const auto [front, back] = system.faces();
   return {post::field("front_pressure", front.pressure), post::field("back_pressure", back.pressure),
-          post::field("front_shear", front.shear), post::field("back_shear", back.shear)};
+          post::field("front_shear", front.shear), post::field("back_shear", back.shear),
+          post::field("contact_pressure", contact::pressure(system.structures()).head(front.pressure.size()))};
 }
 
 namespace detail {

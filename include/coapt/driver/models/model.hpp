@@ -30,6 +30,7 @@ struct AnyModel {
   std::function<post::Snapshot()> wall;  ///< the report draws its fields "tawss" and "osi"
   std::function<post::Snapshot()>
       vessel;  ///< compliant walls around a `solid`, which the report leaves out to show that
+  std::function<post::Snapshot()> chordae;
   std::function<Statistics()> statistics;
   std::function<void(Archive&)> archive;  ///< lists all that changes as it runs; without this there are no checkpoints
 };

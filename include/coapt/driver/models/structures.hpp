@@ -6,10 +6,12 @@
 #include <utility>
 
 #include "coapt/contact/astorino.hpp"
+#include "coapt/contact/coaptation.hpp"
 #include "coapt/core/state.hpp"
 #include "coapt/driver/models/model.hpp"
 #include "coapt/post/capture.hpp"
 #include "coapt/solid/solvers/dynamics.hpp"
+#include "coapt/solid/solvers/relaxation.hpp"
 
 namespace coapt::driver {
 
@@ -29,9 +31,14 @@ AnyModel structural_model(S& structure, Step take_step) {
     archive("structure", own);
     archive("statistics", *cost);
   };
+  const auto frame = [&structure] {
+    const bool touches = solid::clearance(structure) > 0;
+    return touches ? post::snapshot(structure, {post::field("contact_pressure", contact::pressure(structure))})
+                   : post::snapshot(structure);
+  };
   return {.advance = advance,
           .time = [&structure] { return structure.motion().clock().now(); },
-          .solid = [&structure] { return post::snapshot(structure); },
+          .solid = frame,
           .statistics = [cost] { return *cost; },
           .archive = state};
 }
@@ -81,6 +88,20 @@ AnyModel statics(S& structure, double step, Solve solve) {
   model.time = [clock] { return clock->now(); };
   model.archive = [clock, rest = model.archive](Archive& archive) {
     archive("load", *clock);
+    rest(archive);
+  };
+  return model;
+}
+
+/// The same by a solid::QuasiStatic, so that only the state at the end of the schedule is in full balance.
+template <solid::Structure S>
+AnyModel quasi_statics(S& structure, const Schedule& schedule, const solid::Relaxation& options = {}) {
+  const auto solver = std::make_shared<solid::QuasiStatic<S::dim>>(structure, 0, schedule.end, options);
+  AnyModel model = statics(structure, schedule.step, [solver](double /*from*/, double to) {
+    return coapt::detail::or_restore(coapt::detail::state_if_any(*solver), [&] { return solver->advance(to); });
+  });
+  model.archive = [solver, rest = model.archive](Archive& archive) {
+    archive("solver", *solver);
     rest(archive);
   };
   return model;

@@ -70,6 +70,7 @@ class Frames {
     frame.fluid = take("fluid", model_->fluid);
     record_->wall = take("wall", model_->wall);
     take("vessel", model_->vessel);
+    take("chordae", model_->chordae);
     times_.push_back(time);
     last_ = step;
     if (record_->leads()) {
@@ -93,7 +94,8 @@ class Frames {
     for (const auto& [name, given] : {std::pair{"fluid", &model_->fluid},
                                       {"solid", &model_->solid},
                                       {"wall", &model_->wall},
-                                      {"vessel", &model_->vessel}}) {
+                                      {"vessel", &model_->vessel},
+                                      {"chordae", &model_->chordae}}) {
       result.insert(result.end(), *given ? 1 : 0, name);
     }
     return result;

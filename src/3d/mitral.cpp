@@ -1,0 +1,2 @@
+// The generated mitral valve.
+#include "coapt/heart/mitral_valve.ipp"
