@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "cli/fit_command.hpp"
+#include "cli/import_command.hpp"
 #include "cli/mesh_command.hpp"
 #include "cli/new_command.hpp"
 #include "cli/run_command.hpp"
@@ -18,6 +20,7 @@
 #include "coapt/driver/parameters/spelling.hpp"
 #include "coapt/driver/report/page.hpp"
 #include "coapt/driver/run/launch.hpp"
+#include "coapt/post/fit/tissue.hpp"
 
 using namespace coapt;
 
@@ -91,7 +94,8 @@ CLI::App& add_action(CLI::App& mesh, cli::MeshCall& call, const std::string& nam
 void add_mesh(CLI::App& app, cli::MeshCall& call, cli::VesselCall& vessel_call) {
   CLI::App& mesh = *app.add_subcommand("mesh", "Describe or convert a mesh, or mesh an imaged vessel");
   mesh.footer(
-      "The extension gives the format: .msh (Gmsh), .mesh and .meshb (Medit), .vtu, .vtp and .vtk (VTK), or .stl.");
+      "The extension gives the format: .msh (Gmsh), .mesh and .meshb (Medit), .vtu, .vtp and .vtk (VTK), .stl, or .inp "
+      "(Abaqus), which is only read.");
   mesh.callback(
       [&] { require(!mesh.get_subcommands().empty(), "'coapt mesh' needs an action: info, convert or vessel"); });
 
@@ -147,6 +151,35 @@ void add_new(CLI::App& app, std::string& name, std::string& folder) {
   });
 }
 
+void add_import(CLI::App& app, cli::MeshCall& call, std::string& user_material) {
+  CLI::App& command =
+      *app.add_subcommand("import", "Write a case and its meshes from an Abaqus input, and list what was not taken");
+  command.add_option("MODEL", call.source, "The .inp file to read")->required()->option_text(" ");
+  add_text(command, "--out", call.target, "DIR", "The folder to write to (required)")->required();
+  add_text(command, "--user-material", user_material, "LAW",
+           "What a user's subroutine holds: trivalve, for the Texas TriValve's");
+  command.add_flag("--overwrite", call.overwrite, "Replace files that exist");
+  command.callback([&] { cli::import_model(call, user_material); });
+}
+
+void add_fit(CLI::App& app, cli::FitCall& call) {
+  CLI::App& command = *app.add_subcommand("fit", "Fit a tissue's law to biaxial or uniaxial tests, and plot it");
+  command
+      .add_option("TESTS", call.source, "A table of stretch and stress: for one axis, for both, or with a direction")
+      ->required()
+      ->option_text(" ");
+  add_text(command, "--model", call.model, "NAME", "One of those below (required)")->required();
+  add_text(command, "--stress", call.stress, "KIND",
+           "nominal, cauchy or second_piola (default: as the header says, or nominal)");
+  command.add_flag("--equibiaxial", call.equibiaxial,
+                   "The axis that a row leaves out bore the same stress (default: none)");
+  add_text(command, "--fix", call.fixed, "NAME=VALUE", "Keep a constant at a value, in Pa if the table has a unit")
+      ->allow_extra_args(false);
+  add_text(command, "--out", call.folder, "DIR", "The folder to write to (default: results/fit)");
+  command.footer("Models: " + coapt::detail::join(post::tissue_models(), ", "));
+  command.callback([&] { cli::fit_tissue(call); });
+}
+
 int dispatch(std::span<const char* const> words) {
   const std::string first = words.empty() ? "" : words[0];
   if (const auto launch = driver::detail::launch(); launch && launch->ranks > 1 && first != "run") {
@@ -156,6 +189,7 @@ int dispatch(std::span<const char* const> words) {
   std::string folder;
   cli::MeshCall call;
   cli::VesselCall vessel_call;
+  cli::FitCall fit_call;
   CLI::App app("Coapt solves blood flow and the structures in it.", "coapt");
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", fmt::format("Coapt {}", version));
@@ -163,6 +197,8 @@ int dispatch(std::span<const char* const> words) {
   app.add_subcommand("check", "Validate a case and its meshes, try its first step, and print its sizes");
   app.add_subcommand("run", "Run a case, alone or under mpirun");
   add_mesh(app, call, vessel_call);
+  add_import(app, call, name);
+  add_fit(app, fit_call);
   app.add_subcommand("schema", "Print the JSON Schema of case files")->callback([] {
     std::cout << cases::detail::schema();
   });
@@ -180,7 +216,8 @@ int dispatch(std::span<const char* const> words) {
     return app.exit(answer);
   } catch (const CLI::ParseError& error) {
     require(!app.get_subcommands().empty(), "unknown command '{}'; the nearest is '{}'", first,
-            driver::detail::nearest(first, {"run", "check", "new", "mesh", "schema", "--help", "--version"}));
+            driver::detail::nearest(first,
+                                    {"run", "check", "new", "mesh", "import", "fit", "schema", "--help", "--version"}));
     throw InputError(fmt::format("{}; --help describes the arguments", error.what()));
   }
   return 0;

@@ -69,8 +69,8 @@ TEST_CASE("an outlet is matched to the stiffness that tissue has under its prest
   const coapt::solid::LeeSacks material{.c0 = 7e5, .c1 = 1.3e5, .c2 = 38};
   const coapt::Dual<3> state = coapt::solid::detail::density<coapt::Dual<3>>(material, {0.06, 0.06, 0});
   const double young = state.hessian(0, 0) - state.hessian(0, 1) * state.hessian(0, 1) / state.hessian(0, 0);
-  CHECK(coapt::cases::detail::young_under({material}, state.gradient[0]) == approx(young).epsilon(1e-3));
-  CHECK(coapt::cases::detail::young_under({coapt::solid::SaintVenantKirchhoff{3e6, 0.3}}, 5e5) == approx(3e6));
+  CHECK(coapt::cases::detail::young_under({{material}}, state.gradient[0]) == approx(young).epsilon(1e-3));
+  CHECK(coapt::cases::detail::young_under({{coapt::solid::SaintVenantKirchhoff{3e6, 0.3}}}, 5e5) == approx(3e6));
 }
 
 TEST_CASE("what does not go with a compliant wall is refused") {

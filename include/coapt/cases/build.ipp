@@ -23,6 +23,10 @@ driver::AnyModel dry(const Outline& outline, const std::string& integrator, S& s
     return driver::statics(structure, step,
                            [&structure](double from, double to) { return solid::change_load(structure, from, to); });
   }
+  if (integrator == "quasi_static") {
+    const double tolerance = outline.root["time.tolerance"].quantity(dimensions::none);
+    return driver::quasi_statics(structure, outline.schedule, {.tolerance = tolerance});
+  }
   if (integrator == "midpoint") {
     return driver::drive(structure, stepping::Midpoint{step});
   }
@@ -41,11 +45,14 @@ void build_structure(const Outline& outline, Simulation& simulation) {
   std::vector<solid::AnyStructure<Dim>> members;
   for (const Solid<Dim>& one : solids) {
     one.entry["prestress"].forbid("it is the pressure of the fluid within a compliant wall, and this is none");
-    members.emplace_back(*one.shell);
+    members.push_back(one.structure);
   }
   const auto contact = read_contact(root["contact"]);
   if (solids.size() == 1 && !contact) {
-    simulation.model = dry(outline, integrator, *solids[0].shell);
+    const Solid<Dim>& only = solids[0];
+    simulation.model =
+        only.shell != nullptr ? dry(outline, integrator, *only.shell) : dry(outline, integrator, *only.body);
+    show_chords(solids, simulation.model);
     add_structure_outputs<Dim>(root, solids, members[0], simulation);
     return;
   }
@@ -55,7 +62,12 @@ void build_structure(const Outline& outline, Simulation& simulation) {
   }
   simulation.parts.push_back(group);
   simulation.model = dry(outline, integrator, *group);
-  simulation.model.solid = [solids] { return snapshot_of(solids); };
+  simulation.model.solid = [solids, group] {
+    post::Snapshot frame = snapshot_of(solids);
+    frame.fields.push_back(post::field("contact_pressure", contact::pressure(*group)));
+    return frame;
+  };
+  show_chords(solids, simulation.model);
   add_structure_outputs<Dim>(root, solids, *group, simulation);
 }
 
@@ -89,20 +101,23 @@ coupling::System<Cell>& join(const Outline& outline, Flow<Cell>& flow, const Sol
   const auto system = std::make_shared<coupling::System<Cell>>(choices.system(flow, outline.schedule.step));
   simulation.parts.push_back(system);
   for (const Solid<Dim>& wall : walls) {
-    const interfaces::Boundary boundary({wall.lined, sliding_tags(flow, *wall.shell, roles)});
-    root["fluid.boundaries"][wall.lined[0]].blame([&] { system->add(*wall.shell, boundary); });
+    const interfaces::Boundary boundary({wall.lined, sliding_tags(flow, wall, roles)});
+    root["fluid.boundaries"][wall.lined[0]].blame([&] { system->add(wall.structure, boundary); });
   }
   for (const Solid<Dim>& one : immersed) {
-    if (choices.fitted() && (contact || one.shell->clearance() > 0 || !one.shell->stops().empty())) {
+    if (choices.fitted() && (contact || one.structure.clearance() > 0 || !one.structure.stops().empty())) {
       root["method"].refuse("ale cannot follow a structure that touches anything; choose an unfitted method");
     }
     if (immersed.size() > 1 && choices.method() != "sealed") {
       root["method"].refuse("only the sealed method takes several immersed solids");
     }
-    one.entry.blame([&] { choices.immerse(*system, flow, *one.shell); });
+    one.entry.blame([&] { choices.immerse(*system, flow, one.structure); });
   }
   if (contact) {
     root["contact"].blame([&] { system->add(*contact); });
+  }
+  if (root["wall_contact"].given() && !immersed.empty()) {
+    root["wall_contact"].blame([&, confinement = read_confinement(root["wall_contact"])] { system->add(confinement); });
   }
   if (!immersed.empty() && !walls.empty() && choices.method() == "sealed" && Dim == 3 && root["output.valve"].given()) {
     const auto sample = [system, outlet = root["output.valve.outlet"].text()](std::vector<double>& row) {
@@ -124,13 +139,13 @@ driver::AnyModel couple(const Outline& outline, Flow<Cell>& flow, const Roles& r
   const Solids<Dim> all = immersed;
   const Solids<Dim> walls = take_walls(root, immersed, flow, roles, simulation);
   if (immersed.empty()) {
-    for (const char* key : {"method", "interface"}) {
+    for (const char* key : {"method", "interface", "wall_contact"}) {
       root[key].forbid("it is for an immersed structure, and this one is a compliant wall");
     }
   }
   driver::AnyModel model;
   if (all.size() == 1 && !walls.empty() && !root["scheme"].given() && !root["contact"].enabled() &&
-      all[0].shell->attachments().empty()) {
+      all[0].shell != nullptr && all[0].shell->attachments().empty()) {
     add_structure_outputs<Dim>(root, all, *all[0].shell, simulation);
     model = in_turn(outline, flow, walls[0], roles, simulation);
   } else {
@@ -147,6 +162,7 @@ driver::AnyModel couple(const Outline& outline, Flow<Cell>& flow, const Roles& r
       };
     }
   }
+  show_chords(all, model);
   add_valve_outputs<Cell>(root["output.valve"], flow, immersed, simulation);
   return model;
 }

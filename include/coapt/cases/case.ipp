@@ -98,9 +98,10 @@ COAPT_FUNC void Case::read_meshes(Outline& outline) {
   const Entry& root = outline.root;
   if (root["continuum"].given()) {
     root["continuum"].require_one_rank("a continuum");
-    for (const char* key : {"fluid", "solid", "solids", "contact", "method", "scheme", "interface", "accelerator",
-                            "secants", "coupling", "output.valve", "output.sections", "output.wall_shear",
-                            "output.vorticity", "output.residence_time", "output.particles"}) {
+    for (const char* key :
+         {"fluid", "solid", "solids", "contact", "wall_contact", "output.coaptation", "method", "scheme", "interface",
+          "accelerator", "secants", "coupling", "output.valve", "output.sections", "output.wall_shear",
+          "output.vorticity", "output.residence_time", "output.particles"}) {
       root[key].forbid(R"(it does not go with a "continuum", whose regions are its fluids and its solids)");
     }
     outline.continuum = read_filling(root["continuum.mesh"], "continuum");
@@ -145,9 +146,9 @@ COAPT_FUNC void Case::forbid_unused(const Entry& root, bool fluid, bool solid) {
   const auto forbid = [&](bool absent, std::initializer_list<const char*> keys, const char* reason) {
     std::ranges::for_each(keys, [&](const char* key) { absent ? root[key].forbid(reason) : void(); });
   };
-  forbid(!fluid || !solid, {"method", "scheme", "interface", "accelerator", "secants", "coupling"},
+  forbid(!fluid || !solid, {"method", "scheme", "interface", "accelerator", "secants", "coupling", "wall_contact"},
          "it is for a case with both a fluid and a solid");
-  forbid(!solid, {"contact", "output.solid_probes"}, "the case has no solid");
+  forbid(!solid, {"contact", "output.solid_probes", "output.coaptation"}, "the case has no solid");
   forbid(!fluid,
          {"solver", "network", "output.valve", "output.probes", "output.sections", "output.forces", "output.wall_shear",
           "output.vorticity", "output.residence_time", "output.particles"},

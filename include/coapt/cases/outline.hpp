@@ -31,7 +31,8 @@ inline std::string read_flow_integrator(driver::Parameters& keys) {
 }
 
 inline std::string read_solid_integrator(driver::Parameters& keys) {
-  return keys.choice("time.integrator", "bdf2", {"bdf1", "bdf2", "midpoint", "generalized_alpha", "steady"});
+  return keys.choice("time.integrator", "bdf2",
+                     {"bdf1", "bdf2", "midpoint", "generalized_alpha", "quasi_static", "steady"});
 }
 
 }  // namespace coapt::cases::detail

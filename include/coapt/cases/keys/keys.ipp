@@ -7,6 +7,8 @@
 
 #include "coapt/cases/keys/keys.hpp"
 #include "coapt/cases/keys/of_continua.hpp"
+#include "coapt/cases/keys/of_solids.hpp"
+#include "coapt/solid/solvers/relaxation.hpp"
 
 namespace coapt::cases::detail::forms {
 
@@ -128,62 +130,7 @@ inline Form circulation() {
   });
 }
 
-inline Form contact() {
-  return either({flag(false),
-                 group({{"gap", maybe(number(positive)), "Between mid-surfaces; the least thickness by default."}})});
-}
-
-COAPT_FUNC Form solid() {
-  const Key hinged{"hinged", flag(false), "Whether the edge is free to turn."};
-  const Form edges = boundaries({
-      {"clamped", group({})},
-      {"pinned", group({})},
-      {"fixed", fixed()},
-      {"symmetry", group({{"normal", vector()}})},
-      {"displacement", group({{"value", data()}, hinged})},
-      {"attached", group({{"to", text(), R"(Another of the solids, or "fluid" for its moving boundary.)"}, hinged})},
-      {"force", group({{"value", data(), "Per length of the edge, or on each tagged point; per depth in 2D."}})},
-  });
-  const Form pressure = group({{"value", datum()},
-                               {"towards", maybe(vector()), "The direction that it pushes in."},
-                               {"from", maybe(vector()), "A point on the side that it acts on.",
-                                without("towards", "'towards' says already which way the pressure pushes")}},
-                              {"towards", "from"});
-  const Form wall = group({
-      {"point", vector()},
-      {"normal", vector(), "Towards the structure."},
-      {"gap", number(positive), "The distance at which it acts."},
-  });
-  const Form cord = group({
-      {"node", vector()},
-      {"anchor", vector()},
-      {"stiffness", number(positive), "Young's modulus times the cross-section; per depth in 2D."},
-      {"length", maybe(number(positive)), "Unstretched; by default from the node to the anchor."},
-  });
-  const Form tissue = group({{"stiffness", number(non_negative, 0), "Pressure over displacement."},
-                             {"damping", number(non_negative, 0), "Pressure over velocity."}});
-  const Form region = group({{"tag", maybe(tags()), "Of the mesh's cells; by default this entry's name."},
-                             {"where", maybe(text()), "A formula in x, y and z that holds at the centre of a cell."},
-                             {"material", material()}});
-  return titled(
-      "solid",
-      group({
-          {"mesh", mesh()},
-          {"material", material()},
-          {"regions", maybe(named(region)), "Cells of another material, by name."},
-          {"density", number(positive)},
-          {"thickness", either({number(positive), group({{"array", text()}, {"scale", number(positive)}})})},
-          {"fibres", maybe(either({data(), group({{"array", text()}})}))},
-          {"boundaries", maybe(edges), "By name. Other edges are free."},
-          {"tissue_support", maybe(tissue), "Springs and dashpots on the whole structure, for what lies around it."},
-          {"prestress", maybe(number()), "The fluid's pressure at which a compliant wall has the shape of its mesh."},
-          {"pressure", maybe(pressure)},
-          {"surface_force", maybe(data()), "Per area, in a fixed direction."},
-          {"contact", contact()},
-          {"walls", maybe(one_or_more(titled("wall", wall))), "Planes that the structure cannot pass."},
-          {"cords", maybe(one_or_more(titled("cord", cord))), "Chordae."},
-      }));
-}
+COAPT_FUNC Form solid() { return any_solid(); }
 
 inline Form output() {
   const Form wall_shear = group({
@@ -216,6 +163,7 @@ inline Form output() {
       {"wall_shear", either({flag(false), wall_shear})},
       {"valve", maybe(valve), "The figures of a valve, or of a bare duct, in 3D."},
       {"vorticity", flag(false)},
+      {"coaptation", flag(false), "Its area, and the greatest pressure of any contact."},
       {"energy", flag(false)},
       {"residence_time", flag(false)},
       {"particles", either({flag(false), particles})},
@@ -229,6 +177,8 @@ COAPT_FUNC Form whole_case() {
       {"step", maybe(number(positive)), "It is needed unless the integrator is steady."},
       {"end", maybe(number(positive)), "It is needed unless the integrator is steady."},
       {"spectral_radius", number({.low = 0, .high = 1}, 0.5), "Of generalized_alpha."},
+      {"tolerance", number({.low = 1e-10, .high = 0.1}, coapt::solid::Relaxation{}.tolerance),
+       "Of quasi_static: the way still to go at the end, over the displacement."},
       {"dissipation", shared(), "Of dissipative."},
       {"points", shared(), "Of staggered."},
   });
@@ -250,6 +200,7 @@ COAPT_FUNC Form whole_case() {
       {"solids", maybe(named(solid())), "Several, by name.",
        without("solid", R"(there is a "solid"; make that one of them)")},
       {"contact", contact(), "Among all the solids, in place of each one's own."},
+      {"wall_contact", wall_contact(), "Of what is immersed with the fluid's walls."},
       {"continuum", maybe(continuum()), "Thick solids and fluids on one mesh, instead of fluid and solid."},
       {"interface", maybe(group({})), "The parameters of the method."},
       {"accelerator", shared(), "Of a compliant wall, or of the partitioned scheme."},

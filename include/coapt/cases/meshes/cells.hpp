@@ -3,45 +3,37 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "coapt/cases/language/data.hpp"
 #include "coapt/core/lists.hpp"
-#include "coapt/formats/data/mesh_data.hpp"
+#include "coapt/formats/regions.hpp"
 #include "coapt/mesh/curved/curved.hpp"
 
 namespace coapt::cases::detail {
 
-/// The cells of the file under a region's tags, each as its sorted points. A quadrilateral is there as its halves too.
-inline std::set<std::vector<int>> tagged_cells(const std::vector<Entry>& labels, const Entry& region,
-                                               const io::MeshData& data) {
-  std::set<std::vector<int>> cells;
+/// The file's tags that a region names, or else that of its own name.
+inline std::vector<const io::Tag*> find_tags(const Entry& region, const io::MeshData& data, int dim,
+                                             std::string_view hint = "") {
+  const std::vector<Entry> labels = region["tag"].items();
+  std::vector<const io::Tag*> found;
   for (const Entry& source : labels.empty() ? std::vector{region} : labels) {
     const std::string label = labels.empty() ? region.name() : source.text();
     const auto tag = std::ranges::find_if(data.tags, [&](const io::Tag& one) {
-      return one.dim == data.dim() && (one.name == label || (one.number && std::to_string(*one.number) == label));
+      return one.dim == dim && (one.name == label || (one.number && std::to_string(*one.number) == label));
     });
     if (tag == data.tags.end()) {
       std::vector<std::string> known;
       std::ranges::for_each(data.tags,
-                            [&](const io::Tag& one) { one.dim == data.dim() ? known.push_back(one.label()) : void(); });
-      source.refuse(fmt::format(R"({} has no cells with the tag '{}'; it has: {}. A region may also be chosen by )"
-                                R"("where", or take the rest with "tag": "*")",
-                                data.source, label, known.empty() ? "none" : coapt::detail::join(known, ", ")));
+                            [&](const io::Tag& one) { one.dim == dim ? known.push_back(one.label()) : void(); });
+      source.refuse(fmt::format("{} has no {} with the tag '{}'; it has: {}{}", data.source,
+                                dim > 0 ? "cells" : "points", label,
+                                known.empty() ? "none" : coapt::detail::join(known, ", "), hint));
     }
-    for (const int cell : tag->cells) {
-      const std::set<int> points(data.cells[cell].begin(), data.cells[cell].end());
-      cells.emplace(points.begin(), points.end());
-      for (int k = 0; k < 4 && data.dim() == 2 && points.size() == 4; ++k) {
-        std::vector<int> half(points.begin(), points.end());
-        half.erase(half.begin() + k);
-        cells.insert(half);
-      }
-    }
+    found.push_back(&*tag);
   }
-  return cells;
+  return found;
 }
 
 /// A region holds the cells of its `tag`s or of the tag of its own name, those `where` a formula holds at the centre,
@@ -63,13 +55,8 @@ mesh::Regions read_regions(const Entry& group, const io::MeshData& data, const M
       entry["where"].forbid("the tag '*' takes all that is left");
       std::erase_if(cells, [&](int cell) { return taken[cell]; });
     } else if (entry["tag"].given() || !entry["where"].given()) {
-      const auto tagged = tagged_cells(entry["tag"].items(), entry, data);
-      std::erase_if(cells, [&](int cell) {
-        std::vector<int> points;
-        std::ranges::transform(mesh.cells()[cell], std::back_inserter(points), [&](int node) { return sources[node]; });
-        std::ranges::sort(points);
-        return !tagged.contains(points);
-      });
+      const char* hint = R"(. A region may also be chosen by "where", or take the rest with "tag": "*")";
+      cells = io::detail::cells_under(data, find_tags(entry, data, data.dim(), hint), mesh, sources);
     }
     if (entry["where"].given() && !is_heir(entry)) {
       const Expression where = read_expression(entry["where"], space<Dim>);

@@ -37,7 +37,7 @@ Vec<3> usual_axis(const driver::ValveGauge& gauge, const Mesh<Cell>& mesh, const
   return gauge.way(mesh);
 }
 
-/// Without leaflets it measures a resistive valve, a stenosis or a bare duct.
+/// Without leaflets it measures a resistive or a rigid valve, a stenosis or a bare duct.
 template <CellType Cell>
 Monitor valve_monitor(const Entry& entry, const Flow<Cell>& flow, const Shell<3>* leaflets) {
   const auto tag = [&](const char* key) { return read_tags(entry[key], flow.mesh())[0]; };
@@ -49,7 +49,7 @@ Monitor valve_monitor(const Entry& entry, const Flow<Cell>& flow, const Shell<3>
     entry["outlet"].refuse("is the same tag as the inlet");
   }
   if (leaflets == nullptr) {
-    entry["axis"].forbid("there are no leaflets");
+    entry["axis"].forbid("there are no leaflets, or they are rigid");
   }
   gauge.axis = entry["axis"].given() ? read_direction<3>(entry["axis"]) : usual_axis(gauge, flow.mesh(), leaflets);
   const auto period =
@@ -78,7 +78,7 @@ void add_valve_outputs(const Entry& entry, [[maybe_unused]] const Flow<Cell>& fl
   if constexpr (Cell::dim == 2) {
     entry.forbid("it is for a valve in 3D");
   } else if (entry.given()) {
-    if (solids.size() > 1) {
+    if (solids.size() > 1 && std::ranges::any_of(solids, [](const auto& one) { return one.shell != nullptr; })) {
       entry["solid"].need();
     }
     const Shell<3>* only = solids.empty() ? nullptr : solids[0].shell;

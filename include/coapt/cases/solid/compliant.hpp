@@ -40,7 +40,7 @@ double rim_length(const Mesh<Cell>& mesh, const std::string& outlet, const std::
 }
 
 /// As a mean over two directions, once the tissue is stretched alike in both until it bears a stress.
-inline double young_under(const Tissue& tissue, double stress) {
+inline double young_under(const solid::Lamina& tissue, double stress) {
   const Vec<3> even{1, 1, 0};
   const auto stretched = [&](double strain) { return solid::detail::density<Dual<3>>(tissue, strain * even); };
   double strain = 0;
@@ -74,6 +74,9 @@ std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>
   }
   const auto meets = [&](const Solid<3>& one) { return rim_length(flow.mesh(), outlet, one.lined); };
   const Solid<3>& wall = *std::ranges::max_element(walls, {}, meets);
+  if (wall.shell == nullptr) {
+    root["fluid.boundaries"][outlet].refuse("the wall that it meets is rigid, so it cannot be matched to that");
+  }
   const Shell<3>& shell = *wall.shell;
   const auto& points = shell.mesh().points();
   const auto nearest =
@@ -83,11 +86,10 @@ std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>
   const double hoop = read_prestress(wall.entry) * radius / thickness;
   const Entry around = wall.entry["tissue_support"];
   const double bed = around.present() ? read_tissue_support(around).stiffness : 0;
-  const coupling::ThinTube tube{
-      .radius = radius,
-      .thickness = thickness,
-      .young = young_under(read_tissue(wall.entry["material"]), hoop) + bed * radius * radius / thickness,
-      .fluid_density = flow.material().density};
+  const coupling::ThinTube tube{.radius = radius,
+                                .thickness = thickness,
+                                .young = young_under(read_lamina(wall.entry), hoop) + bed * radius * radius / thickness,
+                                .fluid_density = flow.material().density};
   const double resistance = tube.fluid_density * tube.wave_speed() / area;
   roles.matched.at(outlet)(resistance);
   return fmt::format("  {} is matched to a wave speed of {:.4g} by a resistance of {:.4g}", outlet, tube.wave_speed(),
@@ -96,12 +98,12 @@ std::string match(const Entry& root, const std::string& outlet, const Flow<Cell>
 
 /// The planes of symmetry, and the flat ports too if the wall's edge can move.
 template <CellType Cell, int Dim = Cell::dim>
-std::vector<std::string> sliding_tags(const Flow<Cell>& flow, const Shell<Dim>& shell, const Roles& roles) {
+std::vector<std::string> sliding_tags(const Flow<Cell>& flow, const Solid<Dim>& wall, const Roles& roles) {
   const auto is_held = [&](mesh::Facet edge) {
-    return std::ranges::all_of(shell.mesh().nodes(edge), [&](int node) { return solid::is_fixed(shell, node); });
+    return std::ranges::all_of(wall.mesh().nodes(edge), [&](int node) { return wall.structure.is_fixed(node); });
   };
   std::vector<std::string> tags = roles.planes;
-  if (!std::ranges::all_of(shell.mesh().boundary(), is_held)) {
+  if (!std::ranges::all_of(wall.mesh().boundary(), is_held)) {
     std::ranges::copy_if(roles.ports, std::back_inserter(tags),
                          [&](const auto& tag) { return mesh::detail::is_flat(flow.mesh(), tag); });
   }
@@ -132,8 +134,7 @@ Solids<Dim> take_walls(const Entry& root, Solids<Dim>& solids, const Flow<Cell>&
     }
     // The lifting's matrices, and the factors of the added mass with the secants or else the wall's columns.
     simulation.memory += flow.system().matrix.pattern().entries() * 32.0 * Dim * Dim +
-                         200 * std::pow(flow.mesh().node_count(), 1.25) +
-                         16.0 * 100 * Dim * one.shell->mesh().node_count();
+                         200 * std::pow(flow.mesh().node_count(), 1.25) + 16.0 * 100 * Dim * one.mesh().node_count();
     walls.push_back(one);
   }
   std::erase_if(solids, [](const Solid<Dim>& one) { return !one.lined.empty(); });
@@ -151,8 +152,7 @@ driver::AnyModel in_turn(const Outline& outline, Flow<Cell>& flow, const Solid<D
                          Simulation& simulation) {
   const driver::WallCoupling coupling(*outline.root.context().keys);
   driver::AnyModel model = outline.root["fluid.boundaries"][wall.lined[0]].blame([&] {
-    return coupling.bind(flow, *wall.shell, {wall.lined, sliding_tags(flow, *wall.shell, roles)},
-                         outline.schedule.step);
+    return coupling.bind(flow, *wall.shell, {wall.lined, sliding_tags(flow, wall, roles)}, outline.schedule.step);
   });
   const auto sample = [solves = model.row](std::vector<double>& row) { row.push_back(solves()[0]); };
   simulation.monitors.push_back({.name = "coupling", .columns = std::exchange(model.columns, {}), .sample = sample});

@@ -58,6 +58,7 @@ solid::Section read_section(const Entry& entry, const io::MeshData& data, const 
         thickness["scale"].quantity(dimensions::length) * read_point_array<1>(thickness["array"], data, sources);
     section.thicknesses.assign(values.begin(), values.end());
   } else {
+    thickness.need();
     section.thickness = thickness.quantity(dimensions::length);
   }
   const Entry fibres = entry["fibres"];

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <limits>
 #include <memory>
-#include <set>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -12,14 +11,12 @@
 
 #include "coapt/cases/meshes/cells.hpp"
 #include "coapt/cases/meshes/meshes.hpp"
-#include "coapt/cases/solid/material.hpp"
-#include "coapt/cases/solid/section.hpp"
+#include "coapt/cases/solid/chordae.hpp"
 #include "coapt/contact/barrier.hpp"
 #include "coapt/contact/cord.hpp"
 #include "coapt/contact/wall.hpp"
 #include "coapt/formats/data/points.hpp"
 #include "coapt/formats/to_mesh.hpp"
-#include "coapt/geometry/face_tree.hpp"
 #include "coapt/solid/shell.hpp"
 
 namespace coapt::cases::detail {
@@ -27,7 +24,7 @@ namespace coapt::cases::detail {
 template <int Dim>
 using Skin = std::conditional_t<Dim == 2, Line, Triangle>;
 template <int Dim>
-using Shell = solid::Shell<Skin<Dim>, Tissue>;
+using Shell = solid::Shell<Skin<Dim>, solid::Lamina>;
 
 /// The node nearest to a point that a user has read off a picture. One further than a cell from any is refused.
 template <CellType Cell, int Dim>
@@ -71,6 +68,16 @@ inline solid::Joint read_joint(const Entry& boundary) {
   return boundary["hinged"].flag() ? solid::Joint::hinged : solid::Joint::clamped;
 }
 
+/// None unless the entry is true, or a group.
+inline std::optional<contact::Barrier> read_contact(const Entry& entry, std::optional<double> gap = {}) {
+  if (!entry.enabled()) {
+    return std::nullopt;
+  }
+  return contact::Barrier{
+      entry["gap"].given() || gap ? std::optional(entry["gap"].quantity(dimensions::length, gap)) : std::nullopt,
+      entry["friction"].quantity(dimensions::none), entry["pressure"].quantity(dimensions::pressure)};
+}
+
 template <int Dim>
 class StructureReader {
  public:
@@ -80,12 +87,16 @@ class StructureReader {
   /// All but its attachments and its prestress, which need other models.
   [[nodiscard]] std::shared_ptr<Shell<Dim>> read(const io::MeshData& data) const {
     const std::vector<Entry> boundaries = entry_["boundaries"].members();
-    const auto shell = build(data, boundaries);
+    std::vector<int> sources;
+    const auto shell = build(data, boundaries, sources);
     for (const Entry& boundary : boundaries) {
-      set_boundary(boundary, *shell);
+      set_boundary(boundary, data, *shell);
     }
     if (entry_["pressure"].given()) {
       shell->set(solid::Pressure{risen(read_scalar_field<Dim>(entry_["pressure.value"], dimensions::pressure))});
+    }
+    if (entry_["pressures"].present()) {
+      shell->set(solid::Pressure{risen(read_pressures(entry_["pressures"], data, shell->mesh(), sources))});
     }
     if (entry_["surface_force"].given()) {
       shell->set(solid::SurfaceForce{risen(read_vector_field<Dim>(entry_["surface_force"], dimensions::pressure))});
@@ -93,21 +104,26 @@ class StructureReader {
     if (entry_["tissue_support"].present()) {
       shell->set(read_tissue_support(entry_["tissue_support"]));
     }
+    if (const Entry damping = entry_["damping"]; damping.present()) {
+      damping.note_if_steady();
+      shell->set(solid::Damping{damping["mass"].quantity(dimensions::none / dimensions::duration),
+                                damping["stiffness"].quantity(dimensions::duration)});
+    }
+    add_chords(*shell);
     add_contact(*shell);
     return shell;
   }
 
  private:
-  [[nodiscard]] std::shared_ptr<Shell<Dim>> build(const io::MeshData& data,
-                                                  const std::vector<Entry>& boundaries) const {
-    const Tissue tissue = read_tissue(entry_["material"]);
+  [[nodiscard]] std::shared_ptr<Shell<Dim>> build(const io::MeshData& data, const std::vector<Entry>& boundaries,
+                                                  std::vector<int>& sources) const {
+    const solid::Lamina tissue = read_lamina(entry_);
     const auto has_fibres = [](const Entry& part) {
       return solid::detail::any_material(read_tissue(part["material"])).anisotropic();
     };
     if (!has_fibres(entry_) && std::ranges::none_of(entry_["regions"].members(), has_fibres)) {
       entry_["fibres"].forbid("the material is the same in every direction");
     }
-    std::vector<int> sources;
     const auto finish = [&](auto& mesh) {
       tag_boundaries(boundaries, mesh);
       if (entry_["pressure"].given()) {
@@ -133,31 +149,20 @@ class StructureReader {
   /// Where regions overlap, the last in alphabetical order wins.
   void lay_materials(const io::MeshData& data, const std::vector<int>& sources, Shell<Dim>& shell) const {
     const auto& mesh = shell.mesh();
-    const auto tree = std::make_shared<const geometry::detail::FaceTree<Dim>>(
-        geometry::detail::placed(mesh.cells(), solid::positions(shell)));
     for (const auto& [name, cells] : read_regions(entry_["regions"], data, mesh, sources)) {
-      // An element's centre need not be a cell's: two triangles may be one quadrilateral.
-      const auto within = [tree, chosen = std::set(cells.begin(), cells.end())](const Vec<Dim>& x) {
-        for (double reach = 1e-3 * tree->bounds().diagonal().norm();; reach *= 4) {
-          if (const auto hit = tree->nearest(x, reach)) {
-            return chosen.contains(hit->face);
-          }
-        }
-      };
       const Entry region = entry_["regions"][name];
-      const Tissue tissue = read_tissue(region["material"]);
+      const solid::Lamina tissue = read_lamina(region);
+      const auto within = io::detail::covering(mesh, cells);
       region.blame([&] { shell.set_material(within, tissue); });
     }
   }
 
   template <class Value>
   [[nodiscard]] Field<Value, Dim> risen(Field<Value, Dim> load) const {
-    return [load = std::move(load), rise = rise_](const Vec<Dim>& x, double time) -> Value {
-      return (time < rise ? time / rise : 1) * load(x, time);
-    };
+    return detail::risen(std::move(load), rise_);
   }
 
-  void set_boundary(const Entry& entry, Shell<Dim>& shell) const {
+  void set_boundary(const Entry& entry, const io::MeshData& data, Shell<Dim>& shell) const {
     const std::string type = entry["type"].text();
     const auto set = [&](auto condition) { entry.blame([&] { shell.set(entry.name(), condition); }); };
     if (type == "clamped") {
@@ -169,12 +174,33 @@ class StructureReader {
     } else if (type == "symmetry") {
       set(solid::Symmetry<Dim>{read_direction<Dim>(entry["normal"])});
     } else if (type == "displacement") {
-      const solid::Displacement given{risen(read_vector_field<Dim>(entry["value"], dimensions::length))};
-      entry.blame([&, joint = read_joint(entry)] { shell.set(entry.name(), given, joint); });
+      const solid::Displacement given{risen(read_displacement<Dim>(entry["value"], data))};
+      const solid::Fixed axes =
+          entry["axes"].given() ? read_fixed<Dim>(entry["axes"]) : solid::Fixed{true, true, Dim == 3};
+      entry.blame([&, joint = read_joint(entry)] { shell.set(entry.name(), given, joint, axes); });
     } else if (type == "force") {
       const int lengths = shell.mesh().point_tags().contains(entry.name()) ? 0 : 1;
       set(solid::Force{
           risen(read_vector_field<Dim>(entry["value"], dimensions::force / dimensions::length.to_the(lengths)))});
+    }
+  }
+
+  void add_chords(Shell<Dim>& shell) const {
+    const auto& mesh = shell.mesh();
+    if (const Entry entry = entry_["chordae"]; entry.given()) {
+      entry_["prestress"].forbid("a shell that has chordae cannot be prestressed");
+      entry.blame([&, chordae = read_chordae(entry, mesh, rise_)] { shell.add(chordae); });
+    }
+    for (const Entry& entry : entry_["sutures"].items()) {
+      const std::vector<Entry> ends = entry["ends"].components(2);
+      solid::Suture<Dim> suture{
+          .ends = {mesh.points()[read_node(ends[0], mesh)], mesh.points()[read_node(ends[1], mesh)]},
+          .thread = read_chord<Dim>(entry)};
+      if (entry["length"].given()) {
+        suture.length = entry["length"].quantity(dimensions::length);
+        suture.tightening = entry["tightening"].quantity(dimensions::duration, rise_);
+      }
+      entry.blame([&] { shell.add(suture); });
     }
   }
 
@@ -185,8 +211,7 @@ class StructureReader {
       if (Entry(entry_.context())["contact"].enabled()) {
         contact.refuse("the case has a contact among all its solids, which includes this");
       }
-      const double thickness = shell.section().least_thickness();
-      add(contact, contact::Barrier{.gap = contact["gap"].quantity(length, thickness)});
+      add(contact, read_contact(contact, shell.section().least_thickness()).value_or(contact::Barrier{}));
     }
     for (const Entry& wall : entry_["walls"].items()) {
       add(wall, contact::Wall<Dim>{.point = read_vector<Dim>(wall["point"], length),
