@@ -13,15 +13,16 @@ constexpr double width = 0.1;
 constexpr double height = 0.16;
 constexpr double gravity = 9.81;
 
-/// Its cells have the given size within the `core` around the axis, and each is a third wider than the last from there.
-Mesh<Tetrahedron> tank(double size, double core) {
+/// Its cells have the given size within the `core` around the axis, and each is an eighth wider than the last from
+/// there.
+Mesh<Hexahedron> tank(double size, double core) {
   std::vector<double> places{0};
-  for (double cell = size; places.back() < width / 2; cell *= places.back() < core ? 1 : 4.0 / 3) {
+  for (double cell = size; places.back() < width / 2; cell *= places.back() < core ? 1 : 1.125) {
     places.push_back(places.back() + cell);
   }
   const int across = static_cast<int>(places.size()) - 1;
-  auto grid = mesh::box<Tetrahedron>({-1.0 * across, -1.0 * across, 0}, {1.0 * across, 1.0 * across, height},
-                                     {2 * across, 2 * across, static_cast<int>(std::ceil(height / size))});
+  auto grid = mesh::box<Hexahedron>({-1.0 * across, -1.0 * across, 0}, {1.0 * across, 1.0 * across, height},
+                                    {2 * across, 2 * across, static_cast<int>(std::ceil(height / size))});
   auto points = grid.points();
   for (Vec<3>& x : points) {
     for (double& place : x.head<2>()) {
@@ -51,7 +52,7 @@ void simulate(driver::Program& program) {
           oil.density);
   const double diameter = keys.number("sphere.diameter", 0.015, {.low = 0.005, .high = 0.03});
   const double start = keys.number("sphere.gap", 0.12, {.low = 1e-3, .high = 0.125});
-  const double size = keys.number("mesh.size", diameter / 8 / refinement, {.low = 1e-4, .high = diameter / 3});
+  const double size = keys.number("mesh.size", diameter / 6 / refinement, {.low = 1e-4, .high = diameter / 3});
   const double speed = terminal_speed(diameter, density, oil);
   const double step = std::exp2(std::floor(std::log2(size / speed)));
   const driver::Schedule schedule =

@@ -46,11 +46,11 @@ TEST_CASE("coapt fit finds a modulus in tables of any form, and gives a material
   };
   const support::Start valve("valve");
   for (const std::string& text :
-       {table("stretch,stress_kPa", [](double s, double p) { return fmt::format("{},{}", s, p); }),
+       {table("Stretch,Stress K Pa", [](double s, double p) { return fmt::format("{},{}", s, p); }),
         table("A test\n\nTrue Stress (MPa);Strain [%]",
               [](double s, double p) { return fmt::format("{};{}", p * s / 1000, 100 * (s - 1)); }),
-        table("Direction\tStretch\tStress (Pa)", [](double s, double p) {
-          return fmt::format("{}\t{}\t{}", s > 1.25 ? "Radial" : "circ", s, 1000 * p);
+        table("Direction\tStretch\tStress (Pa)\tRemarks", [](double s, double p) {
+          return fmt::format("{}\t{}\t{}\tchecked", s > 1.25 ? "Radial" : "circ", s, 1000 * p);
         })}) {
     CAPTURE(text);
     const Scratch& scratch = valve.scratch;

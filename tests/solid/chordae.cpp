@@ -85,6 +85,26 @@ TEST_CASE("a bulk modulus gives a sheet the Young's modulus and the Poisson's ra
   CHECK(-corner.y() / corner.x() == approx((3 * bulk - 2 * shear) / (6 * bulk + 2 * shear)).epsilon(1e-4));
 }
 
+TEST_CASE(
+    "a tissue with a bulk modulus bears the squeeze inside a fold, with less energy than if it shrank all round") {
+  const solid::Lamina tissue{{solid::LeeSacks{1e-3, 2e-4, 18}}, 0.1};
+  for (const double stretch : {0.8, 0.7, 0.6}) {
+    const double strain = (stretch * stretch - 1) / 2;
+    const double volume = std::pow(stretch, 3);
+    const double shrunk = 0.05 * (std::pow(volume - 1, 2) + std::pow(std::max(0.0, 0.5 / volume - 1), 3));
+    CHECK(tissue.energy(solid::Strain<double>{{{strain, 0}, {0, strain}}}) < shrunk);
+  }
+}
+
+TEST_CASE("a pull on the anchor of slack chordae of a steep law flings nothing") {
+  Sheet sheet = kite({.law = solid::OgdenChord{{{60, 98}}}, .area = 0.3, .stretch = 0.97},
+                     as_field<Vec<3>, 3>([](double t) { return Vec<3>{0, 0, -3 * t}; }));
+  sheet.set(solid::TissueSupport{.stiffness = 1e-4});
+  CHECK(solid::relax(sheet, 0, 1) < 300);
+  const double depth = 2 / 0.97 + std::sqrt(3 / (0.97 * 0.97) - 2);
+  CHECK(sheet.displacement().row(2).mean() == approx(depth - 6).epsilon(2e-3));
+}
+
 TEST_CASE("a suture draws two cantilevers together, each by half") {
   solid::Shell beams{mesh::join(mesh::segment({0, 0}, {1, 0}, 16), mesh::segment({0, 0.02}, {1, 0.02}, 16)),
                      solid::SaintVenantKirchhoff{12e3, 0},

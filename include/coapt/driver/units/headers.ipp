@@ -50,7 +50,8 @@ inline std::vector<Spelling> list_spellings() {
       {"dyn", "dyne* dyn"},
       {"Pa", "pa pascal*"},
       {"100 Pa", "hpa* mbar* millibar*"},
-      {"kPa", "kpa* kilopascal*"},
+      {"kPa", "kpa* k_pa* kilopascal* kilo_pascal*"},
+      {"MPa", "megapascal* mega_pascal*"},
       {"Ba", "barye*"},
       {"bar", "bar bars"},
       {"101325 Pa", "atm"},
@@ -222,7 +223,7 @@ class UnitFinder {
   [[nodiscard]] std::string stray_word() const {
     static const std::vector<Spelling> spellings = [] {
       std::vector<Spelling> all = list_spellings();
-      for (const char* word : {"per", "gal", "gallons", "mpa"}) {
+      for (const char* word : {"per", "gal", "gallons", "mpa", "m pa"}) {
         all.push_back({.word = word, .sure = true});
       }
       return all;

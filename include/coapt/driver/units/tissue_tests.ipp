@@ -46,18 +46,22 @@ inline int axis_in(std::string_view text) {
   return mentions(text, {"circumferential", "circ", "fibre", "fiber", "x", "xx"}) ? 1 : 0;
 }
 
-/// The text, with the number of its axis for the one word in a line of numbers.
+/// The text, with the number of its axis for the first cell that only names one, in each line of numbers.
 inline std::string with_axes_numbered(const std::string& text) {
+  const auto numeric = [](const std::string& word) { return word[0] <= '9'; };
   std::istringstream lines(text);
   std::string result;
   for (std::string line; std::getline(lines, line); result += line + '\n') {
-    std::vector<std::string> words = words_of(line);
-    const auto count = words.size();
-    std::erase_if(words, [](const std::string& word) { return word == "e" || word[0] <= '9'; });
-    if (!words.empty() && count > words.size() + 1 && std::ranges::all_of(words, axis_in)) {
-      const std::string lower = io::detail::lower_case(line);
-      const std::size_t first = lower.find(words.front());
-      line.replace(first, lower.rfind(words.back()) + words.back().size() - first, std::to_string(axis_in(line)));
+    if (std::ranges::count_if(words_of(line), numeric) < 2 || mentions(line, {"stress", "sigma"})) {
+      continue;
+    }
+    for (std::size_t start = 0, end = 0; start < line.size(); start = end + 1) {
+      end = std::min(line.find_first_of(",;|\t\r\" ", start), line.size());
+      const std::string cell = line.substr(start, end - start);
+      if (const auto words = words_of(cell); !words.empty() && std::ranges::all_of(words, axis_in)) {
+        line.replace(start, cell.size(), std::to_string(axis_in(cell)));
+        break;
+      }
     }
   }
   return result;

@@ -43,8 +43,9 @@ COAPT_FUNC Dual<3> Lamina::condensed(const Vec<3>& strain, bool curved) const {
   if (!(growth > -1 && strain[0] + strain[1] > -1)) {
     return HUGE_VAL;
   }
-  // Newton's method, from the thickness that keeps the volume.
-  double across = -growth / (2 + 2 * growth);
+  // Newton's method, from the thickness that keeps the volume. In a fold that would distort the tissue so much that
+  // its energy could overflow.
+  double across = std::min(-growth / (2 + 2 * growth), (1 + strain[0] + strain[1]) / 2);
   for (int iteration = 0;; ++iteration) {
     const Dual<1> stored =
         detail::compressible_energy<Dual<1>>(*this, {strain[0], strain[1], strain[2], Dual<1>::variable(0, across)});

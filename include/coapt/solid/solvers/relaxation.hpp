@@ -45,8 +45,8 @@ class QuasiStatic {
  private:
   [[nodiscard]] double greatest_load(double start) const;
   [[nodiscard]] double mean_size(const Vector& change) const;
-  Vector factorize();
-  void follow(double to, Vector& d, Vector& gradient);
+  Vector factorize(double time);
+  Vector follow(double to, Vector& d);
   double descend(Vector& d, const Vector& gradient) const;
 
   AnyStructure<Dim> structure_;

@@ -66,9 +66,10 @@ int QuasiStatic<Dim>::advance(double to) {
   for (int iterations = 1, idle = 0; idle < patience; ++iterations, ++idle) {
     coapt::detail::stop_if_interrupted();
     Vector d = structure_.motion().displacement().last();
-    Vector gradient = factorize();
-    if (keeps_up && time_ < to) {
-      follow(time_ + 1.001 * increment_ < to ? time_ + increment_ : to, d, gradient);
+    const double next = !keeps_up ? time_ : (time_ + 1.001 * increment_ < to ? time_ + increment_ : to);
+    Vector gradient = factorize(next);
+    if (next > time_) {
+      gradient = follow(next, d);
       idle = 0;
     }
     const double way = descend(d, gradient);
@@ -122,29 +123,31 @@ double QuasiStatic<Dim>::mean_size(const Vector& change) const {
       structure_.node_count());
 }
 
-/// Where the structure is now, with the drag. Returns the gradient there.
+/// Where the structure is now, with the drag. Returns the gradient there. The `time` is that which comes next, so that
+/// the factors know of the slack chords that their anchors are about to tighten.
 template <int Dim>
-Vector QuasiStatic<Dim>::factorize() {
-  const Tangent tangent = structure_.convex_tangent(structure_.motion().displacement().last(), time_);
+Vector QuasiStatic<Dim>::factorize(double time) {
+  const Tangent tangent = structure_.convex_tangent(structure_.motion().displacement().last(), time);
   stiffness_->update(structure_, tangent, linalg::SparseMatrix((drag_ * weights_).asDiagonal()));
   stiffness_->factorize_definite();
   return free_.cwiseProduct(tangent.gradient);
 }
 
 /// Moves the structure as far as the change of the loads alone would, and goes on towards a time as far as that is
-/// safe. The work of a support that has moved away would otherwise hide all else from the search along a line.
+/// safe. The work of a support that has moved away would otherwise hide all else from the search along a line. Returns
+/// the gradient then.
 template <int Dim>
-void QuasiStatic<Dim>::follow(double to, Vector& d, Vector& gradient) {
+Vector QuasiStatic<Dim>::follow(double to, Vector& d) {
+  const Vector gradient = free_.cwiseProduct(structure_.gradient(d, time_));
   for (int halvings = 0; halvings < 40; ++halvings, to = (time_ + to) / 2) {
     const Vector pull = gradient - free_.cwiseProduct(structure_.gradient(d, to));
     Vector change = stiffness_->solve(pull);
-    if (structure_.translations(change).colwise().norm().maxCoeff() <= 2 * stride_ &&
-        structure_.largest_turn(change) < detail::widest_turn && structure_.reach(d, change) == 1 &&
-        std::isfinite(structure_.energy(d + change, to))) {
+    const auto moves = change.reshaped(structure_.block(), d.size() / structure_.block()).topRows(Dim);
+    if (moves.colwise().norm().maxCoeff() <= 2 * stride_ && structure_.largest_turn(change) < detail::widest_turn &&
+        structure_.reach(d, change) == 1 && std::isfinite(structure_.energy(d + change, to))) {
       d += change;
       time_ = to;
-      gradient = free_.cwiseProduct(structure_.gradient(d, to));
-      return;
+      return free_.cwiseProduct(structure_.gradient(d, to));
     }
   }
   throw SolveError(
