@@ -11,7 +11,7 @@ using namespace coapt;
 
 namespace {
 
-constexpr double mmHg = 1333.22;
+constexpr double mmHg = 1333.22;  // NOLINT(readability-identifier-naming): in dyn/cm²
 constexpr double degree = std::numbers::pi / 180;
 
 /// A tube around the valve. Its wall is a polygon with the area of the circle, so that the mean clearance is as given.

@@ -11,7 +11,7 @@ using namespace coapt;
 
 namespace {
 
-constexpr double mmHg = 1333.22;
+constexpr double mmHg = 1333.22;  // NOLINT(readability-identifier-naming): in dyn/cm²
 
 /// Of the last beat. The drop is averaged while the valve passes a tenth of its greatest flow or more.
 void report(driver::Run& run, double from, double step) {

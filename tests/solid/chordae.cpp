@@ -85,14 +85,13 @@ TEST_CASE("a bulk modulus gives a sheet the Young's modulus and the Poisson's ra
   CHECK(-corner.y() / corner.x() == approx((3 * bulk - 2 * shear) / (6 * bulk + 2 * shear)).epsilon(1e-4));
 }
 
-TEST_CASE(
-    "a tissue with a bulk modulus bears the squeeze inside a fold, with less energy than if it shrank all round") {
+TEST_CASE("a tissue with a bulk modulus bears the strains of a fold, with less energy than if it kept its shape") {
   const solid::Lamina tissue{{solid::LeeSacks{1e-3, 2e-4, 18}}, 0.1};
-  for (const double stretch : {0.8, 0.7, 0.6}) {
+  for (const double stretch : {0.6, 0.8, 1.5, 2.0}) {
     const double strain = (stretch * stretch - 1) / 2;
     const double volume = std::pow(stretch, 3);
-    const double shrunk = 0.05 * (std::pow(volume - 1, 2) + std::pow(std::max(0.0, 0.5 / volume - 1), 3));
-    CHECK(tissue.energy(solid::Strain<double>{{{strain, 0}, {0, strain}}}) < shrunk);
+    const double swollen = 0.05 * (std::pow(volume - 1, 2) + std::pow(std::max(0.0, 0.5 / volume - 1), 3));
+    CHECK(tissue.energy(solid::Strain<double>{{{strain, 0}, {0, strain}}}) < swollen);
   }
 }
 

@@ -9,7 +9,7 @@ namespace valve_validation {
 
 using namespace coapt;
 using support::Execution;
-constexpr double mmHg = 1333.22;
+constexpr double mmHg = 1333.22;  // NOLINT(readability-identifier-naming): in dyn/cm²
 
 TEST_CASE("settling_sphere against ten Cate") {
   for (const auto& [density, viscosity, measured] : {std::tuple{970, 0.373, 0.0370}, {960, 0.058, 0.1233}}) {

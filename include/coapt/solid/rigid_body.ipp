@@ -14,7 +14,7 @@ namespace coapt::solid {
 namespace detail {
 
 template <CellType Cell, int Dim>
-const RigidOptions<Dim>& checked(const Mesh<Cell, Dim>& surface, const RigidOptions<Dim>& options) {
+RigidOptions<Dim> checked(const Mesh<Cell, Dim>& surface, const RigidOptions<Dim>& options) {
   require_positive("the density of a rigid body", options.density);
   require_non_negative("the thickness of a rigid body", options.thickness);
   require_positive("the frequency of a rigid body", options.frequency);

@@ -11,6 +11,7 @@
 #include "coapt/cases/outline.hpp"
 #include "coapt/cases/solid/rigid.hpp"
 #include "coapt/cases/solid/structure.hpp"
+#include "coapt/contact/confinement.hpp"
 #include "coapt/post/capture.hpp"
 
 namespace coapt::cases::detail {

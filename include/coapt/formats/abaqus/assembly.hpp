@@ -222,33 +222,47 @@ class Assembly {
     extend(card, "elset", scope, prefix, added);
   }
 
+  /// The members of a line of a generated set.
+  std::vector<int> generated(const Line& line, const std::string& scope, bool of_nodes) {
+    const Labels& labels = of_nodes ? node_labels_ : element_labels_;
+    const auto [first, last, step] = std::array{line.value<int>(0), line.value<int>(1), line.value<int>(2, 1)};
+    line.check(first > 0 && last >= first && step > 0,
+               "a generated set needs its first label, its last and a positive step");
+    line.check((last - first) / step < (of_nodes ? budget_.limits().points : budget_.limits().cells),
+               "the set has more members than the limit (Limits::{})", of_nodes ? "points" : "cells");
+    std::vector<int> found;
+    for (auto at = labels.lower_bound({scope, first}), end = labels.upper_bound({scope, last}); at != end; ++at) {
+      if ((at->first.second - first) % step == 0) {
+        found.push_back(at->second);
+      } else {
+        budget_.claim_numbers(1, "its sets");
+      }
+    }
+    return found;
+  }
+
   void take_set(const Card& card, const std::string& scope, const std::string& prefix) {
     const bool of_nodes = card.keyword == "nset";
     const std::string from = card.has("instance") ? card.get("instance") + "." : scope;
-    const Labels& labels = of_nodes ? node_labels_ : element_labels_;
     std::vector<int> found;
     const auto add = [&](const auto& more) {
       budget_.claim_numbers(static_cast<double>(more.size()), "its sets");
       found.insert(found.end(), more.begin(), more.end());
     };
-    for (const int cell :
-         of_nodes&& card.has("elset") ? elements(card, card.need("elset"), from) : std::vector<int>{}) {
-      add(std::as_const(mesh.cells)[cell]);
+    if (of_nodes && card.has("elset")) {
+      for (const int cell : elements(card, card.need("elset"), from)) {
+        add(std::as_const(mesh.cells)[cell]);
+      }
     }
     for (const Line& line : card.data) {
       if (card.has("generate")) {
-        const auto [first, last, step] = std::array{line.value<int>(0), line.value<int>(1), line.value<int>(2, 1)};
-        line.check(first > 0 && last >= first && step > 0,
-                   "a generated set needs its first label, its last and a positive step");
-        line.check((last - first) / step < (of_nodes ? budget_.limits().points : budget_.limits().cells),
-                   "the set has more members than the limit (Limits::{})", of_nodes ? "points" : "cells");
-        for (auto at = labels.lower_bound({from, first}), end = labels.upper_bound({from, last}); at != end; ++at) {
-          budget_.claim_numbers(1, "its sets");
-          found.insert(found.end(), (at->first.second - first) % step == 0 ? 1 : 0, at->second);
-        }
+        add(generated(line, from, of_nodes));
+        continue;
       }
-      for (const std::string_view word : card.has("generate") ? std::vector<std::string_view>{} : line.fields) {
-        add(word.empty() ? std::vector<int>{} : of_nodes ? nodes(line, word, from) : elements(line, word, from));
+      for (const std::string_view word : line.fields) {
+        if (!word.empty()) {
+          add(of_nodes ? nodes(line, word, from) : elements(line, word, from));
+        }
       }
     }
     static_cast<void>(card.need(card.keyword));

@@ -107,10 +107,11 @@ class Material {
       const std::vector<double> c = constants(4);
       result.tissue.law = solid::LeeSacks{.c0 = c[0], .c1 = c[2], .c2 = c[3]};
       compliance = law.get("type") == "compressible" ? c[1] : 0;
-    } else if (const auto [first, second, volume] = polynomial(); compliance = volume, second == 0) {
-      result.tissue.law = solid::NeoHookean{2 * first};
     } else {
-      result.tissue.law = solid::MooneyRivlin{first, second};
+      const auto [first, second, volume] = polynomial();
+      result.tissue =
+          second == 0 ? solid::Tissue{solid::NeoHookean{2 * first}} : solid::Tissue{solid::MooneyRivlin{first, second}};
+      compliance = volume;
     }
     result.bulk = compliance != 0 ? 2 / compliance : HUGE_VAL;
     if (const Card* shear = find("transverseshear"); shear != nullptr && thickness > 0) {

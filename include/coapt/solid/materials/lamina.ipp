@@ -43,21 +43,24 @@ COAPT_FUNC Dual<3> Lamina::condensed(const Vec<3>& strain, bool curved) const {
   if (!(growth > -1 && strain[0] + strain[1] > -1)) {
     return HUGE_VAL;
   }
-  // Newton's method, from the thickness that keeps the volume. In a fold that would distort the tissue so much that
-  // its energy could overflow.
-  double across = std::min(-growth / (2 + 2 * growth), (1 + strain[0] + strain[1]) / 2);
-  for (int iteration = 0;; ++iteration) {
+  // It lies between the thickness that keeps the volume and those that make either invariant of the shape least.
+  // Newton's method starts from the first. It crawls down an exponential, so the bracket is halved where it is slow.
+  const double mean = (strain[0] + strain[1]) / 2;
+  double across = -growth / (2 + 2 * growth);
+  Vec<2> bracket{std::min(across, (growth / 2 - mean) / (1 + 2 * mean)), std::max(across, mean)};
+  for (double stride = HUGE_VAL; bracket[1] - bracket[0] > 1e-15 * (1 + std::abs(across));) {
     const Dual<1> stored =
         detail::compressible_energy<Dual<1>>(*this, {strain[0], strain[1], strain[2], Dual<1>::variable(0, across)});
-    const double most = (0.5 + across) / 2;
-    const double change = std::clamp(-stored.gradient[0] / std::abs(stored.hessian(0, 0)), -most, most);
-    if (iteration == 100 || !std::isfinite(change)) {
-      return HUGE_VAL;
-    }
-    across += change;
-    if (std::abs(change) < 1e-6) {
+    const double next = across - stored.gradient[0] / stored.hessian(0, 0);
+    const bool finite = std::isfinite(stored.hessian(0, 0));
+    if (finite && std::abs(next - across) < 1e-6 * (0.5 + across)) {
+      across = next;
       break;
     }
+    bracket[(finite ? stored.gradient[0] > 0 : across > mean) ? 1 : 0] = across;
+    const bool sound = next > bracket[0] && next < bracket[1] && std::abs(next - across) < stride / 2;
+    stride = std::abs((sound ? next : bracket.mean()) - across);
+    across = sound ? next : bracket.mean();
   }
   if (!curved) {
     using T = Dual<3, 1>;

@@ -96,15 +96,8 @@ class Trusses {
       const double taut = bar.stored(bar.length(time), time).hessian(0, 0);
       const double slack = bar.length(time) - span.norm();
       const double axial = slack > 0 && foreseen > 0 ? foreseen / (slack + foreseen / taut) : stored.hessian(0, 0);
-      const Mat<Dim> stiffness = axial * along + across * (Mat<Dim>::Identity() - along);
+      bar.add_stiffness(axial * along + across * (Mat<Dim>::Identity() - along), sum);
       for (const End& row : bar.ends) {
-        for (const End& column : bar.ends) {
-          for (int k = 0; k < Dim * Dim && row.node >= 0 && column.node >= 0; ++k) {
-            sum.hessian.emplace_back(block * row.node + k % Dim, block * column.node + k / Dim,
-                                     &row == &column ? stiffness(k) : -stiffness(k));
-            sum.ties.insert(sum.ties.end(), &row == &column ? 1 : 0, sum.hessian.back());
-          }
-        }
         if (std::ranges::binary_search(junctions_, row.node)) {
           sum.add<block>(block * row.node, trace * taut * Mat<block>::Identity());
         }
@@ -152,6 +145,18 @@ class Trusses {
 
     [[nodiscard]] double length(double time) const {
       return time < tightening ? std::lerp(first, last, stepping::ramp(time / tightening)) : last;
+    }
+
+    void add_stiffness(const Mat<Dim>& stiffness, Tangent& sum) const {
+      for (const End& row : ends) {
+        for (const End& column : ends) {
+          for (int k = 0; k < Dim * Dim && row.node >= 0 && column.node >= 0; ++k) {
+            sum.hessian.emplace_back(block * row.node + k % Dim, block * column.node + k / Dim,
+                                     &row == &column ? stiffness(k) : -stiffness(k));
+            sum.ties.insert(sum.ties.end(), &row == &column ? 1 : 0, sum.hessian.back());
+          }
+        }
+      }
     }
 
     /// As a function of the distance between its ends.
